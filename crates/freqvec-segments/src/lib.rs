@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod iter;
+mod layout;
+mod owner;
+mod scale;
+mod schedule;
+#[cfg(test)]
+mod tests;
+mod vec;
+
+pub use iter::Iter;
+pub use layout::{Layout, SegmentId, Slot};
+pub use owner::{Owner, Progress};
+pub use scale::{MAX_LEN, Scale};
+pub use schedule::Phase;
+pub use vec::SegmentedVec;

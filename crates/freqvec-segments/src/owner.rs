@@ -1,0 +1,52 @@
+//! What the sequence asks of, and tells, whoever keeps tables about it.
+
+use crate::{Layout, Scale};
+
+/// Whether a piece of work needs more steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Progress {
+    /// Nothing is left to do.
+    Done,
+    /// Call again at the next step.
+    Unfinished,
+}
+
+/// Keeps tables about a [`SegmentedVec`](crate::SegmentedVec) in line as it is rebalanced.
+///
+/// One split or merge runs at a time, and edits may come between any two steps.
+///
+/// - A split is `prepare` until done, `opened`, then `moved` until the halves are even.
+/// - A merge is `moved` until one segment is empty, `closed`, then `reclaim` until done.
+/// - A change of scale is `rescale` until done, at steps when no split or merge runs.
+///
+/// Segments are named by their indices at the time of the call. Every method does nothing by
+/// default.
+#[allow(unused_variables)]
+pub trait Owner<T> {
+    /// Does part of the work of making room for a new segment at index `segment`.
+    fn prepare(&mut self, segment: usize) -> Progress {
+        Progress::Done
+    }
+
+    /// An empty segment now has index `segment`, and those after it are one higher.
+    fn opened(&mut self, segment: usize) {}
+
+    /// O(n^(1/3)) `elements` passed from one end of segment `from` into its neighbour `to`.
+    fn moved(&mut self, elements: &mut [T], from: usize, to: usize, layout: &Layout) {}
+
+    /// The empty segment at index `segment` is gone, and those after it are one lower.
+    fn closed(&mut self, segment: usize) {}
+
+    /// Does part of the work of freeing the room that the closed segment took.
+    fn reclaim(&mut self) -> Progress {
+        Progress::Done
+    }
+
+    /// Does part of the work of adapting to `scale`, which a newer one may replace midway.
+    fn rescale(&mut self, scale: Scale, layout: &Layout) -> Progress {
+        Progress::Done
+    }
+}
+
+impl<T> Owner<T> for () {}
