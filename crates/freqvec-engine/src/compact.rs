@@ -1,0 +1,100 @@
+//! Keeps ids dense as colours vanish, by renaming the highest to a vacant one.
+//!
+//! The tables switch to the new id at once. The slots follow a few segments a call, and until then
+//! every read of a slot goes through the [`Alias`].
+
+use std::borrow::Cow;
+
+use crate::{Colour, Engine, kernels};
+
+impl Engine {
+    /// Takes a few steps towards returning the memory of vanished colours. It calls `renamed` with
+    /// the old and the new id of each colour that it renames. O(n^(2/3)).
+    ///
+    /// Call it after each edit to keep memory proportional to the contents, and take new ids from
+    /// [`fresh_colour`](Self::fresh_colour). If you never call it, ids never change.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let mut names: Vec<u32> = (0..100).collect();
+    /// let mut engine = Engine::build(&Vec::from_iter((0..100).map(Colour::new)), Config::new());
+    /// while engine.len() > 1 {
+    ///     engine.remove(0);
+    ///     engine.compact(|old, new| names[new.index()] = names[old.index()]);
+    ///     names.truncate(engine.colour_bound());
+    /// }
+    /// assert!(names.len() < 10);
+    /// assert_eq!(names[engine.get(0).unwrap().index()], 99);
+    /// ```
+    pub fn compact(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
+        for _ in 0..self.config.tuning.compaction_steps {
+            if self.tables.alias.is_active() {
+                self.rewrite_next_segment();
+            } else if let Some((from, to)) = self.tables.palette.next_rename() {
+                self.tables.rename(from, to, self.slots.layout());
+                self.tables.alias = Alias { from, to, clean_segments: 0 };
+                renamed(from, to);
+            } else {
+                break;
+            }
+        }
+        self.tables.palette.trim();
+    }
+
+    /// The colours of a segment, under their current ids.
+    #[inline]
+    pub(crate) fn colours_in(&self, segment: usize) -> Cow<'_, [Colour]> {
+        let (mut colours, alias) = (Cow::from(self.slots.segment(segment)), self.tables.alias);
+        if alias.is_active() && segment >= alias.clean_segments {
+            alias.rewrite(colours.to_mut());
+        }
+        colours
+    }
+
+    fn rewrite_next_segment(&mut self) {
+        let alias = self.tables.alias;
+        if let Some(segment) = self.next_segment(alias.to, alias.clean_segments) {
+            alias.rewrite(self.slots.segment_mut(segment));
+            self.tables.alias.clean_segments = segment + 1;
+        } else {
+            self.tables.palette.vacate(alias.from);
+            self.tables.alias = Alias::NONE;
+            self.tables.palette.trim();
+        }
+    }
+}
+
+/// A rename that has not reached every slot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Alias {
+    from: Colour,
+    to: Colour,
+    /// This many leading segments no longer hold `from`.
+    clean_segments: usize,
+}
+
+impl Alias {
+    pub(crate) const NONE: Self = Self { from: Colour(0), to: Colour(0), clean_segments: 0 };
+
+    #[inline]
+    pub(crate) fn is_active(self) -> bool {
+        self.from != self.to
+    }
+
+    #[inline]
+    pub(crate) fn resolve(self, stored: Colour) -> Colour {
+        if stored == self.from { self.to } else { stored }
+    }
+
+    pub(crate) fn rewrite(self, slots: &mut [Colour]) {
+        if self.is_active() {
+            kernels::replace(slots, self.from, self.to);
+        }
+    }
+
+    /// Keeps the count of clean segments true when the one at `segment` closes. When one opens,
+    /// the count stays true as it is.
+    pub(crate) fn closed(&mut self, segment: usize) {
+        self.clean_segments -= usize::from(segment < self.clean_segments);
+    }
+}

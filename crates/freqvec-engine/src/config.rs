@@ -1,0 +1,94 @@
+//! Options, and the tuning constants.
+
+use freqvec_segments::Scale;
+
+/// How to build an [`Engine`](crate::Engine).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Config {
+    pub(crate) sampler_seed: Option<u64>,
+    pub(crate) tuning: Tuning,
+}
+
+impl Config {
+    /// The defaults: no sampler. O(1).
+    ///
+    /// ```
+    /// use freqvec_engine::{Config, Engine};
+    /// assert!(Engine::build(&[], Config::new()).is_empty());
+    /// ```
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps L0 samplers, so that [`least_frequent`](crate::View::least_frequent) and
+    /// [`find_with_frequency`](crate::View::find_with_frequency) take expected O(n^(2/3)) on any
+    /// data. They cost about 120 bytes an element, and slow edits. O(1).
+    ///
+    /// ```
+    /// use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[1, 0, 1].map(Colour::new), Config::new().sampler(7));
+    /// assert_eq!(engine.view(0..3).find_with_frequency(1), Some(Colour::new(0)));
+    /// ```
+    #[must_use]
+    pub fn sampler(self, seed: u64) -> Self {
+        Self { sampler_seed: Some(seed), ..self }
+    }
+
+    /// Shrinks every size and threshold, so that short inputs reach every path. For tests.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn miniature(self) -> Self {
+        Self { tuning: Tuning::MINIATURE, ..self }
+    }
+}
+
+/// No choice here affects an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tuning {
+    /// Below this a segment's tables cost more than reading it does.
+    pub(crate) min_segment_len: usize,
+    /// The bytes an element that a heavy colour's column may take. More lowers the threshold, which
+    /// makes edits cheaper and gives queries more columns to read.
+    pub(crate) column_bytes: usize,
+    pub(crate) min_threshold: usize,
+    /// The largest total that a one-byte column holds.
+    pub(crate) narrow_max: usize,
+    /// A mode over at most this many segments' worth of elements is counted without the tables.
+    pub(crate) short_segments: usize,
+    /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
+    pub(crate) few: usize,
+    /// The steps of one `compact`. Renaming a colour that occurs once takes three, and a removal
+    /// can vacate an id, so it takes more than that to gain ground.
+    pub(crate) compaction_steps: usize,
+}
+
+impl Tuning {
+    const MINIATURE: Self = Self {
+        min_segment_len: 4,
+        column_bytes: 4,
+        min_threshold: 2,
+        narrow_max: 12,
+        short_segments: 1,
+        few: 4,
+        compaction_steps: 2,
+    };
+
+    /// The largest total that a light colour may have: Θ(n^(1/3)).
+    pub(crate) fn threshold(self, scale: Scale) -> usize {
+        (scale.segments() / self.column_bytes).max(self.min_threshold)
+    }
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            min_segment_len: 256,
+            column_bytes: 16,
+            min_threshold: 4,
+            narrow_max: u8::MAX.into(),
+            short_segments: 4,
+            few: 64,
+            compaction_steps: 9,
+        }
+    }
+}

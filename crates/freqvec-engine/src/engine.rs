@@ -1,0 +1,270 @@
+//! The sequence and its edits.
+
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use freqvec_segments::{Phase, SegmentedVec};
+
+use crate::compact::Alias;
+use crate::tables::Tables;
+use crate::{Colour, Config, View, steps};
+
+/// A sequence of colours, with the tables that answer frequency queries over its ranges.
+#[derive(Clone, Debug)]
+pub struct Engine {
+    pub(crate) slots: SegmentedVec<Colour>,
+    pub(crate) tables: Tables,
+    pub(crate) config: Config,
+}
+
+impl Engine {
+    /// Builds the tables for `colours`. O(n^(4/3)) at worst, and near O(n) in practice.
+    ///
+    /// # Panics
+    ///
+    /// If there are more than [`MAX_LEN`](crate::MAX_LEN), or an id is 2^31 or more.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.total(Colour::new(0)), 2);
+    /// ```
+    #[track_caller]
+    pub fn build(colours: &[Colour], config: Config) -> Self {
+        let slots = SegmentedVec::from_slice(colours, config.tuning.min_segment_len);
+        let largest = colours.iter().copied().max().inspect(|largest| largest.check());
+        let tables = Tables::build(&slots, largest.map_or(0, |colour| colour.index() + 1), config);
+        Self { slots, tables, config }
+    }
+
+    /// The options that it was built with. O(1).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Config, Engine};
+    /// assert_eq!(Engine::default().config(), Config::new());
+    /// ```
+    pub fn config(&self) -> Config {
+        self.config
+    }
+
+    /// The number of elements. O(1).
+    ///
+    /// ```
+    /// assert_eq!(freqvec_engine::Engine::default().len(), 0);
+    /// ```
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Whether there are no elements. O(1).
+    ///
+    /// ```
+    /// assert!(freqvec_engine::Engine::default().is_empty());
+    /// ```
+    pub fn is_empty(&self) -> bool {
+        self.slots.is_empty()
+    }
+
+    /// The colour at `rank`, if there is one. O(log n).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[Colour::new(3)], Config::new());
+    /// assert_eq!((engine.get(0), engine.get(1)), (Some(Colour::new(3)), None));
+    /// ```
+    #[inline]
+    pub fn get(&self, rank: usize) -> Option<Colour> {
+        self.slots.get(rank).map(|&stored| self.tables.alias.resolve(stored))
+    }
+
+    /// The occurrences of `colour` in the whole sequence. O(1).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Engine};
+    /// assert_eq!(Engine::default().total(Colour::new(9)), 0);
+    /// ```
+    pub fn total(&self, colour: Colour) -> usize {
+        self.tables.total(colour)
+    }
+
+    /// An id that no element has: a vanished colour's if there is one, or else the
+    /// [`colour_bound`](Self::colour_bound). O(1).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let mut engine = Engine::build(&[0, 1].map(Colour::new), Config::new());
+    /// assert_eq!(engine.fresh_colour(), Colour::new(2));
+    /// engine.remove(0);
+    /// assert_eq!(engine.fresh_colour(), Colour::new(0));
+    /// ```
+    pub fn fresh_colour(&self) -> Colour {
+        self.tables.palette.fresh()
+    }
+
+    /// A number above every id in use. Only [`compact`](Self::compact) lowers it. O(1).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// assert_eq!(Engine::build(&[Colour::new(3)], Config::new()).colour_bound(), 4);
+    /// ```
+    pub fn colour_bound(&self) -> usize {
+        self.tables.palette.len()
+    }
+
+    /// The elements at `ranks`, to query. O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or ends past the length.
+    ///
+    /// ```
+    /// assert_eq!(freqvec_engine::Engine::default().view(0..0).mode(), None);
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn view(&self, ranks: Range<usize>) -> View<'_> {
+        let (Range { start, end }, len) = (ranks, self.len());
+        assert!(start <= end && end <= len, "range {start}..{end} does not fit the length {len}");
+        View { engine: self, start, end }
+    }
+
+    /// Replaces the colour at `rank`, and returns the old one. O(n^(2/3)).
+    ///
+    /// # Panics
+    ///
+    /// If `rank` is not below the length, or for a colour that [`insert`](Self::insert) refuses.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let mut engine = Engine::build(&[Colour::new(0)], Config::new());
+    /// assert_eq!(engine.set(0, Colour::new(1)), Colour::new(0));
+    /// ```
+    #[track_caller]
+    pub fn set(&mut self, rank: usize, colour: Colour) -> Colour {
+        let Some(old) = self.get(rank) else {
+            panic!("rank {rank} is not below the length {}", self.len())
+        };
+        self.check(colour);
+        if colour != old {
+            let slot = self.slots.layout().locate(rank);
+            self.slots.segment_mut(slot.segment)[slot.offset] = colour;
+            self.tables.remove(old, slot.segment, self.slots.layout());
+            self.tables.add(colour, slot.segment, self.slots.layout());
+        }
+        self.slots.step(&mut self.tables);
+        old
+    }
+
+    /// Inserts `colour` at `rank`. O(n^(2/3)).
+    ///
+    /// # Panics
+    ///
+    /// If `rank` is past the length, the length is [`MAX_LEN`](crate::MAX_LEN), the id is 2^31 or
+    /// more, or [`compact`](Self::compact) is still withdrawing it.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Engine};
+    /// let mut engine = Engine::default();
+    /// engine.insert(0, Colour::new(5));
+    /// assert_eq!(engine.len(), 1);
+    /// ```
+    #[track_caller]
+    pub fn insert(&mut self, rank: usize, colour: Colour) {
+        self.check(colour);
+        let slot = self.slots.insert(rank, colour);
+        steps::add(self.slots.segment(slot.segment).len());
+        self.tables.add(colour, slot.segment, self.slots.layout());
+        self.slots.step(&mut self.tables);
+    }
+
+    /// Removes the element at `rank`, and returns its colour. O(n^(2/3)).
+    ///
+    /// # Panics
+    ///
+    /// If `rank` is not below the length.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let mut engine = Engine::build(&[Colour::new(3)], Config::new());
+    /// assert_eq!(engine.remove(0), Colour::new(3));
+    /// ```
+    #[track_caller]
+    pub fn remove(&mut self, rank: usize) -> Colour {
+        let (stored, slot) = self.slots.remove(rank);
+        steps::add(self.slots.segment(slot.segment).len());
+        let colour = self.tables.alias.resolve(stored);
+        self.tables.remove(colour, slot.segment, self.slots.layout());
+        self.slots.step(&mut self.tables);
+        colour
+    }
+
+    /// The bytes that the engine has allocated. O(1) a colour, plus O(n^(1/3)).
+    ///
+    /// ```
+    /// assert!(freqvec_engine::Engine::default().heap_size() < 1000);
+    /// ```
+    pub fn heap_size(&self) -> usize {
+        self.slots.heap_size() + self.tables.heap_size()
+    }
+
+    /// What the scheduler is doing, and whether a rename is under way. For tests.
+    #[doc(hidden)]
+    pub fn activity(&self) -> (Phase, bool) {
+        (self.slots.phase(), self.tables.alias.is_active())
+    }
+
+    #[track_caller]
+    fn check(&self, colour: Colour) {
+        colour.check();
+        let renamed = self.tables.alias.resolve(colour);
+        assert!(renamed == colour, "colour {} has been renamed to {}", colour.0, renamed.0);
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self::build(&[], Config::new())
+    }
+}
+
+/// The iterator of [`View::iter`].
+#[derive(Clone, Debug)]
+pub struct Iter<'a> {
+    pub(crate) stored: freqvec_segments::Iter<'a, Colour>,
+    pub(crate) alias: Alias,
+}
+
+impl Iterator for Iter<'_> {
+    type Item = Colour;
+
+    #[inline]
+    fn next(&mut self) -> Option<Colour> {
+        self.nth(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Colour> {
+        self.stored.nth(n).map(|&stored| self.alias.resolve(stored))
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, Colour) -> B>(self, init: B, f: F) -> B {
+        self.stored.map(|&stored| self.alias.resolve(stored)).fold(init, f)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.stored.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for Iter<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Colour> {
+        self.stored.next_back().map(|&stored| self.alias.resolve(stored))
+    }
+}
+
+impl ExactSizeIterator for Iter<'_> {}
+
+impl FusedIterator for Iter<'_> {}

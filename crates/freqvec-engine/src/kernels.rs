@@ -1,0 +1,177 @@
+//! The hot loops. Each is plain code that the compiler vectorises once for each instruction set,
+//! with the choice made at run time.
+
+use std::fmt::Debug;
+use std::ops::RangeInclusive;
+
+use crate::{Colour, steps};
+
+/// An unsigned counter.
+pub(crate) trait Count: Copy + Debug + Default + Ord + 'static {
+    const MAX: Self;
+
+    /// Keeps the low bits, so `usize::MAX` stands for −1.
+    fn wrap(value: usize) -> Self;
+    fn get(self) -> usize;
+    fn plus(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+
+    /// The part of `band` that this type can hold, if any.
+    fn clamp_band(band: &RangeInclusive<usize>) -> Option<(Self, Self)> {
+        let (low, high) = (*band.start(), Self::MAX.get().min(*band.end()));
+        (low <= high).then(|| (Self::wrap(low), Self::wrap(high)))
+    }
+}
+
+macro_rules! impl_count {
+    ($($count:ty),*) => {$(
+        impl Count for $count {
+            const MAX: Self = Self::MAX;
+
+            #[inline(always)]
+            fn wrap(value: usize) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn get(self) -> usize {
+                self as usize
+            }
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+        }
+    )*};
+}
+
+impl_count!(u8, u16, u32);
+
+/// Searches test this many lanes with no branch, then look closer only at a hit.
+const LANES: usize = if cfg!(test) { 4 } else { 32 };
+
+/// The columns that share one entry of [`block_peaks`].
+pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 256 };
+
+macro_rules! vectorised {
+    ($($kernel:item)*) => {$(
+        #[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+        $kernel
+    )*};
+}
+
+vectorised! {
+    /// The occurrences of `colour`.
+    pub(crate) fn count(slots: &[Colour], colour: Colour) -> usize {
+        steps::add(slots.len());
+        slots.iter().map(|&slot| u32::from(slot == colour)).sum::<u32>() as usize
+    }
+
+    /// The offset of the first `colour`.
+    pub(crate) fn find(slots: &[Colour], colour: Colour) -> Option<usize> {
+        steps::add(slots.len());
+        let (chunks, _) = slots.as_chunks::<LANES>();
+        let misses = |chunk: &&[Colour; LANES]| !chunk.iter().fold(false, |any, &slot| any | (slot == colour));
+        let skipped = LANES * chunks.iter().take_while(misses).count();
+        slots[skipped..].iter().position(|&slot| slot == colour).map(|offset| skipped + offset)
+    }
+
+    pub(crate) fn replace(slots: &mut [Colour], from: Colour, to: Colour) {
+        steps::add(slots.len());
+        slots.iter_mut().for_each(|slot| *slot = if *slot == from { to } else { *slot });
+    }
+
+    /// `high - low`, column by column.
+    pub(crate) fn difference<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
+        steps::add(low.len());
+        let mut counts = high.to_vec();
+        counts.iter_mut().zip(low).for_each(|(count, &low)| *count = count.minus(low));
+        counts
+    }
+
+    /// The largest of `high - low` in each block of columns.
+    pub(crate) fn block_peaks<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
+        steps::add(low.len());
+        let mut peaks = Vec::with_capacity(low.len().div_ceil(BLOCK));
+        for (low, high) in low.chunks(BLOCK).zip(high.chunks(BLOCK)) {
+            let counts = low.iter().zip(high).map(|(&low, &high)| high.minus(low));
+            peaks.push(counts.fold(C::default(), C::max));
+        }
+        peaks
+    }
+
+    /// The largest count, or zero.
+    pub(crate) fn max<C: Count>(counts: &[C]) -> C {
+        steps::add(counts.len());
+        counts.iter().copied().fold(C::default(), C::max)
+    }
+
+    /// The smallest count that is `floor` or more. Smaller ones wrap round to the top.
+    pub(crate) fn min_from<C: Count>(counts: &[C], floor: C) -> Option<C> {
+        steps::add(counts.len());
+        let least = counts.iter().map(|count| count.minus(floor)).fold(C::MAX, C::min).plus(floor);
+        (least >= floor && !counts.is_empty()).then_some(least)
+    }
+
+    /// How many counts lie in `low..=high`.
+    pub(crate) fn count_within<C: Count>(counts: &[C], low: C, high: C) -> usize {
+        steps::add(counts.len());
+        let within = |count: &C| C::wrap(usize::from(count.minus(low) <= high.minus(low)));
+        // Short enough that the sum fits the narrowest counter.
+        let sum = |chunk: &[C]| chunk.iter().map(within).fold(C::default(), C::plus).get();
+        let (chunks, rest) = counts.as_chunks::<128>();
+        chunks.iter().map(|chunk| sum(chunk)).sum::<usize>() + sum(rest)
+    }
+
+    /// The index of the first count in `low..=high`.
+    pub(crate) fn find_within<C: Count>(counts: &[C], low: C, high: C) -> Option<usize> {
+        let within = |count: &C| count.minus(low) <= high.minus(low);
+        let (chunks, _) = counts.as_chunks::<LANES>();
+        let misses = |chunk: &&[C; LANES]| !chunk.iter().fold(false, |any, count| any | within(count));
+        let skipped = LANES * chunks.iter().take_while(misses).count();
+        steps::add(skipped + LANES);
+        counts[skipped..].iter().position(within).map(|index| skipped + index)
+    }
+}
+
+/// The indices of the counts in `low..=high`.
+pub(crate) fn all_within<C: Count>(counts: &[C], low: C, high: C) -> impl Iterator<Item = usize> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        next += find_within(&counts[next..], low, high)? + 1;
+        Some(next - 1)
+    })
+}
+
+/// Sorts keys below `bound` in at most three linear passes.
+pub(crate) fn radix_sort(keys: &mut Vec<u32>, bound: usize) {
+    if keys.len() < 4 * LANES {
+        return keys.sort_unstable();
+    }
+    let bits = usize::BITS - bound.saturating_sub(1).leading_zeros();
+    let passes = bits.div_ceil(11).max(1);
+    let width = bits.div_ceil(passes);
+    let mut sorted = vec![0; keys.len()];
+    for pass in 0..passes {
+        steps::add(keys.len() + (1 << width));
+        let digit = |key: u32| (key >> (pass * width)) as usize & ((1 << width) - 1);
+        let mut next = vec![0_u32; 1 << width];
+        keys.iter().for_each(|&key| next[digit(key)] += 1);
+        next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        for &key in keys.iter() {
+            let at = &mut next[digit(key)];
+            sorted[*at as usize] = key;
+            *at += 1;
+        }
+        std::mem::swap(keys, &mut sorted);
+    }
+}
+
+#[cfg(test)]
+mod tests;

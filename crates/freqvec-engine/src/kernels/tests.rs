@@ -1,0 +1,52 @@
+//! Each kernel against a naive twin, at every length round the chunk sizes.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+
+fn inputs(bound: u32) -> impl Iterator<Item = Vec<u32>> {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    (0..600).map(move |len| (0..len).map(|_| rng.random_range(0..bound)).collect())
+}
+
+#[test]
+fn colour_kernels_match_naive_loops() {
+    for ids in inputs(40) {
+        let mut slots: Vec<Colour> = ids.iter().copied().map(Colour).collect();
+        assert_eq!(count(&slots, Colour(7)), ids.iter().filter(|&&id| id == 7).count());
+        assert_eq!(find(&slots, Colour(7)), ids.iter().position(|&id| id == 7));
+        replace(&mut slots, Colour(7), Colour(99));
+        assert!(slots.iter().zip(ids).all(|(slot, id)| slot.0 == if id == 7 { 99 } else { id }));
+    }
+}
+
+#[test]
+fn count_kernels_match_naive_loops() {
+    for values in inputs(256) {
+        let counts: Vec<u8> = values.iter().map(|&value| value as u8).collect();
+        assert_eq!(max(&counts), counts.iter().copied().max().unwrap_or(0));
+        for (low, high) in [(0, 255), (1, 1), (30, 90), (255, 255)] {
+            assert_eq!(min_from(&counts, low), counts.iter().copied().filter(|&c| c >= low).min());
+            let within = || (0..counts.len()).filter(|&at| (low..=high).contains(&counts[at]));
+            assert_eq!(count_within(&counts, low, high), within().count());
+            assert!(all_within(&counts, low, high).eq(within()));
+        }
+        let halves: Vec<u8> = counts.iter().map(|count| count / 2).collect();
+        let rest: Vec<u8> = counts.iter().map(|count| count.div_ceil(2)).collect();
+        assert_eq!(difference(&halves, &counts), rest);
+        assert!(block_peaks(&halves, &counts).into_iter().eq(rest.chunks(BLOCK).map(max)));
+    }
+}
+
+#[test]
+fn radix_sort_sorts_keys_of_every_width() {
+    for bound in [1, 2, 2048, 2049, 1 << 22, u32::MAX] {
+        for mut keys in inputs(bound).step_by(7) {
+            let mut expected = keys.clone();
+            expected.sort_unstable();
+            radix_sort(&mut keys, bound as usize);
+            assert_eq!(keys, expected);
+        }
+    }
+}

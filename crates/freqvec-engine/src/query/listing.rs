@@ -1,0 +1,149 @@
+//! Queries that list colours in first-seen order.
+
+use std::cmp::Reverse;
+use std::ops::RangeBounds;
+
+use super::lookup::gallop;
+use super::naming::Unknowns;
+use super::{Band, Census, View, band};
+use crate::Colour;
+
+impl View<'_> {
+    /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
+    /// and never much more than a scan.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 1, 0, 0, 1].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..5).modes(), [(Colour::new(1), 2), (Colour::new(0), 2)]);
+    /// ```
+    pub fn modes(&self) -> Vec<(Colour, usize)> {
+        self.census()
+            .map_or_else(Vec::new, |census| census.list(&(census.max_count()..=usize::MAX)))
+    }
+
+    /// The `k` most frequent colours, with their counts: count descending, then first seen.
+    /// O(n^(2/3) · (k + log n)), and never much more than a scan.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 1, 0, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..4).top_k(2), [(Colour::new(0), 2), (Colour::new(2), 1)]);
+    /// ```
+    pub fn top_k(&self, k: usize) -> Vec<(Colour, usize)> {
+        let Some(census) = self.census().filter(|_| k > 0) else { return Vec::new() };
+        let cutoff = census.kth_count(k);
+        let mut top = census.list(&(cutoff + 1..=usize::MAX));
+        top.sort_by_key(|&(_, count)| Reverse(count));
+        let above: Vec<Colour> = top.iter().map(|&(colour, _)| colour).collect();
+        let tied = census.first_with_count(cutoff, &above, k - top.len());
+        top.extend(tied.into_iter().map(|colour| (colour, cutoff)));
+        top
+    }
+
+    /// The colours in the range whose count is in `frequencies`, with their counts, first seen
+    /// first.
+    ///
+    /// For `k..` it takes O(n^(2/3)) for each, and never much more than a scan. A band with an
+    /// upper end may cost as much as the same band without one.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 1, 0, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..4).values_with_frequency(2..), [(Colour::new(0), 2)]);
+    /// ```
+    pub fn values_with_frequency(
+        &self,
+        frequencies: impl RangeBounds<usize>,
+    ) -> Vec<(Colour, usize)> {
+        self.census().map_or_else(Vec::new, |census| census.list(&band(frequencies)))
+    }
+}
+
+impl Census<'_> {
+    /// The first `limit` colours seen that occur exactly `count` times. `above` is all that occur
+    /// more often.
+    pub(super) fn first_with_count(
+        &self,
+        count: usize,
+        above: &[Colour],
+        limit: usize,
+    ) -> Vec<Colour> {
+        let band = count..=count;
+        if let Some(found) = self.first_of_many(count, self.count_within(&band), limit) {
+            return found;
+        }
+        let mut colours = self.named_within(&band);
+        self.collect_untouched(&band, above, limit, &mut colours);
+        self.window.first_seen(colours, limit)
+    }
+
+    /// Where many colours tie, the first few lie near the start. Reads there for about as long as
+    /// ordering all `ties` would take.
+    fn first_of_many(&self, count: usize, ties: usize, limit: usize) -> Option<Vec<Colour>> {
+        if limit > self.window.tuning().few {
+            return None;
+        }
+        let budget = (2 * ties).min(self.window.engine.slots.scale().segment_len());
+        let mut found = Vec::new();
+        for colour in self.window.view.iter().take(budget) {
+            if self.has_count(colour, count) && !found.contains(&colour) {
+                found.push(colour);
+                if found.len() == limit {
+                    return Some(found);
+                }
+            }
+        }
+        None
+    }
+
+    fn list(&self, band: &Band) -> Vec<(Colour, usize)> {
+        let mut colours = self.named_within(band);
+        self.collect_untouched(band, &[], usize::MAX, &mut colours);
+        let ordered = self.window.first_seen(colours, usize::MAX);
+        ordered.into_iter().map(|colour| (colour, self.count_of(colour))).collect()
+    }
+
+    /// The count of the `k`-th most frequent colour, or 1 if there are fewer. The search comes from
+    /// above, so it needs the light colours only if the answer is within their reach.
+    fn kth_count(&self, k: usize) -> usize {
+        let is_reached = |count| self.count_within(&(count..=usize::MAX)) >= k;
+        let max = self.max_count();
+        let min = if is_reached(self.light_ceiling + 1) { self.light_ceiling + 1 } else { 1 };
+        gallop(0..max - min, |below| is_reached(max - below)).map_or(min, |below| max - below)
+    }
+
+    fn named_within(&self, band: &Band) -> Vec<Colour> {
+        let mut colours = Vec::new();
+        self.named_from(*band.start()).for_each(|tally| tally.collect_within(band, &mut colours));
+        colours
+    }
+
+    /// Appends untouched colours whose count is in `band`, a segment at a time until there are
+    /// `limit`. If `above` has all the colours over a band of one count, those are the first seen.
+    fn collect_untouched(
+        &self,
+        band: &Band,
+        above: &[Colour],
+        limit: usize,
+        found: &mut Vec<Colour>,
+    ) {
+        let wanted = found.len() + limit.min(self.untouched_within(band).count());
+        if wanted == found.len() {
+            return;
+        }
+        let (engine, light, floor) = (self.window.engine, self.light(), *band.start());
+        let is_touched = |colour| light.touched_count(colour).is_some();
+        let untouched_above = above.iter().copied().filter(|&colour| !is_touched(colour));
+        let known = light.touched_in_span(floor..=usize::MAX).chain(untouched_above);
+        let unknowns = Unknowns::new(engine, self.span.end, self.span.clone(), floor, known);
+        let in_band = |colour| band.contains(&engine.light_count(colour, &self.span));
+        for (segment, _) in unknowns.occupied() {
+            let is_known = |colour| is_touched(colour) || !above.is_empty() && !in_band(colour);
+            found.extend(unknowns.members(segment, is_known).into_iter().filter(|&c| in_band(c)));
+            if found.len() >= wanted {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! A non-empty range, as the two segments that its ends cut.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::View;
+use crate::config::Tuning;
+use crate::tables::Sign;
+use crate::{Colour, Engine, kernels};
+
+pub(super) struct Window<'a> {
+    pub(super) engine: &'a Engine,
+    pub(super) view: View<'a>,
+    /// Just before the first element, in its segment.
+    pub(super) start: Cut<'a>,
+    /// Just after the last element, in its segment.
+    pub(super) end: Cut<'a>,
+}
+
+/// A point inside a segment.
+pub(super) struct Cut<'a> {
+    pub(super) segment: usize,
+    colours: Cow<'a, [Colour]>,
+    offset: usize,
+}
+
+impl<'a> Window<'a> {
+    #[inline]
+    pub(super) fn new(view: View<'a>) -> Self {
+        let engine = view.engine;
+        let cut = |rank, past| {
+            let slot = engine.slots.layout().locate(rank);
+            let colours = engine.colours_in(slot.segment);
+            Cut { segment: slot.segment, colours, offset: slot.offset + past }
+        };
+        Self { engine, view, start: cut(view.start, 0), end: cut(view.end - 1, 1) }
+    }
+
+    pub(super) fn tuning(&self) -> Tuning {
+        self.engine.config.tuning
+    }
+
+    /// The smallest span that covers the range.
+    pub(super) fn outer(&self) -> Range<usize> {
+        self.start.segment..self.end.segment + 1
+    }
+
+    pub(super) fn first(&self) -> Colour {
+        self.start.colours[self.start.offset]
+    }
+
+    /// The part of the range that lies in `segment`, one of the outer span's.
+    #[inline]
+    pub(super) fn piece(&self, segment: usize) -> Cow<'_, [Colour]> {
+        let start = if segment == self.start.segment { self.start.offset } else { 0 };
+        if segment == self.end.segment {
+            Cow::from(&self.end.colours[start..self.end.offset])
+        } else if segment == self.start.segment {
+            Cow::from(&self.start.colours[start..])
+        } else {
+            self.engine.colours_in(segment)
+        }
+    }
+
+    /// A copy of the range.
+    pub(super) fn to_vec(&self) -> Vec<Colour> {
+        let mut colours = Vec::with_capacity(self.view.len());
+        self.outer().for_each(|segment| colours.extend_from_slice(&self.piece(segment)));
+        colours
+    }
+
+    /// The exact count of one colour, for at most one vector pass over each fringe.
+    pub(super) fn count(&self, colour: Colour) -> usize {
+        let (first, last) = (self.start.segment, self.end.segment);
+        let [a, b, c, d] = self.engine.prefixes(colour, [first, first + 1, last, last + 1]);
+        self.end.count_before(colour, c..d) - self.start.count_before(colour, a..b)
+    }
+}
+
+impl Cut<'_> {
+    /// The nearer end of the segment, and the *fringe* between it and the cut. What lies before the
+    /// cut is what lies before that boundary, plus or minus the fringe.
+    pub(super) fn round(&self) -> (usize, Sign, &[Colour]) {
+        let (before, after) = self.colours.split_at(self.offset);
+        if before.len() <= after.len() {
+            (self.segment, Sign::Plus, before)
+        } else {
+            (self.segment + 1, Sign::Minus, after)
+        }
+    }
+
+    /// The occurrences before the cut, given those before each end of its segment.
+    fn count_before(&self, colour: Colour, prefixes: Range<usize>) -> usize {
+        match self.round() {
+            _ if prefixes.is_empty() => prefixes.start,
+            (_, Sign::Plus, fringe) => prefixes.start + kernels::count(fringe, colour),
+            (_, Sign::Minus, fringe) => prefixes.end - kernels::count(fringe, colour),
+        }
+    }
+}

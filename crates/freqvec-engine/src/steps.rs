@@ -1,0 +1,12 @@
+//! Counts elementary steps, for the test of the worst-case bounds. Elsewhere it compiles away.
+
+#[cfg(test)]
+mod tests;
+
+/// Records that `count` cells or slots were read or written.
+#[inline(always)]
+pub(crate) fn add(count: usize) {
+    #[cfg(test)]
+    tests::STEPS.set(tests::STEPS.get() + count);
+    let _ = count;
+}

@@ -1,0 +1,74 @@
+//! The heavy colours' columns, in two widths.
+
+use super::{PrefixCounts, Sign};
+use crate::kernels::Count;
+use crate::{Colour, steps};
+
+/// Most heavy colours are barely so. One byte a count lets four times as many be heavy in the same
+/// memory, and a query reads them four times as fast.
+#[derive(Clone, Debug)]
+pub(crate) struct Heavy {
+    pub(crate) narrow: PrefixCounts<u8>,
+    pub(crate) wide: PrefixCounts<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Column {
+    Narrow(u32),
+    Wide(u32),
+}
+
+impl Heavy {
+    /// The occurrences before `boundary`.
+    #[inline]
+    pub(crate) fn prefix(&self, column: Column, boundary: usize) -> usize {
+        steps::add(1);
+        match column {
+            Column::Narrow(index) => self.narrow.row(boundary)[index as usize].get(),
+            Column::Wide(index) => self.wide.row(boundary)[index as usize].get(),
+        }
+    }
+
+    pub(super) fn total(&self, column: Column) -> usize {
+        self.prefix(column, self.wide.boundaries() - 1)
+    }
+
+    /// Adds an occurrence in `segment`, or removes one.
+    pub(super) fn edit(&mut self, column: Column, segment: usize, sign: Sign) {
+        self.add(column, segment + 1..self.wide.boundaries(), sign);
+    }
+
+    /// Moves an occurrence from segment `left` to the next, or back.
+    pub(super) fn cross(&mut self, column: Column, left: usize, rightwards: Sign) {
+        self.add(column, left + 1..left + 2, -rightwards);
+    }
+
+    /// Removes a column. Returns the colour that took its place, if one did.
+    pub(super) fn swap_remove(&mut self, column: Column) -> Option<Colour> {
+        match column {
+            Column::Narrow(index) => self.narrow.swap_remove_column(index as usize),
+            Column::Wide(index) => self.wide.swap_remove_column(index as usize),
+        }
+    }
+
+    pub(super) fn open(&mut self, segment: usize) {
+        self.narrow.open(segment);
+        self.wide.open(segment);
+    }
+
+    pub(super) fn close(&mut self, segment: usize) {
+        self.narrow.close(segment);
+        self.wide.close(segment);
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        self.narrow.heap_size() + self.wide.heap_size()
+    }
+
+    pub(super) fn add(&mut self, column: Column, boundaries: std::ops::Range<usize>, sign: Sign) {
+        match column {
+            Column::Narrow(index) => self.narrow.add(index as usize, boundaries, sign),
+            Column::Wide(index) => self.wide.add(index as usize, boundaries, sign),
+        }
+    }
+}
