@@ -1,0 +1,141 @@
+//! A hash table from hashes to colours that never rehashes more than a small shard at once.
+//!
+//! This is linear hashing, with a table of its own as each bucket. It keeps the hashes, so resizing
+//! runs none of the user's code.
+
+use freqvec_engine::Colour;
+use hashbrown::HashTable;
+
+/// Entries a shard, on average, before one more is split off. It bounds the longest rehash.
+const SHARD_LEN: usize = if cfg!(test) { 4 } else { 1024 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ShortHash(u32);
+
+impl ShortHash {
+    /// Mixes first, since a user's hasher may be as weak as the identity.
+    #[inline]
+    pub(crate) fn new(hash: u64) -> Self {
+        Self(spread(hash ^ (hash >> 32)) as u32)
+    }
+
+    /// The low bits pick the shard, so the shard's table needs them mixed with the rest.
+    #[inline]
+    fn in_shard(self) -> u64 {
+        spread(self.0.into())
+    }
+}
+
+#[inline]
+fn spread(bits: u64) -> u64 {
+    bits.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
+}
+
+type Entry = (ShortHash, Colour);
+
+#[derive(Clone, Debug)]
+pub(crate) struct HashIndex {
+    shards: Vec<HashTable<Entry>>,
+    len: usize,
+}
+
+impl HashIndex {
+    pub(crate) fn new() -> Self {
+        Self { shards: vec![HashTable::new()], len: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn find(
+        &self,
+        hash: ShortHash,
+        is_match: impl Fn(Colour) -> bool,
+    ) -> Option<Colour> {
+        let shard = &self.shards[self.shard_of(hash)];
+        shard
+            .find(hash.in_shard(), |entry| entry.0 == hash && is_match(entry.1))
+            .map(|entry| entry.1)
+    }
+
+    pub(crate) fn insert(&mut self, hash: ShortHash, colour: Colour) {
+        self.place((hash, colour));
+        self.len += 1;
+        if self.len > self.shards.len() * SHARD_LEN {
+            let new = self.shards.len();
+            let source = std::mem::take(&mut self.shards[new - (1 << new.ilog2())]);
+            self.shards[new - (1 << new.ilog2())].reserve(source.len() / 2, rehash);
+            self.shards.push(HashTable::with_capacity(source.len() / 2));
+            source.into_iter().for_each(|entry| self.place(entry));
+        }
+    }
+
+    pub(crate) fn remove(&mut self, hash: ShortHash, colour: Colour) {
+        let shard = self.shard_of(hash);
+        let shard = &mut self.shards[shard];
+        shard
+            .find_entry(hash.in_shard(), |entry| entry.1 == colour)
+            .expect("it is indexed")
+            .remove();
+        if shard.len() < shard.num_buckets() / 8 {
+            shard.shrink_to(2 * shard.len(), rehash);
+        }
+        self.len -= 1;
+        if self.len < (self.shards.len() - 1) * SHARD_LEN * 3 / 4 {
+            self.shards.pop().into_iter().flatten().for_each(|entry| self.place(entry));
+            if self.shards.len() < self.shards.capacity() / 4 {
+                self.shards.shrink_to_fit();
+            }
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        self.shards.iter().map(HashTable::allocation_size).sum::<usize>()
+            + self.shards.capacity() * size_of::<HashTable<Entry>>()
+    }
+
+    #[inline]
+    fn place(&mut self, entry: Entry) {
+        let shard = self.shard_of(entry.0);
+        self.shards[shard].insert_unique(entry.0.in_shard(), entry, rehash);
+    }
+
+    /// The hash's low bits, with one bit fewer where that shard has yet to split off.
+    #[inline]
+    fn shard_of(&self, hash: ShortHash) -> usize {
+        let round = self.shards.len().next_power_of_two();
+        let shard = hash.0 as usize & (round - 1);
+        std::hint::select_unpredictable(shard < self.shards.len(), shard, shard & !(round / 2))
+    }
+}
+
+fn rehash(entry: &Entry) -> u64 {
+    entry.0.in_shard()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_survive_shards_splitting_and_joining() {
+        // Three colours share each hash.
+        let hash = |id: u32| ShortHash::new((id / 3).into());
+        let has = |index: &HashIndex, id| {
+            index.find(hash(id), |colour| colour == Colour::new(id)).is_some()
+        };
+        let mut index = HashIndex::new();
+        for id in 0..300 {
+            index.insert(hash(id), Colour::new(id));
+            assert!((0..300).all(|other| has(&index, other) == (other <= id)));
+        }
+        assert!(index.shards.iter().all(|shard| shard.len() <= 8 * SHARD_LEN));
+        for id in 0..300 {
+            index.remove(hash(id), Colour::new(id));
+            assert!((0..300).all(|other| has(&index, other) == (other > id)));
+        }
+        assert_eq!(index.shards.len(), 1);
+    }
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod builder;
+mod bulk;
+mod dictionary;
+mod error;
+mod hash_index;
+mod iter;
+#[cfg(feature = "serde")]
+mod serde;
+mod series;
+mod slice;
+mod traits;
+mod vec;
+
+pub use builder::Builder;
+pub use error::Error;
+pub use iter::{IntoIter, Iter, SeriesIter};
+pub use series::FreqSeries;
+pub use slice::FreqSlice;
+pub use vec::FreqVec;
+
+/// The most elements that a [`FreqVec`] or [`FreqSeries`] holds: 2^30. A later release may raise it.
+pub const MAX_LEN: usize = freqvec_engine::MAX_LEN;

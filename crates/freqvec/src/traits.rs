@@ -1,0 +1,68 @@
+//! The standard traits of `FreqVec` and `FreqSlice`, with the meanings that they have for `Vec`.
+
+use std::fmt;
+use std::hash::{BuildHasher, Hash};
+use std::ops::Index;
+
+use crate::error::or_panic;
+use crate::{Builder, FreqSlice, FreqVec};
+
+impl<T, S: BuildHasher + Default> Default for FreqVec<T, S> {
+    fn default() -> Self {
+        Builder::new().hasher(S::default()).empty()
+    }
+}
+
+impl<T: fmt::Debug, S> fmt::Debug for FreqVec<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}
+
+impl<T: fmt::Debug, S> fmt::Debug for FreqSlice<'_, T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}
+
+impl<T: PartialEq, S> PartialEq for FreqVec<T, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other)
+    }
+}
+
+impl<T: Eq, S> Eq for FreqVec<T, S> {}
+
+impl<T, S> Index<usize> for FreqVec<T, S> {
+    type Output = T;
+
+    #[track_caller]
+    fn index(&self, index: usize) -> &T {
+        self.dictionary.values.get(or_panic(self.colour_at(index)))
+    }
+}
+
+impl<'a, T: Copy + Eq + Hash, S: BuildHasher> Extend<&'a T> for FreqVec<T, S> {
+    #[track_caller]
+    fn extend<I: IntoIterator<Item = &'a T>>(&mut self, values: I) {
+        self.extend(values.into_iter().copied());
+    }
+}
+
+impl<T: Eq + Hash, S: BuildHasher + Default> FromIterator<T> for FreqVec<T, S> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Builder::new().hasher(S::default()).build(values)
+    }
+}
+
+impl<T: Eq + Hash> From<Vec<T>> for FreqVec<T> {
+    fn from(values: Vec<T>) -> Self {
+        Self::from_iter(values)
+    }
+}
+
+impl<T: Eq + Hash, const N: usize> From<[T; N]> for FreqVec<T> {
+    fn from(values: [T; N]) -> Self {
+        Self::from_iter(values)
+    }
+}
