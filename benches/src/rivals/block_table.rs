@@ -1,0 +1,82 @@
+//! The static O(√n) structure of Chan, Durocher, Larsen, Morrison and Wilkinson.
+
+use std::ops::Range;
+
+use super::Mode;
+
+/// The mode of every run of √n-element blocks, plus each value's positions. It cannot be edited.
+#[derive(Debug)]
+pub struct BlockTable {
+    ids: Vec<u32>,
+    block_len: usize,
+    blocks: usize,
+    /// At `first * blocks + last`: a mode of those blocks, inclusive.
+    modes: Vec<(u32, u32)>,
+    /// All positions, grouped by id.
+    positions: Vec<u32>,
+    /// For each element, its index in `positions`, and how many like it lie before and after it.
+    places: Vec<u32>,
+    before: Vec<u32>,
+    after: Vec<u32>,
+}
+
+impl BlockTable {
+    /// Builds it for ids below `distinct`, in O(n√n).
+    pub fn new(ids: &[u32], distinct: usize) -> Self {
+        let block_len = ids.len().isqrt().max(1);
+        let blocks = ids.len() / block_len;
+        let mut counts = vec![0_u32; distinct];
+        let mut modes = vec![(0, 0); blocks * blocks];
+        for first in 0..blocks {
+            let mut best = (0, 0);
+            for (last, block) in ids.chunks_exact(block_len).enumerate().skip(first) {
+                for &id in block {
+                    let count = &mut counts[id as usize];
+                    *count += 1;
+                    if *count > best.1 {
+                        std::hint::black_box(()); // Keeps the branch, which is rarely taken.
+                        best = (id, *count);
+                    }
+                }
+                modes[first * blocks + last] = best;
+            }
+            counts.fill(0);
+        }
+
+        let next = |count: &mut u32, step| std::mem::replace(count, *count + step);
+        let before: Vec<u32> = ids.iter().map(|&id| next(&mut counts[id as usize], 1)).collect();
+        let starts: Vec<u32> =
+            counts.iter().scan(0, |sum, &count| Some(next(sum, count))).collect();
+        let ranked = || ids.iter().map(|&id| id as usize).zip(&before);
+        let after = ranked().map(|(id, before)| counts[id] - before - 1).collect();
+        let places: Vec<u32> = ranked().map(|(id, before)| starts[id] + before).collect();
+        let mut positions = vec![0; ids.len()];
+        (0..).zip(&places).for_each(|(position, &place)| positions[place as usize] = position);
+        Self { ids: ids.to_vec(), block_len, blocks, modes, positions, places, before, after }
+    }
+
+    /// A mode of `range`, which must not be empty.
+    pub fn mode(&self, range: Range<usize>) -> Mode {
+        let (first, end) = (range.start.div_ceil(self.block_len), range.end / self.block_len);
+        let (mut best, head, tail) = if first < end {
+            let (head, tail) =
+                (range.start..first * self.block_len, end * self.block_len..range.end);
+            (self.modes[first * self.blocks + end - 1], head, tail)
+        } else {
+            ((0, 0), range.clone(), 0..0)
+        };
+        // An element beats the best if the one `best` places on, or back, is in the range too.
+        let holds = |place: u32| range.contains(&(self.positions[place as usize] as usize));
+        for at in head {
+            while self.after[at] >= best.1 && holds(self.places[at] + best.1) {
+                best = (self.ids[at], best.1 + 1);
+            }
+        }
+        for at in tail.rev() {
+            while self.before[at] >= best.1 && holds(self.places[at] - best.1) {
+                best = (self.ids[at], best.1 + 1);
+            }
+        }
+        (best.0, best.1 as usize)
+    }
+}

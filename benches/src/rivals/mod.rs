@@ -1,0 +1,47 @@
+//! Other ways to find a range's mode. All work on dense ids, and may break ties as they please:
+//! both are in their favour.
+
+mod block_table;
+mod offline;
+mod scans;
+
+pub use block_table::BlockTable;
+pub use offline::offline_modes;
+pub use scans::{DenseScan, hash_scan};
+
+/// A mode, as its id and its count.
+pub type Mode = (u32, usize);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Shape, Workload, dense_ids};
+
+    fn assert_is_mode((id, count): Mode, ids: &[u32]) {
+        let count_of = |id| ids.iter().filter(|&&other| other == id).count();
+        assert_eq!((count, Some(count)), (count_of(id), ids.iter().map(|&id| count_of(id)).max()));
+    }
+
+    #[test]
+    fn every_rival_finds_a_true_mode() {
+        for shape in Shape::STANDARD.into_iter().chain(Shape::HARD) {
+            let (ids, names) = dense_ids(&shape.generate(700, 1));
+            let mut work = Workload::new(&ids, 2);
+            let rounds: Vec<_> =
+                (0..150).map(|_| (work.index(), work.value(), work.range())).collect();
+            let (mut scan, table) =
+                (DenseScan::new(names.len()), BlockTable::new(&ids, names.len()));
+            let mut edited = ids.clone();
+            for ((index, id, range), offline) in
+                rounds.iter().zip(offline_modes(&ids, names.len(), &rounds))
+            {
+                let slice = &ids[range.clone()];
+                assert_is_mode(scan.mode(slice), slice);
+                assert_is_mode(hash_scan(slice), slice);
+                assert_is_mode(table.mode(range.clone()), slice);
+                edited[*index] = *id;
+                assert_eq!(offline, scan.mode(&edited[range.clone()]).1);
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The plain model, and random operations that are checked against it. The fuzzer and the
+//! property tests share all of it.
+
+mod case;
+mod generate;
+mod model;
+mod shrink;
+
+pub use case::{Case, Coverage, Failure, Op};
+pub use model::{Model, check_queries};

@@ -1,0 +1,158 @@
+//! `cargo xtask bench`. docs/performance.md describes the method.
+
+mod basics;
+mod data;
+mod latency;
+mod queries;
+mod rivals;
+mod scaling;
+mod tiered;
+mod timing;
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use freqvec_benches::Shape;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::report::{Figures, Report, Table};
+use data::Data;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// What to measure
+    #[arg(value_enum, default_value_t = Suite::Basics)]
+    suite: Suite,
+    /// The number of elements [default: 1000000, or all of the file]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000_000))]
+    n: Option<u32>,
+    /// Measure this UTF-8 file, one value a line, in place of the shapes
+    #[arg(long, value_name = "PATH")]
+    file: Option<PathBuf>,
+    /// Measure only this shape
+    #[arg(long, value_name = "NAME", conflicts_with = "file", value_parser = parse_shape)]
+    shape: Option<Shape>,
+    /// Also write the results as JSON
+    #[arg(long, value_name = "PATH")]
+    json: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Suite {
+    /// Build, mode, each edit, mixed rounds and memory, beside the two scans
+    Basics,
+    /// The same on shapes made to defeat the shortcuts
+    Hard,
+    /// The other queries
+    Queries,
+    /// What the sampler gains and costs
+    Sampler,
+    /// The static structure and Mo's algorithm
+    Rivals,
+    /// Mode against the length of the range
+    Lengths,
+    /// Everything against n, up to ten times --n
+    Sizes,
+    /// The slowest edits while growing from empty and back
+    Latency,
+    /// freqvec-tiered beside Vec and the tiered-vector crate
+    Tiered,
+    /// All of the above
+    All,
+}
+
+/// What a suite measures on.
+struct Subjects {
+    n: usize,
+    file: Option<Data>,
+    shape: Option<Shape>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let limit = args.n.map(|n| n as usize);
+    let file = args.file.as_deref().map(|path| Data::read(path, limit)).transpose()?;
+    let n = file.as_ref().map_or(limit.unwrap_or(1_000_000), |data| data.ids.len());
+    let subjects = Subjects { n, file, shape: args.shape };
+    if let Some(folder) = args.json.as_ref().and_then(|path| path.parent()) {
+        ensure!(folder.as_os_str().is_empty() || folder.is_dir(), "no folder {}", folder.display());
+    }
+
+    let mut report = Report { machine: machine(), tables: Vec::new() };
+    println!("{}\n", report.machine);
+    for suite in
+        Suite::value_variants().iter().filter(|suite| [**suite, Suite::All].contains(&args.suite))
+    {
+        let tables = suite.run(&subjects);
+        tables.iter().for_each(|table| println!("{}", table.render()));
+        report.tables.extend(tables);
+    }
+    let Some(path) = &args.json else { return Ok(()) };
+    fs::write(path, serde_json::to_string(&report)? + "\n")
+        .with_context(|| format!("cannot write {}", path.display()))
+}
+
+impl Suite {
+    fn run(self, on: &Subjects) -> Vec<Table> {
+        match self {
+            Self::Basics => vec![basics::table("basics", on, &Shape::STANDARD, on.n)],
+            Self::Hard => vec![basics::table("hard", on, &Shape::HARD, on.n)],
+            Self::Queries => vec![queries::table(on)],
+            Self::Sampler => queries::sampler_tables(on),
+            Self::Rivals => vec![rivals::table(on)],
+            Self::Lengths => scaling::length_tables(on),
+            Self::Sizes => scaling::size_tables(on),
+            Self::Latency => vec![latency::table(on)],
+            Self::Tiered => vec![tiered::table(on.n)],
+            Self::All => Vec::new(),
+        }
+    }
+}
+
+impl Subjects {
+    /// Measures `n` elements of each of `shapes`, or of what the user chose in their place.
+    fn each<R>(
+        &self,
+        shapes: &[Shape],
+        n: usize,
+        measure: impl Fn(&Data) -> R,
+    ) -> Vec<(String, R)> {
+        let shapes = if self.shape.is_some() { self.shape.as_slice() } else { shapes };
+        let style =
+            ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}").expect("a valid template");
+        let count = if self.file.is_some() { 1 } else { shapes.len() };
+        let progress = ProgressBar::new(count as u64).with_style(style);
+        let results = shapes[..count].iter().map(|&shape| {
+            let data = self.file.as_ref().map_or_else(|| Data::of(shape, n), |file| file.prefix(n));
+            progress.set_message(data.name.clone());
+            let result = measure(&data);
+            progress.inc(1);
+            (data.name, result)
+        });
+        let results = results.collect();
+        progress.finish_and_clear();
+        results
+    }
+
+    fn table(&self, id: &str, what: &str, measure: impl Fn(&Data) -> Figures) -> Table {
+        let rows = self.each(&Shape::STANDARD, self.n, measure);
+        Table::new(id, format!("{what}, n = {}", self.n), "shape", rows)
+    }
+}
+
+fn parse_shape(name: &str) -> Result<Shape, String> {
+    let names = Shape::STANDARD.iter().chain(&Shape::HARD).map(|shape| shape.name);
+    Shape::named(name)
+        .ok_or_else(|| format!("the shapes are {}", names.collect::<Vec<_>>().join(", ")))
+}
+
+fn machine() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = info
+        .lines()
+        .find_map(|line| Some(line.strip_prefix("model name")?.split_once(':')?.1.trim()));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let (arch, os) = (std::env::consts::ARCH, std::env::consts::OS);
+    format!("{}, {cores} cores, {arch} {os}", model.unwrap_or("unknown processor"))
+}

@@ -1,0 +1,66 @@
+//! Time against the length of the range, and against n.
+
+use std::iter;
+
+use freqvec_benches::Shape;
+
+use super::data::Data;
+use super::timing::Ranges;
+use super::{Subjects, basics};
+use crate::report::{Figures, Table, figures, geometric_mean};
+
+pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
+    let lengths: Vec<usize> = half_decades(10).take_while(|&len| len <= on.n.max(10)).collect();
+    let times = on.each(&Shape::STANDARD, on.n, |data: &Data| {
+        let vec = data.build();
+        let time_of = |&len: &usize| {
+            let count = (100_000_000 / len).clamp(100, 20_000).min(10 * on.n);
+            let (mode, scan, _) = Ranges::new(data, count, Some(len.min(on.n))).modes(data, &vec);
+            (mode, scan)
+        };
+        lengths.iter().map(time_of).collect::<Vec<_>>()
+    });
+
+    let ratios = times.iter().map(|(shape, times)| {
+        let ratio = |(len, (mode, scan)): (_, &(f64, f64))| (format!("{len} ×"), scan / mode);
+        (shape.clone(), lengths.iter().zip(times).map(ratio).collect())
+    });
+    let means = lengths.iter().enumerate().map(|(at, len)| {
+        let (modes, scans): (Vec<f64>, Vec<f64>) = times.iter().map(|(_, times)| times[at]).unzip();
+        (
+            len.to_string(),
+            figures([("mode", geometric_mean(&modes)), ("dense scan", geometric_mean(&scans))]),
+        )
+    });
+    let title = format!("Speed-up of mode over the dense scan, by length of range, n = {}", on.n);
+    vec![
+        Table::new("lengths", title, "shape", ratios.collect()),
+        Table::new(
+            "length-times",
+            "Times in µs, mean over the shapes".into(),
+            "length",
+            means.collect(),
+        ),
+    ]
+}
+
+pub(super) fn size_tables(on: &Subjects) -> Vec<Table> {
+    let largest = if on.file.is_some() { on.n } else { 10 * on.n };
+    let sizes = half_decades(1000).take_while(|&n| n < largest).chain([largest]);
+    let mut tables: Vec<_> =
+        sizes.map(|n| (n, basics::table("large", on, &Shape::STANDARD, n))).collect();
+    let means = |table: &Table| -> Figures {
+        let mean =
+            |heading: &str| Some((heading.to_owned(), geometric_mean(&table.column(heading)?)));
+        ["insert", "mode", "dense scan", "mode ×", "mixed ×"].into_iter().filter_map(mean).collect()
+    };
+    let rows = tables.iter().map(|(n, table)| (n.to_string(), means(table))).collect();
+    let sizes = Table::new("sizes", "Times in µs, mean over the shapes".into(), "n", rows);
+    iter::once(sizes).chain(tables.pop().map(|(_, largest)| largest)).collect()
+}
+
+/// 10, 30, 100, 300 and so on, from a power of ten.
+fn half_decades(first: usize) -> impl Iterator<Item = usize> {
+    iter::successors(Some(first), |power| power.checked_mul(10))
+        .flat_map(|power| [power, 3 * power])
+}

@@ -1,0 +1,88 @@
+//! The clock, and the timed modes that most suites start from.
+
+use std::hint::black_box;
+use std::ops::Range;
+use std::time::Instant;
+
+use freqvec::FreqVec;
+use freqvec_benches::rivals::{DenseScan, Mode};
+
+use super::data::{Counted, Data};
+
+const BATCHES: usize = 5;
+
+/// Runs `operation` once on each input. Returns its results, and its mean time in microseconds in
+/// the median of a few batches, which leaves out the machine's own pauses.
+pub(super) fn time<I, R>(inputs: &[I], mut operation: impl FnMut(&I) -> R) -> (f64, Vec<R>) {
+    let mut results = Vec::with_capacity(inputs.len());
+    let time_batch = |batch: &[I]| {
+        let start = Instant::now();
+        results.extend(batch.iter().map(|input| operation(black_box(input))));
+        start.elapsed().as_secs_f64() * 1e6 / batch.len() as f64
+    };
+    let mut times: Vec<f64> =
+        inputs.chunks(inputs.len().div_ceil(BATCHES)).map(time_batch).collect();
+    times.sort_by(f64::total_cmp);
+    (times[times.len() / 2], results)
+}
+
+/// Ranges to time, and others to warm the caches with. No range is timed twice by one contender,
+/// which would find its own lines still cached.
+pub(super) struct Ranges {
+    pub(super) timed: Vec<Range<usize>>,
+    warm_up: Vec<Range<usize>>,
+}
+
+impl Ranges {
+    /// With both ends uniform, or else of the given length.
+    pub(super) fn new(data: &Data, count: usize, len: Option<usize>) -> Self {
+        let mut work = data.workload(2);
+        let mut next = |_| match len {
+            Some(len) => work.range_of(len),
+            None => work.range(),
+        };
+        Self {
+            timed: (0..count).map(&mut next).collect(),
+            warm_up: (0..10_000).map(next).collect(),
+        }
+    }
+
+    /// Warms up for a few milliseconds, then times `query`.
+    pub(super) fn time<R>(&self, mut query: impl FnMut(Range<usize>) -> R) -> (f64, Vec<R>) {
+        let start = Instant::now();
+        let warm_up = self.warm_up.iter().take_while(|_| start.elapsed().as_millis() < 30);
+        warm_up.for_each(|range| drop(black_box(query(range.clone()))));
+        time(&self.timed, |range| query(range.clone()))
+    }
+
+    pub(super) fn dense_scan(&self, data: &Data) -> (f64, Vec<Mode>) {
+        let mut scan = DenseScan::new(data.values.len());
+        self.time(|range| scan.mode(&data.ids[range]))
+    }
+
+    /// The checked times of `mode` and of the dense scan, and the true modes.
+    pub(super) fn modes(&self, data: &Data, vec: &FreqVec<u32>) -> (f64, f64, Vec<Counted>) {
+        let (ours, answers) = self.time(|range| mode(vec, range));
+        let (scan, scanned) = self.dense_scan(data);
+        let mut recounter = data.recounter();
+        for (range, answer) in self.timed.iter().zip(&answers) {
+            assert_eq!(
+                *answer,
+                recounter.mode(&data.ids[range.clone()]),
+                "{} at {range:?}",
+                data.name
+            );
+        }
+        assert_same_counts(&scanned, &answers);
+        (ours, scan, answers)
+    }
+}
+
+pub(super) fn mode(vec: &FreqVec<u32>, range: Range<usize>) -> Counted {
+    vec.slice(range).mode().map(|(&value, count)| (value, count)).expect("not empty")
+}
+
+/// A rival may name any of the tied values.
+pub(super) fn assert_same_counts(rival: &[Mode], truth: &[Counted]) {
+    assert!(rival.iter().zip(truth).all(|(a, b)| a.1 == b.1), "a rival gave a wrong count");
+}

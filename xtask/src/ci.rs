@@ -1,0 +1,54 @@
+//! `cargo xtask ci`.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+/// Arguments to `cargo`.
+const CHECKS: &[&str] = &[
+    "fmt --all --check",
+    "clippy --locked --workspace --all-targets --all-features -- -D warnings",
+    // Each crate alone, since a workspace build turns on every feature that any member wants. The
+    // tiered and sampler crates are `no_std` in every configuration, so this checks that too.
+    "check -p freqvec-tiered",
+    "check -p freqvec-tiered --features serde",
+    "check -p freqvec-sampler",
+    "check -p freqvec-segments",
+    "check -p freqvec-engine",
+    "check -p freqvec",
+    "check -p freqvec --features serde",
+    "doc --workspace --no-deps --all-features",
+    "test --workspace",
+    "test --release -p freqvec-tests --test cases",
+    "run --quiet --release --example words",
+    "xtask fuzz --seed 1 --seconds 15",
+    "xtask bench all --n 3000",
+];
+
+pub(crate) fn run() -> Result<()> {
+    for check in CHECKS {
+        eprintln!("$ cargo {check}");
+        let status = cargo(check).status().context("cannot run cargo")?;
+        ensure!(status.success(), "`cargo {check}` failed");
+    }
+    check_dependencies_lack_std()
+}
+
+/// A `no_std` crate still builds on this host if a dependency links `std`, so look at the features.
+fn check_dependencies_lack_std() -> Result<()> {
+    let tree = "tree -p freqvec-tiered -p freqvec-sampler --all-features -e normal,no-proc-macro -f {p}:{f},";
+    let output = cargo(tree).output().context("cannot run cargo")?;
+    ensure!(output.status.success(), "`cargo {tree}` failed");
+    let listing = String::from_utf8_lossy(&output.stdout);
+    let with_std =
+        listing.lines().find(|line| line.split([':', ',']).any(|feature| feature == "std"));
+    ensure!(with_std.is_none(), "a no_std crate depends on std: {}", with_std.unwrap_or_default());
+    Ok(())
+}
+
+fn cargo(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.args(arguments.split(' ')).current_dir(crate::workspace_root());
+    command.env("RUSTDOCFLAGS", "-D warnings");
+    command
+}

@@ -1,0 +1,67 @@
+//! `cargo xtask fuzz`.
+
+use std::panic;
+use std::time::{Instant, SystemTime};
+
+use anyhow::{Result, bail};
+use freqvec_tests::{Case, Coverage, Failure};
+use indicatif::ProgressBar;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The first case's seed; each later case takes the next [default: from the clock]
+    #[arg(long)]
+    seed: Option<u64>,
+    /// How long to start new cases for; 0 runs just the first
+    #[arg(long, default_value_t = 60)]
+    seconds: u64,
+}
+
+/// Short sequences find most faults soonest, and long ones have deeper tables.
+const MAX_LENS: [usize; 8] = [20, 60, 200, 200, 600, 600, 2000, 6000];
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let first = args.seed.unwrap_or(SystemTime::UNIX_EPOCH.elapsed()?.as_nanos() as u64);
+    println!("fuzzing from seed {first}");
+    // A failure is reported once, below, and not again at each attempt to shrink it.
+    panic::set_hook(Box::new(|_| ()));
+    let (start, progress) = (Instant::now(), ProgressBar::new(args.seconds));
+    let (mut coverage, mut cases, mut ops) = (Coverage::new(), 0, 0);
+    while cases == 0 || start.elapsed().as_secs() < args.seconds {
+        let seed = first.wrapping_add(cases);
+        let case = Case::generate(seed, MAX_LENS[(seed % MAX_LENS.len() as u64) as usize]);
+        if let Err(failure) = case.run(&mut coverage) {
+            progress.finish_and_clear();
+            print_shrunk(case, &failure);
+            bail!("seed {seed} failed; replay it with: cargo xtask fuzz --seed {seed} --seconds 0");
+        }
+        (cases, ops) = (cases + 1, ops + case.ops.len());
+        progress.set_position(start.elapsed().as_secs());
+    }
+    progress.finish_and_clear();
+
+    println!("{cases} cases and {ops} operations agreed with the model");
+    let mut states: Vec<String> = (coverage.iter())
+        .map(|((phase, renaming), times)| {
+            format!("  {phase:?}{}: {times}", if *renaming { ", mid-rename" } else { "" })
+        })
+        .collect();
+    states.sort();
+    println!("full checks in each state of the scheduler:\n{}", states.join("\n"));
+    Ok(())
+}
+
+fn print_shrunk(mut case: Case, failure: &Failure) {
+    case.ops.truncate(failure.after + 1);
+    let run = |case: &Case| case.run(&mut Coverage::new());
+    let case = case.minimise(5000, |case| run(case).is_err());
+    println!("{case:?}");
+    if let Err(failure) = run(&case) {
+        println!(
+            "fails at operation {} of {}: {}",
+            failure.after + 1,
+            case.ops.len(),
+            failure.message
+        );
+    }
+}

@@ -1,0 +1,116 @@
+//! Benchmark results, as data and as text.
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Report {
+    pub(crate) machine: String,
+    pub(crate) tables: Vec<Table>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Table {
+    /// Names its place in docs/performance.md.
+    pub(crate) id: String,
+    pub(crate) title: String,
+    /// The first heads the rows' names. One that ends in "×" is a ratio in freqvec's favour.
+    pub(crate) headings: Vec<String>,
+    pub(crate) rows: Vec<(String, Vec<f64>)>,
+}
+
+/// One row's figures, under their headings.
+pub(crate) type Figures = Vec<(String, f64)>;
+
+pub(crate) fn figures<const N: usize>(figures: [(&str, f64); N]) -> Figures {
+    figures.map(|(heading, figure)| (heading.to_owned(), figure)).into()
+}
+
+impl Table {
+    pub(crate) fn new(id: &str, title: String, of: &str, rows: Vec<(String, Figures)>) -> Self {
+        let headings =
+            rows.first().into_iter().flat_map(|row| &row.1).map(|(heading, _)| heading.clone());
+        let headings = std::iter::once(of.to_owned()).chain(headings).collect();
+        let bare = |(name, figures): (_, Figures)| {
+            (name, figures.into_iter().map(|pair| pair.1).collect())
+        };
+        Self { id: id.to_owned(), title, headings, rows: rows.into_iter().map(bare).collect() }
+    }
+
+    /// For a table that was read from a file.
+    pub(crate) fn check(&self) -> Result<()> {
+        let fits = |row: &(String, Vec<f64>)| row.1.len() + 1 == self.headings.len();
+        ensure!(
+            !self.rows.is_empty() && self.rows.iter().all(fits),
+            "table {:?} needs rows with one figure a heading",
+            self.id
+        );
+        Ok(())
+    }
+
+    pub(crate) fn column(&self, heading: &str) -> Option<Vec<f64>> {
+        let index = self.headings[1..].iter().position(|other| other == heading)?;
+        Some(self.rows.iter().map(|row| row.1[index]).collect())
+    }
+
+    /// A Markdown table, padded so that it reads well in a terminal too. A table of several shapes
+    /// ends with each column's geometric mean, and the lowest of each ratio.
+    pub(crate) fn render(&self) -> String {
+        let mut lines = vec![self.headings.clone()];
+        let line = |name: &str, cells: Vec<String>| [vec![name.to_owned()], cells].concat();
+        lines.extend(
+            self.rows
+                .iter()
+                .map(|(name, row)| line(name, row.iter().map(|&x| rounded(x)).collect())),
+        );
+        if self.headings[0] == "shape" && self.rows.len() > 1 {
+            let columns = || {
+                self.headings[1..]
+                    .iter()
+                    .filter_map(|heading| Some((heading, self.column(heading)?)))
+            };
+            lines.push(line(
+                "**mean**",
+                columns().map(|(_, column)| rounded(geometric_mean(&column))).collect(),
+            ));
+            let worst = |(heading, column): (&String, Vec<f64>)| {
+                let lowest = column.into_iter().fold(f64::INFINITY, f64::min);
+                if heading.ends_with('×') { rounded(lowest) } else { String::new() }
+            };
+            lines.push(line("**worst**", columns().map(worst).collect()));
+        }
+
+        let width = |column: usize| {
+            lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max)
+        };
+        let widths: Vec<usize> = (0..self.headings.len()).map(width).collect();
+        let rule = widths[1..].iter().map(|width| "-".repeat(width - 1) + ":").collect();
+        lines.insert(1, line(&"-".repeat(widths[0]), rule));
+        let pad = |line: &Vec<String>| {
+            let cells =
+                line.iter().zip(&widths).skip(1).map(|(cell, width)| format!(" {cell:>width$} |"));
+            format!("| {:1$} |{2}\n", line[0], widths[0], cells.collect::<String>())
+        };
+        format!("{}\n\n{}", self.title, lines.iter().map(pad).collect::<String>())
+    }
+}
+
+pub(crate) fn geometric_mean(figures: &[f64]) -> f64 {
+    (figures.iter().map(|figure| figure.ln()).sum::<f64>() / figures.len() as f64).exp()
+}
+
+/// About three digits.
+fn rounded(figure: f64) -> String {
+    let decimals = [100.0, 10.0, 0.1].iter().filter(|&&limit| figure < limit).count();
+    format!("{figure:.decimals$}")
+}
+
+#[test]
+fn a_table_of_shapes_ends_with_means_and_worst_ratios() {
+    let row =
+        |name: &str, time, ratio| (name.to_owned(), figures([("µs", time), ("mode ×", ratio)]));
+    let table =
+        Table::new("t", "Title".into(), "shape", vec![row("a", 1.0, 400.0), row("b", 4.0, 25.0)]);
+    let end = "| **mean**  | 2.00 |    100 |\n| **worst** |      |   25.0 |\n";
+    assert!(table.render().ends_with(end), "{}", table.render());
+}
