@@ -47,10 +47,11 @@ impl Config {
 pub(crate) struct Tuning {
     /// Below this a segment's tables cost more than reading it does.
     pub(crate) min_segment_len: usize,
-    /// The bytes an element that a heavy colour's column may take. More lowers the threshold, which
-    /// makes edits cheaper and gives queries more columns to read.
+    /// The bytes an element that the columns may take. More makes edits and censuses cheaper, and
+    /// gives queries more columns to read.
     pub(crate) column_bytes: usize,
-    pub(crate) min_threshold: usize,
+    /// A colour with no larger total is cheaper light, even when there is room for a column.
+    pub(crate) always_light: usize,
     /// The largest total that a one-byte column holds.
     pub(crate) narrow_max: usize,
     /// A mode over at most this many segments' worth of elements is counted without the tables.
@@ -66,16 +67,22 @@ impl Tuning {
     const MINIATURE: Self = Self {
         min_segment_len: 4,
         column_bytes: 4,
-        min_threshold: 2,
+        always_light: 2,
         narrow_max: 12,
         short_segments: 1,
         few: 4,
         compaction_steps: 2,
     };
 
-    /// The largest total that a light colour may have: Θ(n^(1/3)).
+    /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
+    /// outrun the [`row_budget`](Self::row_budget).
     pub(crate) fn threshold(self, scale: Scale) -> usize {
-        (scale.segments() / self.column_bytes).max(self.min_threshold)
+        (scale.segments() / self.column_bytes).max(self.always_light)
+    }
+
+    /// The bytes that each boundary's prefix counts may take: Θ(n^(2/3)).
+    pub(crate) fn row_budget(self, scale: Scale) -> usize {
+        self.column_bytes * scale.segment_len()
     }
 }
 
@@ -83,8 +90,8 @@ impl Default for Tuning {
     fn default() -> Self {
         Self {
             min_segment_len: 256,
-            column_bytes: 16,
-            min_threshold: 4,
+            column_bytes: 18,
+            always_light: 4,
             narrow_max: u8::MAX.into(),
             short_segments: 4,
             few: 64,

@@ -2,7 +2,9 @@
 //! with the choice made at run time.
 
 use std::fmt::Debug;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
+
+use smallvec::SmallVec;
 
 use crate::{Colour, steps};
 
@@ -59,6 +61,9 @@ const LANES: usize = if cfg!(test) { 4 } else { 32 };
 /// The columns that share one entry of [`block_peaks`].
 pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 256 };
 
+/// Columns, each after a bound on its count.
+pub(crate) type Bounds<C> = SmallVec<[(C, u32); 16]>;
+
 macro_rules! vectorised {
     ($($kernel:item)*) => {$(
         #[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
@@ -95,15 +100,51 @@ vectorised! {
         counts
     }
 
-    /// The largest of `high - low` in each block of columns.
-    pub(crate) fn block_peaks<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
-        steps::add(low.len());
-        let mut peaks = Vec::with_capacity(low.len().div_ceil(BLOCK));
-        for (low, high) in low.chunks(BLOCK).zip(high.chunks(BLOCK)) {
-            let counts = low.iter().zip(high).map(|(&low, &high)| high.minus(low));
-            peaks.push(counts.fold(C::default(), C::max));
+    /// For each block of columns, at least the largest of `high - low`. A block is not read if its
+    /// ceiling is below `floor`, or, `when_leading`, if it cannot beat an earlier block.
+    pub(crate) fn block_peaks<C: Count>(
+        low: &[C],
+        high: &[C],
+        ceilings: &[C],
+        mut floor: C,
+        when_leading: bool,
+    ) -> Vec<C> {
+        let mut peaks = ceilings.to_vec();
+        for (peak, (low, high)) in peaks.iter_mut().zip(low.chunks(BLOCK).zip(high.chunks(BLOCK))) {
+            if *peak >= floor {
+                steps::add(low.len());
+                let counts = low.iter().zip(high).map(|(&low, &high)| high.minus(low));
+                *peak = counts.fold(C::default(), C::max);
+                if when_leading && *peak >= floor {
+                    floor = peak.plus(C::wrap(usize::from(*peak < C::MAX)));
+                }
+            }
         }
         peaks
+    }
+
+    /// Appends each of `columns` in which `high - low` is `floor` or more.
+    pub(crate) fn push_reaching<C: Count>(
+        low: &[C],
+        high: &[C],
+        columns: Range<usize>,
+        floor: C,
+        found: &mut Bounds<C>,
+    ) {
+        steps::add(columns.len());
+        let mut counts = [C::default(); BLOCK];
+        for ((count, &low), &high) in counts.iter_mut().zip(&low[columns.clone()]).zip(&high[columns.clone()]) {
+            *count = high.minus(low);
+        }
+        let chunks = counts.as_chunks::<LANES>().0.iter();
+        for (start, chunk) in columns.step_by(LANES).zip(chunks) {
+            let mut hits = (0..LANES).fold(0, |hits, lane| hits | u32::from(chunk[lane] >= floor) << lane);
+            while hits != 0 {
+                let lane = hits.trailing_zeros();
+                found.push((chunk[lane as usize], start as u32 + lane));
+                hits &= hits - 1;
+            }
+        }
     }
 
     /// The largest count, or zero.

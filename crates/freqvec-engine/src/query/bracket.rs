@@ -1,132 +1,201 @@
-//! The mode without a census, when few colours come close to it.
+//! The most frequent colours without a census, when few others come close to them.
 //!
-//! A colour's count in the outer span bounds its count in the range from above. So take colours in
-//! falling order of that bound, count each exactly, and stop when the bound drops below the best.
+//! A colour's count in a span that covers the range bounds its count in the range from above. So
+//! take colours in falling order of that bound, count each exactly, and stop when the bound drops
+//! below the bar that those have set.
+
+use std::cmp::Reverse;
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::Window;
 use super::naming::Unknowns;
+use super::{Counted, Window};
 use crate::Colour;
-use crate::kernels::{self, BLOCK, Count};
+use crate::kernels::{self, BLOCK, Bounds, Count};
 use crate::tables::PrefixCounts;
 
-/// The mode, unless too many colours would need counting.
-pub(super) fn mode(window: &Window<'_>) -> Option<(Colour, usize)> {
-    let first = window.first();
-    let mut race = Race {
-        window,
-        leader: first,
-        best: window.count(first),
-        leader_segment: Some(window.start.segment),
-        patience: window.tuning().few,
-    };
-    race.enter_heavy(&window.engine.tables.heavy.wide).ok()?;
-    race.enter_heavy(&window.engine.tables.heavy.narrow).ok()?;
-    race.enter_light().ok()?;
-    Some((race.leader, race.best))
+/// Rows longer than this many bytes are worth keeping in cache. See [`covering_span`].
+const LONG_ROW: usize = if cfg!(test) { 4 } else { 8192 };
+
+/// What becomes of the colours that tie for the last place.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ties {
+    FirstSeen,
+    All,
+}
+
+/// The top `k` colours, by count and then first seen, unless too many would need counting.
+pub(super) fn top(window: &Window<'_>, k: usize, ties: Ties) -> Option<Counted> {
+    let (tables, few) = (&window.engine.tables, window.tuning().few);
+    if k > few {
+        return None;
+    }
+    let mut race =
+        Race { window, k, ties, leaders: Counted::new(), patience: few + 2 * k, unsettled: 0 };
+    race.enter_heavy(&tables.heavy.wide);
+    race.enter_heavy(&tables.heavy.narrow);
+    race.enter_light();
+    match ties {
+        _ if race.unsettled >= race.bar() => race.first_to_reach_the_ceiling(),
+        Ties::FirstSeen => Some(window.rank(race.leaders, k)),
+        Ties::All => Some(window.rank(race.leaders, usize::MAX)),
+    }
 }
 
 struct Race<'w> {
     window: &'w Window<'w>,
-    leader: Colour,
-    best: usize,
-    /// Where the leader first occurs, once a tie has made that matter.
-    leader_segment: Option<usize>,
-    /// The exact counts, or scans of a segment, that may still be spent.
+    k: usize,
+    ties: Ties,
+    /// The counted colours that reach the bar, count descending.
+    leaders: Counted,
+    /// The colours that may still be counted.
     patience: usize,
+    /// The highest bound among the colours that there was no patience for, or 0.
+    unsettled: usize,
 }
 
-struct Crowded;
-
 impl Race<'_> {
-    /// The count that another colour needs. A tie cannot beat the range's first element, which
-    /// settles periodic and all-distinct data at once.
+    /// The count that a colour needs.
     fn bar(&self) -> usize {
-        self.best + usize::from(self.leader == self.window.first())
+        self.leaders.get(self.k - 1).map_or(1, |&(_, count)| count)
     }
 
-    fn enter_heavy<C: Count>(&mut self, prefixes: &PrefixCounts<C>) -> Result<(), Crowded> {
-        if self.bar() > C::MAX.get() {
-            return Ok(());
+    fn enter_heavy<C: Count>(&mut self, prefixes: &PrefixCounts<C>) {
+        if prefixes.colours().is_empty() || self.bar() > C::MAX.get() {
+            return;
         }
-        let outer = self.window.outer();
-        let (low, high) = (prefixes.row(outer.start), prefixes.row(outer.end));
-        let peaks = kernels::block_peaks(low, high);
-        let reaching = |floor: C| {
-            kernels::all_within(&peaks, floor, C::MAX).flat_map(move |block| {
+        let span = covering_span(self.window, size_of_val(prefixes.row(0)));
+        let (low, high) = (prefixes.row(span.start), prefixes.row(span.end));
+        let peaks =
+            kernels::block_peaks(low, high, prefixes.ceilings(), C::wrap(self.bar()), self.k == 1);
+        let reaching = |floor: usize, limit: usize| {
+            let mut bounds = Bounds::new();
+            for block in kernels::all_within(&peaks, C::wrap(floor), C::MAX) {
                 let columns = block * BLOCK..low.len().min((block + 1) * BLOCK);
-                let bounds = columns.map(|column| (high[column].minus(low[column]), column));
-                bounds.filter(move |&(bound, _)| bound >= floor)
-            })
+                kernels::push_reaching(low, high, columns, C::wrap(floor), &mut bounds);
+                if bounds.len() >= limit {
+                    break;
+                }
+            }
+            bounds
         };
 
-        // The favourite sets a bar that few others reach.
-        let ceiling = kernels::max(&peaks);
-        let favourite = reaching(ceiling).next().filter(|_| ceiling.get() >= self.bar());
-        let Some((_, favourite)) = favourite else { return Ok(()) };
-        self.enter(prefixes.colours()[favourite])?;
+        // The favourites set a bar that few others reach.
+        let floor = kth_largest(&peaks, self.k).get().max(self.bar());
+        let mut favourites = reaching(floor, if self.k == 1 { 1 } else { self.k * BLOCK });
+        if favourites.len() > self.k {
+            favourites.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
+            favourites.truncate(self.k);
+        }
+        self.enter_columns(prefixes, &favourites);
 
-        let Some((bar, _)) = C::clamp_band(&(self.bar()..=ceiling.get())) else { return Ok(()) };
-        let others = reaching(bar).filter(|&(_, column)| column != favourite);
-        let mut others: SmallVec<[_; 16]> = others.take(2 * self.patience + 1).collect();
-        if others.len() > 2 * self.patience {
-            return Err(Crowded);
+        let limit = 4 * self.patience + self.k;
+        let mut others = reaching(self.bar(), limit);
+        if others.len() >= limit {
+            self.unsettled = self.unsettled.max(kernels::max(&peaks).get());
+        } else {
+            others.retain(|other| !favourites.contains(other));
+            self.enter_columns(prefixes, &others);
         }
-        others.sort_unstable_by_key(|&(bound, _)| std::cmp::Reverse(bound));
-        for (bound, column) in others {
-            if bound.get() >= self.bar() {
-                self.enter(prefixes.colours()[column])?;
-            }
+    }
+
+    fn enter_columns<C: Count>(&mut self, prefixes: &PrefixCounts<C>, columns: &Bounds<C>) {
+        // All the reads come first, so that their cache misses overlap.
+        let rows = self.window.boundaries().map(|boundary| prefixes.row(boundary));
+        let read = |&(_, at): &(C, u32)| {
+            (prefixes.colours()[at as usize], rows.map(|row| row[at as usize]))
+        };
+        let mut entrants: SmallVec<[_; 16]> = columns.iter().map(read).collect();
+        entrants.sort_unstable_by_key(|&(_, [low, .., high])| Reverse(high.minus(low)));
+        for (colour, prefixes) in entrants {
+            self.enter(colour, prefixes.map(C::get));
         }
-        Ok(())
     }
 
     /// Goes down the span counts a level at a time. The colours new at a level have exactly that
-    /// bound, and the cell that holds one is the segment where it first occurs.
-    fn enter_light(&mut self) -> Result<(), Crowded> {
-        let (engine, outer) = (self.window.engine, self.window.outer());
+    /// bound, and if one meets it, its cell is the segment where it is first seen.
+    fn enter_light(&mut self) {
+        let (window, engine, outer) = (self.window, self.window.engine, self.window.outer());
         let mut entered: SmallVec<[Colour; 16]> = SmallVec::new();
         for bound in (1..=engine.tables.light.max_total()).rev() {
-            if bound < self.bar() {
-                break;
+            if bound < self.bar() || bound <= self.unsettled {
+                return;
             }
-            let known = entered.iter().copied();
-            let unknowns = Unknowns::new(engine, outer.end, outer.clone(), bound, known);
+            let unknowns =
+                Unknowns::new(engine, outer.end, outer.clone(), bound, entered.iter().copied());
+            let mut ahead = self.leaders.partition_point(|&(_, count)| count > bound);
             for (segment, cell) in unknowns.occupied() {
-                if bound < self.bar() || bound == self.best && segment > self.leader_segment() {
-                    return Ok(());
+                if ahead >= self.k && self.ties == Ties::FirstSeen {
+                    return;
                 }
                 if cell.count() > self.patience {
-                    return Err(Crowded);
+                    self.unsettled = self.unsettled.max(bound);
+                    return;
                 }
                 for colour in unknowns.members(segment, |colour| entered.contains(&colour)) {
-                    self.enter(colour)?;
+                    let count = self.enter(colour, engine.prefixes(colour, window.boundaries()));
+                    ahead += usize::from(count == Some(bound));
                     entered.push(colour);
                 }
             }
         }
-        Ok(())
     }
 
-    fn enter(&mut self, colour: Colour) -> Result<(), Crowded> {
-        self.patience = self.patience.checked_sub(1).ok_or(Crowded)?;
-        let count = self.window.count(colour);
-        if count > self.best {
-            (self.leader, self.best, self.leader_segment) = (colour, count, None);
-        } else if count >= self.bar() {
-            let segment = self.window.first_segment(colour);
-            let window = self.window;
-            let offset = |colour| kernels::find(&window.piece(segment), colour);
-            let order = segment.cmp(&self.leader_segment());
-            if order.then_with(|| offset(colour).cmp(&offset(self.leader))).is_lt() {
-                (self.leader, self.leader_segment) = (colour, Some(segment));
+    /// Takes a colour and its prefix counts at the window's boundaries. Returns its count if it
+    /// reaches the bar.
+    fn enter(&mut self, colour: Colour, prefixes: [usize; 4]) -> Option<usize> {
+        let bound = Some(prefixes[3] - prefixes[0]).filter(|&bound| bound >= self.bar())?;
+        let Some(patience) = self.patience.checked_sub(1) else {
+            self.unsettled = self.unsettled.max(bound);
+            return None;
+        };
+        self.patience = patience;
+        let count = self.window.count_from(colour, prefixes, self.bar())?;
+        self.leaders
+            .insert(self.leaders.partition_point(|leader| leader.1 >= count), (colour, count));
+        let bar = self.bar();
+        self.leaders.truncate(self.leaders.partition_point(|leader| leader.1 >= bar));
+        Some(count)
+    }
+
+    /// With too many colours in the running, as in periodic data or long runs, the first few in the
+    /// range often reach the highest bound of all. Nothing can beat those.
+    fn first_to_reach_the_ceiling(&self) -> Option<Counted> {
+        let (window, few) = (self.window, self.window.tuning().few);
+        let ceiling = self.leaders.first().map_or(0, |leader| leader.1).max(self.unsettled);
+        let (mut found, mut previous) = (Counted::new(), None);
+        let start = window.view.iter().take(window.engine.slots.scale().segment_len());
+        for colour in
+            start.filter(|&colour| previous.replace(colour) != Some(colour)).take(few / 8 + self.k)
+        {
+            let prefixes = window.engine.prefixes(colour, window.boundaries());
+            if window.count_from(colour, prefixes, ceiling).is_some()
+                && !found.contains(&(colour, ceiling))
+            {
+                found.push((colour, ceiling));
+            }
+            if found.len() == self.k && self.ties == Ties::FirstSeen {
+                return Some(found);
             }
         }
-        Ok(())
+        None
     }
+}
 
-    fn leader_segment(&mut self) -> usize {
-        *self.leader_segment.get_or_insert_with(|| self.window.first_segment(self.leader))
+/// The outer span, widened a little to round boundaries where rows are long. Queries then share a
+/// few rows, which stay in cache, and that outweighs the looser bounds.
+fn covering_span(window: &Window<'_>, row_bytes: usize) -> Range<usize> {
+    let (outer, segments) = (window.outer(), window.engine.slots.layout().segments());
+    let grain = 1 << (row_bytes / LONG_ROW * 2).min(outer.len() / 8).clamp(1, 8).ilog2();
+    outer.start / grain * grain..outer.end.next_multiple_of(grain).min(segments)
+}
+
+/// Or zero, if there are fewer.
+fn kth_largest<C: Count>(counts: &[C], k: usize) -> C {
+    match k {
+        1 => kernels::max(counts),
+        _ if k > counts.len() => C::default(),
+        _ => *counts.to_vec().select_nth_unstable(counts.len() - k).1,
     }
 }

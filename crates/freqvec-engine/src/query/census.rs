@@ -66,8 +66,8 @@ impl<'a> Census<'a> {
         let mut wide = span_tally(&tables.heavy.wide, start..end);
         let mut keys = Vec::with_capacity(start_fringe.len() + end_fringe.len());
         for (sign, fringe) in [(-start_sign, start_fringe), (end_sign, end_fringe)] {
-            for &colour in fringe {
-                match tables.palette.class(colour) {
+            for (&colour, class) in fringe.iter().zip(tables.palette.classes(fringe)) {
+                match class.unpack() {
                     Class::Heavy(Column::Narrow(column)) => adjust(&mut narrow, column, sign),
                     Class::Heavy(Column::Wide(column)) => adjust(&mut wide, column, sign),
                     _ => keys.push(key(colour, sign)),
@@ -154,6 +154,9 @@ impl<'a> Census<'a> {
 
         let mut untouched = self.span_histogram();
         let mut in_span = vec![0; colours.len()];
+        if !self.span.is_empty() {
+            engine.tables.palette.prefetch(&colours);
+        }
         for ((&colour, count), in_span) in colours.iter().zip(&mut counts).zip(&mut in_span) {
             *in_span = if self.span.is_empty() {
                 0

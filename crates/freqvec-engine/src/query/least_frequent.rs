@@ -82,7 +82,7 @@ impl Census<'_> {
             .segment_with_total(count)
             .or_else(|| self.segment_before(count))
             .or_else(|| self.segment_after(count))?;
-        engine.colours_in(segment).iter().copied().find(|&colour| {
+        engine.scan(segment).find(|&colour| {
             engine.light_count(colour, &self.span) == count
                 && engine.tables.palette.class(colour) == Class::Light
                 && self.light().touched_count(colour).is_none()

@@ -1,8 +1,8 @@
 //! Queries that list colours in first-seen order.
 
-use std::cmp::Reverse;
 use std::ops::RangeBounds;
 
+use super::bracket::{self, Ties};
 use super::lookup::gallop;
 use super::naming::Unknowns;
 use super::{Band, Census, View, band};
@@ -18,8 +18,12 @@ impl View<'_> {
     /// assert_eq!(engine.view(0..5).modes(), [(Colour::new(1), 2), (Colour::new(0), 2)]);
     /// ```
     pub fn modes(&self) -> Vec<(Colour, usize)> {
-        self.census()
-            .map_or_else(Vec::new, |census| census.list(&(census.max_count()..=usize::MAX)))
+        let Some(window) = self.window() else { return Vec::new() };
+        if let Some(modes) = bracket::top(&window, 1, Ties::All) {
+            return modes.into_vec();
+        }
+        let census = Census::new(window);
+        census.list(&(census.max_count()..=usize::MAX))
     }
 
     /// The `k` most frequent colours, with their counts: count descending, then first seen.
@@ -31,11 +35,15 @@ impl View<'_> {
     /// assert_eq!(engine.view(0..4).top_k(2), [(Colour::new(0), 2), (Colour::new(2), 1)]);
     /// ```
     pub fn top_k(&self, k: usize) -> Vec<(Colour, usize)> {
-        let Some(census) = self.census().filter(|_| k > 0) else { return Vec::new() };
+        let Some(window) = self.window().filter(|_| k > 0) else { return Vec::new() };
+        if let Some(top) = bracket::top(&window, k, Ties::FirstSeen) {
+            return top.into_vec();
+        }
+        let census = Census::new(window);
         let cutoff = census.kth_count(k);
-        let mut top = census.list(&(cutoff + 1..=usize::MAX));
-        top.sort_by_key(|&(_, count)| Reverse(count));
-        let above: Vec<Colour> = top.iter().map(|&(colour, _)| colour).collect();
+        let above = census.unordered(&(cutoff + 1..=usize::MAX));
+        let counted = above.iter().map(|&colour| (colour, census.count_of(colour)));
+        let mut top = census.window.rank(counted.collect(), k).into_vec();
         let tied = census.first_with_count(cutoff, &above, k - top.len());
         top.extend(tied.into_iter().map(|colour| (colour, cutoff)));
         top
@@ -75,7 +83,7 @@ impl Census<'_> {
         }
         let mut colours = self.named_within(&band);
         self.collect_untouched(&band, above, limit, &mut colours);
-        self.window.first_seen(colours, limit)
+        self.window.first_seen(colours.into_iter(), limit).into_vec()
     }
 
     /// Where many colours tie, the first few lie near the start. Reads there for about as long as
@@ -97,10 +105,14 @@ impl Census<'_> {
         None
     }
 
-    fn list(&self, band: &Band) -> Vec<(Colour, usize)> {
+    fn unordered(&self, band: &Band) -> Vec<Colour> {
         let mut colours = self.named_within(band);
         self.collect_untouched(band, &[], usize::MAX, &mut colours);
-        let ordered = self.window.first_seen(colours, usize::MAX);
+        colours
+    }
+
+    fn list(&self, band: &Band) -> Vec<(Colour, usize)> {
+        let ordered = self.window.first_seen(self.unordered(band).into_iter(), usize::MAX);
         ordered.into_iter().map(|colour| (colour, self.count_of(colour))).collect()
     }
 

@@ -51,6 +51,18 @@ impl Engine {
         })
     }
 
+    /// The colours of `segment`, for a search that will read their occurrence lists.
+    pub(super) fn scan(&self, segment: usize) -> impl Iterator<Item = Colour> {
+        const BATCH: usize = 128;
+        let colours = self.colours_in(segment);
+        (0..colours.len()).map(move |offset| {
+            if offset % BATCH == 0 {
+                self.tables.palette.prefetch(&colours[offset..colours.len().min(offset + BATCH)]);
+            }
+            colours[offset]
+        })
+    }
+
     #[inline]
     fn light_prefix(&self, colour: Colour, boundary: usize) -> usize {
         let layout = self.slots.layout();

@@ -23,7 +23,7 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 use census::Census;
 use window::Window;
 
-use crate::{Engine, Iter};
+use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +74,9 @@ impl<'a> View<'a> {
         self.window().map(Census::new)
     }
 }
+
+/// Colours with their counts.
+type Counted = smallvec::SmallVec<[(Colour, usize); 4]>;
 
 /// A band of counts. It may be empty.
 type Band = RangeInclusive<usize>;

@@ -1,6 +1,8 @@
 //! The mode (the paper's Algorithm 1).
 
-use super::{Census, View, bracket, short};
+use super::bracket::{self, Ties};
+use super::tally::Counts;
+use super::{Census, View, short};
 use crate::Colour;
 
 impl View<'_> {
@@ -14,8 +16,11 @@ impl View<'_> {
     /// ```
     pub fn mode(&self) -> Option<(Colour, usize)> {
         let window = self.window()?;
-        let shortcut =
-            if short::suits(&window) { short::mode(&window) } else { bracket::mode(&window) };
+        let shortcut = if short::suits(&window) {
+            short::mode(&window)
+        } else {
+            bracket::top(&window, 1, Ties::FirstSeen).map(|top| top[0])
+        };
         shortcut.or_else(|| {
             let census = Census::new(window);
             let count = census.max_count();
@@ -30,6 +35,6 @@ impl Census<'_> {
         let heavy = self.heavy().iter().map(|tally| tally.max()).fold(0, usize::max);
         let Some(light) = self.light_from(heavy + 1) else { return heavy };
         let untouched = light.untouched.iter().rposition(|colours| colours.count() > 0);
-        heavy.max(super::tally::Counts::max(&light.touched)).max(untouched.unwrap_or(0))
+        heavy.max(light.touched.max()).max(untouched.unwrap_or(0))
     }
 }

@@ -54,13 +54,12 @@ impl<'a> Unknowns<'a> {
         let mut unnamed = self.cells[segment - self.first_segment];
         let mut members = Members::new();
         if unnamed.count() > self.engine.config.tuning.few {
-            members.extend(self.engine.colours_in(segment).iter().copied().filter(|&c| belongs(c)));
+            members.extend(self.engine.scan(segment).filter(|&c| belongs(c)));
             members.sort_unstable();
             members.dedup();
             return members;
         }
-        let scan = std::iter::once_with(|| self.engine.colours_in(segment).into_owned()).flatten();
-        let mut suspects = self.guesses(segment).chain(scan);
+        let mut suspects = self.guesses(segment).chain(self.engine.scan(segment));
         while unnamed.count() > 1 {
             let found = suspects.find(|&colour| belongs(colour) && !members.contains(&colour));
             let member = found.expect("a cell's colours occur in its segment");

@@ -69,11 +69,24 @@ impl<'a> Window<'a> {
         colours
     }
 
-    /// The exact count of one colour, for at most one vector pass over each fringe.
-    pub(super) fn count(&self, colour: Colour) -> usize {
-        let (first, last) = (self.start.segment, self.end.segment);
-        let [a, b, c, d] = self.engine.prefixes(colour, [first, first + 1, last, last + 1]);
-        self.end.count_before(colour, c..d) - self.start.count_before(colour, a..b)
+    /// Both ends of the first segment, then of the last.
+    pub(super) fn boundaries(&self) -> [usize; 4] {
+        [self.start.segment, self.start.segment + 1, self.end.segment, self.end.segment + 1]
+    }
+
+    /// The exact count of a colour, if it is `floor` or more, from its prefix counts at the
+    /// `boundaries`. It takes at most one vector pass over each fringe.
+    pub(super) fn count_from(
+        &self,
+        colour: Colour,
+        [a, b, c, d]: [usize; 4],
+        floor: usize,
+    ) -> Option<usize> {
+        let before = self.start.count_before(colour, a..b);
+        if d - before < floor {
+            return None;
+        }
+        Some(self.end.count_before(colour, c..d) - before).filter(|&count| count >= floor)
     }
 }
 

@@ -63,8 +63,8 @@ impl Census<'_> {
         let mut segments =
             self.span.clone().filter(|&segment| row.cell(segment, count).count() > 0);
         segments.find_map(|segment| {
-            let colours = engine.colours_in(segment);
-            let mut suspects = colours.iter().copied().chain(ids.by_ref().take(colours.len()));
+            let some_ids = ids.by_ref().take(engine.slots.segment(segment).len());
+            let mut suspects = engine.scan(segment).chain(some_ids);
             suspects.find(|&colour| self.is_untouched_with(colour, count))
         })
     }

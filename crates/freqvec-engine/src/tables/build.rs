@@ -1,11 +1,15 @@
 //! Builds every table in one sweep, keeping a running row and copying it at each boundary.
 
-use freqvec_segments::SegmentedVec;
+use std::cmp::Reverse;
 
+use freqvec_segments::{Scale, SegmentedVec};
+
+use super::class::PackedClass;
 use super::class_change::Tier;
 use super::palette::{Occurrences, Trail};
 use super::{Cell, Class, Column, Heavy, Light, Palette, PrefixCounts, Row, Sign, Tables};
 use crate::compact::Alias;
+use crate::config::Tuning;
 use crate::{Colour, Config};
 
 impl Tables {
@@ -16,8 +20,7 @@ impl Tables {
         let mut totals = vec![0_u32; colour_bound];
         slots.range(0..slots.len()).for_each(|colour| totals[colour.index()] += 1);
 
-        let tiers = totals.iter().map(|&total| Tier::lowest(total as usize, threshold, tuning));
-        let (classes, mut heavy) = assign_columns(tiers, segments);
+        let (classes, mut heavy) = assign_columns(&totals, slots.scale(), tuning);
         let mut lists = vec![Occurrences::new(); colour_bound];
         let mut light = Light::new(segments, threshold, config.sampler_seed);
         let mut running = vec![Row::new(segments, threshold); light.table_count()];
@@ -28,7 +31,7 @@ impl Tables {
             let narrow = heavy.narrow.row_mut(segment + 1);
             let wide = heavy.wide.row_mut(segment + 1);
             for &colour in slots.segment(segment) {
-                match classes[colour.index()] {
+                match classes[colour.index()].unpack() {
                     Class::Heavy(Column::Narrow(column)) => narrow[column as usize] += 1,
                     Class::Heavy(Column::Wide(column)) => wide[column as usize] += 1,
                     _ => {
@@ -49,24 +52,41 @@ impl Tables {
             let first = list.first().map(|&id| layout.index(id));
             light.note_total(Colour(id), first.as_ref(), list.len(), Sign::Plus);
         }
+        heavy.narrow.set_ceilings();
+        heavy.wide.set_ceilings();
         let palette = Palette::new(classes, lists);
-        Self { palette, light, heavy, alias: Alias::NONE, tuning, threshold, unchecked: 0 }
+        Self {
+            palette,
+            light,
+            heavy,
+            alias: Alias::NONE,
+            tuning,
+            scale: slots.scale(),
+            unchecked: 0,
+        }
     }
 }
 
-/// The class of each id, and matrices that have a column for each heavy one but only a first row.
-fn assign_columns(tiers: impl Iterator<Item = Tier>, segments: usize) -> (Vec<Class>, Heavy) {
+/// The class of each id, and matrices that have their columns but only a first row. The largest
+/// totals go first, for as long as the budget lasts.
+fn assign_columns(totals: &[u32], scale: Scale, tuning: Tuning) -> (Vec<PackedClass>, Heavy) {
+    let total = |colour: Colour| totals[colour.index()] as usize;
+    let ids = (0..totals.len() as u32).map(Colour);
+    let mut frequent: Vec<Colour> = ids.filter(|&id| total(id) > tuning.always_light).collect();
+    frequent.sort_by_key(|&colour| Reverse(total(colour)));
+
+    let mut classes = vec![Class::Light.pack(); totals.len()];
     let (mut narrow, mut wide) = (Vec::new(), Vec::new());
-    let push = |columns: &mut Vec<Colour>, id| {
-        columns.push(Colour(id));
-        columns.len() as u32 - 1
-    };
-    let classes = tiers.zip(0..).map(|(tier, id)| match tier {
-        Tier::Light => Class::Light,
-        Tier::Narrow => Class::Heavy(Column::Narrow(push(&mut narrow, id))),
-        Tier::Wide => Class::Heavy(Column::Wide(push(&mut wide, id))),
-    });
-    let classes = classes.collect();
-    let narrow = PrefixCounts::new(narrow, segments + 1);
-    (classes, Heavy { narrow, wide: PrefixCounts::new(wide, segments + 1) })
+    for colour in frequent {
+        let has_room = narrow.len() + size_of::<u32>() * wide.len() < tuning.row_budget(scale);
+        let (column, colours) = match Tier::lowest(total(colour), has_room, scale, tuning) {
+            Tier::Light => break,
+            Tier::Narrow => (Column::Narrow(narrow.len() as u32), &mut narrow),
+            Tier::Wide => (Column::Wide(wide.len() as u32), &mut wide),
+        };
+        classes[colour.index()] = Class::Heavy(column).pack();
+        colours.push(colour);
+    }
+    let narrow = PrefixCounts::new(narrow, scale.segments() + 1);
+    (classes, Heavy { narrow, wide: PrefixCounts::new(wide, scale.segments() + 1) })
 }

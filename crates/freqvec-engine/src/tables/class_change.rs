@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use freqvec_segments::Layout;
+use freqvec_segments::{Layout, Scale};
 
 use super::palette::Occurrences;
 use super::{Class, Column, Sign, Tables};
@@ -18,10 +18,12 @@ pub(super) enum Tier {
 }
 
 impl Tier {
-    /// The lowest that can hold `total` occurrences.
-    pub(super) fn lowest(total: usize, threshold: usize, tuning: Tuning) -> Self {
+    /// The lowest that suits `total` occurrences.
+    #[inline]
+    pub(super) fn lowest(total: usize, has_room: bool, scale: Scale, tuning: Tuning) -> Self {
         match total {
-            _ if total <= threshold => Self::Light,
+            _ if total <= tuning.always_light => Self::Light,
+            _ if !has_room && total <= tuning.threshold(scale) => Self::Light,
             _ if total <= tuning.narrow_max => Self::Narrow,
             _ => Self::Wide,
         }
@@ -43,21 +45,22 @@ impl Tables {
 
     /// Moves everything that is recorded of `from` to the vacant id `to`.
     pub(crate) fn rename(&mut self, from: Colour, to: Colour, layout: &Layout) {
-        let tier = self.tier_for(self.total(from));
+        let tier = self.suitable_tier(self.tier(from).expect("it is in use"), self.total(from));
         let prefixes = self.withdraw(from, layout);
         self.palette.set_class(from, Class::Retired);
         self.palette.occupy(to);
         self.enrol(to, tier, &prefixes, layout);
     }
 
-    /// A colour goes up a tier when it must, and down only when it would fit there with a third
-    /// more occurrences. So one that hovers at a threshold does not move at every edit.
-    pub(super) fn suitable_tier(&self, current: Tier, total: usize) -> Tier {
-        current.clamp(self.tier_for(total), self.tier_for(total + total / 3))
-    }
-
-    fn tier_for(&self, total: usize) -> Tier {
-        Tier::lowest(total, self.threshold, self.tuning)
+    /// A colour past the threshold must be heavy, and one below it is too while columns are within
+    /// their budget. It goes down a tier only when it would fit there with a third more
+    /// occurrences, and columns are well over budget, so nothing moves at every edit.
+    fn suitable_tier(&self, current: Tier, total: usize) -> Tier {
+        let (used, budget) = (self.heavy.row_bytes(), self.tuning.row_budget(self.scale));
+        let lowest = Tier::lowest(total, used < budget, self.scale, self.tuning);
+        let highest =
+            Tier::lowest(total + total / 3, used < budget + budget / 8, self.scale, self.tuning);
+        current.clamp(lowest, highest)
     }
 
     pub(super) fn tier(&self, colour: Colour) -> Option<Tier> {

@@ -1,6 +1,6 @@
 //! The heavy colours' columns, in two widths.
 
-use super::{PrefixCounts, Sign};
+use super::{Column, PrefixCounts, Sign};
 use crate::kernels::Count;
 use crate::{Colour, steps};
 
@@ -10,12 +10,6 @@ use crate::{Colour, steps};
 pub(crate) struct Heavy {
     pub(crate) narrow: PrefixCounts<u8>,
     pub(crate) wide: PrefixCounts<u32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Column {
-    Narrow(u32),
-    Wide(u32),
 }
 
 impl Heavy {
@@ -30,17 +24,31 @@ impl Heavy {
     }
 
     pub(super) fn total(&self, column: Column) -> usize {
-        self.prefix(column, self.wide.boundaries() - 1)
+        match column {
+            Column::Narrow(index) => self.narrow.totals()[index as usize].get(),
+            Column::Wide(index) => self.wide.totals()[index as usize].get(),
+        }
+    }
+
+    /// The bytes that one boundary takes.
+    pub(crate) fn row_bytes(&self) -> usize {
+        size_of_val(self.narrow.totals()) + size_of_val(self.wide.totals())
     }
 
     /// Adds an occurrence in `segment`, or removes one.
     pub(super) fn edit(&mut self, column: Column, segment: usize, sign: Sign) {
-        self.add(column, segment + 1..self.wide.boundaries(), sign);
+        match column {
+            Column::Narrow(index) => self.narrow.edit(index as usize, segment, sign),
+            Column::Wide(index) => self.wide.edit(index as usize, segment, sign),
+        }
     }
 
     /// Moves an occurrence from segment `left` to the next, or back.
     pub(super) fn cross(&mut self, column: Column, left: usize, rightwards: Sign) {
-        self.add(column, left + 1..left + 2, -rightwards);
+        match column {
+            Column::Narrow(index) => self.narrow.add(index as usize, left + 1, -rightwards),
+            Column::Wide(index) => self.wide.add(index as usize, left + 1, -rightwards),
+        }
     }
 
     /// Removes a column. Returns the colour that took its place, if one did.
@@ -63,12 +71,5 @@ impl Heavy {
 
     pub(super) fn heap_size(&self) -> usize {
         self.narrow.heap_size() + self.wide.heap_size()
-    }
-
-    pub(super) fn add(&mut self, column: Column, boundaries: std::ops::Range<usize>, sign: Sign) {
-        match column {
-            Column::Narrow(index) => self.narrow.add(index as usize, boundaries, sign),
-            Column::Wide(index) => self.wide.add(index as usize, boundaries, sign),
-        }
     }
 }

@@ -6,6 +6,7 @@
 
 mod build;
 mod cell;
+mod class;
 mod class_change;
 mod heavy;
 mod light;
@@ -18,10 +19,11 @@ mod validate;
 use std::ops::Neg;
 
 pub(crate) use cell::Cell;
-use freqvec_segments::Layout;
-pub(crate) use heavy::{Column, Heavy};
+pub(crate) use class::{Class, Column};
+use freqvec_segments::{Layout, Scale};
+pub(crate) use heavy::Heavy;
 pub(crate) use light::Light;
-pub(crate) use palette::{Class, Palette};
+pub(crate) use palette::Palette;
 pub(crate) use prefix_counts::PrefixCounts;
 pub(crate) use span_counts::Row;
 
@@ -36,9 +38,9 @@ pub(crate) struct Tables {
     pub(crate) heavy: Heavy,
     pub(crate) alias: Alias,
     tuning: Tuning,
-    /// A light colour that grows past this total turns heavy.
-    threshold: usize,
-    /// Ids below this have not had their class checked since the threshold changed.
+    /// The scale that the classes follow, which may lag the sequence's.
+    scale: Scale,
+    /// Ids below this have not had their class checked since the scale changed.
     unchecked: usize,
 }
 

@@ -4,7 +4,7 @@ use freqvec_segments::{Layout, SegmentId};
 use freqvec_tiered::TieredVec;
 use smallvec::SmallVec;
 
-use super::Column;
+use super::class::{Class, PackedClass};
 use crate::{Colour, steps};
 
 /// The segment of each occurrence of a light colour, in order. Twelve fit in 32 bytes.
@@ -13,22 +13,10 @@ pub(crate) type Occurrences = SmallVec<[SegmentId; 12]>;
 /// An occurrence list with its ids turned into segment indices.
 pub(crate) type Trail = SmallVec<[usize; 32]>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
-    /// Infrequent: it has an occurrence list, and is in the span counts.
-    Light,
-    /// Frequent: it has a column of prefix counts.
-    Heavy(Column),
-    /// Not in use, and at this index of the vacant list.
-    Vacant(u32),
-    /// Renamed, but still in some slots.
-    Retired,
-}
-
 /// There may be n ids, so these are tiered vectors: they grow and shrink without a long copy.
 #[derive(Clone, Debug)]
 pub(crate) struct Palette {
-    classes: TieredVec<Class>,
+    classes: TieredVec<PackedClass>,
     /// Empty unless the class is light.
     occurrences: TieredVec<Occurrences>,
     vacant: TieredVec<Colour>,
@@ -38,8 +26,9 @@ pub(crate) struct Palette {
 
 impl Palette {
     /// Light ids with no occurrences become vacant.
-    pub(super) fn new(classes: Vec<Class>, occurrences: Vec<Occurrences>) -> Self {
-        let unused = |id: &usize| classes[*id] == Class::Light && occurrences[*id].is_empty();
+    pub(super) fn new(classes: Vec<PackedClass>, occurrences: Vec<Occurrences>) -> Self {
+        let unused =
+            |id: &usize| classes[*id].unpack() == Class::Light && occurrences[*id].is_empty();
         let unused: Vec<usize> = (0..classes.len()).rev().filter(unused).collect();
         let mut palette = Self {
             classes: classes.into(),
@@ -59,11 +48,25 @@ impl Palette {
     #[inline]
     pub(crate) fn class(&self, colour: Colour) -> Class {
         steps::add(1);
-        self.classes.get(colour.index()).copied().unwrap_or(Class::Retired)
+        self.classes.get(colour.index()).map_or(Class::Retired, |class| class.unpack())
+    }
+
+    /// The classes of colours in use. A loop that does nothing else overlaps its cache misses.
+    pub(crate) fn classes(&self, colours: &[Colour]) -> Vec<PackedClass> {
+        steps::add(colours.len());
+        colours.iter().map(|colour| self.classes[colour.index()]).collect()
+    }
+
+    /// Brings the occurrence lists of `colours` into cache together, before a loop whose branches would
+    /// make it wait for each in turn.
+    pub(crate) fn prefetch(&self, colours: &[Colour]) {
+        std::hint::black_box(
+            colours.iter().map(|colour| self.occurrences[colour.index()].capacity()).sum::<usize>(),
+        );
     }
 
     pub(super) fn set_class(&mut self, colour: Colour, class: Class) {
-        self.classes[colour.index()] = class;
+        self.classes[colour.index()] = class.pack();
     }
 
     /// Empty for any id that is not a light colour.
@@ -96,7 +99,7 @@ impl Palette {
     /// Makes `colour` light, with no occurrences yet, unless it is in use.
     pub(super) fn occupy(&mut self, colour: Colour) {
         while self.len() <= colour.index() {
-            self.classes.push(Class::Light);
+            self.classes.push(Class::Light.pack());
             self.occurrences.push(Occurrences::new());
             self.vacate(Colour(self.len() as u32 - 1));
         }
@@ -152,12 +155,13 @@ impl Palette {
     pub(super) fn validate(&self) {
         let listed = |(index, &colour)| self.class(colour) == Class::Vacant(index);
         assert!((0..).zip(&self.vacant).all(listed));
-        let vacant = self.classes.iter().filter(|class| matches!(class, Class::Vacant(_)));
+        let vacant = self.classes.iter().filter(|class| matches!(class.unpack(), Class::Vacant(_)));
         assert_eq!(vacant.count(), self.vacant.len());
         assert_eq!(self.classes.len(), self.occurrences.len());
     }
 
     fn vacant_top(&self) -> Option<Colour> {
-        matches!(self.classes.last()?, Class::Vacant(_)).then(|| Colour(self.len() as u32 - 1))
+        matches!(self.classes.last()?.unpack(), Class::Vacant(_))
+            .then(|| Colour(self.len() as u32 - 1))
     }
 }

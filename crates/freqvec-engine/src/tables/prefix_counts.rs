@@ -1,7 +1,7 @@
 //! Counts of heavy colours before each boundary (the paper's `F`), as a dense matrix.
 
 use super::{Sign, vec_bytes};
-use crate::kernels::Count;
+use crate::kernels::{self, BLOCK, Count};
 use crate::{Colour, steps};
 
 /// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary. A
@@ -10,6 +10,9 @@ use crate::{Colour, steps};
 pub(crate) struct PrefixCounts<C> {
     rows: Vec<Vec<C>>,
     colours: Vec<Colour>,
+    /// The largest total in each block of columns. The build sorts columns by total, so a query can
+    /// often rule out most blocks unread.
+    ceilings: Vec<C>,
 }
 
 impl<C: Count> PrefixCounts<C> {
@@ -19,7 +22,7 @@ impl<C: Count> PrefixCounts<C> {
         first.resize(colours.len(), C::default());
         let mut rows = Vec::with_capacity(boundaries);
         rows.push(first);
-        Self { rows, colours }
+        Self { rows, colours, ceilings: Vec::new() }
     }
 
     #[inline]
@@ -32,19 +35,42 @@ impl<C: Count> PrefixCounts<C> {
         &self.rows[boundary]
     }
 
+    #[inline]
+    pub(crate) fn ceilings(&self) -> &[C] {
+        &self.ceilings
+    }
+
+    /// For the build, which must `set_ceilings` afterwards.
     pub(super) fn row_mut(&mut self, boundary: usize) -> &mut [C] {
         &mut self.rows[boundary]
     }
 
-    pub(super) fn boundaries(&self) -> usize {
-        self.rows.len()
+    /// Adds an occurrence in `segment`, or removes one.
+    pub(super) fn edit(&mut self, column: usize, segment: usize, sign: Sign) {
+        (segment + 1..self.rows.len()).for_each(|boundary| self.add(column, boundary, sign));
+        self.set_ceiling(column / BLOCK);
     }
 
-    /// Counts an occurrence at each of `boundaries`, or takes one away.
-    pub(super) fn add(&mut self, column: usize, boundaries: std::ops::Range<usize>, sign: Sign) {
-        steps::add(boundaries.len());
-        for row in &mut self.rows[boundaries] {
-            row[column] = row[column].plus(C::wrap(sign.unit()));
+    #[inline]
+    pub(super) fn add(&mut self, column: usize, boundary: usize, sign: Sign) {
+        steps::add(1);
+        let count = &mut self.rows[boundary][column];
+        *count = count.plus(C::wrap(sign.unit()));
+    }
+
+    pub(super) fn set_ceilings(&mut self) {
+        self.ceilings = self.totals().chunks(BLOCK).map(kernels::max).collect();
+    }
+
+    pub(super) fn totals(&self) -> &[C] {
+        &self.rows[self.rows.len() - 1]
+    }
+
+    /// Brings one ceiling up to date, and the number of them.
+    fn set_ceiling(&mut self, block: usize) {
+        self.ceilings.resize(self.colours.len().div_ceil(BLOCK), C::default());
+        if let Some(totals) = self.totals().chunks(BLOCK).nth(block) {
+            self.ceilings[block] = kernels::max(totals);
         }
     }
 
@@ -53,6 +79,7 @@ impl<C: Count> PrefixCounts<C> {
         self.colours.push(colour);
         self.rows.iter_mut().zip(prefixes).for_each(|(row, &count)| row.push(C::wrap(count)));
         self.resize_one_row();
+        self.set_ceiling((self.colours.len() - 1) / BLOCK);
         self.colours.len() - 1
     }
 
@@ -61,6 +88,8 @@ impl<C: Count> PrefixCounts<C> {
         self.colours.swap_remove(column);
         self.rows.iter_mut().for_each(|row| _ = row.swap_remove(column));
         self.resize_one_row();
+        self.set_ceiling(column / BLOCK);
+        self.set_ceiling(self.colours.len() / BLOCK);
         self.colours.get(column).copied()
     }
 
@@ -80,8 +109,13 @@ impl<C: Count> PrefixCounts<C> {
 
     pub(super) fn heap_size(&self) -> usize {
         vec_bytes(&self.colours)
+            + vec_bytes(&self.ceilings)
             + vec_bytes(&self.rows)
             + self.rows.iter().map(vec_bytes).sum::<usize>()
+    }
+
+    pub(super) fn validate(&self) {
+        assert!(self.totals().chunks(BLOCK).map(kernels::max).eq(self.ceilings.iter().copied()));
     }
 
     /// Left alone, all rows would fill up at the same new column, and copying them all is O(n). So
@@ -100,6 +134,7 @@ impl<C: Count> PrefixCounts<C> {
         }
         if self.colours.capacity() > 2 * wanted {
             self.colours.shrink_to(wanted);
+            self.ceilings.shrink_to_fit();
         }
     }
 }

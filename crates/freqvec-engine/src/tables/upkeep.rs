@@ -35,9 +35,9 @@ impl Owner<Colour> for Tables {
     /// Rows are deepened before the threshold rises, and cut only once no light colour exceeds it.
     fn rescale(&mut self, scale: Scale, layout: &Layout) -> Progress {
         let threshold = self.tuning.threshold(scale);
-        if threshold != self.threshold {
+        if scale != self.scale {
             if self.light.fit_depth(threshold..usize::MAX) == Progress::Done {
-                self.threshold = threshold;
+                self.scale = scale;
                 self.unchecked = self.palette.len();
             }
         } else if self.unchecked > 0 {

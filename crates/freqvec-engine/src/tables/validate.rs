@@ -2,6 +2,7 @@
 
 use freqvec_segments::Phase;
 
+use super::class_change::Tier;
 use super::{Cell, Class, Column};
 use crate::{Colour, Engine};
 
@@ -39,12 +40,17 @@ impl Engine {
             }
         }
         if let Some(tier) = tables.tier(colour).filter(|_| colour.index() >= tables.unchecked) {
-            assert_eq!(tier, tables.suitable_tier(tier, trail.len()), "{colour:?}");
+            let lowest =
+                |total, has_room| Tier::lowest(total, has_room, tables.scale, tables.tuning);
+            let legal = lowest(trail.len(), false)..=lowest(trail.len() * 4 / 3, true);
+            assert!(legal.contains(&tier), "{colour:?} is {class:?} with {}", trail.len());
         }
     }
 
     fn validate_columns(&self) {
         let (heavy, palette) = (&self.tables.heavy, &self.tables.palette);
+        heavy.narrow.validate();
+        heavy.wide.validate();
         let narrow = (0..).map(Column::Narrow).zip(heavy.narrow.colours());
         for (column, &colour) in narrow.chain((0..).map(Column::Wide).zip(heavy.wide.colours())) {
             assert_eq!(palette.class(colour), Class::Heavy(column));
