@@ -54,6 +54,11 @@ pub(crate) struct Tuning {
     pub(crate) always_light: usize,
     /// The largest total that a one-byte column holds.
     pub(crate) narrow_max: usize,
+    /// The stretches between the marks of the peak table. More tighten its bounds, and an insert
+    /// raises about a sixth of their square.
+    pub(crate) peak_stretches: usize,
+    /// Fewer narrow columns than this are quicker to read than to keep peaks for.
+    pub(crate) peak_columns: usize,
     /// A mode over at most this many segments' worth of elements is counted without the tables.
     pub(crate) short_segments: usize,
     /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
@@ -69,6 +74,8 @@ impl Tuning {
         column_bytes: 4,
         always_light: 2,
         narrow_max: 12,
+        peak_stretches: 4,
+        peak_columns: 4,
         short_segments: 1,
         few: 4,
         compaction_steps: 2,
@@ -93,6 +100,8 @@ impl Default for Tuning {
             column_bytes: 18,
             always_light: 4,
             narrow_max: u8::MAX.into(),
+            peak_stretches: 32,
+            peak_columns: 4096,
             short_segments: 4,
             few: 64,
             compaction_steps: 9,

@@ -152,7 +152,7 @@ impl Engine {
             self.tables.remove(old, slot.segment, self.slots.layout());
             self.tables.add(colour, slot.segment, self.slots.layout());
         }
-        self.slots.step(&mut self.tables);
+        self.pay_for_upkeep();
         old
     }
 
@@ -175,7 +175,7 @@ impl Engine {
         let slot = self.slots.insert(rank, colour);
         steps::add(self.slots.segment(slot.segment).len());
         self.tables.add(colour, slot.segment, self.slots.layout());
-        self.slots.step(&mut self.tables);
+        self.pay_for_upkeep();
     }
 
     /// Removes the element at `rank`, and returns its colour. O(n^(2/3)).
@@ -195,7 +195,7 @@ impl Engine {
         steps::add(self.slots.segment(slot.segment).len());
         let colour = self.tables.alias.resolve(stored);
         self.tables.remove(colour, slot.segment, self.slots.layout());
-        self.slots.step(&mut self.tables);
+        self.pay_for_upkeep();
         colour
     }
 
@@ -212,6 +212,11 @@ impl Engine {
     #[doc(hidden)]
     pub fn activity(&self) -> (Phase, bool) {
         (self.slots.phase(), self.tables.alias.is_active())
+    }
+
+    pub(crate) fn pay_for_upkeep(&mut self) {
+        self.slots.step(&mut self.tables);
+        self.tables.tend(self.slots.layout());
     }
 
     #[track_caller]

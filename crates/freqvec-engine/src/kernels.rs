@@ -2,7 +2,7 @@
 //! with the choice made at run time.
 
 use std::fmt::Debug;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use smallvec::SmallVec;
 
@@ -59,7 +59,7 @@ impl_count!(u8, u16, u32);
 const LANES: usize = if cfg!(test) { 4 } else { 32 };
 
 /// The columns that share one entry of [`block_peaks`].
-pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 256 };
+pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 64 };
 
 /// Columns, each after a bound on its count.
 pub(crate) type Bounds<C> = SmallVec<[(C, u32); 16]>;
@@ -100,51 +100,52 @@ vectorised! {
         counts
     }
 
-    /// For each block of columns, at least the largest of `high - low`. A block is not read if its
-    /// ceiling is below `floor`, or, `when_leading`, if it cannot beat an earlier block.
-    pub(crate) fn block_peaks<C: Count>(
-        low: &[C],
-        high: &[C],
-        ceilings: &[C],
-        mut floor: C,
-        when_leading: bool,
-    ) -> Vec<C> {
-        let mut peaks = ceilings.to_vec();
-        for (peak, (low, high)) in peaks.iter_mut().zip(low.chunks(BLOCK).zip(high.chunks(BLOCK))) {
-            if *peak >= floor {
-                steps::add(low.len());
-                let counts = low.iter().zip(high).map(|(&low, &high)| high.minus(low));
-                *peak = counts.fold(C::default(), C::max);
-                if when_leading && *peak >= floor {
-                    floor = peak.plus(C::wrap(usize::from(*peak < C::MAX)));
-                }
-            }
+    /// The largest of `high - low` in each block of columns.
+    pub(crate) fn block_peaks<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
+        let mut peaks = vec![C::default(); low.len().div_ceil(BLOCK)];
+        for (block, peak) in peaks.iter_mut().enumerate() {
+            *peak = block_counts(low, high, block).into_iter().fold(C::default(), C::max);
         }
         peaks
     }
 
-    /// Appends each of `columns` in which `high - low` is `floor` or more.
-    pub(crate) fn push_reaching<C: Count>(
-        low: &[C],
-        high: &[C],
-        columns: Range<usize>,
-        floor: C,
-        found: &mut Bounds<C>,
-    ) {
-        steps::add(columns.len());
-        let mut counts = [C::default(); BLOCK];
-        for ((count, &low), &high) in counts.iter_mut().zip(&low[columns.clone()]).zip(&high[columns.clone()]) {
-            *count = high.minus(low);
+    /// The largest of `high - low` in each of `blocks`.
+    pub(crate) fn peaks_of<C: Count>(rows: (&[C], &[C]), blocks: &[u32]) -> SmallVec<[C; 32]> {
+        let mut peaks = SmallVec::new();
+        for &block in blocks {
+            peaks.push(block_counts(rows.0, rows.1, block as usize).into_iter().fold(C::default(), C::max));
         }
-        let chunks = counts.as_chunks::<LANES>().0.iter();
-        for (start, chunk) in columns.step_by(LANES).zip(chunks) {
-            let mut hits = (0..LANES).fold(0, |hits, lane| hits | u32::from(chunk[lane] >= floor) << lane);
-            while hits != 0 {
-                let lane = hits.trailing_zeros();
-                found.push((chunk[lane as usize], start as u32 + lane));
-                hits &= hits - 1;
+        peaks
+    }
+
+    /// The columns of `blocks` in which `high - low` is `floor` or more, which must not be zero. It
+    /// stops after the block that brings them to `limit`.
+    pub(crate) fn reaching<C: Count>(rows: (&[C], &[C]), blocks: &[u32], floor: C, limit: usize) -> Bounds<C> {
+        // Touching every block first overlaps the cache misses, which the branches below would not.
+        let first_cells = blocks.iter().map(|&block| block as usize * BLOCK).map(|at| rows.0[at].plus(rows.1[at]));
+        std::hint::black_box(first_cells.take(limit).fold(C::default(), C::plus));
+        let mut found = Bounds::new();
+        for &block in blocks {
+            let counts = block_counts(rows.0, rows.1, block as usize);
+            for_each_hit(&counts, floor, |lane| found.push((counts[lane], block * BLOCK as u32 + lane as u32)));
+            if found.len() >= limit {
+                break;
             }
         }
+        found
+    }
+
+    /// The indices of the counts that are `floor` or more, which must not be zero.
+    pub(crate) fn indices_from<C: Count>(counts: &[C], floor: C) -> SmallVec<[u32; 64]> {
+        steps::add(counts.len());
+        let mut found = SmallVec::new();
+        let (blocks, rest) = counts.as_chunks::<BLOCK>();
+        let mut last = [C::default(); BLOCK];
+        last[..rest.len()].copy_from_slice(rest);
+        for (block, counts) in blocks.iter().chain([&last]).enumerate() {
+            for_each_hit(counts, floor, |lane| found.push((block * BLOCK + lane) as u32));
+        }
+        found
     }
 
     /// The largest count, or zero.
@@ -178,6 +179,45 @@ vectorised! {
         let skipped = LANES * chunks.iter().take_while(misses).count();
         steps::add(skipped + LANES);
         counts[skipped..].iter().position(within).map(|index| skipped + index)
+    }
+}
+
+/// `high - low` in one block of columns, padded with zeros.
+#[inline(always)]
+fn block_counts<C: Count>(low: &[C], high: &[C], block: usize) -> [C; BLOCK] {
+    steps::add(BLOCK);
+    let (low, high) = (&low[block * BLOCK..], &high[block * BLOCK..]);
+    let mut counts = [C::default(); BLOCK];
+    let mut subtract = |low: &[C], high: &[C]| {
+        counts
+            .iter_mut()
+            .zip(low)
+            .zip(high)
+            .for_each(|((count, &low), &high)| *count = high.minus(low));
+    };
+    match (low.first_chunk::<BLOCK>(), high.first_chunk::<BLOCK>()) {
+        (Some(low), Some(high)) => subtract(low, high),
+        _ => subtract(low, high),
+    }
+    counts
+}
+
+/// Visits the lanes that are `floor` or more. The compare makes a byte a lane, which is then read
+/// eight at a time.
+#[inline(always)]
+fn for_each_hit<C: Count>(counts: &[C; BLOCK], floor: C, mut visit: impl FnMut(usize)) {
+    if !counts.iter().fold(false, |any, &count| any | (count >= floor)) {
+        return;
+    }
+    let mut flags = [0_u8; BLOCK];
+    flags.iter_mut().zip(counts).for_each(|(flag, &count)| *flag = u8::from(count >= floor));
+    let words = flags.as_chunks::<8>().0.iter().map(|&word| u64::from_le_bytes(word));
+    // The product gathers the low bit of each byte into its top byte.
+    let mut hits =
+        words.rfold(0, |hits, word| hits << 8 | word.wrapping_mul(0x0102_0408_1020_4080) >> 56);
+    while hits != 0 {
+        visit(hits.trailing_zeros() as usize);
+        hits &= hits - 1;
     }
 }
 

@@ -35,18 +35,13 @@ fn count_kernels_match_naive_loops() {
         let halves: Vec<u8> = counts.iter().map(|count| count / 2).collect();
         let rest: Vec<u8> = counts.iter().map(|count| count.div_ceil(2)).collect();
         assert_eq!(difference(&halves, &counts), rest);
-        let ceilings: Vec<u8> = counts.chunks(BLOCK).map(max).collect();
-        let exact: Vec<u8> = rest.chunks(BLOCK).map(max).collect();
-        assert_eq!(block_peaks(&halves, &counts, &ceilings, 0, false), exact);
-        let lazy = block_peaks(&halves, &counts, &ceilings, 0, true);
-        assert!(
-            max(&lazy) == max(&exact) && lazy.iter().zip(&exact).all(|(lazy, exact)| lazy >= exact)
-        );
-
-        let (last_block, mut found) =
-            (counts.len().saturating_sub(BLOCK - 1)..counts.len(), Bounds::new());
-        push_reaching(&halves, &counts, last_block.clone(), 70, &mut found);
-        assert!(last_block.map(|at| (rest[at], at as u32)).filter(|pair| pair.0 >= 70).eq(found));
+        assert!(block_peaks(&halves, &counts).into_iter().eq(rest.chunks(BLOCK).map(max)));
+        let reaching = || (0..).zip(&rest).filter(|(_, count)| **count >= 70);
+        assert!(reaching().map(|(at, _)| at).eq(indices_from(&rest, 70)));
+        let blocks = Vec::from_iter(0..rest.len().div_ceil(BLOCK) as u32);
+        assert_eq!(*peaks_of((&halves, &counts), &blocks), block_peaks(&halves, &counts));
+        let found = super::reaching((&halves, &counts), &blocks, 70, usize::MAX);
+        assert!(reaching().map(|(at, &count)| (count, at)).eq(found));
     }
 }
 

@@ -4,19 +4,16 @@
 //! take colours in falling order of that bound, count each exactly, and stop when the bound drops
 //! below the bar that those have set.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use smallvec::SmallVec;
 
 use super::naming::Unknowns;
 use super::{Counted, Window};
 use crate::Colour;
-use crate::kernels::{self, BLOCK, Bounds, Count};
-use crate::tables::PrefixCounts;
-
-/// Rows longer than this many bytes are worth keeping in cache. See [`covering_span`].
-const LONG_ROW: usize = if cfg!(test) { 4 } else { 8192 };
+use crate::kernels::{self, Bounds, Count};
+use crate::tables::{Heavy, PrefixCounts};
 
 /// What becomes of the colours that tie for the last place.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,8 +30,9 @@ pub(super) fn top(window: &Window<'_>, k: usize, ties: Ties) -> Option<Counted> 
     }
     let mut race =
         Race { window, k, ties, leaders: Counted::new(), patience: few + 2 * k, unsettled: 0 };
-    race.enter_heavy(&tables.heavy.wide);
-    race.enter_heavy(&tables.heavy.narrow);
+    let Heavy { narrow, wide, peaks } = &tables.heavy;
+    race.enter_heavy(wide, None);
+    race.enter_heavy(narrow, peaks.covering(window.outer(), narrow.colours().len()));
     race.enter_light();
     match ties {
         _ if race.unsettled >= race.bar() => race.first_to_reach_the_ceiling(),
@@ -61,39 +59,32 @@ impl Race<'_> {
         self.leaders.get(self.k - 1).map_or(1, |&(_, count)| count)
     }
 
-    fn enter_heavy<C: Count>(&mut self, prefixes: &PrefixCounts<C>) {
+    /// `peaks` bounds the counts in each block of columns.
+    fn enter_heavy<C: Count>(&mut self, prefixes: &PrefixCounts<C>, peaks: Option<&[C]>) {
         if prefixes.colours().is_empty() || self.bar() > C::MAX.get() {
             return;
         }
-        let span = covering_span(self.window, size_of_val(prefixes.row(0)));
-        let (low, high) = (prefixes.row(span.start), prefixes.row(span.end));
-        let peaks =
-            kernels::block_peaks(low, high, prefixes.ceilings(), C::wrap(self.bar()), self.k == 1);
-        let reaching = |floor: usize, limit: usize| {
-            let mut bounds = Bounds::new();
-            for block in kernels::all_within(&peaks, C::wrap(floor), C::MAX) {
-                let columns = block * BLOCK..low.len().min((block + 1) * BLOCK);
-                kernels::push_reaching(low, high, columns, C::wrap(floor), &mut bounds);
-                if bounds.len() >= limit {
-                    break;
-                }
-            }
-            bounds
-        };
+        let outer = self.window.outer();
+        let rows = (prefixes.row(outer.start), prefixes.row(outer.end));
+        let peaks = peaks.map_or_else(|| kernels::block_peaks(rows.0, rows.1).into(), Cow::from);
 
-        // The favourites set a bar that few others reach.
-        let floor = kth_largest(&peaks, self.k).get().max(self.bar());
-        let mut favourites = reaching(floor, if self.k == 1 { 1 } else { self.k * BLOCK });
+        // The favourites, from the likeliest blocks, set a bar that few others reach.
+        let mut blocks =
+            kernels::indices_from(&peaks, kth_largest(&peaks, self.k).max(C::wrap(self.bar())));
+        blocks.truncate(2 * self.k + 2);
+        let floor = kth_largest(&kernels::peaks_of(rows, &blocks), self.k).max(C::wrap(self.bar()));
+        let mut favourites = kernels::reaching(rows, &blocks, floor, usize::MAX);
         if favourites.len() > self.k {
             favourites.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
             favourites.truncate(self.k);
         }
         self.enter_columns(prefixes, &favourites);
 
-        let limit = 4 * self.patience + self.k;
-        let mut others = reaching(self.bar(), limit);
+        let (bar, limit) = (C::wrap(self.bar()), 4 * self.patience + self.k);
+        let mut others = kernels::reaching(rows, &kernels::indices_from(&peaks, bar), bar, limit);
         if others.len() >= limit {
-            self.unsettled = self.unsettled.max(kernels::max(&peaks).get());
+            self.unsettled =
+                self.unsettled.max(kernels::max(&kernels::block_peaks(rows.0, rows.1)).get());
         } else {
             others.retain(|other| !favourites.contains(other));
             self.enter_columns(prefixes, &others);
@@ -181,14 +172,6 @@ impl Race<'_> {
         }
         None
     }
-}
-
-/// The outer span, widened a little to round boundaries where rows are long. Queries then share a
-/// few rows, which stay in cache, and that outweighs the looser bounds.
-fn covering_span(window: &Window<'_>, row_bytes: usize) -> Range<usize> {
-    let (outer, segments) = (window.outer(), window.engine.slots.layout().segments());
-    let grain = 1 << (row_bytes / LONG_ROW * 2).min(outer.len() / 8).clamp(1, 8).ilog2();
-    outer.start / grain * grain..outer.end.next_multiple_of(grain).min(segments)
 }
 
 /// Or zero, if there are fewer.

@@ -13,9 +13,9 @@ use std::ops::Range;
 
 use super::tally::{Counts, Tally};
 use super::{Band, Window};
-use crate::Colour;
 use crate::kernels::{self, Count};
-use crate::tables::{Cell, Class, Column, PrefixCounts, Sign};
+use crate::tables::{Cell, PackedClass, PrefixCounts, Sign};
+use crate::{Colour, steps};
 
 pub(super) struct Census<'a> {
     pub(super) window: Window<'a>,
@@ -66,13 +66,14 @@ impl<'a> Census<'a> {
         let mut wide = span_tally(&tables.heavy.wide, start..end);
         let mut keys = Vec::with_capacity(start_fringe.len() + end_fringe.len());
         for (sign, fringe) in [(-start_sign, start_fringe), (end_sign, end_fringe)] {
-            for (&colour, class) in fringe.iter().zip(tables.palette.classes(fringe)) {
-                match class.unpack() {
-                    Class::Heavy(Column::Narrow(column)) => adjust(&mut narrow, column, sign),
-                    Class::Heavy(Column::Wide(column)) => adjust(&mut wide, column, sign),
-                    _ => keys.push(key(colour, sign)),
-                }
-            }
+            apply_fringe(
+                fringe,
+                sign,
+                tables.palette.classes(),
+                &mut narrow.counts,
+                &mut wide.counts,
+                &mut keys,
+            );
         }
         Self {
             span: start..end,
@@ -111,25 +112,21 @@ impl<'a> Census<'a> {
         up_to_end.skip(*band.start()).copied().sum()
     }
 
-    /// The count of a colour in the range.
+    /// The count of a colour in the range, or any less than `floor` if it is less.
     #[inline]
-    pub(super) fn count_of(&self, colour: Colour) -> usize {
-        let heavy = match self.window.engine.tables.palette.class(colour) {
-            Class::Heavy(Column::Narrow(at)) => {
-                self.narrow.counts.get(at as usize).map(|c| c.get())
-            }
-            Class::Heavy(Column::Wide(at)) => self.wide.counts.get(at as usize).map(|c| c.get()),
-            _ => None,
+    pub(super) fn count_of(&self, colour: Colour, floor: usize) -> usize {
+        let engine = self.window.engine;
+        let class = engine.tables.palette.classes()[colour.index()];
+        let narrow = self.narrow.counts.get(class.narrow()).map(|count| count.get());
+        let heavy = narrow.or_else(|| self.wide.counts.get(class.wide()).map(|count| count.get()));
+        let light = || {
+            Some(
+                self.light_from(floor)?
+                    .touched_count(colour)
+                    .unwrap_or_else(|| engine.light_count(colour, &self.span)),
+            )
         };
-        heavy
-            .or_else(|| self.light().touched_count(colour))
-            .unwrap_or_else(|| self.window.engine.light_count(colour, &self.span))
-    }
-
-    /// Whether `colour` occurs `count` times. It needs the light half only if that could be so.
-    #[inline]
-    pub(super) fn has_count(&self, colour: Colour, count: usize) -> bool {
-        self.window.engine.total(colour) >= count && self.count_of(colour) == count
+        heavy.or_else(light).unwrap_or(0)
     }
 
     /// Whether `colour` is untouched and occurs `count` times, which must not be 0.
@@ -154,17 +151,14 @@ impl<'a> Census<'a> {
 
         let mut untouched = self.span_histogram();
         let mut in_span = vec![0; colours.len()];
-        if !self.span.is_empty() {
-            engine.tables.palette.prefetch(&colours);
-        }
-        for ((&colour, count), in_span) in colours.iter().zip(&mut counts).zip(&mut in_span) {
-            *in_span = if self.span.is_empty() {
-                0
-            } else {
-                engine.light_count(colour, &self.span) as u32
-            };
-            *count = count.wrapping_add(*in_span);
-            untouched[*in_span as usize] -= Cell::of(colour);
+        let lists = engine.tables.palette.lists(if self.span.is_empty() { &[] } else { &colours });
+        in_span
+            .iter_mut()
+            .zip(lists)
+            .for_each(|(count, list)| *count = engine.count_in_span(list, &self.span) as u32);
+        for ((&colour, count), &in_span) in colours.iter().zip(&mut counts).zip(&in_span) {
+            *count = count.wrapping_add(in_span);
+            untouched[in_span as usize] -= Cell::of(colour);
         }
         LightCensus { touched: Tally { colours: colours.into(), counts }, in_span, untouched }
     }
@@ -202,10 +196,27 @@ fn span_tally<C: Count>(prefixes: &PrefixCounts<C>, span: Range<usize>) -> Tally
     Tally { colours: prefixes.colours().into(), counts }
 }
 
-#[inline]
-fn adjust<C: Count>(tally: &mut Tally<'_, C>, column: u32, sign: Sign) {
-    let count = &mut tally.counts[column as usize];
-    *count = count.plus(C::wrap(sign.unit()));
+/// Corrects the columns' counts for `fringe`, and sets its light elements aside.
+#[inline(never)] // On its own, the loop keeps everything in registers.
+fn apply_fringe(
+    fringe: &[Colour],
+    sign: Sign,
+    classes: &[PackedClass],
+    narrow: &mut [u8],
+    wide: &mut [u32],
+    keys: &mut Vec<u32>,
+) {
+    steps::add(fringe.len());
+    for &colour in fringe {
+        let class = classes[colour.index()];
+        if let Some(count) = narrow.get_mut(class.narrow()) {
+            *count = count.plus(Count::wrap(sign.unit()));
+        } else if let Some(count) = wide.get_mut(class.wide()) {
+            *count = count.plus(Count::wrap(sign.unit()));
+        } else {
+            keys.push(key(colour, sign));
+        }
+    }
 }
 
 #[inline]

@@ -1,13 +1,22 @@
 //! Orders colours by their first occurrence in a range.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
 use super::{Counted, Window};
 use crate::{Colour, kernels, steps};
 
-type Colours = SmallVec<[Colour; 8]>;
+type Colours = SmallVec<[Colour; 16]>;
+
+/// A colour that is not in the range's first segment.
+struct Later {
+    colour: Colour,
+    /// Its occurrences up to the end of that segment.
+    prefix: usize,
+    is_past_pivot: bool,
+}
 
 impl Window<'_> {
     /// The first `limit` of `counted`, by count descending and then first seen.
@@ -35,42 +44,71 @@ impl Window<'_> {
         if colours.len() < 2 || limit == 0 {
             return colours.take(limit).collect();
         }
-        let keyed =
-            |colour, from| (self.engine.next_segment(colour, from).expect("it occurs"), colour);
-        let first = self.start.segment;
-        let mut later: SmallVec<[_; 8]> = colours.map(|colour| keyed(colour, first)).collect();
-        let mut head: Colours =
-            later.iter().filter(|key| key.0 == first).map(|key| key.1).collect();
-        later.retain(|key| key.0 != first);
+        let outer = self.outer();
+        let (mut head, mut later) = (Colours::new(), SmallVec::<[Later; 16]>::new());
+        for colour in colours {
+            match self.engine.prefixes(colour, [outer.start, outer.start + 1]) {
+                [before, prefix] if before == prefix => {
+                    later.push(Later { colour, prefix, is_past_pivot: false });
+                }
+                _ => head.push(colour),
+            }
+        }
 
         // In the first segment, some may occur only before the range starts.
         let mut ordered = Colours::new();
-        self.order_within(first, &mut head, &mut ordered);
-        later.extend(head.into_iter().map(|colour| keyed(colour, first + 1)));
-
-        let wanted = limit.saturating_sub(ordered.len());
-        if wanted < later.len() {
-            let (cutoff, _) = *later.select_nth_unstable(wanted).1;
-            later.retain(|key| key.0 <= cutoff);
-        }
-        later.sort_unstable_by_key(|key| key.0);
-        for group in later.chunk_by(|a, b| a.0 == b.0) {
-            match *group {
-                _ if ordered.len() >= limit => break,
-                [(_, alone)] => ordered.push(alone),
-                _ => self.order_within(
-                    group[0].0,
-                    &mut group.iter().map(|key| key.1).collect(),
-                    &mut ordered,
-                ),
-            }
+        self.order_within(outer.start, &mut head, &mut ordered, limit);
+        if ordered.len() < limit {
+            later.extend(head.into_iter().map(|colour| {
+                let [prefix] = self.engine.prefixes(colour, [outer.start + 1]);
+                Later { colour, prefix, is_past_pivot: false }
+            }));
+            self.order_among(outer.start + 1..outer.end, &mut later, &mut ordered, limit);
         }
         ordered.truncate(limit);
         ordered
     }
 
+    /// Appends colours that first occur in `segments`, by splitting those until each colour is alone.
+    /// First occurrences crowd to the left, so the pivot leans that way.
+    fn order_among(
+        &self,
+        segments: Range<usize>,
+        group: &mut [Later],
+        ordered: &mut Colours,
+        limit: usize,
+    ) {
+        match group {
+            _ if ordered.len() >= limit => {}
+            [] | [_] => ordered.extend(group.iter().map(|later| later.colour)),
+            _ if segments.len() == 1 => {
+                let mut colours = group.iter().map(|later| later.colour).collect();
+                self.order_within(segments.start, &mut colours, ordered, limit);
+            }
+            _ => {
+                let pivot = segments.start + segments.len().div_ceil(8);
+                for later in &mut *group {
+                    later.is_past_pivot =
+                        self.engine.prefixes(later.colour, [pivot]) == [later.prefix];
+                }
+                group.sort_unstable_by_key(|later| later.is_past_pivot);
+                let (before, past) =
+                    group.split_at_mut(group.partition_point(|later| !later.is_past_pivot));
+                self.order_among(segments.start..pivot, before, ordered, limit);
+                self.order_among(pivot..segments.end, past, ordered, limit);
+            }
+        }
+    }
+
     /// Moves the colours of `group` to `ordered` as they appear in the range's piece of `segment`.
-    fn order_within(&self, segment: usize, group: &mut Colours, ordered: &mut Colours) {
+    /// It may stop once there are `limit`.
+    fn order_within(
+        &self,
+        segment: usize,
+        group: &mut Colours,
+        ordered: &mut Colours,
+        limit: usize,
+    ) {
         let piece = self.piece(segment);
         if group.len() <= self.tuning().few {
             let mut found: SmallVec<[_; 8]> = SmallVec::new();
@@ -84,10 +122,11 @@ impl Window<'_> {
         kernels::radix_sort(&mut ids, self.engine.colour_bound());
         let mut seen = vec![false; ids.len()];
         steps::add(piece.len());
-        ordered.extend(piece.iter().copied().filter(|colour| {
+        let firsts = piece.iter().copied().filter(|colour| {
             ids.binary_search(&colour.0)
                 .is_ok_and(|index| !std::mem::replace(&mut seen[index], true))
-        }));
+        });
+        ordered.extend(firsts.take(ids.len().min(limit - ordered.len())));
         *group = ids
             .into_iter()
             .zip(seen)

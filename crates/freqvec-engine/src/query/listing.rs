@@ -42,7 +42,7 @@ impl View<'_> {
         let census = Census::new(window);
         let cutoff = census.kth_count(k);
         let above = census.unordered(&(cutoff + 1..=usize::MAX));
-        let counted = above.iter().map(|&colour| (colour, census.count_of(colour)));
+        let counted = above.iter().map(|&colour| (colour, census.count_of(colour, 0)));
         let mut top = census.window.rank(counted.collect(), k).into_vec();
         let tied = census.first_with_count(cutoff, &above, k - top.len());
         top.extend(tied.into_iter().map(|colour| (colour, cutoff)));
@@ -92,10 +92,10 @@ impl Census<'_> {
         if limit > self.window.tuning().few {
             return None;
         }
-        let budget = (2 * ties).min(self.window.engine.slots.scale().segment_len());
+        let budget = ties.min(self.window.engine.slots.scale().segment_len());
         let mut found = Vec::new();
         for colour in self.window.view.iter().take(budget) {
-            if self.has_count(colour, count) && !found.contains(&colour) {
+            if self.count_of(colour, count) == count && !found.contains(&colour) {
                 found.push(colour);
                 if found.len() == limit {
                     return Some(found);
@@ -113,7 +113,7 @@ impl Census<'_> {
 
     fn list(&self, band: &Band) -> Vec<(Colour, usize)> {
         let ordered = self.window.first_seen(self.unordered(band).into_iter(), usize::MAX);
-        ordered.into_iter().map(|colour| (colour, self.count_of(colour))).collect()
+        ordered.into_iter().map(|colour| (colour, self.count_of(colour, 0))).collect()
     }
 
     /// The count of the `k`-th most frequent colour, or 1 if there are fewer. The search comes from

@@ -2,8 +2,13 @@
 
 use std::ops::Range;
 
+use freqvec_segments::SegmentId;
+
 use crate::tables::Class;
 use crate::{Colour, Engine};
+
+/// Up to this length, reading a whole list beats two binary searches.
+const SHORT_LIST: usize = 8;
 
 impl Engine {
     /// The occurrences of `colour` before each of `boundaries`.
@@ -17,14 +22,26 @@ impl Engine {
             Class::Heavy(column) => {
                 boundaries.map(|boundary| self.tables.heavy.prefix(column, boundary))
             }
-            _ => boundaries.map(|boundary| self.light_prefix(colour, boundary)),
+            _ => {
+                let list = self.tables.palette.occurrences(colour);
+                boundaries.map(|boundary| self.count_before(list, boundary))
+            }
         }
     }
 
     /// The occurrences of `colour` in `span` if it is light, or else 0.
     #[inline]
     pub(super) fn light_count(&self, colour: Colour, span: &Range<usize>) -> usize {
-        self.light_prefix(colour, span.end) - self.light_prefix(colour, span.start)
+        self.count_in_span(self.tables.palette.occurrences(colour), span)
+    }
+
+    #[inline]
+    pub(super) fn count_in_span(&self, list: &[SegmentId], span: &Range<usize>) -> usize {
+        if list.len() > SHORT_LIST {
+            return self.count_before(list, span.end) - self.count_before(list, span.start);
+        }
+        let layout = self.slots.layout();
+        list.iter().filter(|&&id| layout.index(id).wrapping_sub(span.start) < span.len()).count()
     }
 
     /// The segment of a light colour's `nth` last occurrence before `boundary`, counting from 1.
@@ -34,7 +51,7 @@ impl Engine {
         if list.len() < nth {
             return None;
         }
-        let index = self.light_prefix(colour, boundary).checked_sub(nth)?;
+        let index = self.count_before(list, boundary).checked_sub(nth)?;
         Some(self.slots.layout().index(list[index]))
     }
 
@@ -42,8 +59,8 @@ impl Engine {
     pub(crate) fn next_segment(&self, colour: Colour, from: usize) -> Option<usize> {
         let layout = self.slots.layout();
         let Class::Heavy(column) = self.tables.palette.class(colour) else {
-            let next = self.tables.palette.occurrences(colour).get(self.light_prefix(colour, from));
-            return next.map(|&id| layout.index(id));
+            let list = self.tables.palette.occurrences(colour);
+            return list.get(self.count_before(list, from)).map(|&id| layout.index(id));
         };
         let before = self.tables.heavy.prefix(column, from);
         gallop(from..layout.segments(), |segment| {
@@ -51,22 +68,24 @@ impl Engine {
         })
     }
 
-    /// The colours of `segment`, for a search that will read their occurrence lists.
+    /// The colours of `segment`, for a search that will read their occurrence lists. It brings those into
+    /// cache a batch ahead.
     pub(super) fn scan(&self, segment: usize) -> impl Iterator<Item = Colour> {
         const BATCH: usize = 128;
         let colours = self.colours_in(segment);
         (0..colours.len()).map(move |offset| {
             if offset % BATCH == 0 {
-                self.tables.palette.prefetch(&colours[offset..colours.len().min(offset + BATCH)]);
+                std::hint::black_box(
+                    self.tables.palette.lists(&colours[offset..colours.len().min(offset + BATCH)]),
+                );
             }
             colours[offset]
         })
     }
 
     #[inline]
-    fn light_prefix(&self, colour: Colour, boundary: usize) -> usize {
-        let layout = self.slots.layout();
-        self.tables.palette.occurrences(colour).partition_point(|&id| layout.index(id) < boundary)
+    fn count_before(&self, list: &[SegmentId], boundary: usize) -> usize {
+        list.partition_point(|&id| self.slots.layout().index(id) < boundary)
     }
 }
 

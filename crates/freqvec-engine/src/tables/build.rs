@@ -7,7 +7,7 @@ use freqvec_segments::{Scale, SegmentedVec};
 use super::class::PackedClass;
 use super::class_change::Tier;
 use super::palette::{Occurrences, Trail};
-use super::{Cell, Class, Column, Heavy, Light, Palette, PrefixCounts, Row, Sign, Tables};
+use super::{Cell, Class, Column, Heavy, Light, Palette, Peaks, PrefixCounts, Row, Sign, Tables};
 use crate::compact::Alias;
 use crate::config::Tuning;
 use crate::{Colour, Config};
@@ -52,8 +52,7 @@ impl Tables {
             let first = list.first().map(|&id| layout.index(id));
             light.note_total(Colour(id), first.as_ref(), list.len(), Sign::Plus);
         }
-        heavy.narrow.set_ceilings();
-        heavy.wide.set_ceilings();
+        while heavy.peaks.tend(&heavy.narrow, segments, tuning) {}
         let palette = Palette::new(classes, lists);
         Self {
             palette,
@@ -88,5 +87,12 @@ fn assign_columns(totals: &[u32], scale: Scale, tuning: Tuning) -> (Vec<PackedCl
         colours.push(colour);
     }
     let narrow = PrefixCounts::new(narrow, scale.segments() + 1);
-    (classes, Heavy { narrow, wide: PrefixCounts::new(wide, scale.segments() + 1) })
+    (
+        classes,
+        Heavy {
+            narrow,
+            wide: PrefixCounts::new(wide, scale.segments() + 1),
+            peaks: Peaks::default(),
+        },
+    )
 }

@@ -42,6 +42,17 @@ impl Class {
 }
 
 impl PackedClass {
+    /// The narrow column, or else an index past them all.
+    #[inline]
+    pub(crate) fn narrow(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The wide column, or else an index past them all.
+    #[inline]
+    pub(crate) fn wide(self) -> usize {
+        self.0.wrapping_sub(WIDE) as usize
+    }
     #[inline]
     pub(crate) fn unpack(self) -> Class {
         match self.0 {

@@ -99,12 +99,8 @@ impl Tables {
                 self.light.add_colour(colour, &self.palette.trail(colour, layout), Sign::Plus);
                 Class::Light
             }
-            Tier::Narrow => {
-                Class::Heavy(Column::Narrow(self.heavy.narrow.push_column(colour, prefixes) as u32))
-            }
-            Tier::Wide => {
-                Class::Heavy(Column::Wide(self.heavy.wide.push_column(colour, prefixes) as u32))
-            }
+            Tier::Narrow => Class::Heavy(self.heavy.push_narrow(colour, prefixes)),
+            Tier::Wide => Class::Heavy(self.heavy.push_wide(colour, prefixes)),
         };
         self.palette.set_class(colour, class);
     }

@@ -1,6 +1,6 @@
 //! The heavy colours' columns, in two widths.
 
-use super::{Column, PrefixCounts, Sign};
+use super::{Column, Peaks, PrefixCounts, Sign};
 use crate::kernels::Count;
 use crate::{Colour, steps};
 
@@ -10,6 +10,8 @@ use crate::{Colour, steps};
 pub(crate) struct Heavy {
     pub(crate) narrow: PrefixCounts<u8>,
     pub(crate) wide: PrefixCounts<u32>,
+    /// For the narrow columns. Wide ones are never many.
+    pub(crate) peaks: Peaks,
 }
 
 impl Heavy {
@@ -38,23 +40,48 @@ impl Heavy {
     /// Adds an occurrence in `segment`, or removes one.
     pub(super) fn edit(&mut self, column: Column, segment: usize, sign: Sign) {
         match column {
-            Column::Narrow(index) => self.narrow.edit(index as usize, segment, sign),
+            Column::Narrow(index) => {
+                self.narrow.edit(index as usize, segment, sign);
+                match sign {
+                    Sign::Plus => self.peaks.added(&self.narrow, index as usize, segment),
+                    Sign::Minus => self.peaks.removed(&self.narrow),
+                }
+            }
             Column::Wide(index) => self.wide.edit(index as usize, segment, sign),
         }
     }
 
-    /// Moves an occurrence from segment `left` to the next, or back.
-    pub(super) fn cross(&mut self, column: Column, left: usize, rightwards: Sign) {
+    /// Moves an occurrence from segment `from` to its neighbour `to`.
+    pub(super) fn cross(&mut self, column: Column, from: usize, to: usize) {
+        let (boundary, sign) = if from < to { (to, Sign::Minus) } else { (from, Sign::Plus) };
         match column {
-            Column::Narrow(index) => self.narrow.add(index as usize, left + 1, -rightwards),
-            Column::Wide(index) => self.wide.add(index as usize, left + 1, -rightwards),
+            Column::Narrow(index) => {
+                self.narrow.add(index as usize, boundary, sign);
+                self.peaks.crossed(&self.narrow, index as usize, boundary, to);
+            }
+            Column::Wide(index) => self.wide.add(index as usize, boundary, sign),
         }
+    }
+
+    /// Adds a column with one count a boundary.
+    pub(super) fn push_narrow(&mut self, colour: Colour, prefixes: &[usize]) -> Column {
+        let index = self.narrow.push_column(colour, prefixes);
+        self.peaks.replaced(&self.narrow, index);
+        Column::Narrow(index as u32)
+    }
+
+    pub(super) fn push_wide(&mut self, colour: Colour, prefixes: &[usize]) -> Column {
+        Column::Wide(self.wide.push_column(colour, prefixes) as u32)
     }
 
     /// Removes a column. Returns the colour that took its place, if one did.
     pub(super) fn swap_remove(&mut self, column: Column) -> Option<Colour> {
         match column {
-            Column::Narrow(index) => self.narrow.swap_remove_column(index as usize),
+            Column::Narrow(index) => {
+                let moved = self.narrow.swap_remove_column(index as usize);
+                self.peaks.replaced(&self.narrow, index as usize);
+                moved
+            }
             Column::Wide(index) => self.wide.swap_remove_column(index as usize),
         }
     }
@@ -62,14 +89,16 @@ impl Heavy {
     pub(super) fn open(&mut self, segment: usize) {
         self.narrow.open(segment);
         self.wide.open(segment);
+        self.peaks.open(segment);
     }
 
     pub(super) fn close(&mut self, segment: usize) {
         self.narrow.close(segment);
         self.wide.close(segment);
+        self.peaks.close(segment);
     }
 
     pub(super) fn heap_size(&self) -> usize {
-        self.narrow.heap_size() + self.wide.heap_size()
+        self.narrow.heap_size() + self.wide.heap_size() + self.peaks.heap_size()
     }
 }

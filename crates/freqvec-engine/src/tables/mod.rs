@@ -8,9 +8,11 @@ mod build;
 mod cell;
 mod class;
 mod class_change;
+mod flat_vec;
 mod heavy;
 mod light;
 mod palette;
+mod peaks;
 mod prefix_counts;
 mod span_counts;
 mod upkeep;
@@ -19,11 +21,12 @@ mod validate;
 use std::ops::Neg;
 
 pub(crate) use cell::Cell;
-pub(crate) use class::{Class, Column};
+pub(crate) use class::{Class, Column, PackedClass};
 use freqvec_segments::{Layout, Scale};
 pub(crate) use heavy::Heavy;
 pub(crate) use light::Light;
 pub(crate) use palette::Palette;
+use peaks::Peaks;
 pub(crate) use prefix_counts::PrefixCounts;
 pub(crate) use span_counts::Row;
 
@@ -109,15 +112,20 @@ impl Tables {
 
     /// Records that one occurrence of `colour` passed from segment `from` to its neighbour `to`.
     fn cross(&mut self, colour: Colour, from: usize, to: usize, layout: &Layout) {
-        let (left, rightwards) = if from < to { (from, Sign::Plus) } else { (to, Sign::Minus) };
         if let Class::Heavy(column) = self.palette.class(colour) {
-            return self.heavy.cross(column, left, rightwards);
+            return self.heavy.cross(column, from, to);
         }
+        let (left, rightwards) = if from < to { (from, Sign::Plus) } else { (to, Sign::Minus) };
         let mut trail = self.palette.trail(colour, layout);
         let nth = trail.partition_point(|&segment| segment <= left) - usize::from(from == left);
         trail[nth] = left;
         self.palette.occurrences_mut(colour)[nth] = layout.id(to);
         self.light.cross(colour, &trail, nth, rightwards);
+    }
+
+    /// Takes a step of the upkeep that needs no scheduling. Returns whether more is due.
+    pub(crate) fn tend(&mut self, layout: &Layout) -> bool {
+        self.heavy.peaks.tend(&self.heavy.narrow, layout.segments(), self.tuning)
     }
 
     pub(crate) fn heap_size(&self) -> usize {

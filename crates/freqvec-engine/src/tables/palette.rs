@@ -5,6 +5,7 @@ use freqvec_tiered::TieredVec;
 use smallvec::SmallVec;
 
 use super::class::{Class, PackedClass};
+use super::flat_vec::FlatVec;
 use crate::{Colour, steps};
 
 /// The segment of each occurrence of a light colour, in order. Twelve fit in 32 bytes.
@@ -13,10 +14,10 @@ pub(crate) type Occurrences = SmallVec<[SegmentId; 12]>;
 /// An occurrence list with its ids turned into segment indices.
 pub(crate) type Trail = SmallVec<[usize; 32]>;
 
-/// There may be n ids, so these are tiered vectors: they grow and shrink without a long copy.
+/// There may be n ids, so each of these grows and shrinks without a long copy.
 #[derive(Clone, Debug)]
 pub(crate) struct Palette {
-    classes: TieredVec<PackedClass>,
+    classes: FlatVec<PackedClass>,
     /// Empty unless the class is light.
     occurrences: TieredVec<Occurrences>,
     vacant: TieredVec<Colour>,
@@ -31,7 +32,7 @@ impl Palette {
             |id: &usize| classes[*id].unpack() == Class::Light && occurrences[*id].is_empty();
         let unused: Vec<usize> = (0..classes.len()).rev().filter(unused).collect();
         let mut palette = Self {
-            classes: classes.into(),
+            classes: FlatVec::new(classes),
             occurrences: occurrences.into(),
             vacant: TieredVec::new(),
             cursor: 0,
@@ -51,22 +52,19 @@ impl Palette {
         self.classes.get(colour.index()).map_or(Class::Retired, |class| class.unpack())
     }
 
-    /// The classes of colours in use. A loop that does nothing else overlaps its cache misses.
-    pub(crate) fn classes(&self, colours: &[Colour]) -> Vec<PackedClass> {
-        steps::add(colours.len());
-        colours.iter().map(|colour| self.classes[colour.index()]).collect()
+    /// By id.
+    pub(crate) fn classes(&self) -> &[PackedClass] {
+        &self.classes
     }
 
-    /// Brings the occurrence lists of `colours` into cache together, before a loop whose branches would
-    /// make it wait for each in turn.
-    pub(crate) fn prefetch(&self, colours: &[Colour]) {
-        std::hint::black_box(
-            colours.iter().map(|colour| self.occurrences[colour.index()].capacity()).sum::<usize>(),
-        );
+    /// The occurrence lists of `colours`. A loop that does nothing else overlaps its cache misses,
+    /// where one that branched on each list would wait for them in turn.
+    pub(crate) fn lists(&self, colours: &[Colour]) -> Vec<&[SegmentId]> {
+        colours.iter().map(|&colour| self.occurrences(colour)).collect()
     }
 
     pub(super) fn set_class(&mut self, colour: Colour, class: Class) {
-        self.classes[colour.index()] = class.pack();
+        self.classes.set(colour.index(), class.pack());
     }
 
     /// Empty for any id that is not a light colour.

@@ -1,18 +1,15 @@
 //! Counts of heavy colours before each boundary (the paper's `F`), as a dense matrix.
 
 use super::{Sign, vec_bytes};
-use crate::kernels::{self, BLOCK, Count};
+use crate::kernels::Count;
 use crate::{Colour, steps};
 
 /// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary. A
 /// span's counts are the difference of two contiguous rows.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct PrefixCounts<C> {
     rows: Vec<Vec<C>>,
     colours: Vec<Colour>,
-    /// The largest total in each block of columns. The build sorts columns by total, so a query can
-    /// often rule out most blocks unread.
-    ceilings: Vec<C>,
 }
 
 impl<C: Count> PrefixCounts<C> {
@@ -22,7 +19,7 @@ impl<C: Count> PrefixCounts<C> {
         first.resize(colours.len(), C::default());
         let mut rows = Vec::with_capacity(boundaries);
         rows.push(first);
-        Self { rows, colours, ceilings: Vec::new() }
+        Self { rows, colours }
     }
 
     #[inline]
@@ -35,12 +32,6 @@ impl<C: Count> PrefixCounts<C> {
         &self.rows[boundary]
     }
 
-    #[inline]
-    pub(crate) fn ceilings(&self) -> &[C] {
-        &self.ceilings
-    }
-
-    /// For the build, which must `set_ceilings` afterwards.
     pub(super) fn row_mut(&mut self, boundary: usize) -> &mut [C] {
         &mut self.rows[boundary]
     }
@@ -48,7 +39,6 @@ impl<C: Count> PrefixCounts<C> {
     /// Adds an occurrence in `segment`, or removes one.
     pub(super) fn edit(&mut self, column: usize, segment: usize, sign: Sign) {
         (segment + 1..self.rows.len()).for_each(|boundary| self.add(column, boundary, sign));
-        self.set_ceiling(column / BLOCK);
     }
 
     #[inline]
@@ -58,20 +48,8 @@ impl<C: Count> PrefixCounts<C> {
         *count = count.plus(C::wrap(sign.unit()));
     }
 
-    pub(super) fn set_ceilings(&mut self) {
-        self.ceilings = self.totals().chunks(BLOCK).map(kernels::max).collect();
-    }
-
     pub(super) fn totals(&self) -> &[C] {
         &self.rows[self.rows.len() - 1]
-    }
-
-    /// Brings one ceiling up to date, and the number of them.
-    fn set_ceiling(&mut self, block: usize) {
-        self.ceilings.resize(self.colours.len().div_ceil(BLOCK), C::default());
-        if let Some(totals) = self.totals().chunks(BLOCK).nth(block) {
-            self.ceilings[block] = kernels::max(totals);
-        }
     }
 
     /// Adds a column with one count a boundary, and returns its index.
@@ -79,7 +57,7 @@ impl<C: Count> PrefixCounts<C> {
         self.colours.push(colour);
         self.rows.iter_mut().zip(prefixes).for_each(|(row, &count)| row.push(C::wrap(count)));
         self.resize_one_row();
-        self.set_ceiling((self.colours.len() - 1) / BLOCK);
+
         self.colours.len() - 1
     }
 
@@ -88,17 +66,14 @@ impl<C: Count> PrefixCounts<C> {
         self.colours.swap_remove(column);
         self.rows.iter_mut().for_each(|row| _ = row.swap_remove(column));
         self.resize_one_row();
-        self.set_ceiling(column / BLOCK);
-        self.set_ceiling(self.colours.len() / BLOCK);
+
         self.colours.get(column).copied()
     }
 
     /// Makes room for an empty segment at index `segment`.
     pub(super) fn open(&mut self, segment: usize) {
         steps::add(self.colours.len());
-        let mut row = Vec::with_capacity(self.rows[segment].capacity());
-        row.extend_from_slice(&self.rows[segment]);
-        self.rows.insert(segment, row);
+        self.rows.insert(segment, copy_with_room(&self.rows[segment]));
         self.resize_one_row();
     }
 
@@ -109,13 +84,8 @@ impl<C: Count> PrefixCounts<C> {
 
     pub(super) fn heap_size(&self) -> usize {
         vec_bytes(&self.colours)
-            + vec_bytes(&self.ceilings)
             + vec_bytes(&self.rows)
             + self.rows.iter().map(vec_bytes).sum::<usize>()
-    }
-
-    pub(super) fn validate(&self) {
-        assert!(self.totals().chunks(BLOCK).map(kernels::max).eq(self.ceilings.iter().copied()));
     }
 
     /// Left alone, all rows would fill up at the same new column, and copying them all is O(n). So
@@ -134,9 +104,21 @@ impl<C: Count> PrefixCounts<C> {
         }
         if self.colours.capacity() > 2 * wanted {
             self.colours.shrink_to(wanted);
-            self.ceilings.shrink_to_fit();
         }
     }
+}
+
+/// A derived clone would leave every row full.
+impl<C: Count> Clone for PrefixCounts<C> {
+    fn clone(&self) -> Self {
+        Self { rows: self.rows.iter().map(copy_with_room).collect(), colours: self.colours.clone() }
+    }
+}
+
+fn copy_with_room<C: Count>(row: &Vec<C>) -> Vec<C> {
+    let mut copy = Vec::with_capacity(row.capacity());
+    copy.extend_from_slice(row);
+    copy
 }
 
 /// The capacity for a row: enough spare to last while every other row is resized.
