@@ -2,7 +2,7 @@
 //! with the choice made at run time.
 
 use std::fmt::Debug;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use smallvec::SmallVec;
 
@@ -64,6 +64,8 @@ pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 64 };
 /// Columns, each after a bound on its count.
 pub(crate) type Bounds<C> = SmallVec<[(C, u32); 16]>;
 
+pub(crate) type Indices = SmallVec<[u32; 64]>;
+
 macro_rules! vectorised {
     ($($kernel:item)*) => {$(
         #[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
@@ -95,8 +97,8 @@ vectorised! {
     /// `high - low`, column by column.
     pub(crate) fn difference<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
         steps::add(low.len());
-        let mut counts = high.to_vec();
-        counts.iter_mut().zip(low).for_each(|(count, &low)| *count = count.minus(low));
+        let mut counts = vec![C::default(); low.len()];
+        subtract(low, high, &mut counts);
         counts
     }
 
@@ -127,7 +129,7 @@ vectorised! {
         let mut found = Bounds::new();
         for &block in blocks {
             let counts = block_counts(rows.0, rows.1, block as usize);
-            for_each_hit(&counts, floor, |lane| found.push((counts[lane], block * BLOCK as u32 + lane as u32)));
+            for_each_hit(&counts, |count| count >= floor, |lane| found.push((counts[lane], block * BLOCK as u32 + lane as u32)));
             if found.len() >= limit {
                 break;
             }
@@ -135,17 +137,34 @@ vectorised! {
         found
     }
 
-    /// The indices of the counts that are `floor` or more, which must not be zero.
-    pub(crate) fn indices_from<C: Count>(counts: &[C], floor: C) -> SmallVec<[u32; 64]> {
-        steps::add(counts.len());
-        let mut found = SmallVec::new();
+    /// The indices of the counts in `low..=high`. It stops after the block that brings them to
+    /// `limit`.
+    pub(crate) fn indices_within<C: Count>(counts: &[C], low: C, high: C, limit: usize) -> Indices {
+        let mut found = Indices::new();
         let (blocks, rest) = counts.as_chunks::<BLOCK>();
         let mut last = [C::default(); BLOCK];
         last[..rest.len()].copy_from_slice(rest);
-        for (block, counts) in blocks.iter().chain([&last]).enumerate() {
-            for_each_hit(counts, floor, |lane| found.push((block * BLOCK + lane) as u32));
+        for (start, block) in (0..).step_by(BLOCK).zip(blocks.iter().chain([&last])) {
+            steps::add(BLOCK);
+            let push = |lane| if start + lane < counts.len() { found.push((start + lane) as u32) };
+            for_each_hit(block, |count| count.minus(low) <= high.minus(low), push);
+            if found.len() >= limit {
+                break;
+            }
         }
         found
+    }
+
+    /// The first column that has `count` in `counts`, and in which the two rows differ.
+    pub(crate) fn first_differing<C: Count>(counts: &[C], count: C, rows: (&[C], &[C])) -> Option<usize> {
+        let hits = |columns: Range<usize>| {
+            let rows = rows.0[columns.clone()].iter().zip(&rows.1[columns.clone()]);
+            counts[columns].iter().zip(rows).map(move |(&own, (low, high))| (own == count) & (low != high))
+        };
+        let misses = |block: &usize| !hits(block * BLOCK..(block + 1) * BLOCK).fold(false, |any, hit| any | hit);
+        let skipped = BLOCK * (0..counts.len() / BLOCK).take_while(misses).count();
+        steps::add(skipped + BLOCK);
+        hits(skipped..counts.len()).position(|hit| hit).map(|column| skipped + column)
     }
 
     /// The largest count, or zero.
@@ -170,16 +189,15 @@ vectorised! {
         let (chunks, rest) = counts.as_chunks::<128>();
         chunks.iter().map(|chunk| sum(chunk)).sum::<usize>() + sum(rest)
     }
+}
 
-    /// The index of the first count in `low..=high`.
-    pub(crate) fn find_within<C: Count>(counts: &[C], low: C, high: C) -> Option<usize> {
-        let within = |count: &C| count.minus(low) <= high.minus(low);
-        let (chunks, _) = counts.as_chunks::<LANES>();
-        let misses = |chunk: &&[C; LANES]| !chunk.iter().fold(false, |any, count| any | within(count));
-        let skipped = LANES * chunks.iter().take_while(misses).count();
-        steps::add(skipped + LANES);
-        counts[skipped..].iter().position(within).map(|index| skipped + index)
-    }
+#[inline(always)]
+fn subtract<C: Count>(low: &[C], high: &[C], counts: &mut [C]) {
+    counts
+        .iter_mut()
+        .zip(low)
+        .zip(high)
+        .for_each(|((count, &low), &high)| *count = high.minus(low));
 }
 
 /// `high - low` in one block of columns, padded with zeros.
@@ -188,29 +206,27 @@ fn block_counts<C: Count>(low: &[C], high: &[C], block: usize) -> [C; BLOCK] {
     steps::add(BLOCK);
     let (low, high) = (&low[block * BLOCK..], &high[block * BLOCK..]);
     let mut counts = [C::default(); BLOCK];
-    let mut subtract = |low: &[C], high: &[C]| {
-        counts
-            .iter_mut()
-            .zip(low)
-            .zip(high)
-            .for_each(|((count, &low), &high)| *count = high.minus(low));
-    };
     match (low.first_chunk::<BLOCK>(), high.first_chunk::<BLOCK>()) {
-        (Some(low), Some(high)) => subtract(low, high),
-        _ => subtract(low, high),
+        // The same call, but with lengths that the compiler knows.
+        (Some(low), Some(high)) => subtract(low, high, &mut counts),
+        _ => subtract(low, high, &mut counts),
     }
     counts
 }
 
-/// Visits the lanes that are `floor` or more. The compare makes a byte a lane, which is then read
+/// Visits the lanes that are hits. The test makes a byte a lane, which is then read
 /// eight at a time.
 #[inline(always)]
-fn for_each_hit<C: Count>(counts: &[C; BLOCK], floor: C, mut visit: impl FnMut(usize)) {
-    if !counts.iter().fold(false, |any, &count| any | (count >= floor)) {
+fn for_each_hit<C: Count>(
+    counts: &[C; BLOCK],
+    is_hit: impl Fn(C) -> bool,
+    mut visit: impl FnMut(usize),
+) {
+    if !counts.iter().fold(false, |any, &count| any | is_hit(count)) {
         return;
     }
     let mut flags = [0_u8; BLOCK];
-    flags.iter_mut().zip(counts).for_each(|(flag, &count)| *flag = u8::from(count >= floor));
+    flags.iter_mut().zip(counts).for_each(|(flag, &count)| *flag = u8::from(is_hit(count)));
     let words = flags.as_chunks::<8>().0.iter().map(|&word| u64::from_le_bytes(word));
     // The product gathers the low bit of each byte into its top byte.
     let mut hits =
@@ -219,15 +235,6 @@ fn for_each_hit<C: Count>(counts: &[C; BLOCK], floor: C, mut visit: impl FnMut(u
         visit(hits.trailing_zeros() as usize);
         hits &= hits - 1;
     }
-}
-
-/// The indices of the counts in `low..=high`.
-pub(crate) fn all_within<C: Count>(counts: &[C], low: C, high: C) -> impl Iterator<Item = usize> {
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        next += find_within(&counts[next..], low, high)? + 1;
-        Some(next - 1)
-    })
 }
 
 /// Sorts keys below `bound` in at most three linear passes.

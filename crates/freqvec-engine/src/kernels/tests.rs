@@ -30,14 +30,20 @@ fn count_kernels_match_naive_loops() {
             assert_eq!(min_from(&counts, low), counts.iter().copied().filter(|&c| c >= low).min());
             let within = || (0..counts.len()).filter(|&at| (low..=high).contains(&counts[at]));
             assert_eq!(count_within(&counts, low, high), within().count());
-            assert!(all_within(&counts, low, high).eq(within()));
+            assert!(within().map(|at| at as u32).eq(indices_within(
+                &counts,
+                low,
+                high,
+                usize::MAX
+            )));
         }
         let halves: Vec<u8> = counts.iter().map(|count| count / 2).collect();
         let rest: Vec<u8> = counts.iter().map(|count| count.div_ceil(2)).collect();
         assert_eq!(difference(&halves, &counts), rest);
         assert!(block_peaks(&halves, &counts).into_iter().eq(rest.chunks(BLOCK).map(max)));
         let reaching = || (0..).zip(&rest).filter(|(_, count)| **count >= 70);
-        assert!(reaching().map(|(at, _)| at).eq(indices_from(&rest, 70)));
+        let differing = (0..rest.len()).find(|&at| rest[at] == 9 && halves[at] != rest[at]);
+        assert_eq!(first_differing(&rest, 9, (&halves, &rest)), differing);
         let blocks = Vec::from_iter(0..rest.len().div_ceil(BLOCK) as u32);
         assert_eq!(*peaks_of((&halves, &counts), &blocks), block_peaks(&halves, &counts));
         let found = super::reaching((&halves, &counts), &blocks, 70, usize::MAX);

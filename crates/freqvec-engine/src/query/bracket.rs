@@ -9,11 +9,12 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
+use super::lookup::gallop;
 use super::naming::Unknowns;
 use super::{Counted, Window};
 use crate::Colour;
 use crate::kernels::{self, Bounds, Count};
-use crate::tables::{Heavy, PrefixCounts};
+use crate::tables::{Class, Heavy, PrefixCounts};
 
 /// What becomes of the colours that tie for the last place.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,163 +23,213 @@ pub(super) enum Ties {
     All,
 }
 
+/// Crowded races that may be run again with a higher floor.
+const RERUNS: usize = 2;
+
 /// The top `k` colours, by count and then first seen, unless too many would need counting.
 pub(super) fn top(window: &Window<'_>, k: usize, ties: Ties) -> Option<Counted> {
-    let (tables, few) = (&window.engine.tables, window.tuning().few);
-    if k > few {
+    if k > window.tuning().few { None } else { top_from(window, k, ties, 1, RERUNS) }
+}
+
+/// The same, among the colours with a count of `floor` or more.
+fn top_from(
+    window: &Window<'_>,
+    k: usize,
+    ties: Ties,
+    floor: usize,
+    reruns: usize,
+) -> Option<Counted> {
+    let patience = window.tuning().few + 3 * k;
+    let mut race = Race { window, k, ties, floor, leaders: Counted::new(), patience };
+    let Err(Crowded(count)) = race.run() else {
+        return Some(window.rank(race.leaders, if ties == Ties::All { usize::MAX } else { k }));
+    };
+    // Find the few above the crowd, and then the first few in it, which cannot be far from the
+    // start if there are many.
+    let mut top = top_from(window, k, ties, count? + 1, reruns.checked_sub(1)?)?;
+    if top.len() < k && ties == Ties::All {
         return None;
     }
-    let mut race =
-        Race { window, k, ties, leaders: Counted::new(), patience: few + 2 * k, unsettled: 0 };
-    let Heavy { narrow, wide, peaks } = &tables.heavy;
-    race.enter_heavy(wide, None);
-    race.enter_heavy(narrow, peaks.covering(window.outer(), narrow.colours().len()));
-    race.enter_light();
-    match ties {
-        _ if race.unsettled >= race.bar() => race.first_to_reach_the_ceiling(),
-        Ties::FirstSeen => Some(window.rank(race.leaders, k)),
-        Ties::All => Some(window.rank(race.leaders, usize::MAX)),
+    if top.len() < k {
+        fill_from_start(window, k, count?, &mut top)?;
     }
+    Some(top)
 }
+
+/// Adds the first colours seen that occur exactly `count` times, until `top` has `k`. It gives up
+/// where a census would be quicker.
+fn fill_from_start(window: &Window<'_>, k: usize, count: usize, top: &mut Counted) -> Option<()> {
+    let (engine, outer) = (window.engine, window.outer());
+    let (mut patience, mut previous) = (window.tuning().few + 3 * k, None);
+    let lights_qualify = count <= engine.tables.light.max_total();
+    let start = window.view.iter().take(engine.slots.scale().segment_len());
+    let start = start
+        .filter(|&colour| previous.replace(colour) != Some(colour))
+        .take(8 * k * window.tuning().few);
+    for colour in engine.prefetching(start, lights_qualify) {
+        if !lights_qualify && engine.tables.palette.class(colour) == Class::Light {
+            continue;
+        }
+        let [before, through] = engine.prefixes(colour, [outer.start, outer.end]);
+        if through - before >= count && top.iter().all(|found| found.0 != colour) {
+            patience = patience.checked_sub(1)?;
+            let exact =
+                window.count_from(colour, engine.prefixes(colour, window.boundaries()), count);
+            top.extend(exact.map(|count| (colour, count)));
+            if top.len() == k {
+                return Some(());
+            }
+        }
+    }
+    None
+}
+
+/// Too many colours are in the running. It has the count that many of them likely reach, if any.
+struct Crowded(Option<usize>);
 
 struct Race<'w> {
     window: &'w Window<'w>,
     k: usize,
     ties: Ties,
+    floor: usize,
     /// The counted colours that reach the bar, count descending.
     leaders: Counted,
     /// The colours that may still be counted.
     patience: usize,
-    /// The highest bound among the colours that there was no patience for, or 0.
-    unsettled: usize,
 }
 
 impl Race<'_> {
+    fn run(&mut self) -> Result<(), Crowded> {
+        let Heavy { narrow, wide, peaks } = &self.window.engine.tables.heavy;
+        self.enter_heavy(wide, None)?;
+        self.enter_heavy(narrow, peaks.covering(self.window.outer(), narrow.colours().len()))?;
+        self.enter_light()
+    }
+
     /// The count that a colour needs.
     fn bar(&self) -> usize {
-        self.leaders.get(self.k - 1).map_or(1, |&(_, count)| count)
+        self.leaders.get(self.k - 1).map_or(self.floor, |&(_, count)| count)
+    }
+
+    fn crowded(&self) -> Crowded {
+        Crowded(self.leaders.get(self.k - 1).map(|&(_, count)| count))
     }
 
     /// `peaks` bounds the counts in each block of columns.
-    fn enter_heavy<C: Count>(&mut self, prefixes: &PrefixCounts<C>, peaks: Option<&[C]>) {
+    fn enter_heavy<C: Count>(
+        &mut self,
+        prefixes: &PrefixCounts<C>,
+        peaks: Option<&[C]>,
+    ) -> Result<(), Crowded> {
         if prefixes.colours().is_empty() || self.bar() > C::MAX.get() {
-            return;
+            return Ok(());
         }
         let outer = self.window.outer();
         let rows = (prefixes.row(outer.start), prefixes.row(outer.end));
         let peaks = peaks.map_or_else(|| kernels::block_peaks(rows.0, rows.1).into(), Cow::from);
 
         // The favourites, from the likeliest blocks, set a bar that few others reach.
+        let blocks_from = |floor, limit| kernels::indices_within(&peaks, floor, C::MAX, limit);
         let mut blocks =
-            kernels::indices_from(&peaks, kth_largest(&peaks, self.k).max(C::wrap(self.bar())));
+            blocks_from(kth_largest(&peaks, self.k).max(C::wrap(self.bar())), 2 * self.k + 2);
         blocks.truncate(2 * self.k + 2);
         let floor = kth_largest(&kernels::peaks_of(rows, &blocks), self.k).max(C::wrap(self.bar()));
-        let mut favourites = kernels::reaching(rows, &blocks, floor, usize::MAX);
-        if favourites.len() > self.k {
-            favourites.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
-            favourites.truncate(self.k);
-        }
-        self.enter_columns(prefixes, &favourites);
+        let mut columns = kernels::reaching(rows, &blocks, floor, usize::MAX);
+        let (mut favourites, mut crowded_at) = (Bounds::new(), None);
+        loop {
+            if columns.len() > self.k {
+                columns.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
+                columns.truncate(self.k);
+            }
+            self.enter_columns(prefixes, &columns)?;
+            favourites.extend_from_slice(&columns);
 
-        let (bar, limit) = (C::wrap(self.bar()), 4 * self.patience + self.k);
-        let mut others = kernels::reaching(rows, &kernels::indices_from(&peaks, bar), bar, limit);
-        if others.len() >= limit {
-            self.unsettled =
-                self.unsettled.max(kernels::max(&kernels::block_peaks(rows.0, rows.1)).get());
-        } else {
-            others.retain(|other| !favourites.contains(other));
-            self.enter_columns(prefixes, &others);
+            let (bar, limit) = (C::wrap(self.bar()), self.patience + favourites.len());
+            if crowded_at.replace(bar) == Some(bar) {
+                return Err(self.crowded());
+            }
+            columns = kernels::reaching(rows, &blocks_from(bar, usize::MAX), bar, limit);
+            let is_complete = columns.len() < limit;
+            columns.retain(|column| !favourites.contains(column));
+            if is_complete {
+                return self.enter_columns(prefixes, &columns);
+            }
+            // Too many reach the bar, but the best of them may raise it.
         }
     }
 
-    fn enter_columns<C: Count>(&mut self, prefixes: &PrefixCounts<C>, columns: &Bounds<C>) {
+    fn enter_columns<C: Count>(
+        &mut self,
+        prefixes: &PrefixCounts<C>,
+        columns: &Bounds<C>,
+    ) -> Result<(), Crowded> {
         // All the reads come first, so that their cache misses overlap.
         let rows = self.window.boundaries().map(|boundary| prefixes.row(boundary));
         let read = |&(_, at): &(C, u32)| {
-            (prefixes.colours()[at as usize], rows.map(|row| row[at as usize]))
+            let (at, [a, b, c, d]) = (at as usize, rows);
+            let since_first = |row: &[C]| row[at].minus(a[at]).get();
+            (prefixes.colours()[at], [0, since_first(b), since_first(c), since_first(d)])
         };
         let mut entrants: SmallVec<[_; 16]> = columns.iter().map(read).collect();
-        entrants.sort_unstable_by_key(|&(_, [low, .., high])| Reverse(high.minus(low)));
-        for (colour, prefixes) in entrants {
-            self.enter(colour, prefixes.map(C::get));
-        }
+        entrants.sort_unstable_by_key(|&(_, [.., bound])| Reverse(bound));
+        entrants
+            .into_iter()
+            .try_for_each(|(colour, prefixes)| self.enter(colour, prefixes).map(drop))
     }
 
     /// Goes down the span counts a level at a time. The colours new at a level have exactly that
     /// bound, and if one meets it, its cell is the segment where it is first seen.
-    fn enter_light(&mut self) {
+    fn enter_light(&mut self) -> Result<(), Crowded> {
         let (window, engine, outer) = (self.window, self.window.engine, self.window.outer());
         let mut entered: SmallVec<[Colour; 16]> = SmallVec::new();
         for bound in (1..=engine.tables.light.max_total()).rev() {
-            if bound < self.bar() || bound <= self.unsettled {
-                return;
+            if bound < self.bar() {
+                break;
             }
             let unknowns =
                 Unknowns::new(engine, outer.end, outer.clone(), bound, entered.iter().copied());
             let mut ahead = self.leaders.partition_point(|&(_, count)| count > bound);
             for (segment, cell) in unknowns.occupied() {
                 if ahead >= self.k && self.ties == Ties::FirstSeen {
-                    return;
+                    return Ok(());
                 }
-                if cell.count() > self.patience {
-                    self.unsettled = self.unsettled.max(bound);
-                    return;
+                if cell.count() > self.patience / 4 {
+                    return Err(Crowded(Some(bound)));
                 }
                 for colour in unknowns.members(segment, |colour| entered.contains(&colour)) {
-                    let count = self.enter(colour, engine.prefixes(colour, window.boundaries()));
+                    let count = self.enter(colour, engine.prefixes(colour, window.boundaries()))?;
                     ahead += usize::from(count == Some(bound));
                     entered.push(colour);
                 }
             }
         }
+        Ok(())
     }
 
     /// Takes a colour and its prefix counts at the window's boundaries. Returns its count if it
     /// reaches the bar.
-    fn enter(&mut self, colour: Colour, prefixes: [usize; 4]) -> Option<usize> {
-        let bound = Some(prefixes[3] - prefixes[0]).filter(|&bound| bound >= self.bar())?;
-        let Some(patience) = self.patience.checked_sub(1) else {
-            self.unsettled = self.unsettled.max(bound);
-            return None;
-        };
-        self.patience = patience;
-        let count = self.window.count_from(colour, prefixes, self.bar())?;
-        self.leaders
-            .insert(self.leaders.partition_point(|leader| leader.1 >= count), (colour, count));
-        let bar = self.bar();
-        self.leaders.truncate(self.leaders.partition_point(|leader| leader.1 >= bar));
-        Some(count)
-    }
-
-    /// With too many colours in the running, as in periodic data or long runs, the first few in the
-    /// range often reach the highest bound of all. Nothing can beat those.
-    fn first_to_reach_the_ceiling(&self) -> Option<Counted> {
-        let (window, few) = (self.window, self.window.tuning().few);
-        let ceiling = self.leaders.first().map_or(0, |leader| leader.1).max(self.unsettled);
-        let (mut found, mut previous) = (Counted::new(), None);
-        let start = window.view.iter().take(window.engine.slots.scale().segment_len());
-        for colour in
-            start.filter(|&colour| previous.replace(colour) != Some(colour)).take(few / 8 + self.k)
-        {
-            let prefixes = window.engine.prefixes(colour, window.boundaries());
-            if window.count_from(colour, prefixes, ceiling).is_some()
-                && !found.contains(&(colour, ceiling))
-            {
-                found.push((colour, ceiling));
-            }
-            if found.len() == self.k && self.ties == Ties::FirstSeen {
-                return Some(found);
-            }
+    fn enter(&mut self, colour: Colour, prefixes: [usize; 4]) -> Result<Option<usize>, Crowded> {
+        if prefixes[3] - prefixes[0] < self.bar() {
+            return Ok(None);
         }
-        None
+        self.patience = self.patience.checked_sub(1).ok_or(self.crowded())?;
+        let count = self.window.count_from(colour, prefixes, self.bar());
+        if let Some(count) = count {
+            self.leaders
+                .insert(self.leaders.partition_point(|leader| leader.1 >= count), (colour, count));
+            let bar = self.bar();
+            self.leaders.truncate(self.leaders.partition_point(|leader| leader.1 >= bar));
+        }
+        Ok(count)
     }
 }
 
 /// Or zero, if there are fewer.
 fn kth_largest<C: Count>(counts: &[C], k: usize) -> C {
-    match k {
-        1 => kernels::max(counts),
-        _ if k > counts.len() => C::default(),
-        _ => *counts.to_vec().select_nth_unstable(counts.len() - k).1,
-    }
+    let max = kernels::max(counts).get();
+    let is_reached =
+        |below| k == 1 || kernels::count_within(counts, C::wrap(max - below), C::MAX) >= k;
+    C::wrap(
+        gallop(0..max * usize::from(k <= counts.len()), is_reached).map_or(0, |below| max - below),
+    )
 }

@@ -17,11 +17,14 @@ use crate::kernels::{self, Count};
 use crate::tables::{Cell, PackedClass, PrefixCounts, Sign};
 use crate::{Colour, steps};
 
+/// A table larger than this is worth touching in a loop of its own first, to overlap cache misses.
+const CACHED_BYTES: usize = 256 << 10;
+
 pub(super) struct Census<'a> {
     pub(super) window: Window<'a>,
     pub(super) span: Range<usize>,
-    narrow: Tally<'a, u8>,
-    wide: Tally<'a, u32>,
+    pub(super) narrow: Tally<'a, u8>,
+    pub(super) wide: Tally<'a, u32>,
     /// No touched or untouched colour has a higher count.
     pub(super) light_ceiling: usize,
     /// Each light element of the fringes, as twice its id, plus one if it adds to the range.
@@ -45,7 +48,7 @@ impl<'a> Census<'a> {
             return Self::with_absent(window);
         }
         // So short a range is all fringe. Calling all its colours touched saves reading the columns.
-        let keys = window.to_vec().into_iter().map(|colour| key(colour, Sign::Plus)).collect();
+        let keys = window.colours().iter().map(|&colour| key(colour, Sign::Plus)).collect();
         Self {
             span: 0..0,
             narrow: Tally::default(),
@@ -112,21 +115,14 @@ impl<'a> Census<'a> {
         up_to_end.skip(*band.start()).copied().sum()
     }
 
-    /// The count of a colour in the range, or any less than `floor` if it is less.
-    #[inline]
-    pub(super) fn count_of(&self, colour: Colour, floor: usize) -> usize {
+    /// The count of a colour in the range.
+    pub(super) fn count_of(&self, colour: Colour) -> usize {
         let engine = self.window.engine;
         let class = engine.tables.palette.classes()[colour.index()];
-        let narrow = self.narrow.counts.get(class.narrow()).map(|count| count.get());
-        let heavy = narrow.or_else(|| self.wide.counts.get(class.wide()).map(|count| count.get()));
-        let light = || {
-            Some(
-                self.light_from(floor)?
-                    .touched_count(colour)
-                    .unwrap_or_else(|| engine.light_count(colour, &self.span)),
-            )
-        };
-        heavy.or_else(light).unwrap_or(0)
+        (self.narrow.counts.get(class.narrow()).map(|count| count.get()))
+            .or_else(|| self.wide.counts.get(class.wide()).map(|count| count.get()))
+            .or_else(|| self.light().touched_count(colour))
+            .unwrap_or_else(|| engine.light_count(colour, &self.span))
     }
 
     /// Whether `colour` is untouched and occurs `count` times, which must not be 0.
@@ -207,6 +203,11 @@ fn apply_fringe(
     keys: &mut Vec<u32>,
 ) {
     steps::add(fringe.len());
+    if size_of_val(classes) > CACHED_BYTES {
+        std::hint::black_box(
+            fringe.iter().map(|colour| classes[colour.index()].narrow()).sum::<usize>(),
+        );
+    }
     for &colour in fringe {
         let class = classes[colour.index()];
         if let Some(count) = narrow.get_mut(class.narrow()) {

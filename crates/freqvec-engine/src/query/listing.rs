@@ -1,12 +1,16 @@
 //! Queries that list colours in first-seen order.
 
+use std::borrow::Cow;
 use std::ops::RangeBounds;
 
 use super::bracket::{self, Ties};
 use super::lookup::gallop;
 use super::naming::Unknowns;
+use super::tally::{Counts, Tally};
 use super::{Band, Census, View, band};
 use crate::Colour;
+use crate::kernels::{self, Count};
+use crate::tables::{Class, Column, PrefixCounts};
 
 impl View<'_> {
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
@@ -42,7 +46,7 @@ impl View<'_> {
         let census = Census::new(window);
         let cutoff = census.kth_count(k);
         let above = census.unordered(&(cutoff + 1..=usize::MAX));
-        let counted = above.iter().map(|&colour| (colour, census.count_of(colour, 0)));
+        let counted = above.iter().map(|&colour| (colour, census.count_of(colour)));
         let mut top = census.window.rank(counted.collect(), k).into_vec();
         let tied = census.first_with_count(cutoff, &above, k - top.len());
         top.extend(tied.into_iter().map(|colour| (colour, cutoff)));
@@ -77,43 +81,80 @@ impl Census<'_> {
         above: &[Colour],
         limit: usize,
     ) -> Vec<Colour> {
-        let band = count..=count;
-        if let Some(found) = self.first_of_many(count, self.count_within(&band), limit) {
-            return found;
-        }
-        let mut colours = self.named_within(&band);
+        let (band, heavy) = (count..=count, &self.window.engine.tables.heavy);
+        let mut colours = self.first_columns(&self.wide, &heavy.wide, count, limit);
+        colours.extend(self.first_columns(&self.narrow, &heavy.narrow, count, limit));
+        self.light_from(count).inspect(|light| light.touched.collect_within(&band, &mut colours));
         self.collect_untouched(&band, above, limit, &mut colours);
         self.window.first_seen(colours.into_iter(), limit).into_vec()
     }
 
-    /// Where many colours tie, the first few lie near the start. Reads there for about as long as
-    /// ordering all `ties` would take.
-    fn first_of_many(&self, count: usize, ties: usize, limit: usize) -> Option<Vec<Colour>> {
-        if limit > self.window.tuning().few {
-            return None;
+    /// Heavy colours with `count` occurrences, among them the first `limit` seen. Where many tie,
+    /// it finds the next segment that has one and reads that, since listing them all costs more.
+    fn first_columns<C: Count>(
+        &self,
+        tally: &Tally<'_, C>,
+        prefixes: &PrefixCounts<C>,
+        count: usize,
+        limit: usize,
+    ) -> Vec<Colour> {
+        let (window, mut found) = (&self.window, Vec::new());
+        if tally.count_within(&(count..=count)) / window.tuning().few < limit {
+            tally.collect_within(&(count..=count), &mut found);
+            return found;
         }
-        let budget = ties.min(self.window.engine.slots.scale().segment_len());
-        let mut found = Vec::new();
-        for colour in self.window.view.iter().take(budget) {
-            if self.count_of(colour, count) == count && !found.contains(&colour) {
-                found.push(colour);
-                if found.len() == limit {
-                    return Some(found);
+        let (mut counts, mut from) = (Cow::from(&tally.counts), window.start.segment);
+        loop {
+            let segment = self.next_segment_with(&counts, C::wrap(count), prefixes, from);
+            for &colour in window.piece(segment).iter() {
+                let class = window.engine.tables.palette.class(colour);
+                let Class::Heavy(Column::Narrow(at) | Column::Wide(at)) = class else { continue };
+                if tally.colours.get(at as usize) == Some(&colour)
+                    && counts[at as usize].get() == count
+                {
+                    found.push(colour);
+                    if found.len() == limit {
+                        return found;
+                    }
+                    counts.to_mut()[at as usize] = C::default();
                 }
             }
+            from = segment + 1;
         }
-        None
+    }
+
+    /// The first segment, from index `from` on, with a column whose entry in `counts` is `count`.
+    /// Each such column either lowers the answer or is passed over, so this is one pass.
+    fn next_segment_with<C: Count>(
+        &self,
+        counts: &[C],
+        count: C,
+        prefixes: &PrefixCounts<C>,
+        from: usize,
+    ) -> usize {
+        let (mut earliest, mut next) = (self.window.outer().end, 0);
+        while earliest > from {
+            let rows = (&prefixes.row(from)[next..], &prefixes.row(earliest)[next..]);
+            let Some(skipped) = kernels::first_differing(&counts[next..], count, rows) else {
+                break;
+            };
+            let colour = prefixes.colours()[next + skipped];
+            earliest = self.window.engine.next_segment(colour, from).expect("its rows differ");
+            next += skipped + 1;
+        }
+        earliest
     }
 
     fn unordered(&self, band: &Band) -> Vec<Colour> {
-        let mut colours = self.named_within(band);
+        let mut colours = Vec::new();
+        self.named_from(*band.start()).for_each(|tally| tally.collect_within(band, &mut colours));
         self.collect_untouched(band, &[], usize::MAX, &mut colours);
         colours
     }
 
     fn list(&self, band: &Band) -> Vec<(Colour, usize)> {
         let ordered = self.window.first_seen(self.unordered(band).into_iter(), usize::MAX);
-        ordered.into_iter().map(|colour| (colour, self.count_of(colour, 0))).collect()
+        ordered.into_iter().map(|colour| (colour, self.count_of(colour))).collect()
     }
 
     /// The count of the `k`-th most frequent colour, or 1 if there are fewer. The search comes from
@@ -123,12 +164,6 @@ impl Census<'_> {
         let max = self.max_count();
         let min = if is_reached(self.light_ceiling + 1) { self.light_ceiling + 1 } else { 1 };
         gallop(0..max - min, |below| is_reached(max - below)).map_or(min, |below| max - below)
-    }
-
-    fn named_within(&self, band: &Band) -> Vec<Colour> {
-        let mut colours = Vec::new();
-        self.named_from(*band.start()).for_each(|tally| tally.collect_within(band, &mut colours));
-        colours
     }
 
     /// Appends untouched colours whose count is in `band`, a segment at a time until there are

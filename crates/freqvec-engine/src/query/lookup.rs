@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use freqvec_segments::SegmentId;
+use smallvec::SmallVec;
 
 use crate::tables::Class;
 use crate::{Colour, Engine};
@@ -18,15 +19,17 @@ impl Engine {
         colour: Colour,
         boundaries: [usize; N],
     ) -> [usize; N] {
+        let mut prefixes = boundaries;
         match self.tables.palette.class(colour) {
             Class::Heavy(column) => {
-                boundaries.map(|boundary| self.tables.heavy.prefix(column, boundary))
+                prefixes.iter_mut().for_each(|at| *at = self.tables.heavy.prefix(column, *at));
             }
             _ => {
                 let list = self.tables.palette.occurrences(colour);
-                boundaries.map(|boundary| self.count_before(list, boundary))
+                prefixes.iter_mut().for_each(|at| *at = self.count_before(list, *at));
             }
         }
+        prefixes
     }
 
     /// The occurrences of `colour` in `span` if it is light, or else 0.
@@ -68,19 +71,29 @@ impl Engine {
         })
     }
 
-    /// The colours of `segment`, for a search that will read their occurrence lists. It brings those into
-    /// cache a batch ahead.
+    /// The colours of `segment`, for a search that will read their occurrence lists.
     pub(super) fn scan(&self, segment: usize) -> impl Iterator<Item = Colour> {
-        const BATCH: usize = 128;
-        let colours = self.colours_in(segment);
-        (0..colours.len()).map(move |offset| {
-            if offset % BATCH == 0 {
-                std::hint::black_box(
-                    self.tables.palette.lists(&colours[offset..colours.len().min(offset + BATCH)]),
-                );
-            }
-            colours[offset]
-        })
+        self.prefetching(self.view(self.slots.layout().ranks(segment)).iter(), true)
+    }
+
+    /// Yields `colours`, and brings each batch's occurrence lists, or else its classes, into cache
+    /// first. That overlaps the misses, where a loop that branched on each would wait in turn.
+    pub(super) fn prefetching(
+        &self,
+        mut colours: impl Iterator<Item = Colour>,
+        lists: bool,
+    ) -> impl Iterator<Item = Colour> {
+        let palette = &self.tables.palette;
+        let batches = std::iter::from_fn(move || {
+            let batch: SmallVec<[Colour; 32]> = colours.by_ref().take(32).collect();
+            let touch = |&colour: &Colour| match lists {
+                true => palette.occurrences(colour).len(),
+                false => palette.classes()[colour.index()].narrow(),
+            };
+            std::hint::black_box(batch.iter().map(touch).sum::<usize>());
+            Some(batch).filter(|batch| !batch.is_empty())
+        });
+        batches.flatten()
     }
 
     #[inline]

@@ -16,16 +16,15 @@ impl View<'_> {
     /// ```
     pub fn mode(&self) -> Option<(Colour, usize)> {
         let window = self.window()?;
-        let shortcut = if short::suits(&window) {
-            short::mode(&window)
-        } else {
-            bracket::top(&window, 1, Ties::FirstSeen).map(|top| top[0])
-        };
-        shortcut.or_else(|| {
-            let census = Census::new(window);
-            let count = census.max_count();
-            Some((*census.first_with_count(count, &[], 1).first()?, count))
-        })
+        if short::suits(&window) {
+            return Some(short::mode(&window));
+        }
+        if let Some(top) = bracket::top(&window, 1, Ties::FirstSeen) {
+            return top.first().copied();
+        }
+        let census = Census::new(window);
+        let count = census.max_count();
+        Some((*census.first_with_count(count, &[], 1).first()?, count))
     }
 }
 

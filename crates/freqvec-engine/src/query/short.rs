@@ -2,63 +2,102 @@
 //!
 //! Counting into an array with a slot for every colour would take O(n) to allocate. So colours
 //! share buckets, and a bucket's count bounds theirs from above. If the first colour in a fullest
-//! bucket has it to itself, that colour is the mode. If not, its count rules out most of the range,
-//! and the rest goes round again with another hash.
+//! bucket has it to itself, that colour is the mode. If not, its count rules out most of the range.
+
+use smallvec::SmallVec;
 
 use super::Window;
 use crate::{Colour, kernels, steps};
 
-/// More buckets mean fewer rounds, and more memory to clear.
+/// More buckets mean fewer collisions, and more memory to clear.
 const BUCKETS_AN_ELEMENT: usize = 4;
 
-const MULTIPLIERS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca6b, 0xc2b2_ae35];
+/// This many buckets fit on the stack.
+const INLINE_BUCKETS: usize = 1024;
+
+type Suspects = SmallVec<[Colour; 256]>;
 
 pub(super) fn suits(window: &Window<'_>) -> bool {
-    let limit = window.tuning().short_segments * window.engine.slots.scale().segment_len();
-    window.view.len() <= limit.min(u16::MAX.into())
+    // With few colours, the tables are cheap to read and win sooner.
+    let segment_len = window.engine.slots.scale().segment_len();
+    let limit = segment_len + window.engine.colour_bound() / 4;
+    window.view.len()
+        <= limit.min(window.tuning().short_segments * segment_len).min(u16::MAX.into())
 }
 
-/// The mode, unless colours collide in every round.
-pub(super) fn mode(window: &Window<'_>) -> Option<(Colour, usize)> {
-    let mut suspects = window.to_vec();
-    let size = window.engine.colour_bound().min(BUCKETS_AN_ELEMENT * suspects.len());
-    // Ids are dense, so their low bits are a perfect hash when there are few.
-    let mode = round(&mut suspects, size, |colour| colour.index()).or_else(|| {
-        MULTIPLIERS.iter().find_map(|&multiplier| {
-            let size = 4 * BUCKETS_AN_ELEMENT * suspects.len();
-            round(&mut suspects, size.min(1 << 16), |colour| {
-                (colour.0.wrapping_mul(multiplier) >> 16) as usize
-            })
+pub(super) fn mode(window: &Window<'_>) -> (Colour, usize) {
+    let (colours, bound) = (window.colours(), window.engine.colour_bound());
+    // Ids are dense, so they are their own hash, and a perfect one is worth a larger table.
+    let size = (BUCKETS_AN_ELEMENT * colours.len()).max(INLINE_BUCKETS);
+    let size = if bound <= 4 * size { bound } else { size };
+    let mut suspects = Suspects::new();
+    let mode = round(&colours, size, Colour::index, &mut suspects).or_else(|| {
+        if suspects.len() <= window.tuning().few / 4 {
+            return mode_by_counting_each(&suspects);
+        }
+        let size = (4 * BUCKETS_AN_ELEMENT * suspects.len()).min(1 << 16);
+        let rehash = |colour: Colour| (colour.0.wrapping_mul(0x9e37_79b1) >> 16) as usize;
+        let mut left = Suspects::new();
+        round(&suspects, size, rehash, &mut left).or_else(|| {
+            match left.len() <= window.tuning().few {
+                true => mode_by_counting_each(&left),
+                false => mode_by_sorting(&left, bound),
+            }
         })
-    })?;
+    });
     // Single occurrences may have been ruled out, and then the range's first wins the tie.
-    Some(if mode.1 == 1 { (window.first(), 1) } else { mode })
+    mode.filter(|&(_, count)| count > 1).unwrap_or((colours[0], 1))
 }
 
-/// Finds the mode of `suspects`, or else drops colours that cannot be a mode that occurs twice.
-#[inline]
+/// Finds the mode of `colours`, or else copies out those that may be a mode that occurs twice.
+#[inline(always)]
 fn round(
-    suspects: &mut Vec<Colour>,
+    colours: &[Colour],
     size: usize,
     hash: impl Fn(Colour) -> usize,
+    suspects: &mut Suspects,
 ) -> Option<(Colour, usize)> {
-    steps::add(3 * suspects.len());
-    let mut buckets = vec![0_u16; size.next_power_of_two()];
-    let mask = buckets.len() - 1;
-    suspects.iter().for_each(|&colour| buckets[hash(colour) & mask] += 1);
-    let ceiling = kernels::max(&buckets);
-    let leader = *suspects.iter().find(|&&colour| buckets[hash(colour) & mask] == ceiling)?;
-    let count = kernels::count(suspects, leader);
+    steps::add(3 * colours.len());
+    let (mut inline, mut allocated);
+    let buckets: &mut [u16] = if size <= INLINE_BUCKETS {
+        inline = [0; INLINE_BUCKETS];
+        &mut inline[..size.next_power_of_two()]
+    } else {
+        allocated = vec![0; size.next_power_of_two()];
+        &mut allocated
+    };
+    let mask = buckets.len().checked_sub(1)?;
+    colours.iter().for_each(|&colour| buckets[hash(colour) & mask] += 1);
+    let ceiling = kernels::max(buckets);
+    let leader = *colours.iter().find(|&&colour| buckets[hash(colour) & mask] == ceiling)?;
+    let count = kernels::count(colours, leader);
     if count == ceiling.into() {
         return Some((leader, count));
     }
-    let floor = count.max(2) as u16;
-    let mut kept = 0;
-    for index in 0..suspects.len() {
-        let colour = suspects[index];
-        suspects[kept] = colour;
+    suspects.insert_from_slice(0, colours);
+    let (floor, slots, mut kept) = (count.max(2) as u16, &mut suspects[..], 0);
+    for &colour in colours {
+        slots[kept] = colour;
         kept += usize::from(buckets[hash(colour) & mask] >= floor);
     }
     suspects.truncate(kept);
     None
+}
+
+fn mode_by_counting_each(colours: &[Colour]) -> Option<(Colour, usize)> {
+    // Only a colour's first occurrence sees them all, and of equal maxima the last wins.
+    let counted = (0..colours.len())
+        .rev()
+        .map(|at| (colours[at], kernels::count(&colours[at..], colours[at])));
+    counted.max_by_key(|&(_, count)| count)
+}
+
+fn mode_by_sorting(colours: &[Colour], bound: usize) -> Option<(Colour, usize)> {
+    let mut ids: Vec<u32> = colours.iter().map(|colour| colour.0).collect();
+    kernels::radix_sort(&mut ids, bound);
+    let count = ids.chunk_by(u32::eq).map(<[u32]>::len).max()?;
+    let is_mode = |colour: &&Colour| {
+        ids.get(ids.partition_point(|&id| id < colour.0) + count - 1) == Some(&colour.0)
+    };
+    Some((*colours.iter().find(is_mode)?, count))
 }

@@ -38,14 +38,15 @@ impl<C: Count> Counts for Tally<'_, C> {
 
     fn find(&self, count: usize) -> Option<Colour> {
         let (low, high) = C::clamp_band(&(count..=count))?;
-        kernels::find_within(&self.counts, low, high).map(|index| self.colours[index])
+        kernels::indices_within(&self.counts, low, high, 1)
+            .first()
+            .map(|&index| self.colours[index as usize])
     }
 
     fn collect_within(&self, band: &Band, found: &mut Vec<Colour>) {
         if let Some((low, high)) = C::clamp_band(band) {
-            found.extend(
-                kernels::all_within(&self.counts, low, high).map(|index| self.colours[index]),
-            );
+            let indices = kernels::indices_within(&self.counts, low, high, usize::MAX);
+            found.extend(indices.iter().map(|&index| self.colours[index as usize]));
         }
     }
 }

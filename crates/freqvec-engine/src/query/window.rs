@@ -45,10 +45,6 @@ impl<'a> Window<'a> {
         self.start.segment..self.end.segment + 1
     }
 
-    pub(super) fn first(&self) -> Colour {
-        self.start.colours[self.start.offset]
-    }
-
     /// The part of the range that lies in `segment`, one of the outer span's.
     #[inline]
     pub(super) fn piece(&self, segment: usize) -> Cow<'_, [Colour]> {
@@ -62,11 +58,15 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// A copy of the range.
-    pub(super) fn to_vec(&self) -> Vec<Colour> {
+    /// The whole range, copied if it crosses a boundary.
+    #[inline]
+    pub(super) fn colours(&self) -> Cow<'_, [Colour]> {
+        if self.start.segment == self.end.segment {
+            return self.piece(self.start.segment);
+        }
         let mut colours = Vec::with_capacity(self.view.len());
         self.outer().for_each(|segment| colours.extend_from_slice(&self.piece(segment)));
-        colours
+        colours.into()
     }
 
     /// Both ends of the first segment, then of the last.

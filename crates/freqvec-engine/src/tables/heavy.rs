@@ -1,8 +1,8 @@
 //! The heavy colours' columns, in two widths.
 
 use super::{Column, Peaks, PrefixCounts, Sign};
-use crate::kernels::Count;
-use crate::{Colour, steps};
+
+use crate::Colour;
 
 /// Most heavy colours are barely so. One byte a count lets four times as many be heavy in the same
 /// memory, and a query reads them four times as fast.
@@ -18,23 +18,22 @@ impl Heavy {
     /// The occurrences before `boundary`.
     #[inline]
     pub(crate) fn prefix(&self, column: Column, boundary: usize) -> usize {
-        steps::add(1);
         match column {
-            Column::Narrow(index) => self.narrow.row(boundary)[index as usize].get(),
-            Column::Wide(index) => self.wide.row(boundary)[index as usize].get(),
+            Column::Narrow(index) => self.narrow.prefix(index as usize, boundary),
+            Column::Wide(index) => self.wide.prefix(index as usize, boundary),
         }
     }
 
     pub(super) fn total(&self, column: Column) -> usize {
         match column {
-            Column::Narrow(index) => self.narrow.totals()[index as usize].get(),
-            Column::Wide(index) => self.wide.totals()[index as usize].get(),
+            Column::Narrow(index) => self.narrow.total(index as usize),
+            Column::Wide(index) => self.wide.total(index as usize),
         }
     }
 
     /// The bytes that one boundary takes.
     pub(crate) fn row_bytes(&self) -> usize {
-        size_of_val(self.narrow.totals()) + size_of_val(self.wide.totals())
+        size_of_val(self.narrow.row(0)) + size_of_val(self.wide.row(0))
     }
 
     /// Adds an occurrence in `segment`, or removes one.

@@ -166,7 +166,7 @@ impl Peaks {
             let pairs = self.bounds[left * prefixes.len()..][rights.clone()].iter_mut();
             for (bounds, prefix) in pairs.zip(&prefixes[rights]) {
                 if let Some(bound) = bounds.get_mut(column / BLOCK) {
-                    *bound = (*bound).max(prefix - prefixes[left]);
+                    *bound = (*bound).max(prefix.wrapping_sub(prefixes[left]));
                 }
             }
         }

@@ -4,8 +4,8 @@ use super::{Sign, vec_bytes};
 use crate::kernels::Count;
 use crate::{Colour, steps};
 
-/// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary. A
-/// span's counts are the difference of two contiguous rows.
+/// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary, plus a
+/// constant for the column, wrapping. A span's counts are the difference of two contiguous rows.
 #[derive(Debug)]
 pub(crate) struct PrefixCounts<C> {
     rows: Vec<Vec<C>>,
@@ -38,7 +38,12 @@ impl<C: Count> PrefixCounts<C> {
 
     /// Adds an occurrence in `segment`, or removes one.
     pub(super) fn edit(&mut self, column: usize, segment: usize, sign: Sign) {
-        (segment + 1..self.rows.len()).for_each(|boundary| self.add(column, boundary, sign));
+        // Only differences matter, so change whichever side has fewer rows.
+        let (before, after) = self.rows.split_at_mut(segment + 1);
+        let (rows, sign) =
+            if after.len() <= before.len() { (after, sign) } else { (before, -sign) };
+        steps::add(rows.len());
+        rows.iter_mut().for_each(|row| row[column] = row[column].plus(C::wrap(sign.unit())));
     }
 
     #[inline]
@@ -48,8 +53,15 @@ impl<C: Count> PrefixCounts<C> {
         *count = count.plus(C::wrap(sign.unit()));
     }
 
-    pub(super) fn totals(&self) -> &[C] {
-        &self.rows[self.rows.len() - 1]
+    /// The occurrences before `boundary`.
+    #[inline]
+    pub(super) fn prefix(&self, column: usize, boundary: usize) -> usize {
+        steps::add(1);
+        self.rows[boundary][column].minus(self.rows[0][column]).get()
+    }
+
+    pub(super) fn total(&self, column: usize) -> usize {
+        self.prefix(column, self.rows.len() - 1)
     }
 
     /// Adds a column with one count a boundary, and returns its index.
