@@ -58,10 +58,10 @@ impl Shape {
     }
 }
 
-/// About `n` values in runs of 12 alike, with a dozen single occurrences among them. Only those
+/// About `n` values in runs of 4 alike, with a dozen single occurrences among them. Only those
 /// occur once in a range that cuts no run, so it is the case that the sampler is for.
 pub fn hidden_singles(n: usize, seed: u64) -> Vec<u32> {
-    let mut runs: Vec<(u32, usize)> = (0..n as u32 / 12).map(|value| (value, 12)).collect();
+    let mut runs: Vec<(u32, usize)> = (0..n as u32 / 4).map(|value| (value, 4)).collect();
     runs.extend((0..12).map(|single| (u32::MAX - single, 1)));
     runs.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
     runs.into_iter().flat_map(|(value, count)| std::iter::repeat_n(value, count)).collect()

@@ -64,7 +64,7 @@ pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 64 };
 /// Columns, each after a bound on its count.
 pub(crate) type Bounds<C> = SmallVec<[(C, u32); 16]>;
 
-pub(crate) type Indices = SmallVec<[u32; 64]>;
+pub(crate) type Indices = SmallVec<[u32; 24]>;
 
 macro_rules! vectorised {
     ($($kernel:item)*) => {$(

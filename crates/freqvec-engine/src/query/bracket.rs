@@ -44,29 +44,42 @@ fn top_from(
     let Err(Crowded(count)) = race.run() else {
         return Some(window.rank(race.leaders, if ties == Ties::All { usize::MAX } else { k }));
     };
+    let reached = race.leaders.get(k - 1).map_or(0, |&(_, count)| count);
+    let count = Some(count.max(reached).max(kth_count_at_start(window, k)))
+        .filter(|&count| count >= floor)?;
+
     // Find the few above the crowd, and then the first few in it, which cannot be far from the
     // start if there are many.
-    let mut top = top_from(window, k, ties, count? + 1, reruns.checked_sub(1)?)?;
+    let mut top = top_from(window, k, ties, count + 1, reruns.checked_sub(1)?)?;
     if top.len() < k && ties == Ties::All {
         return None;
     }
     if top.len() < k {
-        fill_from_start(window, k, count?, &mut top)?;
+        fill_from_start(window, k, count, &mut top)?;
     }
     Some(top)
 }
 
+/// A count that `k` of the range's first few colours reach, or 0. In periodic data or long runs,
+/// that is the crowd's. The first may be cut short, so it takes one more.
+fn kth_count_at_start(window: &Window<'_>, k: usize) -> usize {
+    let mut counts: SmallVec<[usize; 16]> =
+        window.leading().take(k + 1).map(|colour| window.count(colour)).collect();
+    counts.sort_unstable_by_key(|&count| Reverse(count));
+    counts.get(k - 1).copied().unwrap_or(0)
+}
+
 /// Adds the first colours seen that occur exactly `count` times, until `top` has `k`. It gives up
 /// where a census would be quicker.
-fn fill_from_start(window: &Window<'_>, k: usize, count: usize, top: &mut Counted) -> Option<()> {
-    let (engine, outer) = (window.engine, window.outer());
-    let (mut patience, mut previous) = (window.tuning().few + 3 * k, None);
-    let lights_qualify = count <= engine.tables.light.max_total();
-    let start = window.view.iter().take(engine.slots.scale().segment_len());
-    let start = start
-        .filter(|&colour| previous.replace(colour) != Some(colour))
-        .take(8 * k * window.tuning().few);
-    for colour in engine.prefetching(start, lights_qualify) {
+pub(super) fn fill_from_start(
+    window: &Window<'_>,
+    k: usize,
+    count: usize,
+    top: &mut Counted,
+) -> Option<()> {
+    let (engine, outer, few) = (window.engine, window.outer(), window.tuning().few);
+    let (mut patience, lights_qualify) = (few + 3 * k, count <= engine.tables.light.max_total());
+    for colour in engine.prefetching(window.leading().take(8 * k * few), lights_qualify) {
         if !lights_qualify && engine.tables.palette.class(colour) == Class::Light {
             continue;
         }
@@ -84,8 +97,8 @@ fn fill_from_start(window: &Window<'_>, k: usize, count: usize, top: &mut Counte
     None
 }
 
-/// Too many colours are in the running. It has the count that many of them likely reach, if any.
-struct Crowded(Option<usize>);
+/// Too many colours are in the running. It has a count that many of them likely reach, or 0.
+struct Crowded(usize);
 
 struct Race<'w> {
     window: &'w Window<'w>,
@@ -111,10 +124,6 @@ impl Race<'_> {
         self.leaders.get(self.k - 1).map_or(self.floor, |&(_, count)| count)
     }
 
-    fn crowded(&self) -> Crowded {
-        Crowded(self.leaders.get(self.k - 1).map(|&(_, count)| count))
-    }
-
     /// `peaks` bounds the counts in each block of columns.
     fn enter_heavy<C: Count>(
         &mut self,
@@ -134,28 +143,24 @@ impl Race<'_> {
             blocks_from(kth_largest(&peaks, self.k).max(C::wrap(self.bar())), 2 * self.k + 2);
         blocks.truncate(2 * self.k + 2);
         let floor = kth_largest(&kernels::peaks_of(rows, &blocks), self.k).max(C::wrap(self.bar()));
-        let mut columns = kernels::reaching(rows, &blocks, floor, usize::MAX);
-        let (mut favourites, mut crowded_at) = (Bounds::new(), None);
-        loop {
-            if columns.len() > self.k {
-                columns.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
-                columns.truncate(self.k);
-            }
-            self.enter_columns(prefixes, &columns)?;
-            favourites.extend_from_slice(&columns);
-
-            let (bar, limit) = (C::wrap(self.bar()), self.patience + favourites.len());
-            if crowded_at.replace(bar) == Some(bar) {
-                return Err(self.crowded());
-            }
-            columns = kernels::reaching(rows, &blocks_from(bar, usize::MAX), bar, limit);
-            let is_complete = columns.len() < limit;
-            columns.retain(|column| !favourites.contains(column));
-            if is_complete {
-                return self.enter_columns(prefixes, &columns);
-            }
-            // Too many reach the bar, but the best of them may raise it.
+        let limit = if blocks.len() < self.k { usize::MAX } else { self.patience };
+        let mut favourites = kernels::reaching(rows, &blocks, floor, limit);
+        if favourites.len() >= limit {
+            return Err(Crowded(0));
         }
+        if favourites.len() > self.k {
+            favourites.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
+            favourites.truncate(self.k);
+        }
+        self.enter_columns(prefixes, &favourites)?;
+
+        let (bar, limit) = (C::wrap(self.bar()), self.patience + favourites.len());
+        let mut others = kernels::reaching(rows, &blocks_from(bar, usize::MAX), bar, limit);
+        if others.len() >= limit {
+            return Err(Crowded(0));
+        }
+        others.retain(|other| !favourites.contains(other));
+        self.enter_columns(prefixes, &others)
     }
 
     fn enter_columns<C: Count>(
@@ -194,7 +199,7 @@ impl Race<'_> {
                     return Ok(());
                 }
                 if cell.count() > self.patience / 4 {
-                    return Err(Crowded(Some(bound)));
+                    return Err(Crowded(bound));
                 }
                 for colour in unknowns.members(segment, |colour| entered.contains(&colour)) {
                     let count = self.enter(colour, engine.prefixes(colour, window.boundaries()))?;
@@ -212,7 +217,7 @@ impl Race<'_> {
         if prefixes[3] - prefixes[0] < self.bar() {
             return Ok(None);
         }
-        self.patience = self.patience.checked_sub(1).ok_or(self.crowded())?;
+        self.patience = self.patience.checked_sub(1).ok_or(Crowded(0))?;
         let count = self.window.count_from(colour, prefixes, self.bar());
         if let Some(count) = count {
             self.leaders

@@ -14,8 +14,7 @@ impl View<'_> {
     /// assert_eq!(engine.view(0..3).count(Colour::new(0)), 2);
     /// ```
     pub fn count(&self, colour: Colour) -> usize {
-        let Some(window) = self.window() else { return 0 };
-        window.count_from(colour, self.engine.prefixes(colour, window.boundaries()), 1).unwrap_or(0)
+        self.window().map_or(0, |window| window.count(colour))
     }
 
     /// How many of the colours in the range have a count in `frequencies`. O(n^(2/3)).

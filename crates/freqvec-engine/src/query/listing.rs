@@ -82,6 +82,15 @@ impl Census<'_> {
         limit: usize,
     ) -> Vec<Colour> {
         let (band, heavy) = (count..=count, &self.window.engine.tables.heavy);
+        let (k, mut top) = (above.len() + limit, above.iter().map(|&colour| (colour, 0)).collect());
+        let is_crowd =
+            self.count_within(&band) * count * self.window.tuning().few >= self.window.view.len();
+        if is_crowd
+            && k <= self.window.tuning().few
+            && bracket::fill_from_start(&self.window, k, count, &mut top).is_some()
+        {
+            return top[above.len()..].iter().map(|&(colour, _)| colour).collect();
+        }
         let mut colours = self.first_columns(&self.wide, &heavy.wide, count, limit);
         colours.extend(self.first_columns(&self.narrow, &heavy.narrow, count, limit));
         self.light_from(count).inspect(|light| light.touched.collect_within(&band, &mut colours));

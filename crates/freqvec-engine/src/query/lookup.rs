@@ -11,6 +11,9 @@ use crate::{Colour, Engine};
 /// Up to this length, reading a whole list beats two binary searches.
 const SHORT_LIST: usize = 8;
 
+/// About as many cache misses as a core keeps in flight.
+const BATCH: usize = 16;
+
 impl Engine {
     /// The occurrences of `colour` before each of `boundaries`.
     #[inline]
@@ -73,7 +76,8 @@ impl Engine {
 
     /// The colours of `segment`, for a search that will read their occurrence lists.
     pub(super) fn scan(&self, segment: usize) -> impl Iterator<Item = Colour> {
-        self.prefetching(self.view(self.slots.layout().ranks(segment)).iter(), true)
+        let colours = self.colours_in(segment);
+        self.prefetching((0..colours.len()).map(move |offset| colours[offset]), true)
     }
 
     /// Yields `colours`, and brings each batch's occurrence lists, or else its classes, into cache
@@ -85,7 +89,7 @@ impl Engine {
     ) -> impl Iterator<Item = Colour> {
         let palette = &self.tables.palette;
         let batches = std::iter::from_fn(move || {
-            let batch: SmallVec<[Colour; 32]> = colours.by_ref().take(32).collect();
+            let batch: SmallVec<[Colour; BATCH]> = colours.by_ref().take(BATCH).collect();
             let touch = |&colour: &Colour| match lists {
                 true => palette.occurrences(colour).len(),
                 false => palette.classes()[colour.index()].narrow(),

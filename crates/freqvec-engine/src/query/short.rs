@@ -4,92 +4,98 @@
 //! share buckets, and a bucket's count bounds theirs from above. If the first colour in a fullest
 //! bucket has it to itself, that colour is the mode. If not, its count rules out most of the range.
 
-use smallvec::SmallVec;
-
 use super::Window;
 use crate::{Colour, kernels, steps};
 
 /// More buckets mean fewer collisions, and more memory to clear.
 const BUCKETS_AN_ELEMENT: usize = 4;
 
-/// This many buckets fit on the stack.
-const INLINE_BUCKETS: usize = 1024;
-
-type Suspects = SmallVec<[Colour; 256]>;
+/// The buckets for a range so short that allocating them would show.
+const TINY_BUCKETS: usize = 2048;
 
 pub(super) fn suits(window: &Window<'_>) -> bool {
-    // With few colours, the tables are cheap to read and win sooner.
+    let (len, tuning) = (window.view.len(), window.tuning());
     let segment_len = window.engine.slots.scale().segment_len();
-    let limit = segment_len + window.engine.colour_bound() / 4;
-    window.view.len()
-        <= limit.min(window.tuning().short_segments * segment_len).min(u16::MAX.into())
+    // A colour that outruns every narrow and light one makes the tables quick at any length. The
+    // first column is the likeliest.
+    let has_runaway = || {
+        let (wide, outer) = (&window.engine.tables.heavy.wide, window.outer());
+        let counts = wide.row(outer.start).first().zip(wide.row(outer.end).first());
+        counts.is_some_and(|(low, high)| high.wrapping_sub(*low) as usize > tuning.narrow_max)
+    };
+    len <= u16::MAX.into()
+        && (len <= segment_len / 2 || len <= tuning.short_segments * segment_len && !has_runaway())
 }
 
 pub(super) fn mode(window: &Window<'_>) -> (Colour, usize) {
     let (colours, bound) = (window.colours(), window.engine.colour_bound());
-    // Ids are dense, so they are their own hash, and a perfect one is worth a larger table.
-    let size = (BUCKETS_AN_ELEMENT * colours.len()).max(INLINE_BUCKETS);
-    let size = if bound <= 4 * size { bound } else { size };
-    let mut suspects = Suspects::new();
-    let mode = round(&colours, size, Colour::index, &mut suspects).or_else(|| {
-        if suspects.len() <= window.tuning().few / 4 {
-            return mode_by_counting_each(&suspects);
-        }
-        let size = (4 * BUCKETS_AN_ELEMENT * suspects.len()).min(1 << 16);
+    let size = BUCKETS_AN_ELEMENT * colours.len();
+    let mode = if bound <= 4 * size {
+        // Ids are dense, so a bucket for each is within reach, and worth a larger table.
+        round(&colours, bound, Colour::index).ok()
+    } else if colours.len() <= u8::MAX.into() {
+        Some(mode_of_repeats(&colours))
+    } else {
         let rehash = |colour: Colour| (colour.0.wrapping_mul(0x9e37_79b1) >> 16) as usize;
-        let mut left = Suspects::new();
-        round(&suspects, size, rehash, &mut left).or_else(|| {
-            match left.len() <= window.tuning().few {
-                true => mode_by_counting_each(&left),
-                false => mode_by_sorting(&left, bound),
-            }
-        })
-    });
+        round(&colours, size, Colour::index)
+            .or_else(|suspects| round(&suspects, (16 * suspects.len()).min(1 << 16), rehash))
+            .map_or_else(|suspects| mode_by_sorting(&suspects, bound), Some)
+    };
     // Single occurrences may have been ruled out, and then the range's first wins the tie.
     mode.filter(|&(_, count)| count > 1).unwrap_or((colours[0], 1))
 }
 
-/// Finds the mode of `colours`, or else copies out those that may be a mode that occurs twice.
-#[inline(always)]
+/// The mode of `colours`, or else those of them that may be a mode that occurs twice.
 fn round(
     colours: &[Colour],
     size: usize,
     hash: impl Fn(Colour) -> usize,
-    suspects: &mut Suspects,
-) -> Option<(Colour, usize)> {
+) -> Result<(Colour, usize), Vec<Colour>> {
     steps::add(3 * colours.len());
-    let (mut inline, mut allocated);
-    let buckets: &mut [u16] = if size <= INLINE_BUCKETS {
-        inline = [0; INLINE_BUCKETS];
-        &mut inline[..size.next_power_of_two()]
-    } else {
-        allocated = vec![0; size.next_power_of_two()];
-        &mut allocated
-    };
-    let mask = buckets.len().checked_sub(1)?;
+    let mut buckets = vec![0_u16; size.next_power_of_two()];
+    let mask = buckets.len() - 1;
     colours.iter().for_each(|&colour| buckets[hash(colour) & mask] += 1);
-    let ceiling = kernels::max(buckets);
-    let leader = *colours.iter().find(|&&colour| buckets[hash(colour) & mask] == ceiling)?;
+    let ceiling = kernels::max(&buckets);
+    let leader = *colours
+        .iter()
+        .find(|&&colour| buckets[hash(colour) & mask] == ceiling)
+        .ok_or(Vec::new())?;
     let count = kernels::count(colours, leader);
     if count == ceiling.into() {
-        return Some((leader, count));
+        return Ok((leader, count));
     }
-    suspects.insert_from_slice(0, colours);
-    let (floor, slots, mut kept) = (count.max(2) as u16, &mut suspects[..], 0);
+    let (floor, mut suspects, mut kept) = (count.max(2) as u16, colours.to_vec(), 0);
     for &colour in colours {
-        slots[kept] = colour;
+        suspects[kept] = colour;
         kept += usize::from(buckets[hash(colour) & mask] >= floor);
     }
     suspects.truncate(kept);
-    None
+    Err(suspects)
 }
 
-fn mode_by_counting_each(colours: &[Colour]) -> Option<(Colour, usize)> {
-    // Only a colour's first occurrence sees them all, and of equal maxima the last wins.
-    let counted = (0..colours.len())
-        .rev()
-        .map(|at| (colours[at], kernels::count(&colours[at..], colours[at])));
-    counted.max_by_key(|&(_, count)| count)
+/// The mode of at most 255 colours. It is the first, or else it lands in a bucket already in use.
+fn mode_of_repeats(colours: &[Colour]) -> (Colour, usize) {
+    // A vector pass comes first, since it fetches the whole range at once.
+    let mut best = (colours[0], kernels::count(colours, colours[0]));
+    let (mut buckets, mut repeats, mut kept) = ([0_u8; TINY_BUCKETS], [Colour(0); 256], 0_u8);
+    for &colour in colours {
+        let bucket = &mut buckets[colour.index() % TINY_BUCKETS];
+        repeats[usize::from(kept)] = colour;
+        kept += u8::from(*bucket > 0);
+        *bucket += 1;
+    }
+
+    for &colour in &repeats[..kept.into()] {
+        if usize::from(buckets[colour.index() % TINY_BUCKETS]) >= best.1 && colour != best.0 {
+            let count = kernels::count(colours, colour);
+            let is_earlier =
+                || count > 1 && kernels::find(colours, colour) < kernels::find(colours, best.0);
+            if count > best.1 || count == best.1 && is_earlier() {
+                best = (colour, count);
+            }
+        }
+    }
+    best
 }
 
 fn mode_by_sorting(colours: &[Colour], bound: usize) -> Option<(Colour, usize)> {

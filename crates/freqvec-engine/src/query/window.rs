@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::View;
 use crate::config::Tuning;
 use crate::tables::Sign;
-use crate::{Colour, Engine, kernels};
+use crate::{Colour, Engine, kernels, steps};
 
 pub(super) struct Window<'a> {
     pub(super) engine: &'a Engine,
@@ -67,6 +67,23 @@ impl<'a> Window<'a> {
         let mut colours = Vec::with_capacity(self.view.len());
         self.outer().for_each(|segment| colours.extend_from_slice(&self.piece(segment)));
         colours.into()
+    }
+
+    /// The colours of the range's first two segments, with each run of one colour cut to one.
+    pub(super) fn leading(&self) -> impl Iterator<Item = Colour> {
+        self.outer().take(2).flat_map(|segment| {
+            let (piece, mut next) = (self.piece(segment), 0);
+            std::iter::from_fn(move || {
+                let run = piece[next..].chunk_by(Colour::eq).next()?;
+                steps::add(run.len());
+                next += run.len();
+                Some(run[0])
+            })
+        })
+    }
+
+    pub(super) fn count(&self, colour: Colour) -> usize {
+        self.count_from(colour, self.engine.prefixes(colour, self.boundaries()), 1).unwrap_or(0)
     }
 
     /// Both ends of the first segment, then of the last.
