@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Mode;
 
-/// The mode of every run of √n-element blocks, plus each value's positions. It cannot be edited.
+/// The mode of every run of Θ(√n)-element blocks, plus each value's positions. It cannot be edited.
 #[derive(Debug)]
 pub struct BlockTable {
     ids: Vec<u32>,
@@ -23,7 +23,8 @@ pub struct BlockTable {
 impl BlockTable {
     /// Builds it for ids below `distinct`, in O(n√n).
     pub fn new(ids: &[u32], distinct: usize) -> Self {
-        let block_len = ids.len().isqrt().max(1);
+        // Half of √n halves a query, for a table of 32 bytes an element.
+        let block_len = (ids.len().isqrt() / 2).max(1);
         let blocks = ids.len() / block_len;
         let mut counts = vec![0_u32; distinct];
         let mut modes = vec![(0, 0); blocks * blocks];
@@ -65,16 +66,27 @@ impl BlockTable {
         } else {
             ((0, 0), range.clone(), 0..0)
         };
-        // An element beats the best if the one `best` places on, or back, is in the range too.
-        let holds = |place: u32| range.contains(&(self.positions[place as usize] as usize));
-        for at in head {
-            while self.after[at] >= best.1 && holds(self.places[at] + best.1) {
-                best = (self.ids[at], best.1 + 1);
-            }
-        }
-        for at in tail.rev() {
-            while self.before[at] >= best.1 && holds(self.places[at] - best.1) {
-                best = (self.ids[at], best.1 + 1);
+        for (fringe, beyond, step) in [(head, &self.after, 1), (tail, &self.before, u32::MAX)] {
+            // An element beats the best if the one `best` places on, or back, is in the range too.
+            let beats = |at: usize, best: u32| {
+                let place = self.places[at].wrapping_add(best.wrapping_mul(step));
+                range.contains(&(self.positions[place as usize] as usize))
+            };
+            for start in fringe.clone().step_by(64) {
+                // Filter without branches first, so that the lookups' cache misses overlap.
+                let (mut hopeful, mut kept) = ([0; 64], 0);
+                let beyond = &beyond[start..fringe.end.min(start + 64)];
+                if beyond.iter().fold(false, |any, &beyond| any | (beyond >= best.1)) {
+                    for (offset, &beyond) in beyond.iter().enumerate() {
+                        hopeful[kept % 64] = offset;
+                        kept += usize::from(beyond >= best.1);
+                    }
+                }
+                for &offset in &hopeful[..kept] {
+                    while beyond[offset] >= best.1 && beats(start + offset, best.1) {
+                        best = (self.ids[start + offset], best.1 + 1);
+                    }
+                }
             }
         }
         (best.0, best.1 as usize)

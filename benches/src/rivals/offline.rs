@@ -11,7 +11,7 @@ pub fn offline_modes(
 ) -> Vec<usize> {
     // Group rounds by the blocks of their two ends. The window then moves about a third of a block
     // at each end a round, and time sweeps once a group; this block length balances the two.
-    let block_len = (0.9 * (ids.len() as f64).powf(2.0 / 3.0)) as usize + 1;
+    let block_len = (3.0 * (ids.len() as f64).powf(2.0 / 3.0)) as usize + 1;
     let mut order: Vec<usize> = (0..rounds.len()).collect();
     order.sort_by_cached_key(|&time| {
         let range = &rounds[time].2;

@@ -14,7 +14,7 @@ use super::naming::Unknowns;
 use super::{Counted, Window};
 use crate::Colour;
 use crate::kernels::{self, Bounds, Count};
-use crate::tables::{Class, Heavy, PrefixCounts};
+use crate::tables::{Heavy, PrefixCounts};
 
 /// What becomes of the colours that tie for the last place.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +28,10 @@ const RERUNS: usize = 2;
 
 /// The top `k` colours, by count and then first seen, unless too many would need counting.
 pub(super) fn top(window: &Window<'_>, k: usize, ties: Ties) -> Option<Counted> {
-    if k > window.tuning().few { None } else { top_from(window, k, ties, 1, RERUNS) }
+    // Each place costs a few exact counts, while a census of few colours is cheap.
+    let few = window.tuning().few;
+    let is_worthwhile = k <= 2 || k <= few.min(window.engine.colour_bound() / (few * few / 4));
+    if is_worthwhile { top_from(window, k, ties, 1, RERUNS) } else { None }
 }
 
 /// The same, among the colours with a count of `floor` or more.
@@ -79,8 +82,8 @@ pub(super) fn fill_from_start(
 ) -> Option<()> {
     let (engine, outer, few) = (window.engine, window.outer(), window.tuning().few);
     let (mut patience, lights_qualify) = (few + 3 * k, count <= engine.tables.light.max_total());
-    for colour in engine.prefetching(window.leading().take(8 * k * few), lights_qualify) {
-        if !lights_qualify && engine.tables.palette.class(colour) == Class::Light {
+    for colour in engine.prefetching(window.leading().take(8 * k * few)) {
+        if !lights_qualify && engine.tables.palette.class(colour).is_light() {
             continue;
         }
         let [before, through] = engine.prefixes(colour, [outer.start, outer.end]);
@@ -143,7 +146,7 @@ impl Race<'_> {
             blocks_from(kth_largest(&peaks, self.k).max(C::wrap(self.bar())), 2 * self.k + 2);
         blocks.truncate(2 * self.k + 2);
         let floor = kth_largest(&kernels::peaks_of(rows, &blocks), self.k).max(C::wrap(self.bar()));
-        let limit = if blocks.len() < self.k { usize::MAX } else { self.patience };
+        let limit = if self.k == 1 { self.patience } else { usize::MAX };
         let mut favourites = kernels::reaching(rows, &blocks, floor, limit);
         if favourites.len() >= limit {
             return Err(Crowded(0));

@@ -14,11 +14,8 @@ use std::ops::Range;
 use super::tally::{Counts, Tally};
 use super::{Band, Window};
 use crate::kernels::{self, Count};
-use crate::tables::{Cell, PackedClass, PrefixCounts, Sign};
+use crate::tables::{Cell, Class, PrefixCounts, Sign};
 use crate::{Colour, steps};
-
-/// A table larger than this is worth touching in a loop of its own first, to overlap cache misses.
-const CACHED_BYTES: usize = 256 << 10;
 
 pub(super) struct Census<'a> {
     pub(super) window: Window<'a>,
@@ -69,6 +66,7 @@ impl<'a> Census<'a> {
         let mut wide = span_tally(&tables.heavy.wide, start..end);
         let mut keys = Vec::with_capacity(start_fringe.len() + end_fringe.len());
         for (sign, fringe) in [(-start_sign, start_fringe), (end_sign, end_fringe)] {
+            tables.palette.prefetch(fringe);
             apply_fringe(
                 fringe,
                 sign,
@@ -118,9 +116,12 @@ impl<'a> Census<'a> {
     /// The count of a colour in the range.
     pub(super) fn count_of(&self, colour: Colour) -> usize {
         let engine = self.window.engine;
-        let class = engine.tables.palette.classes()[colour.index()];
-        (self.narrow.counts.get(class.narrow()).map(|count| count.get()))
-            .or_else(|| self.wide.counts.get(class.wide()).map(|count| count.get()))
+        let heavy = match engine.tables.palette.class(colour) {
+            Class::Narrow(at) => self.narrow.counts.get(at as usize).map(|count| count.get()),
+            Class::Wide(at) => self.wide.counts.get(at as usize).map(|count| count.get()),
+            _ => None,
+        };
+        heavy
             .or_else(|| self.light().touched_count(colour))
             .unwrap_or_else(|| engine.light_count(colour, &self.span))
     }
@@ -147,11 +148,13 @@ impl<'a> Census<'a> {
 
         let mut untouched = self.span_histogram();
         let mut in_span = vec![0; colours.len()];
-        let lists = engine.tables.palette.lists(if self.span.is_empty() { &[] } else { &colours });
-        in_span
-            .iter_mut()
-            .zip(lists)
-            .for_each(|(count, list)| *count = engine.count_in_span(list, &self.span) as u32);
+        if !self.span.is_empty() {
+            engine.tables.palette.prefetch_lists(&colours);
+            let count = |(count, &colour): (&mut u32, _)| {
+                *count = engine.light_count(colour, &self.span) as u32;
+            };
+            in_span.iter_mut().zip(&colours).for_each(count);
+        }
         for ((&colour, count), &in_span) in colours.iter().zip(&mut counts).zip(&in_span) {
             *count = count.wrapping_add(in_span);
             untouched[in_span as usize] -= Cell::of(colour);
@@ -197,25 +200,19 @@ fn span_tally<C: Count>(prefixes: &PrefixCounts<C>, span: Range<usize>) -> Tally
 fn apply_fringe(
     fringe: &[Colour],
     sign: Sign,
-    classes: &[PackedClass],
+    classes: &[Class],
     narrow: &mut [u8],
     wide: &mut [u32],
     keys: &mut Vec<u32>,
 ) {
     steps::add(fringe.len());
-    if size_of_val(classes) > CACHED_BYTES {
-        std::hint::black_box(
-            fringe.iter().map(|colour| classes[colour.index()].narrow()).sum::<usize>(),
-        );
-    }
     for &colour in fringe {
-        let class = classes[colour.index()];
-        if let Some(count) = narrow.get_mut(class.narrow()) {
-            *count = count.plus(Count::wrap(sign.unit()));
-        } else if let Some(count) = wide.get_mut(class.wide()) {
-            *count = count.plus(Count::wrap(sign.unit()));
-        } else {
-            keys.push(key(colour, sign));
+        match classes[colour.index()] {
+            Class::Narrow(at) => {
+                narrow[at as usize] = narrow[at as usize].plus(Count::wrap(sign.unit()));
+            }
+            Class::Wide(at) => wide[at as usize] = wide[at as usize].plus(Count::wrap(sign.unit())),
+            _ => keys.push(key(colour, sign)),
         }
     }
 }

@@ -4,7 +4,6 @@ use super::lookup::gallop;
 use super::naming::Unknowns;
 use super::{Census, View, Window};
 use crate::Colour;
-use crate::tables::Class;
 
 impl View<'_> {
     /// A rarest colour of those in the range, and its count.
@@ -84,7 +83,7 @@ impl Census<'_> {
             .or_else(|| self.segment_after(count))?;
         engine.scan(segment).find(|&colour| {
             engine.light_count(colour, &self.span) == count
-                && engine.tables.palette.class(colour) == Class::Light
+                && engine.tables.palette.class(colour).is_light()
                 && self.light().touched_count(colour).is_none()
         })
     }

@@ -10,7 +10,7 @@ use super::tally::{Counts, Tally};
 use super::{Band, Census, View, band};
 use crate::Colour;
 use crate::kernels::{self, Count};
-use crate::tables::{Class, Column, PrefixCounts};
+use crate::tables::{Class, PrefixCounts};
 
 impl View<'_> {
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
@@ -117,7 +117,7 @@ impl Census<'_> {
             let segment = self.next_segment_with(&counts, C::wrap(count), prefixes, from);
             for &colour in window.piece(segment).iter() {
                 let class = window.engine.tables.palette.class(colour);
-                let Class::Heavy(Column::Narrow(at) | Column::Wide(at)) = class else { continue };
+                let (Class::Narrow(at) | Class::Wide(at)) = class else { continue };
                 if tally.colours.get(at as usize) == Some(&colour)
                     && counts[at as usize].get() == count
                 {

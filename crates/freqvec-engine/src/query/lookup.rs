@@ -9,7 +9,7 @@ use crate::tables::Class;
 use crate::{Colour, Engine};
 
 /// Up to this length, reading a whole list beats two binary searches.
-const SHORT_LIST: usize = 8;
+const SHORT_LIST: usize = 12;
 
 /// About as many cache misses as a core keeps in flight.
 const BATCH: usize = 16;
@@ -23,8 +23,8 @@ impl Engine {
         boundaries: [usize; N],
     ) -> [usize; N] {
         let mut prefixes = boundaries;
-        match self.tables.palette.class(colour) {
-            Class::Heavy(column) => {
+        match self.tables.palette.class(colour).column() {
+            Some(column) => {
                 prefixes.iter_mut().for_each(|at| *at = self.tables.heavy.prefix(column, *at));
             }
             _ => {
@@ -36,18 +36,18 @@ impl Engine {
     }
 
     /// The occurrences of `colour` in `span` if it is light, or else 0.
-    #[inline]
+    #[inline(always)]
     pub(super) fn light_count(&self, colour: Colour, span: &Range<usize>) -> usize {
-        self.count_in_span(self.tables.palette.occurrences(colour), span)
-    }
-
-    #[inline]
-    pub(super) fn count_in_span(&self, list: &[SegmentId], span: &Range<usize>) -> usize {
-        if list.len() > SHORT_LIST {
-            return self.count_before(list, span.end) - self.count_before(list, span.start);
-        }
         let layout = self.slots.layout();
-        list.iter().filter(|&&id| layout.index(id).wrapping_sub(span.start) < span.len()).count()
+        let is_inside = |id| layout.index(id).wrapping_sub(span.start) < span.len();
+        if let Class::Rare(len, ids) = self.tables.palette.class(colour) {
+            // Reading every entry spares a branch on the length, which would be a coin toss.
+            return (0..).zip(ids).map(|(nth, id)| usize::from((nth < len) & is_inside(id))).sum();
+        }
+        match self.tables.palette.occurrences(colour) {
+            list if list.len() <= SHORT_LIST => list.iter().filter(|&&id| is_inside(id)).count(),
+            list => self.count_before(list, span.end) - self.count_before(list, span.start),
+        }
     }
 
     /// The segment of a light colour's `nth` last occurrence before `boundary`, counting from 1.
@@ -64,7 +64,7 @@ impl Engine {
     /// The first segment, from index `from` on, in which `colour` occurs.
     pub(crate) fn next_segment(&self, colour: Colour, from: usize) -> Option<usize> {
         let layout = self.slots.layout();
-        let Class::Heavy(column) = self.tables.palette.class(colour) else {
+        let Some(column) = self.tables.palette.class(colour).column() else {
             let list = self.tables.palette.occurrences(colour);
             return list.get(self.count_before(list, from)).map(|&id| layout.index(id));
         };
@@ -77,24 +77,18 @@ impl Engine {
     /// The colours of `segment`, for a search that will read their occurrence lists.
     pub(super) fn scan(&self, segment: usize) -> impl Iterator<Item = Colour> {
         let colours = self.colours_in(segment);
-        self.prefetching((0..colours.len()).map(move |offset| colours[offset]), true)
+        self.prefetching((0..colours.len()).map(move |offset| colours[offset]))
     }
 
-    /// Yields `colours`, and brings each batch's occurrence lists, or else its classes, into cache
-    /// first. That overlaps the misses, where a loop that branched on each would wait in turn.
+    /// Yields `colours`, and prefetches them a batch at a time.
     pub(super) fn prefetching(
         &self,
         mut colours: impl Iterator<Item = Colour>,
-        lists: bool,
     ) -> impl Iterator<Item = Colour> {
-        let palette = &self.tables.palette;
         let batches = std::iter::from_fn(move || {
             let batch: SmallVec<[Colour; BATCH]> = colours.by_ref().take(BATCH).collect();
-            let touch = |&colour: &Colour| match lists {
-                true => palette.occurrences(colour).len(),
-                false => palette.classes()[colour.index()].narrow(),
-            };
-            std::hint::black_box(batch.iter().map(touch).sum::<usize>());
+            self.tables.palette.prefetch(&batch);
+            self.tables.palette.prefetch_lists(&batch);
             Some(batch).filter(|batch| !batch.is_empty())
         });
         batches.flatten()

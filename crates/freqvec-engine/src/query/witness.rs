@@ -33,7 +33,16 @@ impl Census<'_> {
         if matches.count() < 2 {
             return matches.sole();
         }
-        self.sample(count, matches.count()).or_else(|| self.search(count))
+        self.whole_colour(count)
+            .or_else(|| self.sample(count, matches.count()))
+            .or_else(|| self.search(count))
+    }
+
+    /// Tries colours that occur `count` times in all and start in the span. Rare ones are named outright.
+    fn whole_colour(&self, count: usize) -> Option<Colour> {
+        let firsts = self.window.engine.tables.light.firsts();
+        let mut named = self.span.clone().filter_map(|segment| firsts.cell(segment, count).sole());
+        named.find(|&colour| self.is_untouched_with(colour, count))
     }
 
     /// Asks the sampler, if there is one. Its buckets are linear, so the touched colours can be

@@ -4,10 +4,9 @@ use std::cmp::Reverse;
 
 use freqvec_segments::{Scale, SegmentedVec};
 
-use super::class::PackedClass;
 use super::class_change::Tier;
-use super::palette::{Occurrences, Trail};
-use super::{Cell, Class, Column, Heavy, Light, Palette, Peaks, PrefixCounts, Row, Sign, Tables};
+
+use super::{Cell, Class, Heavy, Light, Palette, Peaks, PrefixCounts, Row, Sign, Tables};
 use crate::compact::Alias;
 use crate::config::Tuning;
 use crate::{Colour, Config};
@@ -21,24 +20,23 @@ impl Tables {
         slots.range(0..slots.len()).for_each(|colour| totals[colour.index()] += 1);
 
         let (classes, mut heavy) = assign_columns(&totals, slots.scale(), tuning);
-        let mut lists = vec![Occurrences::new(); colour_bound];
+        let mut palette = Palette::new(classes);
         let mut light = Light::new(segments, threshold, config.sampler_seed);
         let mut running = vec![Row::new(segments, threshold); light.table_count()];
-        let mut trail = Trail::new();
 
         for segment in 0..segments {
             heavy.open(segment);
             let narrow = heavy.narrow.row_mut(segment + 1);
             let wide = heavy.wide.row_mut(segment + 1);
+            palette.prefetch(slots.segment(segment));
             for &colour in slots.segment(segment) {
-                match classes[colour.index()].unpack() {
-                    Class::Heavy(Column::Narrow(column)) => narrow[column as usize] += 1,
-                    Class::Heavy(Column::Wide(column)) => wide[column as usize] += 1,
+                match palette.class(colour) {
+                    Class::Narrow(column) => narrow[column as usize] += 1,
+                    Class::Wide(column) => wide[column as usize] += 1,
                     _ => {
-                        let list = &mut lists[colour.index()];
-                        list.push(layout.id(segment));
-                        trail.clear();
-                        trail.extend(list.iter().map(|&id| layout.index(id)));
+                        let mut trail = palette.trail(colour, layout);
+                        trail.push(segment);
+                        palette.set_trail(colour, &trail, layout);
                         for table in light.tables_of(colour) {
                             running[table].add_occurrence(&trail, 0, Cell::of(colour));
                         }
@@ -48,12 +46,16 @@ impl Tables {
             light.push_boundary(&running);
         }
 
-        for (id, list) in (0..).zip(&lists) {
+        for colour in (0..colour_bound as u32).rev().map(Colour) {
+            let list = palette.occurrences(colour);
             let first = list.first().map(|&id| layout.index(id));
-            light.note_total(Colour(id), first.as_ref(), list.len(), Sign::Plus);
+            light.note_total(colour, first.as_ref(), list.len(), Sign::Plus);
+            if totals[colour.index()] == 0 {
+                palette.vacate(colour);
+            }
         }
         while heavy.peaks.tend(&heavy.narrow, segments, tuning) {}
-        let palette = Palette::new(classes, lists);
+
         Self {
             palette,
             light,
@@ -66,24 +68,24 @@ impl Tables {
     }
 }
 
-/// The class of each id, and matrices that have their columns but only a first row. The largest
+/// The class of each heavy id, and matrices that have their columns but only a first row. The largest
 /// totals go first, for as long as the budget lasts.
-fn assign_columns(totals: &[u32], scale: Scale, tuning: Tuning) -> (Vec<PackedClass>, Heavy) {
+fn assign_columns(totals: &[u32], scale: Scale, tuning: Tuning) -> (Vec<Class>, Heavy) {
     let total = |colour: Colour| totals[colour.index()] as usize;
     let ids = (0..totals.len() as u32).map(Colour);
     let mut frequent: Vec<Colour> = ids.filter(|&id| total(id) > tuning.always_light).collect();
     frequent.sort_by_key(|&colour| Reverse(total(colour)));
 
-    let mut classes = vec![Class::Light.pack(); totals.len()];
+    let mut classes = vec![Class::Unfiled; totals.len()];
     let (mut narrow, mut wide) = (Vec::new(), Vec::new());
     for colour in frequent {
         let has_room = narrow.len() + size_of::<u32>() * wide.len() < tuning.row_budget(scale);
-        let (column, colours) = match Tier::lowest(total(colour), has_room, scale, tuning) {
+        let (class, colours) = match Tier::lowest(total(colour), has_room, scale, tuning) {
             Tier::Light => break,
-            Tier::Narrow => (Column::Narrow(narrow.len() as u32), &mut narrow),
-            Tier::Wide => (Column::Wide(wide.len() as u32), &mut wide),
+            Tier::Narrow => (Class::Narrow(narrow.len() as u32), &mut narrow),
+            Tier::Wide => (Class::Wide(wide.len() as u32), &mut wide),
         };
-        classes[colour.index()] = Class::Heavy(column).pack();
+        classes[colour.index()] = class;
         colours.push(colour);
     }
     let narrow = PrefixCounts::new(narrow, scale.segments() + 1);

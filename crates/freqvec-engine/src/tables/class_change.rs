@@ -4,8 +4,8 @@ use std::iter;
 
 use freqvec_segments::{Layout, Scale};
 
-use super::palette::Occurrences;
-use super::{Class, Column, Sign, Tables};
+use super::palette::Trail;
+use super::{Class, Sign, Tables};
 use crate::Colour;
 use crate::config::Tuning;
 
@@ -47,7 +47,7 @@ impl Tables {
     pub(crate) fn rename(&mut self, from: Colour, to: Colour, layout: &Layout) {
         let tier = self.suitable_tier(self.tier(from).expect("it is in use"), self.total(from));
         let prefixes = self.withdraw(from, layout);
-        self.palette.set_class(from, Class::Retired);
+
         self.palette.occupy(to);
         self.enrol(to, tier, &prefixes, layout);
     }
@@ -65,43 +65,43 @@ impl Tables {
 
     pub(super) fn tier(&self, colour: Colour) -> Option<Tier> {
         match self.palette.class(colour) {
-            Class::Light => Some(Tier::Light),
-            Class::Heavy(Column::Narrow(_)) => Some(Tier::Narrow),
-            Class::Heavy(Column::Wide(_)) => Some(Tier::Wide),
-            Class::Vacant(_) | Class::Retired => None,
+            Class::Rare(..) | Class::Listed(_) => Some(Tier::Light),
+            Class::Narrow(_) => Some(Tier::Narrow),
+            Class::Wide(_) => Some(Tier::Wide),
+            Class::Vacant(_) | Class::Unfiled => None,
         }
     }
 
     /// Takes `colour` out of its table, and returns its occurrences before each boundary.
     fn withdraw(&mut self, colour: Colour, layout: &Layout) -> Vec<usize> {
         let boundaries = 0..=layout.segments();
-        if let Class::Heavy(column) = self.palette.class(colour) {
+        if let Some(column) = self.palette.class(colour).column() {
             let prefixes = boundaries.map(|boundary| self.heavy.prefix(column, boundary)).collect();
             if let Some(moved) = self.heavy.swap_remove(column) {
-                self.palette.set_class(moved, Class::Heavy(column));
+                self.palette.set_class(moved, column.into());
             }
+            self.palette.set_class(colour, Class::Unfiled);
             return prefixes;
         }
         let trail = self.palette.trail(colour, layout);
         self.light.add_colour(colour, &trail, Sign::Minus);
-        *self.palette.occurrences_mut(colour) = Occurrences::new();
+        self.palette.set_trail(colour, &[], layout);
         boundaries.map(|boundary| trail.partition_point(|&segment| segment < boundary)).collect()
     }
 
     /// The inverse of `withdraw`.
     fn enrol(&mut self, colour: Colour, tier: Tier, prefixes: &[usize], layout: &Layout) {
-        let class = match tier {
+        let column = match tier {
+            Tier::Narrow => self.heavy.push_narrow(colour, prefixes),
+            Tier::Wide => self.heavy.push_wide(colour, prefixes),
             Tier::Light => {
                 let counts = prefixes.windows(2).map(|pair| pair[1] - pair[0]).enumerate();
-                let ids =
-                    counts.flat_map(|(segment, count)| iter::repeat_n(layout.id(segment), count));
-                *self.palette.occurrences_mut(colour) = ids.collect();
-                self.light.add_colour(colour, &self.palette.trail(colour, layout), Sign::Plus);
-                Class::Light
+                let trail: Trail =
+                    counts.flat_map(|(segment, count)| iter::repeat_n(segment, count)).collect();
+                self.light.add_colour(colour, &trail, Sign::Plus);
+                return self.palette.set_trail(colour, &trail, layout);
             }
-            Tier::Narrow => Class::Heavy(self.heavy.push_narrow(colour, prefixes)),
-            Tier::Wide => Class::Heavy(self.heavy.push_wide(colour, prefixes)),
         };
-        self.palette.set_class(colour, class);
+        self.palette.set_class(colour, column.into());
     }
 }

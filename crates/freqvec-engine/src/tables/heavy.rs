@@ -1,6 +1,6 @@
 //! The heavy colours' columns, in two widths.
 
-use super::{Column, Peaks, PrefixCounts, Sign};
+use super::{Peaks, PrefixCounts, Sign};
 
 use crate::Colour;
 
@@ -12,6 +12,12 @@ pub(crate) struct Heavy {
     pub(crate) wide: PrefixCounts<u32>,
     /// For the narrow columns. Wide ones are never many.
     pub(crate) peaks: Peaks,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Column {
+    Narrow(u32),
+    Wide(u32),
 }
 
 impl Heavy {

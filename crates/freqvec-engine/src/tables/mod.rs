@@ -6,7 +6,7 @@
 
 mod build;
 mod cell;
-mod class;
+
 mod class_change;
 mod flat_vec;
 mod heavy;
@@ -21,11 +21,11 @@ mod validate;
 use std::ops::Neg;
 
 pub(crate) use cell::Cell;
-pub(crate) use class::{Class, Column, PackedClass};
+
 use freqvec_segments::{Layout, Scale};
-pub(crate) use heavy::Heavy;
+pub(crate) use heavy::{Column, Heavy};
 pub(crate) use light::Light;
-pub(crate) use palette::Palette;
+pub(crate) use palette::{Class, Palette};
 use peaks::Peaks;
 pub(crate) use prefix_counts::PrefixCounts;
 pub(crate) use span_counts::Row;
@@ -72,10 +72,9 @@ impl Neg for Sign {
 
 impl Tables {
     pub(crate) fn total(&self, colour: Colour) -> usize {
-        match self.palette.class(colour) {
-            Class::Heavy(column) => self.heavy.total(column),
-            Class::Light => self.palette.occurrences(colour).len(),
-            Class::Vacant(_) | Class::Retired => 0,
+        match self.palette.class(colour).column() {
+            Some(column) => self.heavy.total(column),
+            None => self.palette.occurrences(colour).len(),
         }
     }
 
@@ -83,25 +82,26 @@ impl Tables {
     pub(crate) fn add(&mut self, colour: Colour, segment: usize, layout: &Layout) {
         self.palette.occupy(colour);
         self.reclassify(colour, self.total(colour) + 1, layout);
-        if let Class::Heavy(column) = self.palette.class(colour) {
+        if let Some(column) = self.palette.class(colour).column() {
             return self.heavy.edit(column, segment, Sign::Plus);
         }
         let mut trail = self.palette.trail(colour, layout);
         let nth = trail.partition_point(|&earlier| earlier < segment);
         trail.insert(nth, segment);
-        self.palette.occurrences_mut(colour).insert(nth, layout.id(segment));
+        self.palette.set_trail(colour, &trail, layout);
         self.light.edit(colour, &trail, nth, Sign::Plus);
     }
 
     /// Records one occurrence fewer of `colour` in `segment`.
     pub(crate) fn remove(&mut self, colour: Colour, segment: usize, layout: &Layout) {
-        if let Class::Heavy(column) = self.palette.class(colour) {
+        if let Some(column) = self.palette.class(colour).column() {
             self.heavy.edit(column, segment, Sign::Minus);
         } else {
-            let trail = self.palette.trail(colour, layout);
+            let mut trail = self.palette.trail(colour, layout);
             let nth = trail.partition_point(|&earlier| earlier < segment);
-            self.palette.remove_occurrence(colour, nth);
             self.light.edit(colour, &trail, nth, Sign::Minus);
+            trail.remove(nth);
+            self.palette.set_trail(colour, &trail, layout);
         }
         let total = self.total(colour);
         self.reclassify(colour, total, layout);
@@ -112,14 +112,15 @@ impl Tables {
 
     /// Records that one occurrence of `colour` passed from segment `from` to its neighbour `to`.
     fn cross(&mut self, colour: Colour, from: usize, to: usize, layout: &Layout) {
-        if let Class::Heavy(column) = self.palette.class(colour) {
+        if let Some(column) = self.palette.class(colour).column() {
             return self.heavy.cross(column, from, to);
         }
         let (left, rightwards) = if from < to { (from, Sign::Plus) } else { (to, Sign::Minus) };
         let mut trail = self.palette.trail(colour, layout);
         let nth = trail.partition_point(|&segment| segment <= left) - usize::from(from == left);
+        trail[nth] = to;
+        self.palette.set_trail(colour, &trail, layout);
         trail[nth] = left;
-        self.palette.occurrences_mut(colour)[nth] = layout.id(to);
         self.light.cross(colour, &trail, nth, rightwards);
     }
 

@@ -4,41 +4,83 @@ use freqvec_segments::{Layout, SegmentId};
 use freqvec_tiered::TieredVec;
 use smallvec::SmallVec;
 
-use super::class::{Class, PackedClass};
+use super::Column;
 use super::flat_vec::FlatVec;
 use crate::{Colour, steps};
 
 /// The segment of each occurrence of a light colour, in order. Twelve fit in 32 bytes.
-pub(crate) type Occurrences = SmallVec<[SegmentId; 12]>;
+type Occurrences = SmallVec<[SegmentId; 12]>;
 
 /// An occurrence list with its ids turned into segment indices.
-pub(crate) type Trail = SmallVec<[usize; 32]>;
+pub(super) type Trail = SmallVec<[usize; 32]>;
+
+/// The occurrences that fit in a [`Class`] of eight bytes.
+const INLINE: usize = 3;
+
+/// About half of a second-level cache.
+const CACHED_BYTES: usize = 512 << 10;
+
+/// A census reads one of these for each element of the fringes, so it is small, and for most
+/// colours it is all that the census needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// Frequent, with this one-byte column of prefix counts.
+    Narrow(u32),
+    /// Frequent, with this four-byte column.
+    Wide(u32),
+    /// Light, with a list this long. Unused entries repeat the last.
+    Rare(u8, [SegmentId; INLINE]),
+    /// Light, with the long list at this index.
+    Listed(u32),
+    /// Not in use, and at this index of the vacant list.
+    Vacant(u32),
+    /// In no table: renamed but still in some slots, between two tables, or past the last id.
+    Unfiled,
+}
+
+impl Class {
+    #[inline]
+    pub(crate) fn column(self) -> Option<Column> {
+        match self {
+            Self::Narrow(index) => Some(Column::Narrow(index)),
+            Self::Wide(index) => Some(Column::Wide(index)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_light(self) -> bool {
+        matches!(self, Self::Rare(..) | Self::Listed(_))
+    }
+}
+
+impl From<Column> for Class {
+    fn from(column: Column) -> Self {
+        match column {
+            Column::Narrow(index) => Self::Narrow(index),
+            Column::Wide(index) => Self::Wide(index),
+        }
+    }
+}
 
 /// There may be n ids, so each of these grows and shrinks without a long copy.
 #[derive(Clone, Debug)]
 pub(crate) struct Palette {
-    classes: FlatVec<PackedClass>,
-    /// Empty unless the class is light.
-    occurrences: TieredVec<Occurrences>,
+    classes: FlatVec<Class>,
+    long_lists: TieredVec<(Colour, Occurrences)>,
     vacant: TieredVec<Colour>,
     /// Where the search for a low vacant id goes on from.
     cursor: usize,
 }
 
 impl Palette {
-    /// Light ids with no occurrences become vacant.
-    pub(super) fn new(classes: Vec<PackedClass>, occurrences: Vec<Occurrences>) -> Self {
-        let unused =
-            |id: &usize| classes[*id].unpack() == Class::Light && occurrences[*id].is_empty();
-        let unused: Vec<usize> = (0..classes.len()).rev().filter(unused).collect();
-        let mut palette = Self {
+    pub(super) fn new(classes: Vec<Class>) -> Self {
+        Self {
             classes: FlatVec::new(classes),
-            occurrences: occurrences.into(),
+            long_lists: TieredVec::new(),
             vacant: TieredVec::new(),
             cursor: 0,
-        };
-        unused.into_iter().for_each(|id| palette.vacate(Colour(id as u32)));
-        palette
+        }
     }
 
     #[inline]
@@ -46,43 +88,60 @@ impl Palette {
         self.classes.len()
     }
 
-    #[inline]
-    pub(crate) fn class(&self, colour: Colour) -> Class {
-        steps::add(1);
-        self.classes.get(colour.index()).map_or(Class::Retired, |class| class.unpack())
-    }
-
     /// By id.
-    pub(crate) fn classes(&self) -> &[PackedClass] {
+    #[inline]
+    pub(crate) fn classes(&self) -> &[Class] {
         &self.classes
     }
 
-    /// The occurrence lists of `colours`. A loop that does nothing else overlaps its cache misses,
-    /// where one that branched on each list would wait for them in turn.
-    pub(crate) fn lists(&self, colours: &[Colour]) -> Vec<&[SegmentId]> {
-        colours.iter().map(|&colour| self.occurrences(colour)).collect()
+    #[inline]
+    pub(crate) fn class(&self, colour: Colour) -> Class {
+        steps::add(1);
+        self.classes.get(colour.index()).copied().unwrap_or(Class::Unfiled)
     }
 
+    /// The colour must have no long list.
     pub(super) fn set_class(&mut self, colour: Colour, class: Class) {
-        self.classes.set(colour.index(), class.pack());
+        self.classes.set(colour.index(), class);
     }
 
     /// Empty for any id that is not a light colour.
     #[inline]
     pub(crate) fn occurrences(&self, colour: Colour) -> &[SegmentId] {
         steps::add(1);
-        self.occurrences.get(colour.index()).map_or(&[], |list| list)
+        match self.classes.get(colour.index()) {
+            Some(Class::Rare(len, ids)) => &ids[..usize::from(*len)],
+            Some(Class::Listed(index)) => &self.long_lists[*index as usize].1,
+            _ => &[],
+        }
     }
 
-    pub(super) fn occurrences_mut(&mut self, colour: Colour) -> &mut Occurrences {
-        &mut self.occurrences[colour.index()]
+    /// Brings the classes of `colours` into cache, if there are too many to be there already. A loop
+    /// that does nothing else overlaps its misses, where one that branched would wait for each.
+    #[inline]
+    pub(crate) fn prefetch(&self, colours: &[Colour]) {
+        if size_of_val(self.classes()) > CACHED_BYTES {
+            let classes = self.classes();
+            std::hint::black_box(
+                colours.iter().filter(|colour| classes[colour.index()].is_light()).count(),
+            );
+        }
     }
 
-    pub(super) fn remove_occurrence(&mut self, colour: Colour, nth: usize) {
-        let list = self.occurrences_mut(colour);
-        list.remove(nth);
-        if list.spilled() && list.len() < list.capacity() / 2 {
-            list.shrink_to_fit();
+    /// The same for their long lists, once the classes are in cache.
+    pub(crate) fn prefetch_lists(&self, colours: &[Colour]) {
+        if self.long_lists.len() * size_of::<Occurrences>() > CACHED_BYTES / 4 {
+            let classes = self.classes();
+            let index = |colour: &Colour| {
+                if let Class::Listed(index) = classes[colour.index()] { index } else { 0 }
+            };
+            let indices: SmallVec<[u32; 32]> = colours.iter().map(index).collect();
+            std::hint::black_box(
+                indices
+                    .iter()
+                    .map(|&index| self.long_lists[index as usize].1.capacity())
+                    .sum::<usize>(),
+            );
         }
     }
 
@@ -90,15 +149,42 @@ impl Palette {
         self.occurrences(colour).iter().map(|&id| layout.index(id)).collect()
     }
 
+    /// Makes `colour` light with these occurrences, or unfiled if there are none.
+    pub(super) fn set_trail(&mut self, colour: Colour, trail: &[usize], layout: &Layout) {
+        steps::add(trail.len());
+        let long_list = || (colour, trail.iter().map(|&segment| layout.id(segment)).collect());
+        if let Class::Listed(index) = self.class(colour) {
+            if trail.len() > INLINE {
+                return self.long_lists[index as usize] = long_list();
+            }
+            let last = self.long_lists.pop().expect("its list is there");
+            if last.0 != colour {
+                self.set_class(last.0, Class::Listed(index));
+                self.long_lists[index as usize] = last;
+            }
+        }
+        let class = match trail.len() {
+            0 => Class::Unfiled,
+            len @ ..=INLINE => Class::Rare(
+                len as u8,
+                std::array::from_fn(|nth| layout.id(trail[nth.min(len - 1)])),
+            ),
+            _ => {
+                self.long_lists.push(long_list());
+                Class::Listed(self.long_lists.len() as u32 - 1)
+            }
+        };
+        self.set_class(colour, class);
+    }
+
     pub(crate) fn fresh(&self) -> Colour {
         self.vacant.last().copied().unwrap_or(Colour(self.len() as u32))
     }
 
-    /// Makes `colour` light, with no occurrences yet, unless it is in use.
+    /// Makes `colour` unfiled if it is vacant or past the last id.
     pub(super) fn occupy(&mut self, colour: Colour) {
         while self.len() <= colour.index() {
-            self.classes.push(Class::Light.pack());
-            self.occurrences.push(Occurrences::new());
+            self.classes.push(Class::Unfiled);
             self.vacate(Colour(self.len() as u32 - 1));
         }
         if let Class::Vacant(index) = self.class(colour) {
@@ -107,7 +193,7 @@ impl Palette {
                 self.vacant[index as usize] = last;
                 self.set_class(last, Class::Vacant(index));
             }
-            self.set_class(colour, Class::Light);
+            self.set_class(colour, Class::Unfiled);
         }
     }
 
@@ -138,28 +224,32 @@ impl Palette {
             let Some(top) = self.vacant_top() else { return };
             self.occupy(top);
             self.classes.pop();
-            self.occurrences.pop();
         }
     }
 
     pub(super) fn heap_size(&self) -> usize {
-        let spilled = self.occurrences.iter().filter(|list| list.spilled());
-        spilled.map(|list| list.capacity() * size_of::<SegmentId>()).sum::<usize>()
+        let spilled = self.long_lists.iter().filter(|(_, list)| list.spilled());
+        spilled.map(|(_, list)| list.capacity() * size_of::<SegmentId>()).sum::<usize>()
             + self.classes.heap_size()
-            + self.occurrences.heap_size()
+            + self.long_lists.heap_size()
             + self.vacant.heap_size()
     }
 
     pub(super) fn validate(&self) {
-        let listed = |(index, &colour)| self.class(colour) == Class::Vacant(index);
-        assert!((0..).zip(&self.vacant).all(listed));
-        let vacant = self.classes.iter().filter(|class| matches!(class.unpack(), Class::Vacant(_)));
-        assert_eq!(vacant.count(), self.vacant.len());
-        assert_eq!(self.classes.len(), self.occurrences.len());
+        assert!(
+            (0..).zip(&self.vacant).all(|(at, &colour)| self.class(colour) == Class::Vacant(at))
+        );
+        assert!(
+            (0..).zip(&self.long_lists).all(|(at, list)| self.class(list.0) == Class::Listed(at))
+        );
+        let indexed = self
+            .classes
+            .iter()
+            .filter(|class| matches!(class, Class::Vacant(_) | Class::Listed(_)));
+        assert_eq!(indexed.count(), self.vacant.len() + self.long_lists.len());
     }
 
     fn vacant_top(&self) -> Option<Colour> {
-        matches!(self.classes.last()?.unpack(), Class::Vacant(_))
-            .then(|| Colour(self.len() as u32 - 1))
+        matches!(self.classes.last()?, Class::Vacant(_)).then(|| Colour(self.len() as u32 - 1))
     }
 }

@@ -18,7 +18,7 @@ impl Engine {
         }
         for (id, trail) in (0..).zip(&mut trails) {
             self.validate_colour(Colour(id), trail);
-            if self.tables.palette.class(Colour(id)) != Class::Light {
+            if !self.tables.palette.class(Colour(id)).is_light() {
                 trail.clear();
             }
         }
@@ -29,11 +29,11 @@ impl Engine {
     fn validate_colour(&self, colour: Colour, trail: &[usize]) {
         let (tables, layout) = (&self.tables, self.slots.layout());
         let class = tables.palette.class(colour);
-        let listed = if class == Class::Light { trail } else { &[] };
+        let listed = if class.is_light() { trail } else { &[] };
         assert_eq!(*tables.palette.trail(colour, layout), *listed, "{colour:?}");
         assert_eq!(trail.is_empty(), tables.tier(colour).is_none(), "{colour:?} is {class:?}");
-        assert_eq!(class == Class::Retired, tables.alias.resolve(colour) != colour);
-        if let Class::Heavy(column) = class {
+        assert_eq!(class == Class::Unfiled, tables.alias.resolve(colour) != colour);
+        if let Some(column) = class.column() {
             for boundary in 0..=layout.segments() {
                 let before = trail.partition_point(|&segment| segment < boundary);
                 assert_eq!(tables.heavy.prefix(column, boundary), before, "{colour:?}");
@@ -52,7 +52,7 @@ impl Engine {
         heavy.peaks.validate(&heavy.narrow);
         let narrow = (0..).map(Column::Narrow).zip(heavy.narrow.colours());
         for (column, &colour) in narrow.chain((0..).map(Column::Wide).zip(heavy.wide.colours())) {
-            assert_eq!(palette.class(colour), Class::Heavy(column));
+            assert_eq!(palette.class(colour), column.into());
         }
     }
 
