@@ -8,3 +8,11 @@ mod shrink;
 
 pub use case::{Case, Coverage, Failure, Op};
 pub use model::{Model, check_queries};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/recipes.md")]
+struct Recipes;

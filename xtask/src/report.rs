@@ -101,7 +101,7 @@ pub(crate) fn geometric_mean(figures: &[f64]) -> f64 {
 
 /// About three digits.
 fn rounded(figure: f64) -> String {
-    let decimals = [100.0, 10.0, 0.1].iter().filter(|&&limit| figure < limit).count();
+    let decimals = [99.95, 9.995, 0.0995].iter().filter(|&&limit| figure < limit).count();
     format!("{figure:.decimals$}")
 }
 

@@ -22,7 +22,7 @@ impl Config {
 
     /// Keeps L0 samplers, so that [`least_frequent`](crate::View::least_frequent) and
     /// [`find_with_frequency`](crate::View::find_with_frequency) take expected O(n^(2/3)) on any
-    /// data. They cost about 120 bytes an element, and slow edits. O(1).
+    /// data. They cost about 105 bytes an element, and slow edits. O(1).
     ///
     /// ```
     /// use freqvec_engine::{Colour, Config, Engine};

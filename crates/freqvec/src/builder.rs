@@ -43,7 +43,7 @@ impl<S> Builder<S> {
     /// [`find_with_frequency`](crate::FreqSlice::find_with_frequency) take expected O(n^(2/3)) on
     /// any data. Answers are exact either way.
     ///
-    /// It adds about 120 bytes an element, and makes edits of infrequent values several times
+    /// It adds about 105 bytes an element, and makes an edit up to about four times
     /// slower. The same seed and edits give the same answers. O(1).
     ///
     /// ```

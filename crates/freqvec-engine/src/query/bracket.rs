@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::lookup::gallop;
 use super::naming::Unknowns;
+use super::ties::{fill_from_start, kth_count_at_start};
 use super::{Counted, Window};
 use crate::Colour;
 use crate::kernels::{self, Bounds, Count};
@@ -61,43 +62,6 @@ fn top_from(
         fill_from_start(window, k, count, &mut top)?;
     }
     Some(top)
-}
-
-/// A count that `k` of the range's first few colours reach, or 0. In periodic data or long runs,
-/// that is the crowd's. The first may be cut short, so it takes one more.
-fn kth_count_at_start(window: &Window<'_>, k: usize) -> usize {
-    let mut counts: SmallVec<[usize; 16]> =
-        window.leading().take(k + 1).map(|colour| window.count(colour)).collect();
-    counts.sort_unstable_by_key(|&count| Reverse(count));
-    counts.get(k - 1).copied().unwrap_or(0)
-}
-
-/// Adds the first colours seen that occur exactly `count` times, until `top` has `k`. It gives up
-/// where a census would be quicker.
-pub(super) fn fill_from_start(
-    window: &Window<'_>,
-    k: usize,
-    count: usize,
-    top: &mut Counted,
-) -> Option<()> {
-    let (engine, outer, few) = (window.engine, window.outer(), window.tuning().few);
-    let (mut patience, lights_qualify) = (few + 3 * k, count <= engine.tables.light.max_total());
-    for colour in engine.prefetching(window.leading().take(8 * k * few)) {
-        if !lights_qualify && engine.tables.palette.class(colour).is_light() {
-            continue;
-        }
-        let [before, through] = engine.prefixes(colour, [outer.start, outer.end]);
-        if through - before >= count && top.iter().all(|found| found.0 != colour) {
-            patience = patience.checked_sub(1)?;
-            let exact =
-                window.count_from(colour, engine.prefixes(colour, window.boundaries()), count);
-            top.extend(exact.map(|count| (colour, count)));
-            if top.len() == k {
-                return Some(());
-            }
-        }
-    }
-    None
 }
 
 /// Too many colours are in the running. It has a count that many of them likely reach, or 0.
@@ -234,10 +198,11 @@ impl Race<'_> {
 
 /// Or zero, if there are fewer.
 fn kth_largest<C: Count>(counts: &[C], k: usize) -> C {
+    if k > counts.len() {
+        return C::default();
+    }
     let max = kernels::max(counts).get();
     let is_reached =
         |below| k == 1 || kernels::count_within(counts, C::wrap(max - below), C::MAX) >= k;
-    C::wrap(
-        gallop(0..max * usize::from(k <= counts.len()), is_reached).map_or(0, |below| max - below),
-    )
+    C::wrap(gallop(0..max, is_reached).map_or(0, |below| max - below))
 }

@@ -1,16 +1,12 @@
 //! Queries that list colours in first-seen order.
 
-use std::borrow::Cow;
 use std::ops::RangeBounds;
 
 use super::bracket::{self, Ties};
 use super::lookup::gallop;
 use super::naming::Unknowns;
-use super::tally::{Counts, Tally};
 use super::{Band, Census, View, band};
 use crate::Colour;
-use crate::kernels::{self, Count};
-use crate::tables::{Class, PrefixCounts};
 
 impl View<'_> {
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
@@ -73,87 +69,6 @@ impl View<'_> {
 }
 
 impl Census<'_> {
-    /// The first `limit` colours seen that occur exactly `count` times. `above` is all that occur
-    /// more often.
-    pub(super) fn first_with_count(
-        &self,
-        count: usize,
-        above: &[Colour],
-        limit: usize,
-    ) -> Vec<Colour> {
-        let (band, heavy) = (count..=count, &self.window.engine.tables.heavy);
-        let (k, mut top) = (above.len() + limit, above.iter().map(|&colour| (colour, 0)).collect());
-        let is_crowd =
-            self.count_within(&band) * count * self.window.tuning().few >= self.window.view.len();
-        if is_crowd
-            && k <= self.window.tuning().few
-            && bracket::fill_from_start(&self.window, k, count, &mut top).is_some()
-        {
-            return top[above.len()..].iter().map(|&(colour, _)| colour).collect();
-        }
-        let mut colours = self.first_columns(&self.wide, &heavy.wide, count, limit);
-        colours.extend(self.first_columns(&self.narrow, &heavy.narrow, count, limit));
-        self.light_from(count).inspect(|light| light.touched.collect_within(&band, &mut colours));
-        self.collect_untouched(&band, above, limit, &mut colours);
-        self.window.first_seen(colours.into_iter(), limit).into_vec()
-    }
-
-    /// Heavy colours with `count` occurrences, among them the first `limit` seen. Where many tie,
-    /// it finds the next segment that has one and reads that, since listing them all costs more.
-    fn first_columns<C: Count>(
-        &self,
-        tally: &Tally<'_, C>,
-        prefixes: &PrefixCounts<C>,
-        count: usize,
-        limit: usize,
-    ) -> Vec<Colour> {
-        let (window, mut found) = (&self.window, Vec::new());
-        if tally.count_within(&(count..=count)) / window.tuning().few < limit {
-            tally.collect_within(&(count..=count), &mut found);
-            return found;
-        }
-        let (mut counts, mut from) = (Cow::from(&tally.counts), window.start.segment);
-        loop {
-            let segment = self.next_segment_with(&counts, C::wrap(count), prefixes, from);
-            for &colour in window.piece(segment).iter() {
-                let class = window.engine.tables.palette.class(colour);
-                let (Class::Narrow(at) | Class::Wide(at)) = class else { continue };
-                if tally.colours.get(at as usize) == Some(&colour)
-                    && counts[at as usize].get() == count
-                {
-                    found.push(colour);
-                    if found.len() == limit {
-                        return found;
-                    }
-                    counts.to_mut()[at as usize] = C::default();
-                }
-            }
-            from = segment + 1;
-        }
-    }
-
-    /// The first segment, from index `from` on, with a column whose entry in `counts` is `count`.
-    /// Each such column either lowers the answer or is passed over, so this is one pass.
-    fn next_segment_with<C: Count>(
-        &self,
-        counts: &[C],
-        count: C,
-        prefixes: &PrefixCounts<C>,
-        from: usize,
-    ) -> usize {
-        let (mut earliest, mut next) = (self.window.outer().end, 0);
-        while earliest > from {
-            let rows = (&prefixes.row(from)[next..], &prefixes.row(earliest)[next..]);
-            let Some(skipped) = kernels::first_differing(&counts[next..], count, rows) else {
-                break;
-            };
-            let colour = prefixes.colours()[next + skipped];
-            earliest = self.window.engine.next_segment(colour, from).expect("its rows differ");
-            next += skipped + 1;
-        }
-        earliest
-    }
-
     fn unordered(&self, band: &Band) -> Vec<Colour> {
         let mut colours = Vec::new();
         self.named_from(*band.start()).for_each(|tally| tally.collect_within(band, &mut colours));
@@ -177,7 +92,7 @@ impl Census<'_> {
 
     /// Appends untouched colours whose count is in `band`, a segment at a time until there are
     /// `limit`. If `above` has all the colours over a band of one count, those are the first seen.
-    fn collect_untouched(
+    pub(super) fn collect_untouched(
         &self,
         band: &Band,
         above: &[Colour],

@@ -15,6 +15,7 @@ mod mode;
 mod naming;
 mod short;
 mod tally;
+mod ties;
 mod window;
 mod witness;
 

@@ -58,7 +58,8 @@ impl Census<'_> {
             (light.exactly(bucket, self.span.clone(), count) - touched[bucket]).sole()
         });
         let (mut rng, ids) = (ChaCha8Rng::seed_from_u64(seed), engine.colour_bound());
-        let probes = (0..8 * ids / matches).map(|_| Colour(rng.next_u32() % ids as u32));
+        let probes =
+            (0..(ids / matches).saturating_mul(8)).map(|_| Colour(rng.next_u32() % ids as u32));
         let probes = probes.take(self.window.view.len() / 4);
         isolated.chain(probes).find(|&colour| self.is_untouched_with(colour, count))
     }
