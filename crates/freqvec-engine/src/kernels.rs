@@ -120,38 +120,54 @@ vectorised! {
         peaks
     }
 
-    /// The columns of `blocks` in which `high - low` is `floor` or more, which must not be zero. It
-    /// stops after the block that brings them to `limit`.
-    pub(crate) fn reaching<C: Count>(rows: (&[C], &[C]), blocks: &[u32], floor: C, limit: usize) -> Bounds<C> {
-        // Touching every block first overlaps the cache misses, which the branches below would not.
-        let first_cells = blocks.iter().map(|&block| block as usize * BLOCK).map(|at| rows.0[at].plus(rows.1[at]));
-        std::hint::black_box(first_cells.take(limit).fold(C::default(), C::plus));
-        let mut found = Bounds::new();
-        for &block in blocks {
-            let counts = block_counts(rows.0, rows.1, block as usize);
-            for_each_hit(&counts, |count| count >= floor, |lane| found.push((counts[lane], block * BLOCK as u32 + lane as u32)));
-            if found.len() >= limit {
-                break;
+    /// The column with the largest `high - low` in the first few blocks with the highest peak.
+    pub(crate) fn favourite<C: Count>(rows: (&[C], &[C]), peaks: &[C]) -> Option<(C, u32)> {
+        let top = peaks.iter().copied().fold(C::default(), C::max);
+        let (mut best, mut tried) = (None, 0);
+        for_each_within(peaks, top, top, #[inline(always)] |block| {
+            let counts = block_counts(rows.0, rows.1, block);
+            let peak = counts.iter().copied().fold(C::default(), C::max);
+            if best.is_none_or(|(best, _)| peak > best) {
+                let lane = hits(&counts, |count| count == peak).trailing_zeros();
+                best = Some((peak, (block * BLOCK) as u32 + lane));
             }
-        }
-        found
+            tried += 1;
+            tried < 4 && peak < top
+        });
+        best
     }
 
-    /// The indices of the counts in `low..=high`. It stops after the block that brings them to
-    /// `limit`.
-    pub(crate) fn indices_within<C: Count>(counts: &[C], low: C, high: C, limit: usize) -> Indices {
-        let mut found = Indices::new();
-        let (blocks, rest) = counts.as_chunks::<BLOCK>();
-        let mut last = [C::default(); BLOCK];
-        last[..rest.len()].copy_from_slice(rest);
-        for (start, block) in (0..).step_by(BLOCK).zip(blocks.iter().chain([&last])) {
-            steps::add(BLOCK);
-            let push = |lane| if start + lane < counts.len() { found.push((start + lane) as u32) };
-            for_each_hit(block, |count| count.minus(low) <= high.minus(low), push);
-            if found.len() >= limit {
-                break;
+    /// Appends the columns in which `high - low` is `floor` or more, which must not be zero. It
+    /// reads only the blocks whose peak is, and stops after the one that brings them to `limit`.
+    pub(crate) fn reaching<C: Count>(rows: (&[C], &[C]), peaks: &[C], floor: C, limit: usize, found: &mut Bounds<C>) {
+        let mut blocks = Indices::new();
+        for_each_within(peaks, floor, C::MAX, |block| {
+            blocks.push(block as u32);
+            true
+        });
+        for batch in blocks.chunks(32) {
+            // Touching each block first overlaps the cache misses, which the branches below would not.
+            let starts = batch.iter().map(|&block| block as usize * BLOCK);
+            std::hint::black_box(starts.fold(C::default(), |sum, at| sum.plus(rows.0[at]).plus(rows.1[at])));
+            for &block in batch {
+                let counts = block_counts(rows.0, rows.1, block as usize);
+                for lane in lanes(hits(&counts, |count| count >= floor)) {
+                    found.push((counts[lane], block * BLOCK as u32 + lane as u32));
+                }
+                if found.len() >= limit {
+                    return;
+                }
             }
         }
+    }
+
+    /// The first `limit` indices of counts in `low..=high`.
+    pub(crate) fn indices_within<C: Count>(counts: &[C], low: C, high: C, limit: usize) -> Indices {
+        let mut found = Indices::new();
+        for_each_within(counts, low, high, |index| {
+            found.push(index as u32);
+            found.len() < limit
+        });
         found
     }
 
@@ -214,27 +230,49 @@ fn block_counts<C: Count>(low: &[C], high: &[C], block: usize) -> [C; BLOCK] {
     counts
 }
 
-/// Visits the lanes that are hits. The test makes a byte a lane, which is then read
-/// eight at a time.
+/// Visits the indices of the counts in `low..=high`, for as long as `visit` returns true.
 #[inline(always)]
-fn for_each_hit<C: Count>(
-    counts: &[C; BLOCK],
-    is_hit: impl Fn(C) -> bool,
-    mut visit: impl FnMut(usize),
-) {
+fn for_each_within<C: Count>(counts: &[C], low: C, high: C, mut visit: impl FnMut(usize) -> bool) {
+    let within = |count: C| count.minus(low) <= high.minus(low);
+    for start in (0..counts.len()).step_by(BLOCK) {
+        steps::add(BLOCK);
+        let rest = &counts[start..];
+        let found = match (rest.first_chunk(), counts.last_chunk()) {
+            (Some(block), _) => hits(block, within),
+            (None, Some(overlapping)) => hits(overlapping, within) >> (BLOCK - rest.len()),
+            (None, None) => {
+                rest.iter().rfold(0, |bits, &count| bits << 1 | u64::from(within(count)))
+            }
+        };
+        for lane in lanes(found) {
+            if !visit(start + lane) {
+                return;
+            }
+        }
+    }
+}
+
+/// A bit for each lane that is a hit. The test makes a byte a lane, and those are read eight at a time.
+#[inline(always)]
+fn hits<C: Count>(counts: &[C; BLOCK], is_hit: impl Fn(C) -> bool) -> u64 {
     if !counts.iter().fold(false, |any, &count| any | is_hit(count)) {
-        return;
+        return 0;
     }
     let mut flags = [0_u8; BLOCK];
     flags.iter_mut().zip(counts).for_each(|(flag, &count)| *flag = u8::from(is_hit(count)));
     let words = flags.as_chunks::<8>().0.iter().map(|&word| u64::from_le_bytes(word));
     // The product gathers the low bit of each byte into its top byte.
-    let mut hits =
-        words.rfold(0, |hits, word| hits << 8 | word.wrapping_mul(0x0102_0408_1020_4080) >> 56);
-    while hits != 0 {
-        visit(hits.trailing_zeros() as usize);
-        hits &= hits - 1;
-    }
+    words.rfold(0, |bits, word| bits << 8 | word.wrapping_mul(0x0102_0408_1020_4080) >> 56)
+}
+
+/// The places of the set bits, from the lowest.
+#[inline(always)]
+fn lanes(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(lane)
+    })
 }
 
 /// Sorts keys below `bound` in at most three linear passes.

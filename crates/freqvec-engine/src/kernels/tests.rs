@@ -46,7 +46,11 @@ fn count_kernels_match_naive_loops() {
         assert_eq!(first_differing(&rest, 9, (&halves, &rest)), differing);
         let blocks = Vec::from_iter(0..rest.len().div_ceil(BLOCK) as u32);
         assert_eq!(*peaks_of((&halves, &counts), &blocks), block_peaks(&halves, &counts));
-        let found = super::reaching((&halves, &counts), &blocks, 70, usize::MAX);
+        let (peaks, mut found) = (block_peaks(&halves, &counts), Bounds::new());
+        let first_largest =
+            (0..).zip(&rest).map(|(at, &count)| (count, at)).min_by_key(|pair| !pair.0);
+        assert_eq!(favourite((&halves, &counts), &peaks), first_largest);
+        super::reaching((&halves, &counts), &peaks, 70, usize::MAX, &mut found);
         assert!(reaching().map(|(at, &count)| (count, at)).eq(found));
     }
 }

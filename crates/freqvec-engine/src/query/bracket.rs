@@ -29,9 +29,12 @@ const RERUNS: usize = 2;
 
 /// The top `k` colours, by count and then first seen, unless too many would need counting.
 pub(super) fn top(window: &Window<'_>, k: usize, ties: Ties) -> Option<Counted> {
-    // Each place costs a few exact counts, while a census of few colours is cheap.
+    // A census of few colours is cheap. Against that, each place costs a few exact counts, and many
+    // more where the range is only a few segments and so the bounds are loose.
     let few = window.tuning().few;
-    let is_worthwhile = k <= 2 || k <= few.min(window.engine.colour_bound() / (few * few / 4));
+    let places = window.engine.colour_bound() / (few * few / 4);
+    let is_worthwhile =
+        k <= few.min(places.max(2)) && (places > 0 || window.outer().len() > few / 6);
     if is_worthwhile { top_from(window, k, ties, 1, RERUNS) } else { None }
 }
 
@@ -105,29 +108,48 @@ impl Race<'_> {
         let peaks = peaks.map_or_else(|| kernels::block_peaks(rows.0, rows.1).into(), Cow::from);
 
         // The favourites, from the likeliest blocks, set a bar that few others reach.
-        let blocks_from = |floor, limit| kernels::indices_within(&peaks, floor, C::MAX, limit);
-        let mut blocks =
-            blocks_from(kth_largest(&peaks, self.k).max(C::wrap(self.bar())), 2 * self.k + 2);
-        blocks.truncate(2 * self.k + 2);
-        let floor = kth_largest(&kernels::peaks_of(rows, &blocks), self.k).max(C::wrap(self.bar()));
-        let limit = if self.k == 1 { self.patience } else { usize::MAX };
-        let mut favourites = kernels::reaching(rows, &blocks, floor, limit);
-        if favourites.len() >= limit {
-            return Err(Crowded(0));
-        }
-        if favourites.len() > self.k {
-            favourites.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
-            favourites.truncate(self.k);
+        let (mut favourites, mut others) = (Bounds::new(), Bounds::new());
+        let bar = C::wrap(self.bar());
+        if self.k == 1 {
+            favourites.extend(kernels::favourite(rows, &peaks).filter(|&(bound, _)| bound >= bar));
+        } else {
+            self.pick_favourites(rows, &peaks, &mut favourites);
         }
         self.enter_columns(prefixes, &favourites)?;
 
-        let (bar, limit) = (C::wrap(self.bar()), self.patience + favourites.len());
-        let mut others = kernels::reaching(rows, &blocks_from(bar, usize::MAX), bar, limit);
+        let limit = self.patience + favourites.len();
+        kernels::reaching(rows, &peaks, C::wrap(self.bar()), limit, &mut others);
         if others.len() >= limit {
             return Err(Crowded(0));
         }
         others.retain(|other| !favourites.contains(other));
         self.enter_columns(prefixes, &others)
+    }
+
+    /// The best `k` columns of the blocks with the highest peaks.
+    fn pick_favourites<C: Count>(
+        &self,
+        rows: (&[C], &[C]),
+        peaks: &[C],
+        favourites: &mut Bounds<C>,
+    ) {
+        let bar = C::wrap(self.bar());
+        let blocks =
+            kernels::indices_within(peaks, kth_largest(peaks, self.k).max(bar), C::MAX, 3 * self.k);
+        let exact = kernels::peaks_of(rows, &blocks);
+        let mut only_those = vec![C::default(); peaks.len()];
+        blocks.iter().zip(&exact).for_each(|(&block, &peak)| only_those[block as usize] = peak);
+        kernels::reaching(
+            rows,
+            &only_those,
+            kth_largest(&exact, self.k).max(bar),
+            usize::MAX,
+            favourites,
+        );
+        if favourites.len() > self.k {
+            favourites.select_nth_unstable_by_key(self.k, |&(bound, _)| Reverse(bound));
+            favourites.truncate(self.k);
+        }
     }
 
     fn enter_columns<C: Count>(
@@ -136,17 +158,18 @@ impl Race<'_> {
         columns: &Bounds<C>,
     ) -> Result<(), Crowded> {
         // All the reads come first, so that their cache misses overlap.
-        let rows = self.window.boundaries().map(|boundary| prefixes.row(boundary));
-        let read = |&(_, at): &(C, u32)| {
-            let (at, [a, b, c, d]) = (at as usize, rows);
-            let since_first = |row: &[C]| row[at].minus(a[at]).get();
-            (prefixes.colours()[at], [0, since_first(b), since_first(c), since_first(d)])
-        };
-        let mut entrants: SmallVec<[_; 16]> = columns.iter().map(read).collect();
-        entrants.sort_unstable_by_key(|&(_, [.., bound])| Reverse(bound));
-        entrants
-            .into_iter()
-            .try_for_each(|(colour, prefixes)| self.enter(colour, prefixes).map(drop))
+        let [a, b, c, _] = self.window.boundaries();
+        let (a, b, c) = (prefixes.row(a), prefixes.row(b), prefixes.row(c));
+        let mut entrants = SmallVec::<[_; 16]>::new();
+        for &(bound, at) in columns {
+            let since_first = |row: &[C]| row[at as usize].minus(a[at as usize]);
+            entrants.push((bound, since_first(b), since_first(c), prefixes.colours()[at as usize]));
+        }
+        entrants.sort_unstable_by_key(|&(bound, ..)| Reverse(bound));
+        for &(d, b, c, colour) in &entrants {
+            self.enter(colour, [0, b.get(), c.get(), d.get()])?;
+        }
+        Ok(())
     }
 
     /// Goes down the span counts a level at a time. The colours new at a level have exactly that
@@ -202,7 +225,6 @@ fn kth_largest<C: Count>(counts: &[C], k: usize) -> C {
         return C::default();
     }
     let max = kernels::max(counts).get();
-    let is_reached =
-        |below| k == 1 || kernels::count_within(counts, C::wrap(max - below), C::MAX) >= k;
+    let is_reached = |below| kernels::count_within(counts, C::wrap(max - below), C::MAX) >= k;
     C::wrap(gallop(0..max, is_reached).map_or(0, |below| max - below))
 }

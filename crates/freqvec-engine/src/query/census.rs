@@ -64,17 +64,11 @@ impl<'a> Census<'a> {
         let (end, end_sign, end_fringe) = window.end.round();
         let mut narrow = span_tally(&tables.heavy.narrow, start..end);
         let mut wide = span_tally(&tables.heavy.wide, start..end);
-        let mut keys = Vec::with_capacity(start_fringe.len() + end_fringe.len());
+        let (palette, mut keys) = (&tables.palette, Vec::new());
+        let apply = if palette.is_cached() { apply_directly } else { apply_by_class };
         for (sign, fringe) in [(-start_sign, start_fringe), (end_sign, end_fringe)] {
-            tables.palette.prefetch(fringe);
-            apply_fringe(
-                fringe,
-                sign,
-                tables.palette.classes(),
-                &mut narrow.counts,
-                &mut wide.counts,
-                &mut keys,
-            );
+            steps::add(fringe.len());
+            apply(fringe, sign, palette.classes(), &mut narrow.counts, &mut wide.counts, &mut keys);
         }
         Self {
             span: start..end,
@@ -196,8 +190,7 @@ fn span_tally<C: Count>(prefixes: &PrefixCounts<C>, span: Range<usize>) -> Tally
 }
 
 /// Corrects the columns' counts for `fringe`, and sets its light elements aside.
-#[inline(never)] // On its own, the loop keeps everything in registers.
-fn apply_fringe(
+fn apply_directly(
     fringe: &[Colour],
     sign: Sign,
     classes: &[Class],
@@ -205,16 +198,55 @@ fn apply_fringe(
     wide: &mut [u32],
     keys: &mut Vec<u32>,
 ) {
-    steps::add(fringe.len());
     for &colour in fringe {
         match classes[colour.index()] {
-            Class::Narrow(at) => {
-                narrow[at as usize] = narrow[at as usize].plus(Count::wrap(sign.unit()));
-            }
-            Class::Wide(at) => wide[at as usize] = wide[at as usize].plus(Count::wrap(sign.unit())),
+            Class::Narrow(at) => adjust(narrow, at, sign),
+            Class::Wide(at) => adjust(wide, at, sign),
             _ => keys.push(key(colour, sign)),
         }
     }
+}
+
+/// The same with no branch on a class, so that the cache misses of reading them overlap.
+fn apply_by_class(
+    fringe: &[Colour],
+    sign: Sign,
+    classes: &[Class],
+    narrow: &mut [u8],
+    wide: &mut [u32],
+    keys: &mut Vec<u32>,
+) {
+    const BATCH: usize = 256;
+    let (mut batch, mut picked) = ([Class::Unfiled; BATCH], [0; BATCH]);
+    for colours in fringe.chunks(BATCH) {
+        batch.iter_mut().zip(colours).for_each(|(class, colour)| *class = classes[colour.index()]);
+        let batch = || batch.iter().zip(colours);
+        let narrows = batch().map(|(class, _)| (matches!(class, Class::Narrow(_)), class.index()));
+        pick(narrows, &mut picked).iter().for_each(|&at| adjust(narrow, at, sign));
+        if !wide.is_empty() {
+            let wides = batch().map(|(class, _)| (matches!(class, Class::Wide(_)), class.index()));
+            pick(wides, &mut picked).iter().for_each(|&at| adjust(wide, at, sign));
+        }
+        keys.extend(pick(
+            batch().map(|(class, &colour)| (class.is_light(), key(colour, sign))),
+            &mut picked,
+        ));
+    }
+}
+
+#[inline(always)]
+fn pick(items: impl Iterator<Item = (bool, u32)>, into: &mut [u32; 256]) -> &[u32] {
+    let mut kept = 0;
+    for (keep, item) in items {
+        into[kept % 256] = item;
+        kept += usize::from(keep);
+    }
+    &into[..kept]
+}
+
+#[inline(always)]
+fn adjust<C: Count>(counts: &mut [C], column: u32, sign: Sign) {
+    counts[column as usize] = counts[column as usize].plus(C::wrap(sign.unit()));
 }
 
 #[inline]

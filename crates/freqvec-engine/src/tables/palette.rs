@@ -48,6 +48,17 @@ impl Class {
         }
     }
 
+    /// Whatever index it holds, or 0.
+    #[inline]
+    pub(crate) fn index(self) -> u32 {
+        match self {
+            Self::Narrow(index) | Self::Wide(index) | Self::Listed(index) | Self::Vacant(index) => {
+                index
+            }
+            Self::Rare(..) | Self::Unfiled => 0,
+        }
+    }
+
     #[inline]
     pub(crate) fn is_light(self) -> bool {
         matches!(self, Self::Rare(..) | Self::Listed(_))
@@ -116,11 +127,17 @@ impl Palette {
         }
     }
 
+    /// Whether the classes are few enough to stay in cache.
+    #[inline]
+    pub(crate) fn is_cached(&self) -> bool {
+        size_of_val(self.classes()) <= CACHED_BYTES
+    }
+
     /// Brings the classes of `colours` into cache, if there are too many to be there already. A loop
     /// that does nothing else overlaps its misses, where one that branched would wait for each.
     #[inline]
     pub(crate) fn prefetch(&self, colours: &[Colour]) {
-        if size_of_val(self.classes()) > CACHED_BYTES {
+        if !self.is_cached() {
             let classes = self.classes();
             std::hint::black_box(
                 colours.iter().filter(|colour| classes[colour.index()].is_light()).count(),
