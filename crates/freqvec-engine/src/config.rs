@@ -54,11 +54,8 @@ pub(crate) struct Tuning {
     pub(crate) always_light: usize,
     /// The largest total that a one-byte column holds.
     pub(crate) narrow_max: usize,
-    /// The stretches between the marks of the peak table. More tighten its bounds, and an insert
-    /// raises about a sixth of their square.
-    pub(crate) peak_stretches: usize,
-    /// Fewer narrow columns than this are quicker to read than to keep peaks for.
-    pub(crate) peak_columns: usize,
+    /// Two peak tables: a fine one for short ranges, and a coarse one for all.
+    pub(crate) grids: [Grid; 2],
     /// A mode over at most this many segments' worth of elements is counted without the tables.
     pub(crate) short_segments: usize,
     /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
@@ -68,14 +65,27 @@ pub(crate) struct Tuning {
     pub(crate) compaction_steps: usize,
 }
 
+/// The shape of a peak table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Grid {
+    /// More tighten the bounds, and take more memory.
+    pub(crate) stretches: usize,
+    /// In stretches. An insert raises up to half its square in bounds.
+    pub(crate) longest_run: usize,
+    /// Fewer narrow columns than this are quicker to read than to keep bounds for.
+    pub(crate) min_columns: usize,
+}
+
 impl Tuning {
     const MINIATURE: Self = Self {
         min_segment_len: 4,
         column_bytes: 4,
         always_light: 2,
         narrow_max: 12,
-        peak_stretches: 4,
-        peak_columns: 4,
+        grids: [
+            Grid { stretches: 8, longest_run: 2, min_columns: 4 },
+            Grid { stretches: 3, longest_run: 3, min_columns: 4 },
+        ],
         short_segments: 1,
         few: 4,
         compaction_steps: 2,
@@ -100,8 +110,10 @@ impl Default for Tuning {
             column_bytes: 18,
             always_light: 4,
             narrow_max: u8::MAX.into(),
-            peak_stretches: 32,
-            peak_columns: 4096,
+            grids: [
+                Grid { stretches: 80, longest_run: 12, min_columns: 4096 },
+                Grid { stretches: 28, longest_run: 28, min_columns: 2048 },
+            ],
             short_segments: 4,
             few: 64,
             compaction_steps: 9,

@@ -216,7 +216,7 @@ impl Engine {
 
     pub(crate) fn pay_for_upkeep(&mut self) {
         self.slots.step(&mut self.tables);
-        self.tables.tend(self.slots.layout());
+        self.tables.heavy.tend(self.slots.layout().segments());
     }
 
     #[track_caller]

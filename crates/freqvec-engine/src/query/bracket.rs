@@ -15,7 +15,7 @@ use super::ties::{fill_from_start, kth_count_at_start};
 use super::{Counted, Window};
 use crate::Colour;
 use crate::kernels::{self, Bounds, Count};
-use crate::tables::{Heavy, PrefixCounts};
+use crate::tables::{Heavy, Peaks, PrefixCounts};
 
 /// What becomes of the colours that tie for the last place.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,11 +81,15 @@ struct Race<'w> {
     patience: usize,
 }
 
-impl Race<'_> {
+impl<'w> Race<'w> {
     fn run(&mut self) -> Result<(), Crowded> {
         let Heavy { narrow, wide, peaks } = &self.window.engine.tables.heavy;
         self.enter_heavy(wide, None)?;
-        self.enter_heavy(narrow, peaks.covering(self.window.outer(), narrow.colours().len()))?;
+        if self.bar() <= u8::MAX.into() {
+            let covering =
+                |peaks: &'w Peaks| peaks.covering(self.window.outer(), narrow.colours().len());
+            self.enter_heavy(narrow, peaks.iter().find_map(covering))?;
+        }
         self.enter_light()
     }
 
@@ -94,13 +98,13 @@ impl Race<'_> {
         self.leaders.get(self.k - 1).map_or(self.floor, |&(_, count)| count)
     }
 
-    /// `peaks` bounds the counts in each block of columns.
+    /// `peaks` bounds the counts in each block of columns. The bar must fit a `C`.
     fn enter_heavy<C: Count>(
         &mut self,
         prefixes: &PrefixCounts<C>,
         peaks: Option<&[C]>,
     ) -> Result<(), Crowded> {
-        if prefixes.colours().is_empty() || self.bar() > C::MAX.get() {
+        if prefixes.colours().is_empty() {
             return Ok(());
         }
         let outer = self.window.outer();

@@ -81,7 +81,7 @@ impl Census<'_> {
             .segment_with_total(count)
             .or_else(|| self.segment_before(count))
             .or_else(|| self.segment_after(count))?;
-        engine.scan(segment).find(|&colour| {
+        engine.tables.palette.prefetching(&engine.colours_in(segment)).find(|&colour| {
             engine.light_count(colour, &self.span) == count
                 && engine.tables.palette.class(colour).is_light()
                 && self.light().touched_count(colour).is_none()

@@ -3,16 +3,12 @@
 use std::ops::Range;
 
 use freqvec_segments::SegmentId;
-use smallvec::SmallVec;
 
 use crate::tables::Class;
 use crate::{Colour, Engine};
 
 /// Up to this length, reading a whole list beats two binary searches.
 const SHORT_LIST: usize = 12;
-
-/// About as many cache misses as a core keeps in flight.
-const BATCH: usize = 16;
 
 impl Engine {
     /// The occurrences of `colour` before each of `boundaries`.
@@ -72,26 +68,6 @@ impl Engine {
         gallop(from..layout.segments(), |segment| {
             self.tables.heavy.prefix(column, segment + 1) > before
         })
-    }
-
-    /// The colours of `segment`, for a search that will read their occurrence lists.
-    pub(super) fn scan(&self, segment: usize) -> impl Iterator<Item = Colour> {
-        let colours = self.colours_in(segment);
-        self.prefetching((0..colours.len()).map(move |offset| colours[offset]))
-    }
-
-    /// Yields `colours`, and prefetches them a batch at a time.
-    pub(super) fn prefetching(
-        &self,
-        mut colours: impl Iterator<Item = Colour>,
-    ) -> impl Iterator<Item = Colour> {
-        let batches = std::iter::from_fn(move || {
-            let batch: SmallVec<[Colour; BATCH]> = colours.by_ref().take(BATCH).collect();
-            self.tables.palette.prefetch(&batch);
-            self.tables.palette.prefetch_lists(&batch);
-            Some(batch).filter(|batch| !batch.is_empty())
-        });
-        batches.flatten()
     }
 
     #[inline]

@@ -52,14 +52,15 @@ impl<'a> Unknowns<'a> {
                 && !is_known(colour)
         };
         let mut unnamed = self.cells[segment - self.first_segment];
-        let mut members = Members::new();
+        let (mut members, colours) = (Members::new(), self.engine.colours_in(segment));
+        let scan = self.engine.tables.palette.prefetching(&colours);
         if unnamed.count() > self.engine.config.tuning.few {
-            members.extend(self.engine.scan(segment).filter(|&c| belongs(c)));
+            members.extend(scan.filter(|&c| belongs(c)));
             members.sort_unstable();
             members.dedup();
             return members;
         }
-        let mut suspects = self.guesses(segment).chain(self.engine.scan(segment));
+        let mut suspects = self.guesses(segment).chain(scan);
         while unnamed.count() > 1 {
             let found = suspects.find(|&colour| belongs(colour) && !members.contains(&colour));
             let member = found.expect("a cell's colours occur in its segment");

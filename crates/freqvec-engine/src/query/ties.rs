@@ -98,7 +98,7 @@ impl Census<'_> {
 /// that is the crowd's. The first may be cut short, so it takes one more.
 pub(super) fn kth_count_at_start(window: &Window<'_>, k: usize) -> usize {
     let mut counts: SmallVec<[usize; 16]> =
-        window.leading().take(k + 1).map(|colour| window.count(colour)).collect();
+        window.leading(k + 1).into_iter().map(|colour| window.count(colour)).collect();
     counts.sort_unstable_by_key(|&count| Reverse(count));
     counts.get(k - 1).copied().unwrap_or(0)
 }
@@ -113,18 +113,21 @@ pub(super) fn fill_from_start(
 ) -> Option<()> {
     let (engine, outer, few) = (window.engine, window.outer(), window.tuning().few);
     let (mut patience, lights_qualify) = (few + 3 * k, count <= engine.tables.light.max_total());
-    for colour in engine.prefetching(window.leading().take(8 * k * few)) {
-        if !lights_qualify && engine.tables.palette.class(colour).is_light() {
-            continue;
-        }
-        let [before, through] = engine.prefixes(colour, [outer.start, outer.end]);
-        if through - before >= count && top.iter().all(|found| found.0 != colour) {
-            patience = patience.checked_sub(1)?;
-            let exact =
-                window.count_from(colour, engine.prefixes(colour, window.boundaries()), count);
-            top.extend(exact.map(|count| (colour, count)));
-            if top.len() == k {
-                return Some(());
+    // The first few often do, and where runs are long it is costly to read further.
+    let (first_few, most) = (k + 1, 8 * k * few);
+    for (skipped, limit) in [(0, first_few), (first_few, most)] {
+        let leading = window.leading(limit);
+        for colour in engine.tables.palette.prefetching(leading.get(skipped..)?) {
+            if !lights_qualify && engine.tables.palette.class(colour).is_light() {
+                continue;
+            }
+            let [before, through] = engine.prefixes(colour, [outer.start, outer.end]);
+            if through - before >= count && top.iter().all(|found| found.0 != colour) {
+                patience = patience.checked_sub(1)?;
+                top.extend((window.count(colour) == count).then_some((colour, count)));
+                if top.len() == k {
+                    return Some(());
+                }
             }
         }
     }

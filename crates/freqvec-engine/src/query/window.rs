@@ -69,17 +69,20 @@ impl<'a> Window<'a> {
         colours.into()
     }
 
-    /// The colours of the range's first two segments, with each run of one colour cut to one.
-    pub(super) fn leading(&self) -> impl Iterator<Item = Colour> {
-        self.outer().take(2).flat_map(|segment| {
-            let (piece, mut next) = (self.piece(segment), 0);
-            std::iter::from_fn(move || {
-                let run = piece[next..].chunk_by(Colour::eq).next()?;
-                steps::add(run.len());
-                next += run.len();
-                Some(run[0])
-            })
-        })
+    /// The first `limit` colours of the range's first two segments, with each run of one colour cut
+    /// to one.
+    pub(super) fn leading(&self, limit: usize) -> Vec<Colour> {
+        let mut leading = Vec::with_capacity(limit.min(self.view.len()));
+        for segment in self.outer().take(2) {
+            if leading.len() < limit {
+                let piece = self.piece(segment);
+                steps::add(piece.len());
+                leading.extend(
+                    piece.chunk_by(Colour::eq).map(|run| run[0]).take(limit - leading.len()),
+                );
+            }
+        }
+        leading
     }
 
     pub(super) fn count(&self, colour: Colour) -> usize {

@@ -73,8 +73,9 @@ impl Census<'_> {
         let mut segments =
             self.span.clone().filter(|&segment| row.cell(segment, count).count() > 0);
         segments.find_map(|segment| {
-            let some_ids = ids.by_ref().take(engine.slots.segment(segment).len());
-            let mut suspects = engine.scan(segment).chain(some_ids);
+            let colours = engine.colours_in(segment);
+            let mut suspects =
+                engine.tables.palette.prefetching(&colours).chain(ids.by_ref().take(colours.len()));
             suspects.find(|&colour| self.is_untouched_with(colour, count))
         })
     }

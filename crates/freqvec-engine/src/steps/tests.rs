@@ -42,7 +42,7 @@ const QUERIES: [fn(View<'_>, f64) -> f64; 9] = [
 fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64, f64) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     // Every table is in use at both sizes.
-    config.tuning.peak_columns = 64;
+    config.tuning.grids.iter_mut().for_each(|grid| grid.min_columns = 64);
     let mut engine = Engine::build(&[], config);
     let mut colours = vec![None; 3 * n];
     let (mut edit, mut query) = (0.0_f64, 0.0_f64);

@@ -54,7 +54,7 @@ impl Tables {
                 palette.vacate(colour);
             }
         }
-        while heavy.peaks.tend(&heavy.narrow, segments, tuning) {}
+        while heavy.tend(segments) {}
 
         Self {
             palette,
@@ -94,7 +94,7 @@ fn assign_columns(totals: &[u32], scale: Scale, tuning: Tuning) -> (Vec<Class>, 
         Heavy {
             narrow,
             wide: PrefixCounts::new(wide, scale.segments() + 1),
-            peaks: Peaks::default(),
+            peaks: tuning.grids.map(Peaks::new),
         },
     )
 }

@@ -11,7 +11,7 @@ pub(crate) struct Heavy {
     pub(crate) narrow: PrefixCounts<u8>,
     pub(crate) wide: PrefixCounts<u32>,
     /// For the narrow columns. Wide ones are never many.
-    pub(crate) peaks: Peaks,
+    pub(crate) peaks: [Peaks; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +48,13 @@ impl Heavy {
             Column::Narrow(index) => {
                 self.narrow.edit(index as usize, segment, sign);
                 match sign {
-                    Sign::Plus => self.peaks.added(&self.narrow, index as usize, segment),
-                    Sign::Minus => self.peaks.removed(&self.narrow),
+                    Sign::Plus => self
+                        .peaks
+                        .iter_mut()
+                        .for_each(|peaks| peaks.added(&self.narrow, index as usize, segment)),
+                    Sign::Minus => {
+                        self.peaks.iter_mut().for_each(|peaks| peaks.removed(&self.narrow));
+                    }
                 }
             }
             Column::Wide(index) => self.wide.edit(index as usize, segment, sign),
@@ -62,7 +67,9 @@ impl Heavy {
         match column {
             Column::Narrow(index) => {
                 self.narrow.add(index as usize, boundary, sign);
-                self.peaks.crossed(&self.narrow, index as usize, boundary, to);
+                self.peaks
+                    .iter_mut()
+                    .for_each(|peaks| peaks.crossed(&self.narrow, index as usize, boundary, to));
             }
             Column::Wide(index) => self.wide.add(index as usize, boundary, sign),
         }
@@ -71,7 +78,7 @@ impl Heavy {
     /// Adds a column with one count a boundary.
     pub(super) fn push_narrow(&mut self, colour: Colour, prefixes: &[usize]) -> Column {
         let index = self.narrow.push_column(colour, prefixes);
-        self.peaks.replaced(&self.narrow, index);
+        self.peaks.iter_mut().for_each(|peaks| peaks.replaced(&self.narrow, index));
         Column::Narrow(index as u32)
     }
 
@@ -84,7 +91,9 @@ impl Heavy {
         match column {
             Column::Narrow(index) => {
                 let moved = self.narrow.swap_remove_column(index as usize);
-                self.peaks.replaced(&self.narrow, index as usize);
+                self.peaks
+                    .iter_mut()
+                    .for_each(|peaks| peaks.replaced(&self.narrow, index as usize));
                 moved
             }
             Column::Wide(index) => self.wide.swap_remove_column(index as usize),
@@ -94,16 +103,23 @@ impl Heavy {
     pub(super) fn open(&mut self, segment: usize) {
         self.narrow.open(segment);
         self.wide.open(segment);
-        self.peaks.open(segment);
+        self.peaks.iter_mut().for_each(|peaks| peaks.open(segment));
     }
 
     pub(super) fn close(&mut self, segment: usize) {
         self.narrow.close(segment);
         self.wide.close(segment);
-        self.peaks.close(segment);
+        self.peaks.iter_mut().for_each(|peaks| peaks.close(segment));
+    }
+
+    /// Takes a step of the peak tables' upkeep. Returns whether more is due.
+    pub(crate) fn tend(&mut self, segments: usize) -> bool {
+        self.peaks.iter_mut().any(|peaks| peaks.tend(&self.narrow, segments))
     }
 
     pub(super) fn heap_size(&self) -> usize {
-        self.narrow.heap_size() + self.wide.heap_size() + self.peaks.heap_size()
+        self.narrow.heap_size()
+            + self.wide.heap_size()
+            + self.peaks.iter().map(Peaks::heap_size).sum::<usize>()
     }
 }

@@ -26,7 +26,7 @@ use freqvec_segments::{Layout, Scale};
 pub(crate) use heavy::{Column, Heavy};
 pub(crate) use light::Light;
 pub(crate) use palette::{Class, Palette};
-use peaks::Peaks;
+pub(crate) use peaks::Peaks;
 pub(crate) use prefix_counts::PrefixCounts;
 pub(crate) use span_counts::Row;
 
@@ -122,11 +122,6 @@ impl Tables {
         self.palette.set_trail(colour, &trail, layout);
         trail[nth] = left;
         self.light.cross(colour, &trail, nth, rightwards);
-    }
-
-    /// Takes a step of the upkeep that needs no scheduling. Returns whether more is due.
-    pub(crate) fn tend(&mut self, layout: &Layout) -> bool {
-        self.heavy.peaks.tend(&self.heavy.narrow, layout.segments(), self.tuning)
     }
 
     pub(crate) fn heap_size(&self) -> usize {

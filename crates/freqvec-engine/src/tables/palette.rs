@@ -145,21 +145,25 @@ impl Palette {
         }
     }
 
-    /// The same for their long lists, once the classes are in cache.
+    /// The same for their long lists, if many colours have one.
     pub(crate) fn prefetch_lists(&self, colours: &[Colour]) {
-        if self.long_lists.len() * size_of::<Occurrences>() > CACHED_BYTES / 4 {
-            let classes = self.classes();
-            let index = |colour: &Colour| {
-                if let Class::Listed(index) = classes[colour.index()] { index } else { 0 }
-            };
-            let indices: SmallVec<[u32; 32]> = colours.iter().map(index).collect();
+        if self.long_lists.len() > CACHED_BYTES / 128 + self.len() / 8 {
+            let classes = colours.iter().map(|colour| self.classes[colour.index()]);
+            let lists =
+                classes.map(|class| class.index() * u32::from(matches!(class, Class::Listed(_))));
             std::hint::black_box(
-                indices
-                    .iter()
-                    .map(|&index| self.long_lists[index as usize].1.capacity())
-                    .sum::<usize>(),
+                lists.map(|index| self.long_lists[index as usize].1.capacity()).sum::<usize>(),
             );
         }
+    }
+
+    /// Yields `colours` for a search that may stop early, and prefetches a batch at a time.
+    pub(crate) fn prefetching(&self, colours: &[Colour]) -> impl Iterator<Item = Colour> {
+        let prefetch = |batch: &&[Colour]| {
+            self.prefetch(batch);
+            self.prefetch_lists(batch);
+        };
+        colours.chunks(64).inspect(prefetch).flatten().copied()
     }
 
     pub(super) fn trail(&self, colour: Colour, layout: &Layout) -> Trail {

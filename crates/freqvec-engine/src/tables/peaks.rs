@@ -1,49 +1,58 @@
 //! Upper bounds that let a mode query skip most of the narrow columns.
 //!
-//! A few boundaries are *marks*. For each pair of marks and each block of columns, this keeps at
-//! least the largest count between them. A query takes the pair that covers its range, and reads
-//! only the blocks whose bound is high enough to matter.
+//! A few boundaries are *marks*, and the segments between two neighbours a *stretch*. For each run
+//! of stretches and each block of columns, this keeps at least the largest count there. A query
+//! takes the run that covers its range, and reads only the blocks whose bound is high enough.
 //!
 //! No answer depends on a bound being tight, or there at all. So a removal leaves them alone, and
-//! pairs are recomputed in rotation, a few an edit.
+//! runs are recomputed in rotation, a few an edit.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
 use super::{PrefixCounts, vec_bytes};
-use crate::config::Tuning;
+use crate::config::Grid;
 use crate::kernels::{self, BLOCK};
 use crate::steps;
 
-/// The most pairs that one edit recomputes.
-const PAIRS_AN_EDIT: usize = 4;
+/// The most runs that one edit recomputes.
+const RUNS_AN_EDIT: usize = 3;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Peaks {
+    grid: Grid,
     /// Ascending, from the first boundary to the last. Empty while columns are few.
     marks: Vec<usize>,
-    /// At `left * marks.len() + right`: a bound a block, or nothing if not yet computed.
+    /// At `first stretch * grid.longest_run + length - 1`: a bound a block, or nothing if it is not
+    /// yet computed or would pass the last mark.
     bounds: Vec<Vec<u8>>,
-    /// The next pair to recompute, and how many are due.
-    next: usize,
+    /// The run last recomputed, and how many more are due.
+    last: usize,
     due: usize,
-    /// Since the last pair fell due.
+    /// Since a run last fell due.
     removals: usize,
 }
 
 impl Peaks {
+    pub(super) fn new(grid: Grid) -> Self {
+        Self { grid, marks: Vec::new(), bounds: Vec::new(), last: 0, due: 0, removals: 0 }
+    }
+
     /// Bounds on the counts in `span`, if they are known for all `columns`.
     pub(crate) fn covering(&self, span: Range<usize>, columns: usize) -> Option<&[u8]> {
         let left = self.marks.partition_point(|&mark| mark <= span.start).checked_sub(1)?;
-        let right = self.marks.partition_point(|&mark| mark < span.end);
-        self.bounds[left * self.marks.len() + right].get(..columns.div_ceil(BLOCK))
+        let beyond = self.marks[left + 1..]
+            .iter()
+            .take(self.grid.longest_run)
+            .position(|&mark| mark >= span.end)?;
+        self.bounds[left * self.grid.longest_run + beyond].get(..columns.div_ceil(BLOCK))
     }
 
     /// Takes note that a column gained an occurrence in `segment`.
     pub(super) fn added(&mut self, counts: &PrefixCounts<u8>, column: usize, segment: usize) {
         let after = self.marks.partition_point(|&mark| mark <= segment);
-        self.raise(counts, column, 0..after, after);
+        self.raise(counts, column, after.saturating_sub(self.grid.longest_run)..after, after);
     }
 
     /// Takes note that an occurrence in a column crossed `boundary` into `segment`.
@@ -59,7 +68,7 @@ impl Peaks {
         }
     }
 
-    /// Takes note of a removal. Paying for a pair at this rate takes a few steps each.
+    /// Takes note of a removal. At this rate, each pays for reading a few blocks.
     pub(super) fn removed(&mut self, counts: &PrefixCounts<u8>) {
         self.removals += 1;
         if self.removals > counts.colours().len() / 1024 + 16 {
@@ -88,34 +97,26 @@ impl Peaks {
         self.marks.iter_mut().for_each(|mark| *mark -= usize::from(*mark > segment));
     }
 
-    /// Starts afresh if the marks no longer suit, and recomputes a few pairs if any are due.
+    /// Starts afresh if the marks no longer suit, and recomputes a few runs if any are due.
     /// Returns whether more are.
-    pub(super) fn tend(
-        &mut self,
-        counts: &PrefixCounts<u8>,
-        segments: usize,
-        tuning: Tuning,
-    ) -> bool {
-        let (columns, stretches) = (counts.colours().len(), tuning.peak_stretches);
-        let is_worthwhile = columns >= tuning.peak_columns;
-        if self.marks.is_empty() && !is_worthwhile || columns < tuning.peak_columns / 2 {
-            *self = Self::default();
+    pub(super) fn tend(&mut self, counts: &PrefixCounts<u8>, segments: usize) -> bool {
+        let Grid { stretches, longest_run, min_columns } = self.grid;
+        if counts.colours().len()
+            < if self.marks.is_empty() { min_columns } else { min_columns / 2 }
+        {
+            *self = Self::new(self.grid);
             return false;
         }
-        let widest = self
-            .marks
-            .iter()
-            .zip(self.marks.iter().skip(1))
-            .map(|(left, right)| right - left)
-            .max();
-        if widest.is_none_or(|widest| widest > 2 * segments / stretches + 1) {
+        let widths =
+            self.marks.iter().zip(self.marks.iter().skip(1)).map(|(left, right)| right - left);
+        if widths.max().is_none_or(|widest| widest > 2 * segments / stretches + 2) {
             self.marks = (0..=stretches).map(|mark| mark * segments / stretches).collect();
-            self.bounds = vec![Vec::new(); self.marks.len().pow(2)];
-            self.due = stretches * (stretches + 1) / 2;
+            self.bounds = vec![Vec::new(); stretches * longest_run];
+            self.due = self.bounds.len();
         }
-        for _ in 0..self.due.min(PAIRS_AN_EDIT) {
-            self.recompute_next(counts);
-            self.due -= 1;
+        for _ in 0..self.due.min(RUNS_AN_EDIT) {
+            (self.last, self.due) = ((self.last + 1) % self.bounds.len(), self.due - 1);
+            self.bounds[self.last] = self.compute(counts, self.last);
         }
         self.due > 0
     }
@@ -127,10 +128,9 @@ impl Peaks {
     }
 
     pub(super) fn validate(&self, counts: &PrefixCounts<u8>) {
-        for (pair, bounds) in
-            self.bounds.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty())
+        for (run, bounds) in self.bounds.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty())
         {
-            let exact = self.compute(counts, pair);
+            let exact = self.compute(counts, run);
             assert!(
                 bounds.len() == exact.len()
                     && bounds.iter().zip(&exact).all(|(bound, peak)| bound >= peak)
@@ -138,19 +138,15 @@ impl Peaks {
         }
     }
 
-    fn recompute_next(&mut self, counts: &PrefixCounts<u8>) {
-        let marks = self.marks.len();
-        let pairs = (self.next + 1..marks * marks).chain(0..marks);
-        self.next = pairs.into_iter().find(|pair| pair / marks < pair % marks).expect("two marks");
-        self.bounds[self.next] = self.compute(counts, self.next);
+    fn compute(&self, counts: &PrefixCounts<u8>, run: usize) -> Vec<u8> {
+        let left = run / self.grid.longest_run;
+        let right = self.marks.get(left + 1 + run % self.grid.longest_run);
+        right.map_or_else(Vec::new, |&right| {
+            kernels::block_peaks(counts.row(self.marks[left]), counts.row(right))
+        })
     }
 
-    fn compute(&self, counts: &PrefixCounts<u8>, pair: usize) -> Vec<u8> {
-        let (left, right) = (pair / self.marks.len(), pair % self.marks.len());
-        kernels::block_peaks(counts.row(self.marks[left]), counts.row(self.marks[right]))
-    }
-
-    /// Makes the bounds cover `column`, for the pairs from one of `lefts` to a mark from `right` on.
+    /// Makes the bounds cover `column`, for the runs from one of `lefts` to a mark from `right` on.
     fn raise(
         &mut self,
         counts: &PrefixCounts<u8>,
@@ -158,15 +154,21 @@ impl Peaks {
         lefts: Range<usize>,
         right: usize,
     ) {
-        let prefixes: SmallVec<[u8; 64]> =
-            self.marks.iter().map(|&mark| counts.row(mark)[column]).collect();
-        for left in lefts {
-            let rights = right.max(left + 1)..prefixes.len();
-            steps::add(rights.len());
-            let pairs = self.bounds[left * prefixes.len()..][rights.clone()].iter_mut();
-            for (bounds, prefix) in pairs.zip(&prefixes[rights]) {
+        let longest = self.grid.longest_run;
+        let mut prefixes = SmallVec::<[u8; 128]>::from_elem(0, self.marks.len());
+        for (prefix, &mark) in
+            prefixes.iter_mut().zip(&self.marks).take(lefts.end + longest).skip(lefts.start)
+        {
+            *prefix = counts.row(mark)[column];
+        }
+        for (left, runs) in
+            self.bounds.chunks_mut(longest).enumerate().take(lefts.end).skip(lefts.start)
+        {
+            let (base, first) = (prefixes[left], right.max(left + 1));
+            steps::add(longest);
+            for (bounds, prefix) in runs[first - left - 1..].iter_mut().zip(&prefixes[first..]) {
                 if let Some(bound) = bounds.get_mut(column / BLOCK) {
-                    *bound = (*bound).max(prefix.wrapping_sub(prefixes[left]));
+                    *bound = (*bound).max(prefix.wrapping_sub(base));
                 }
             }
         }

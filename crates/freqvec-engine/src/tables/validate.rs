@@ -49,7 +49,7 @@ impl Engine {
 
     fn validate_columns(&self) {
         let (heavy, palette) = (&self.tables.heavy, &self.tables.palette);
-        heavy.peaks.validate(&heavy.narrow);
+        heavy.peaks.iter().for_each(|peaks| peaks.validate(&heavy.narrow));
         let narrow = (0..).map(Column::Narrow).zip(heavy.narrow.colours());
         for (column, &colour) in narrow.chain((0..).map(Column::Wide).zip(heavy.wide.colours())) {
             assert_eq!(palette.class(colour), column.into());
