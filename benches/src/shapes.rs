@@ -58,17 +58,13 @@ impl Shape {
     }
 }
 
-/// About `n` values in runs of 4 alike, with a dozen single occurrences among them. Only those occur
-/// once in a range that cuts no run. They recur at the very end, so their totals give nothing away.
+/// About `n` values in runs of 12 alike, with a dozen single occurrences among them. Only those occur
+/// once in a range that cuts no run. They come two at a time, so that no cell names one.
 pub fn hidden_singles(n: usize, seed: u64) -> Vec<u32> {
-    let mut runs: Vec<(u32, usize)> = (0..n as u32 / 4).map(|value| (value, 4)).collect();
-    let singles = (0..12).map(|single| (u32::MAX - single, 1));
-    runs.extend(singles.clone());
+    let mut runs: Vec<Vec<u32>> = (0..n as u32 / 12).map(|value| vec![value; 12]).collect();
+    runs.extend((0..6).map(|pair| vec![u32::MAX - pair, u32::MAX - 6 - pair]));
     runs.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
-    runs.into_iter()
-        .chain(singles)
-        .flat_map(|(value, count)| std::iter::repeat_n(value, count))
-        .collect()
+    runs.concat()
 }
 
 /// Numbers values from 0 as they first appear. Also returns the value of each number.

@@ -9,7 +9,7 @@ use crate::error::{or_panic, resolve};
 use crate::{Error, FreqVec};
 
 /// A push costs about as much as building this many elements.
-const PUSH_COST: usize = 8;
+const PUSH_COST: usize = 16;
 
 impl<T, S> FreqVec<T, S> {
     /// Removes the elements of `range`. For k of them, the cheaper of O(k · n^(2/3)) and a build.

@@ -33,16 +33,17 @@ impl Census<'_> {
         if matches.count() < 2 {
             return matches.sole();
         }
-        self.whole_colour(count)
+        self.guess(count)
             .or_else(|| self.sample(count, matches.count()))
             .or_else(|| self.search(count))
     }
 
-    /// Tries colours that occur `count` times in all and start in the span. Rare ones are named outright.
-    fn whole_colour(&self, count: usize) -> Option<Colour> {
-        let firsts = self.window.engine.tables.light.firsts();
-        let mut named = self.span.clone().filter_map(|segment| firsts.cell(segment, count).sole());
-        named.find(|&colour| self.is_untouched_with(colour, count))
+    /// A match adds one to the difference of two cells in the segment where it starts. Unless
+    /// other colours change that difference too, it names the match.
+    fn guess(&self, count: usize) -> Option<Colour> {
+        let row = self.window.engine.tables.light.row(self.span.end);
+        let starting = |segment| (row.cell(segment, count) - row.cell(segment, count + 1)).sole();
+        self.span.clone().filter_map(starting).find(|&colour| self.is_untouched_with(colour, count))
     }
 
     /// Asks the sampler, if there is one. Its buckets are linear, so the touched colours can be

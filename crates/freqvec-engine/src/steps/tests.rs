@@ -103,20 +103,13 @@ fn rebuilding_at_once_would_break_the_bound() {
 #[test]
 fn the_sampler_names_a_hidden_colour_within_the_bound() {
     let n = SIZES[1];
-    // Runs of four, but for a few single occurrences that recur at the very end.
-    let single = |i: usize| i % (n / 8) == n / 16;
-    let colours = (0..n).flat_map(|i| [Some(i / 4), single(i).then_some(n + i)]).flatten();
-    let colours = colours.chain((0..n).filter(|&i| single(i)).map(|i| n + i));
-    let colours: Vec<Colour> = colours.map(|id| Colour(id as u32)).collect();
+    // Runs of four, but for a few single occurrences. They come two at a time, so no cell names one.
+    let id = |i: usize| if i % (n / 8) / 2 == n / 32 { n + i } else { i / 4 };
+    let colours: Vec<Colour> = (0..n).map(|i| Colour(id(i) as u32)).collect();
     let cost = |config| {
         let engine = Engine::build(&colours, config);
         STEPS.take();
-        assert!(
-            engine
-                .view(0..n / 8 * 7 + 7)
-                .find_with_frequency(1)
-                .is_some_and(|found| found.index() >= n)
-        );
+        assert!(engine.view(0..n).find_with_frequency(1).is_some_and(|found| found.index() >= n));
         STEPS.take() as f64 / (n as f64).powf(2.0 / 3.0)
     };
     let (sampled, scanned) = (cost(Config::new().sampler(1)), cost(Config::new()));

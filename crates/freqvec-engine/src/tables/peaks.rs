@@ -32,11 +32,21 @@ pub(crate) struct Peaks {
     due: usize,
     /// Since a run last fell due.
     removals: usize,
+    /// The segments in the longest stretch.
+    widest: usize,
 }
 
 impl Peaks {
     pub(super) fn new(grid: Grid) -> Self {
-        Self { grid, marks: Vec::new(), bounds: Vec::new(), last: 0, due: 0, removals: 0 }
+        Self {
+            grid,
+            marks: Vec::new(),
+            bounds: Vec::new(),
+            last: 0,
+            due: 0,
+            removals: 0,
+            widest: 0,
+        }
     }
 
     /// Bounds on the counts in `span`, if they are known for all `columns`.
@@ -91,10 +101,12 @@ impl Peaks {
     /// A new segment joins the stretch on its left.
     pub(super) fn open(&mut self, segment: usize) {
         self.marks.iter_mut().for_each(|mark| *mark += usize::from(*mark >= segment));
+        self.measure();
     }
 
     pub(super) fn close(&mut self, segment: usize) {
         self.marks.iter_mut().for_each(|mark| *mark -= usize::from(*mark > segment));
+        self.measure();
     }
 
     /// Starts afresh if the marks no longer suit, and recomputes a few runs if any are due.
@@ -107,12 +119,11 @@ impl Peaks {
             *self = Self::new(self.grid);
             return false;
         }
-        let widths =
-            self.marks.iter().zip(self.marks.iter().skip(1)).map(|(left, right)| right - left);
-        if widths.max().is_none_or(|widest| widest > 2 * segments / stretches + 2) {
+        if self.marks.is_empty() || self.widest > 2 * segments / stretches + 2 {
             self.marks = (0..=stretches).map(|mark| mark * segments / stretches).collect();
             self.bounds = vec![Vec::new(); stretches * longest_run];
             self.due = self.bounds.len();
+            self.measure();
         }
         for _ in 0..self.due.min(RUNS_AN_EDIT) {
             (self.last, self.due) = ((self.last + 1) % self.bounds.len(), self.due - 1);
@@ -136,6 +147,10 @@ impl Peaks {
                     && bounds.iter().zip(&exact).all(|(bound, peak)| bound >= peak)
             );
         }
+    }
+
+    fn measure(&mut self) {
+        self.widest = self.marks.windows(2).map(|pair| pair[1] - pair[0]).fold(0, usize::max);
     }
 
     fn compute(&self, counts: &PrefixCounts<u8>, run: usize) -> Vec<u8> {
