@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use freqvec::{Builder, FreqSeries, FreqSlice, FreqVec, MAX_LEN};
 use freqvec_benches::{Shape, Workload, hidden_singles};
-use freqvec_tests::check_queries;
+use freqvec_tests::{Model, check_queries};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -83,7 +83,8 @@ fn witnesses_stay_right_while_the_caller_removes_them() {
         let index = vec.iter().position(|&value| value == single).unwrap();
         assert_eq!(vec.remove(index), twin.remove(index));
     }
-    assert_eq!(vec.len(), values.len() - 300);
+    let model = Model::new(&values);
+    assert!(vec.iter().eq(values.iter().filter(|value| model.count(value) > 1)));
 }
 
 #[test]
