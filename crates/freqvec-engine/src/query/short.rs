@@ -1,11 +1,17 @@
 //! The mode of a range too short to repay the tables.
 //!
-//! Counting into an array with a slot for every colour would take O(n) to allocate. So colours
-//! share buckets, and a bucket's count bounds theirs from above. If the first colour in a fullest
-//! bucket has it to itself, that colour is the mode. If not, its count rules out most of the range.
+//! A counter for every colour may take O(n) to allocate. Where colours are that many they share
+//! buckets, and a bucket's count bounds theirs from above. If the first colour in a fullest bucket
+//! has it to itself, that colour is the mode. If not, its count rules out most of the range.
+
+use smallvec::SmallVec;
 
 use super::Window;
-use crate::{Colour, kernels, steps};
+use crate::kernels::{self, Count};
+use crate::{Colour, steps};
+
+/// With more ids than this, clearing a counter for each costs more than sharing buckets does.
+const IDS_AN_ELEMENT: usize = 16;
 
 /// More buckets mean fewer collisions, and more memory to clear.
 const BUCKETS_AN_ELEMENT: usize = 4;
@@ -28,19 +34,62 @@ pub(super) fn suits(window: &Window<'_>) -> bool {
 }
 
 pub(super) fn mode(window: &Window<'_>) -> (Colour, usize) {
-    let (colours, bound) = (window.colours(), window.engine.colour_bound());
-    let size = BUCKETS_AN_ELEMENT * colours.len();
-    let mode = if bound <= 4 * size {
-        // Ids are dense, so a bucket for each is within reach, and worth a larger table.
-        round(&colours, bound, Colour::index).ok()
-    } else if colours.len() <= u8::MAX.into() {
-        Some(mode_of_repeats(&colours))
+    let (len, bound) = (window.view.len(), window.engine.colour_bound());
+    if bound <= len {
+        by_id::<u32>(window)
+    } else if bound <= IDS_AN_ELEMENT * len {
+        by_id::<u16>(window)
+    } else if len <= u8::MAX.into() {
+        by_repeats(&window.colours())
     } else {
-        let rehash = |colour: Colour| (colour.0.wrapping_mul(0x9e37_79b1) >> 16) as usize;
-        round(&colours, size, Colour::index)
-            .or_else(|suspects| round(&suspects, (16 * suspects.len()).min(1 << 16), rehash))
-            .map_or_else(|suspects| mode_by_sorting(&suspects, bound), Some)
-    };
+        by_rounds(&window.colours(), bound)
+    }
+}
+
+/// Ids are dense, so where they are few each can have a counter. A wider one is quicker to update,
+/// and a narrower one to clear.
+fn by_id<C: Count>(window: &Window<'_>) -> (Colour, usize) {
+    steps::add(2 * window.view.len());
+    let mut counts = SmallVec::<[C; 512]>::from_elem(C::default(), window.engine.colour_bound());
+    let counts = counts.as_mut_slice();
+    for piece in window.pieces() {
+        for colour in piece.iter() {
+            counts[colour.index()] = counts[colour.index()].plus(C::wrap(1));
+        }
+    }
+    let max = kernels::max(counts);
+    let first = window
+        .pieces()
+        .find_map(|piece| piece.iter().copied().find(|colour| counts[colour.index()] == max));
+    (first.expect("some colour has the largest count"), max.get())
+}
+
+/// The mode of at most 255 colours. It is the first, or else it shares a bucket with a later element.
+fn by_repeats(colours: &[Colour]) -> (Colour, usize) {
+    // A vector pass comes first, since it fetches the whole range at once.
+    let mut best = (colours[0], kernels::count(colours, colours[0]));
+    let (mut buckets, mut repeats, mut kept) = ([0_u8; TINY_BUCKETS], [0_u8; 256], 0_u8);
+    for (offset, colour) in colours.iter().enumerate().rev() {
+        let bucket = &mut buckets[colour.index() % TINY_BUCKETS];
+        repeats[usize::from(kept)] = offset as u8;
+        kept += u8::from(*bucket > 0);
+        *bucket += 1;
+    }
+    for &offset in repeats[..kept.into()].iter().rev() {
+        let colour = colours[usize::from(offset)];
+        if usize::from(buckets[colour.index() % TINY_BUCKETS]) > best.1 {
+            let count = kernels::count(colours, colour);
+            best = if count > best.1 { (colour, count) } else { best };
+        }
+    }
+    best
+}
+
+fn by_rounds(colours: &[Colour], bound: usize) -> (Colour, usize) {
+    let rehash = |colour: Colour| (colour.0.wrapping_mul(0x9e37_79b1) >> 16) as usize;
+    let mode = round(colours, BUCKETS_AN_ELEMENT * colours.len(), Colour::index)
+        .or_else(|suspects| round(&suspects, (16 * suspects.len()).min(1 << 16), rehash))
+        .map_or_else(|suspects| by_sorting(&suspects, bound), Some);
     // Single occurrences may have been ruled out, and then the range's first wins the tie.
     mode.filter(|&(_, count)| count > 1).unwrap_or((colours[0], 1))
 }
@@ -56,10 +105,10 @@ fn round(
     let mask = buckets.len() - 1;
     colours.iter().for_each(|&colour| buckets[hash(colour) & mask] += 1);
     let ceiling = kernels::max(&buckets);
-    let leader = *colours
-        .iter()
-        .find(|&&colour| buckets[hash(colour) & mask] == ceiling)
-        .ok_or(Vec::new())?;
+    let Some(&leader) = colours.iter().find(|&&colour| buckets[hash(colour) & mask] == ceiling)
+    else {
+        return Err(Vec::new());
+    };
     let count = kernels::count(colours, leader);
     if count == ceiling.into() {
         return Ok((leader, count));
@@ -73,32 +122,7 @@ fn round(
     Err(suspects)
 }
 
-/// The mode of at most 255 colours. It is the first, or else it lands in a bucket already in use.
-fn mode_of_repeats(colours: &[Colour]) -> (Colour, usize) {
-    // A vector pass comes first, since it fetches the whole range at once.
-    let mut best = (colours[0], kernels::count(colours, colours[0]));
-    let (mut buckets, mut repeats, mut kept) = ([0_u8; TINY_BUCKETS], [Colour(0); 256], 0_u8);
-    for &colour in colours {
-        let bucket = &mut buckets[colour.index() % TINY_BUCKETS];
-        repeats[usize::from(kept)] = colour;
-        kept += u8::from(*bucket > 0);
-        *bucket += 1;
-    }
-
-    for &colour in &repeats[..kept.into()] {
-        if usize::from(buckets[colour.index() % TINY_BUCKETS]) >= best.1 && colour != best.0 {
-            let count = kernels::count(colours, colour);
-            let is_earlier =
-                || count > 1 && kernels::find(colours, colour) < kernels::find(colours, best.0);
-            if count > best.1 || count == best.1 && is_earlier() {
-                best = (colour, count);
-            }
-        }
-    }
-    best
-}
-
-fn mode_by_sorting(colours: &[Colour], bound: usize) -> Option<(Colour, usize)> {
+fn by_sorting(colours: &[Colour], bound: usize) -> Option<(Colour, usize)> {
     let mut ids: Vec<u32> = colours.iter().map(|colour| colour.0).collect();
     kernels::radix_sort(&mut ids, bound);
     let count = ids.chunk_by(u32::eq).map(<[u32]>::len).max()?;
@@ -107,3 +131,6 @@ fn mode_by_sorting(colours: &[Colour], bound: usize) -> Option<(Colour, usize)> 
     };
     Some((*colours.iter().find(is_mode)?, count))
 }
+
+#[cfg(test)]
+mod tests;

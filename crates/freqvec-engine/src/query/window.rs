@@ -58,6 +58,12 @@ impl<'a> Window<'a> {
         }
     }
 
+    /// The range, a segment at a time.
+    #[inline]
+    pub(super) fn pieces(&self) -> impl Iterator<Item = Cow<'_, [Colour]>> {
+        self.outer().map(|segment| self.piece(segment))
+    }
+
     /// The whole range, copied if it crosses a boundary.
     #[inline]
     pub(super) fn colours(&self) -> Cow<'_, [Colour]> {
@@ -65,7 +71,7 @@ impl<'a> Window<'a> {
             return self.piece(self.start.segment);
         }
         let mut colours = Vec::with_capacity(self.view.len());
-        self.outer().for_each(|segment| colours.extend_from_slice(&self.piece(segment)));
+        self.pieces().for_each(|piece| colours.extend_from_slice(&piece));
         colours.into()
     }
 

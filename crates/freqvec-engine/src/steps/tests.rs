@@ -58,7 +58,6 @@ fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64,
                 _ => 2 * n + turn,
             };
             let colour = *colours[value].get_or_insert(engine.fresh_colour());
-
             engine.insert(place(engine.len(), &mut rng), colour);
         } else {
             engine.remove(place(engine.len() - 1, &mut rng));
@@ -81,7 +80,6 @@ fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64,
 fn edits_and_queries_stay_within_their_bounds() {
     for (n, place) in SIZES.into_iter().flat_map(|n| PLACES.map(|place| (n, place))) {
         let (edit, query) = costliest(n, place, Config::new(), false);
-        println!("{n}: {edit} {query}");
         assert!(edit <= CONSTANT && query <= CONSTANT, "at {n}: edit {edit}, query {query}");
     }
 }
@@ -114,4 +112,14 @@ fn the_sampler_names_a_hidden_colour_within_the_bound() {
     };
     let (sampled, scanned) = (cost(Config::new().sampler(1)), cost(Config::new()));
     assert!(sampled <= CONSTANT && sampled * 2.0 < scanned, "{sampled} against {scanned}");
+}
+
+#[test]
+fn tied_runs_in_a_tiny_range_are_not_each_counted() {
+    let colours: Vec<Colour> = (0..100_000).map(|i| Colour(i / 8)).collect();
+    let engine = Engine::build(&colours, Config::new());
+    STEPS.take();
+    assert_eq!(engine.view(4..204).mode(), Some((Colour(1), 8)));
+    let steps = STEPS.take();
+    assert!(steps <= 4 * 200, "{steps}");
 }
