@@ -60,6 +60,9 @@ pub(crate) struct Tuning {
     pub(crate) short_segments: usize,
     /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
     pub(crate) few: usize,
+    /// About half of a second-level cache. Reads from a larger table are batched, so that their
+    /// misses overlap.
+    pub(crate) cached_bytes: usize,
     /// The steps of one `compact`. Renaming a colour that occurs once takes three, and a removal
     /// can vacate an id, so it takes more than that to gain ground.
     pub(crate) compaction_steps: usize,
@@ -88,6 +91,7 @@ impl Tuning {
         ],
         short_segments: 1,
         few: 4,
+        cached_bytes: 512,
         compaction_steps: 2,
     };
 
@@ -116,6 +120,7 @@ impl Default for Tuning {
             ],
             short_segments: 4,
             few: 64,
+            cached_bytes: 512 << 10,
             compaction_steps: 9,
         }
     }

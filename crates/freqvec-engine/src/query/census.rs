@@ -11,11 +11,12 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::fringe::{Fringe, key};
 use super::tally::{Counts, Tally};
 use super::{Band, Window};
+use crate::Colour;
 use crate::kernels::{self, Count};
 use crate::tables::{Cell, Class, PrefixCounts, Sign};
-use crate::{Colour, steps};
 
 pub(super) struct Census<'a> {
     pub(super) window: Window<'a>,
@@ -24,7 +25,7 @@ pub(super) struct Census<'a> {
     pub(super) wide: Tally<'a, u32>,
     /// No touched or untouched colour has a higher count.
     pub(super) light_ceiling: usize,
-    /// Each light element of the fringes, as twice its id, plus one if it adds to the range.
+    /// The [`key`] of each light element of the fringes.
     fringe_keys: std::cell::Cell<Vec<u32>>,
     /// The costly half, made only for a query that reaches down to `light_ceiling`.
     light: OnceCell<LightCensus>,
@@ -64,11 +65,10 @@ impl<'a> Census<'a> {
         let (end, end_sign, end_fringe) = window.end.round();
         let mut narrow = span_tally(&tables.heavy.narrow, start..end);
         let mut wide = span_tally(&tables.heavy.wide, start..end);
-        let (palette, mut keys) = (&tables.palette, Vec::new());
-        let apply = if palette.is_cached() { apply_directly } else { apply_by_class };
-        for (sign, fringe) in [(-start_sign, start_fringe), (end_sign, end_fringe)] {
-            steps::add(fringe.len());
-            apply(fringe, sign, palette.classes(), &mut narrow.counts, &mut wide.counts, &mut keys);
+        let mut keys = Vec::new();
+        for (sign, colours) in [(-start_sign, start_fringe), (end_sign, end_fringe)] {
+            let fringe = Fringe { colours, sign };
+            fringe.apply(&tables.palette, &mut narrow.counts, &mut wide.counts, &mut keys);
         }
         Self {
             span: start..end,
@@ -187,69 +187,4 @@ impl LightCensus {
 fn span_tally<C: Count>(prefixes: &PrefixCounts<C>, span: Range<usize>) -> Tally<'_, C> {
     let counts = kernels::difference(prefixes.row(span.start), prefixes.row(span.end));
     Tally { colours: prefixes.colours().into(), counts }
-}
-
-/// Corrects the columns' counts for `fringe`, and sets its light elements aside.
-fn apply_directly(
-    fringe: &[Colour],
-    sign: Sign,
-    classes: &[Class],
-    narrow: &mut [u8],
-    wide: &mut [u32],
-    keys: &mut Vec<u32>,
-) {
-    for &colour in fringe {
-        match classes[colour.index()] {
-            Class::Narrow(at) => adjust(narrow, at, sign),
-            Class::Wide(at) => adjust(wide, at, sign),
-            _ => keys.push(key(colour, sign)),
-        }
-    }
-}
-
-/// The same with no branch on a class, so that the cache misses of reading them overlap.
-fn apply_by_class(
-    fringe: &[Colour],
-    sign: Sign,
-    classes: &[Class],
-    narrow: &mut [u8],
-    wide: &mut [u32],
-    keys: &mut Vec<u32>,
-) {
-    const BATCH: usize = 256;
-    let (mut batch, mut picked) = ([Class::Unfiled; BATCH], [0; BATCH]);
-    for colours in fringe.chunks(BATCH) {
-        batch.iter_mut().zip(colours).for_each(|(class, colour)| *class = classes[colour.index()]);
-        let batch = || batch.iter().zip(colours);
-        let narrows = batch().map(|(class, _)| (matches!(class, Class::Narrow(_)), class.index()));
-        pick(narrows, &mut picked).iter().for_each(|&at| adjust(narrow, at, sign));
-        if !wide.is_empty() {
-            let wides = batch().map(|(class, _)| (matches!(class, Class::Wide(_)), class.index()));
-            pick(wides, &mut picked).iter().for_each(|&at| adjust(wide, at, sign));
-        }
-        keys.extend(pick(
-            batch().map(|(class, &colour)| (class.is_light(), key(colour, sign))),
-            &mut picked,
-        ));
-    }
-}
-
-#[inline(always)]
-fn pick(items: impl Iterator<Item = (bool, u32)>, into: &mut [u32; 256]) -> &[u32] {
-    let mut kept = 0;
-    for (keep, item) in items {
-        into[kept % 256] = item;
-        kept += usize::from(keep);
-    }
-    &into[..kept]
-}
-
-#[inline(always)]
-fn adjust<C: Count>(counts: &mut [C], column: u32, sign: Sign) {
-    counts[column as usize] = counts[column as usize].plus(C::wrap(sign.unit()));
-}
-
-#[inline]
-fn key(colour: Colour, sign: Sign) -> u32 {
-    colour.0 * 2 + u32::from(sign == Sign::Plus)
 }

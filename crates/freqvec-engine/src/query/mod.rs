@@ -8,6 +8,7 @@ mod bracket;
 mod census;
 mod counting;
 mod first_seen;
+mod fringe;
 mod least_frequent;
 mod listing;
 mod lookup;

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use freqvec_segments::{Scale, SegmentedVec};
 
 use super::class_change::Tier;
-
 use super::{Cell, Class, Heavy, Light, Palette, Peaks, PrefixCounts, Row, Sign, Tables};
 use crate::compact::Alias;
 use crate::config::Tuning;
@@ -20,7 +19,7 @@ impl Tables {
         slots.range(0..slots.len()).for_each(|colour| totals[colour.index()] += 1);
 
         let (classes, mut heavy) = assign_columns(&totals, slots.scale(), tuning);
-        let mut palette = Palette::new(classes);
+        let mut palette = Palette::new(classes, tuning.cached_bytes);
         let mut light = Light::new(segments, threshold, config.sampler_seed);
         let mut running = vec![Row::new(segments, threshold); light.table_count()];
 
@@ -88,13 +87,11 @@ fn assign_columns(totals: &[u32], scale: Scale, tuning: Tuning) -> (Vec<Class>, 
         classes[colour.index()] = class;
         colours.push(colour);
     }
-    let narrow = PrefixCounts::new(narrow, scale.segments() + 1);
-    (
-        classes,
-        Heavy {
-            narrow,
-            wide: PrefixCounts::new(wide, scale.segments() + 1),
-            peaks: tuning.grids.map(Peaks::new),
-        },
-    )
+    let boundaries = scale.segments() + 1;
+    let heavy = Heavy {
+        narrow: PrefixCounts::new(narrow, boundaries),
+        wide: PrefixCounts::new(wide, boundaries),
+        peaks: tuning.grids.map(Peaks::new),
+    };
+    (classes, heavy)
 }

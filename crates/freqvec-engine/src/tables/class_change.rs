@@ -47,7 +47,6 @@ impl Tables {
     pub(crate) fn rename(&mut self, from: Colour, to: Colour, layout: &Layout) {
         let tier = self.suitable_tier(self.tier(from).expect("it is in use"), self.total(from));
         let prefixes = self.withdraw(from, layout);
-
         self.palette.occupy(to);
         self.enrol(to, tier, &prefixes, layout);
     }

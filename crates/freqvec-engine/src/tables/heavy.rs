@@ -1,7 +1,6 @@
 //! The heavy colours' columns, in two widths.
 
 use super::{Peaks, PrefixCounts, Sign};
-
 use crate::Colour;
 
 /// Most heavy colours are barely so. One byte a count lets four times as many be heavy in the same
@@ -47,13 +46,10 @@ impl Heavy {
         match column {
             Column::Narrow(index) => {
                 self.narrow.edit(index as usize, segment, sign);
-                match sign {
-                    Sign::Plus => self
-                        .peaks
-                        .iter_mut()
-                        .for_each(|peaks| peaks.added(&self.narrow, index as usize, segment)),
-                    Sign::Minus => {
-                        self.peaks.iter_mut().for_each(|peaks| peaks.removed(&self.narrow));
+                for peaks in &mut self.peaks {
+                    match sign {
+                        Sign::Plus => peaks.added(&self.narrow, index as usize, segment),
+                        Sign::Minus => peaks.removed(&self.narrow),
                     }
                 }
             }
@@ -67,9 +63,9 @@ impl Heavy {
         match column {
             Column::Narrow(index) => {
                 self.narrow.add(index as usize, boundary, sign);
-                self.peaks
-                    .iter_mut()
-                    .for_each(|peaks| peaks.crossed(&self.narrow, index as usize, boundary, to));
+                for peaks in &mut self.peaks {
+                    peaks.crossed(&self.narrow, index as usize, boundary, to);
+                }
             }
             Column::Wide(index) => self.wide.add(index as usize, boundary, sign),
         }
@@ -91,9 +87,9 @@ impl Heavy {
         match column {
             Column::Narrow(index) => {
                 let moved = self.narrow.swap_remove_column(index as usize);
-                self.peaks
-                    .iter_mut()
-                    .for_each(|peaks| peaks.replaced(&self.narrow, index as usize));
+                for peaks in &mut self.peaks {
+                    peaks.replaced(&self.narrow, index as usize);
+                }
                 moved
             }
             Column::Wide(index) => self.wide.swap_remove_column(index as usize),

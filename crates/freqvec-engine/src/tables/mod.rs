@@ -6,7 +6,6 @@
 
 mod build;
 mod cell;
-
 mod class_change;
 mod flat_vec;
 mod heavy;
@@ -21,7 +20,6 @@ mod validate;
 use std::ops::Neg;
 
 pub(crate) use cell::Cell;
-
 use freqvec_segments::{Layout, Scale};
 pub(crate) use heavy::{Column, Heavy};
 pub(crate) use light::Light;

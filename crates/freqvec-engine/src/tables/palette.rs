@@ -17,9 +17,6 @@ pub(super) type Trail = SmallVec<[usize; 32]>;
 /// The occurrences that fit in a [`Class`] of eight bytes.
 const INLINE: usize = 3;
 
-/// About half of a second-level cache.
-const CACHED_BYTES: usize = 512 << 10;
-
 /// A census reads one of these for each element of the fringes, so it is small, and for most
 /// colours it is all that the census needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,15 +79,17 @@ pub(crate) struct Palette {
     vacant: TieredVec<Colour>,
     /// Where the search for a low vacant id goes on from.
     cursor: usize,
+    cached_bytes: usize,
 }
 
 impl Palette {
-    pub(super) fn new(classes: Vec<Class>) -> Self {
+    pub(super) fn new(classes: Vec<Class>, cached_bytes: usize) -> Self {
         Self {
             classes: FlatVec::new(classes),
             long_lists: TieredVec::new(),
             vacant: TieredVec::new(),
             cursor: 0,
+            cached_bytes,
         }
     }
 
@@ -130,7 +129,7 @@ impl Palette {
     /// Whether the classes are few enough to stay in cache.
     #[inline]
     pub(crate) fn is_cached(&self) -> bool {
-        size_of_val(self.classes()) <= CACHED_BYTES
+        size_of_val(self.classes()) <= self.cached_bytes
     }
 
     /// Brings the classes of `colours` into cache, if there are too many to be there already. A loop
@@ -147,7 +146,7 @@ impl Palette {
 
     /// The same for their long lists, if many colours have one.
     pub(crate) fn prefetch_lists(&self, colours: &[Colour]) {
-        if self.long_lists.len() > CACHED_BYTES / 128 + self.len() / 8 {
+        if self.long_lists.len() > self.cached_bytes / 128 + self.len() / 8 {
             let classes = colours.iter().map(|colour| self.classes[colour.index()]);
             let lists =
                 classes.map(|class| class.index() * u32::from(matches!(class, Class::Listed(_))));
@@ -257,17 +256,15 @@ impl Palette {
     }
 
     pub(super) fn validate(&self) {
-        assert!(
-            (0..).zip(&self.vacant).all(|(at, &colour)| self.class(colour) == Class::Vacant(at))
-        );
-        assert!(
-            (0..).zip(&self.long_lists).all(|(at, list)| self.class(list.0) == Class::Listed(at))
-        );
-        let indexed = self
-            .classes
-            .iter()
-            .filter(|class| matches!(class, Class::Vacant(_) | Class::Listed(_)));
-        assert_eq!(indexed.count(), self.vacant.len() + self.long_lists.len());
+        for (index, &colour) in (0..).zip(&self.vacant) {
+            assert_eq!(self.class(colour), Class::Vacant(index));
+        }
+        for (index, &(colour, _)) in (0..).zip(&self.long_lists) {
+            assert_eq!(self.class(colour), Class::Listed(index));
+        }
+        let is_indexed = |class: &&Class| matches!(class, Class::Vacant(_) | Class::Listed(_));
+        let indexed = self.classes.iter().filter(is_indexed).count();
+        assert_eq!(indexed, self.vacant.len() + self.long_lists.len());
     }
 
     fn vacant_top(&self) -> Option<Colour> {

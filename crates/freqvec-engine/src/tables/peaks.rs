@@ -113,9 +113,8 @@ impl Peaks {
     /// Returns whether more are.
     pub(super) fn tend(&mut self, counts: &PrefixCounts<u8>, segments: usize) -> bool {
         let Grid { stretches, longest_run, min_columns } = self.grid;
-        if counts.colours().len()
-            < if self.marks.is_empty() { min_columns } else { min_columns / 2 }
-        {
+        let needed = if self.marks.is_empty() { min_columns } else { min_columns / 2 };
+        if counts.colours().len() < needed {
             *self = Self::new(self.grid);
             return false;
         }
@@ -139,13 +138,11 @@ impl Peaks {
     }
 
     pub(super) fn validate(&self, counts: &PrefixCounts<u8>) {
-        for (run, bounds) in self.bounds.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty())
-        {
+        let known = self.bounds.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
+        for (run, bounds) in known {
             let exact = self.compute(counts, run);
-            assert!(
-                bounds.len() == exact.len()
-                    && bounds.iter().zip(&exact).all(|(bound, peak)| bound >= peak)
-            );
+            assert_eq!(bounds.len(), exact.len());
+            assert!(bounds.iter().zip(&exact).all(|(bound, peak)| bound >= peak));
         }
     }
 

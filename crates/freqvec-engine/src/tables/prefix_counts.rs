@@ -69,7 +69,6 @@ impl<C: Count> PrefixCounts<C> {
         self.colours.push(colour);
         self.rows.iter_mut().zip(prefixes).for_each(|(row, &count)| row.push(C::wrap(count)));
         self.resize_one_row();
-
         self.colours.len() - 1
     }
 
@@ -78,7 +77,6 @@ impl<C: Count> PrefixCounts<C> {
         self.colours.swap_remove(column);
         self.rows.iter_mut().for_each(|row| _ = row.swap_remove(column));
         self.resize_one_row();
-
         self.colours.get(column).copied()
     }
 

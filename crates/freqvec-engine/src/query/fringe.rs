@@ -1,0 +1,99 @@
+//! The census's one scalar pass: over the elements between an end of the range and its boundary.
+
+use crate::kernels::Count;
+use crate::tables::{Class, Palette, Sign};
+use crate::{Colour, steps};
+
+/// The classes that are read before any is used.
+const BATCH: usize = 256;
+
+/// Elements to add to a span, or to take from it.
+#[derive(Clone, Copy)]
+pub(super) struct Fringe<'a> {
+    pub(super) colours: &'a [Colour],
+    pub(super) sign: Sign,
+}
+
+/// A light element of a fringe: twice its id, plus one if it adds to the range.
+#[inline]
+pub(super) fn key(colour: Colour, sign: Sign) -> u32 {
+    colour.0 * 2 + u32::from(sign == Sign::Plus)
+}
+
+impl Fringe<'_> {
+    /// Corrects the columns' counts for the heavy elements, and appends the light ones' keys.
+    pub(super) fn apply(
+        self,
+        palette: &Palette,
+        narrow: &mut [u8],
+        wide: &mut [u32],
+        keys: &mut Vec<u32>,
+    ) {
+        steps::add(self.colours.len());
+        if palette.is_cached() {
+            self.apply_directly(palette.classes(), narrow, wide, keys);
+        } else {
+            self.apply_by_class(palette.classes(), narrow, wide, keys);
+        }
+    }
+
+    fn apply_directly(
+        self,
+        classes: &[Class],
+        narrow: &mut [u8],
+        wide: &mut [u32],
+        keys: &mut Vec<u32>,
+    ) {
+        for &colour in self.colours {
+            match classes[colour.index()] {
+                Class::Narrow(column) => self.adjust(narrow, column),
+                Class::Wide(column) => self.adjust(wide, column),
+                _ => keys.push(key(colour, self.sign)),
+            }
+        }
+    }
+
+    /// The same with no branch on a class, so that the cache misses of reading them overlap.
+    fn apply_by_class(
+        self,
+        classes: &[Class],
+        narrow: &mut [u8],
+        wide: &mut [u32],
+        keys: &mut Vec<u32>,
+    ) {
+        let (mut batch, mut picked) = ([Class::Unfiled; BATCH], [0; BATCH]);
+        for colours in self.colours.chunks(BATCH) {
+            batch
+                .iter_mut()
+                .zip(colours)
+                .for_each(|(class, colour)| *class = classes[colour.index()]);
+            let batch = || batch.iter().zip(colours);
+            let narrows =
+                batch().map(|(class, _)| (matches!(class, Class::Narrow(_)), class.index()));
+            pick(narrows, &mut picked).iter().for_each(|&column| self.adjust(narrow, column));
+            if !wide.is_empty() {
+                let wides =
+                    batch().map(|(class, _)| (matches!(class, Class::Wide(_)), class.index()));
+                pick(wides, &mut picked).iter().for_each(|&column| self.adjust(wide, column));
+            }
+            let lights = batch().map(|(class, &colour)| (class.is_light(), key(colour, self.sign)));
+            keys.extend(pick(lights, &mut picked));
+        }
+    }
+
+    #[inline(always)]
+    fn adjust<C: Count>(self, counts: &mut [C], column: u32) {
+        counts[column as usize] = counts[column as usize].plus(C::wrap(self.sign.unit()));
+    }
+}
+
+/// The items marked `true`, found without a branch.
+#[inline(always)]
+fn pick(items: impl Iterator<Item = (bool, u32)>, into: &mut [u32; BATCH]) -> &[u32] {
+    let mut kept = 0;
+    for (keep, item) in items {
+        into[kept % BATCH] = item;
+        kept += usize::from(keep);
+    }
+    &into[..kept]
+}
