@@ -342,6 +342,18 @@ fn a_panic_in_a_trait_leaves_the_collection_as_it_was() {
 }
 
 #[test]
+fn a_panic_while_extending_a_series_leaves_a_prefix() {
+    let events = |len| (0..len).map(|i| (Touchy(i), Touchy(i % 3)));
+    for calls in 0..100 {
+        let mut series = FreqSeries::new();
+        FUSE.set(Some(calls));
+        assert!(catch_unwind(AssertUnwindSafe(|| series.extend(events(60)))).is_err());
+        FUSE.set(None);
+        assert_eq!(series, events(series.range(..).len() as u32).collect());
+    }
+}
+
+#[test]
 fn memory_follows_the_live_contents() {
     let mut vec: FreqVec<u32> = (0..5000).collect();
     for value in 5000..100_000 {

@@ -60,6 +60,16 @@ fn a_series_matches_a_sorted_vec() {
                     model.iter().position(|&other| other == event).map(|at| model.remove(at));
                 assert_eq!(series.remove(&event.0, &event.1), found.is_some());
             }
+            80 => {
+                // Mostly in order, and often enough of them for a build.
+                let last = model.last().map_or(0, |event| event.0);
+                let late = |rng: &mut ChaCha8Rng| 9 * u32::from(rng.random_bool(0.02));
+                let event = |i: u32| ((last + i / 30).saturating_sub(late(&mut rng)), i % 7);
+                let events: Vec<_> = (0..now % 150).map(event).collect();
+                series.extend(events.clone());
+                model.extend(events);
+                model.sort_by_key(|event| event.0);
+            }
             _ => {
                 series.insert(event.0, event.1);
                 model.insert(model.partition_point(|other| other.0 <= event.0), event);

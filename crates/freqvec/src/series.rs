@@ -1,9 +1,9 @@
 //! Values in key order: a sorted vector of keys beside a `FreqVec`.
 
 use std::borrow::Borrow;
-use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
+use std::{fmt, iter};
 
 use freqvec_tiered::TieredVec;
 
@@ -193,9 +193,31 @@ impl<K: PartialEq, T: PartialEq, S> PartialEq for FreqSeries<K, T, S> {
 
 impl<K: Eq, T: Eq, S> Eq for FreqSeries<K, T, S> {}
 
+/// Late events are inserted one by one. Each run of the others costs what extending a [`FreqVec`]
+/// does, so a long one is as quick as a build. After a panic, a prefix of the events has been added.
 impl<K: Ord, T: Eq + Hash, S: BuildHasher> Extend<(K, T)> for FreqSeries<K, T, S> {
+    #[track_caller]
     fn extend<I: IntoIterator<Item = (K, T)>>(&mut self, events: I) {
-        events.into_iter().for_each(|(key, value)| self.insert(key, value));
+        let mut events = events.into_iter().fuse().peekable();
+        while let Some((key, value)) = events.next() {
+            self.insert(key, value);
+            let guard = InStep(self);
+            let Self { keys, values } = guard.0;
+            values.extend(iter::from_fn(|| {
+                let (key, value) = events.next_if(|(key, _)| keys.last() <= Some(key))?;
+                keys.push(key);
+                Some(value)
+            }));
+        }
+    }
+}
+
+/// Drops the keys that a panic has left without a value.
+struct InStep<'a, K, T, S>(&'a mut FreqSeries<K, T, S>);
+
+impl<K, T, S> Drop for InStep<'_, K, T, S> {
+    fn drop(&mut self) {
+        self.0.keys.truncate(self.0.values.len());
     }
 }
 
