@@ -77,12 +77,13 @@ fn bars(area: &Area<'_>, table: &Table, series: &[Series]) -> Result<()> {
     let floor = heights.start;
     // The space to the right of the last group is for the legend.
     let mut chart =
-        frame(area).build_cartesian_2d(-0.5..groups * 1.35 - 0.5, heights.log_scale())?;
+        frame(area).build_cartesian_2d(-0.5..groups * 1.45 - 0.5, heights.log_scale())?;
     let name =
         |x: &f64| table.rows.get(x.round() as usize).map_or_else(String::new, |row| row.0.clone());
     let mut mesh = chart.configure_mesh();
     mesh.x_desc("shape").y_desc("microseconds").label_style(FONT).axis_desc_style(FONT);
     mesh.x_labels(2 * table.rows.len()).x_label_formatter(&name).y_label_formatter(&plain);
+    mesh.set_tick_mark_size(LabelAreaPosition::Bottom, 0);
     mesh.disable_x_mesh().bold_line_style(GRID).light_line_style(TRANSPARENT).draw()?;
     let width = 0.8 / series.len() as f64;
     for (place, (&(_, name, colour), heights)) in series.iter().zip(&columns).enumerate() {

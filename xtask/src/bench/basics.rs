@@ -18,7 +18,7 @@ pub(super) fn measure(data: &Data) -> Figures {
     let n = data.ids.len() as f64;
     let (build, mut vec) = timed_build(data);
     let bytes = vec.heap_size() as f64;
-    let ranges = Ranges::new(data, data.samples(), None);
+    let ranges = Ranges::uniform(data, data.samples());
     let (mode, scan, truth) = ranges.modes(data, &vec);
     let few = &ranges.timed[..data.samples() / 10];
     let (hash, hashed) = time(few, |range| hash_scan(&data.ids[range.clone()]));

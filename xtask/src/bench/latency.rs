@@ -28,7 +28,7 @@ pub(super) fn table(on: &Subjects) -> Table {
     let shapes =
         ["zipf", "edge", "unique"].map(|name| Shape::named(name).expect("a standard shape"));
     let results = on.each(&shapes, on.n, |data| {
-        let (scan, _) = Ranges::new(data, 50, Some(data.ids.len())).dense_scan(data);
+        let (scan, _) = Ranges::new(50, || 0..data.ids.len()).dense_scan(data);
         PLACES.map(|(name, place)| (name, measure(data, place, scan)))
     });
     let rows = results.into_iter().flat_map(|(shape, by_place)| {

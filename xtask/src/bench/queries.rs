@@ -16,7 +16,7 @@ pub(super) fn table(on: &Subjects) -> Table {
 }
 
 fn measure(data: &Data) -> Figures {
-    let (vec, ranges) = (data.build(), Ranges::new(data, data.samples() / 2, None));
+    let (vec, ranges) = (data.build(), Ranges::uniform(data, data.samples() / 2));
     let owned = |(&value, count): (&u32, usize)| (value, count);
     let all_owned = |found: Vec<_>| found.into_iter().map(owned).collect::<Vec<Counted>>();
     let least = ranges.time(|range| vec.slice(range).least_frequent().map(owned));
@@ -89,7 +89,7 @@ pub(super) fn sampler_tables(on: &Subjects) -> Vec<Table> {
 fn find_hidden(data: &Data, builder: Builder) -> Figures {
     let mut vec = builder.build(data.elements());
     let bytes = vec.heap_size() as f64 / vec.len() as f64;
-    let mut ranges = Ranges::new(data, data.samples() / 2, None);
+    let mut ranges = Ranges::uniform(data, data.samples() / 2);
     // Widen each range to whole runs, so that its ends make no single occurrence of their own.
     for range in &mut ranges.timed {
         let (first, last) = (data.ids[range.start], data.ids[range.end - 1]);

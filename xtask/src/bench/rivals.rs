@@ -17,11 +17,11 @@ fn measure(data: &Data) -> Figures {
     let (build, mut vec) = timed_build(data);
     let (static_build, tables) = time(&[()], |()| BlockTable::new(&data.ids, data.values.len()));
     // These two check each other, so they can run more ranges than a scan could check.
-    let ranges = Ranges::new(data, 20 * data.samples(), None);
+    let ranges = Ranges::uniform(data, 20 * data.samples());
     let (ours, answers) = ranges.time(|range| mode(&vec, range));
     let (theirs, looked_up) = ranges.time(|range| tables[0].mode(range));
     assert_same_counts(&looked_up, &answers);
-    let (scan, _) = Ranges::new(data, data.samples() / 2, None).dense_scan(data);
+    let (scan, _) = Ranges::uniform(data, data.samples() / 2).dense_scan(data);
 
     let mut work = data.workload(5);
     let round = |_| (work.index(), work.value(), work.range());

@@ -2,6 +2,7 @@
 
 use std::iter;
 
+use freqvec::FreqVec;
 use freqvec_benches::Shape;
 
 use super::data::Data;
@@ -10,15 +11,11 @@ use super::{Subjects, basics};
 use crate::report::{Figures, Table, figures, geometric_mean};
 
 pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
-    let lengths: Vec<usize> = half_decades(10).take_while(|&len| len <= on.n.max(10)).collect();
+    // There is only one range of length n, which would be timed over and over.
+    let lengths: Vec<usize> = half_decades(10).take_while(|&len| len < on.n.max(11)).collect();
     let times = on.each(&Shape::STANDARD, on.n, |data: &Data| {
         let vec = data.build();
-        let time_of = |&len: &usize| {
-            let count = (100_000_000 / len).clamp(100, 20_000).min(10 * on.n);
-            let (mode, scan, _) = Ranges::new(data, count, Some(len.min(on.n))).modes(data, &vec);
-            (mode, scan)
-        };
-        lengths.iter().map(time_of).collect::<Vec<_>>()
+        lengths.iter().map(|&len| times_at(data, &vec, len.min(on.n))).collect::<Vec<_>>()
     });
 
     let ratios = times.iter().map(|(shape, times)| {
@@ -42,6 +39,19 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
             means.collect(),
         ),
     ]
+}
+
+/// The times of `mode` and of the dense scan on ranges of `len`. These runs are so brief that a busy
+/// neighbour can slow the whole of one, so this is the pair with the median ratio of three.
+fn times_at(data: &Data, vec: &FreqVec<u32>, len: usize) -> (f64, f64) {
+    let count = (50_000_000 / len).clamp(100, 20_000).min(3 * vec.len());
+    let mut work = data.workload(2);
+    let mut pairs = [(); 3].map(|()| {
+        let (mode, scan, _) = Ranges::new(count, || work.range_of(len)).modes(data, vec);
+        (mode, scan)
+    });
+    pairs.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+    pairs[1]
 }
 
 pub(super) fn size_tables(on: &Subjects) -> Vec<Table> {

@@ -1,6 +1,7 @@
 //! The clock, and the timed modes that most suites start from.
 
 use std::hint::black_box;
+use std::iter;
 use std::ops::Range;
 use std::time::Instant;
 
@@ -34,17 +35,15 @@ pub(super) struct Ranges {
 }
 
 impl Ranges {
-    /// With both ends uniform, or else of the given length.
-    pub(super) fn new(data: &Data, count: usize, len: Option<usize>) -> Self {
+    pub(super) fn new(count: usize, mut next: impl FnMut() -> Range<usize>) -> Self {
+        let mut take = |count| iter::repeat_with(&mut next).take(count).collect();
+        Self { timed: take(count), warm_up: take(10_000) }
+    }
+
+    /// With both ends uniform.
+    pub(super) fn uniform(data: &Data, count: usize) -> Self {
         let mut work = data.workload(2);
-        let mut next = |_| match len {
-            Some(len) => work.range_of(len),
-            None => work.range(),
-        };
-        Self {
-            timed: (0..count).map(&mut next).collect(),
-            warm_up: (0..10_000).map(next).collect(),
-        }
+        Self::new(count, || work.range())
     }
 
     /// Warms up for a few milliseconds, then times `query`.
