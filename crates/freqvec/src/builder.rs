@@ -43,8 +43,8 @@ impl<S> Builder<S> {
     /// [`find_with_frequency`](crate::FreqSlice::find_with_frequency) take expected O(n^(2/3)) on
     /// any data. Answers are exact either way.
     ///
-    /// It adds about 105 bytes an element, and makes an edit up to about four times
-    /// slower. The same seed and edits give the same answers. O(1).
+    /// It adds about 105 bytes an element, and an edit takes up to about six times as long. The
+    /// same seed and edits give the same answers. O(1).
     ///
     /// ```
     /// let v = freqvec::Builder::new().sampler(7).build([1, 2, 1]);
