@@ -83,7 +83,7 @@ fn bars(area: &Area<'_>, table: &Table, series: &[Series]) -> Result<()> {
     let mut mesh = chart.configure_mesh();
     mesh.x_desc("shape").y_desc("microseconds").label_style(FONT).axis_desc_style(FONT);
     mesh.x_labels(2 * table.rows.len()).x_label_formatter(&name).y_label_formatter(&plain);
-    mesh.set_tick_mark_size(LabelAreaPosition::Bottom, 0);
+    mesh.axis_style(TRANSPARENT);
     mesh.disable_x_mesh().bold_line_style(GRID).light_line_style(TRANSPARENT).draw()?;
     let width = 0.8 / series.len() as f64;
     for (place, (&(_, name, colour), heights)) in series.iter().zip(&columns).enumerate() {
