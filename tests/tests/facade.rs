@@ -98,6 +98,19 @@ fn witnesses_stay_right_while_the_caller_removes_them() {
 }
 
 #[test]
+fn the_sampler_outlives_every_rebuild() {
+    let mut vec = Builder::new().sampler(7).build(0..1000);
+    let sampled = vec.validate().config();
+    assert_ne!(sampled, FreqVec::from([0]).validate().config());
+    let rebuilds: [fn(&mut FreqVec<u32>); 3] =
+        [|vec| vec.remove_range(10..), FreqVec::clear, |vec| vec.extend(0..1000)];
+    for rebuild in rebuilds {
+        rebuild(&mut vec);
+        assert_eq!(vec.validate().config(), sampled);
+    }
+}
+
+#[test]
 fn a_bad_index_panics_at_the_callers_line() {
     static FILES: Mutex<Vec<String>> = Mutex::new(Vec::new());
     let (usual, this_thread) = (panic::take_hook(), std::thread::current().id());

@@ -60,6 +60,8 @@ pub(crate) struct Tuning {
     pub(crate) short_segments: usize,
     /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
     pub(crate) few: usize,
+    /// Up to this length, reading a whole occurrence list beats two binary searches.
+    pub(crate) short_list: usize,
     /// About half of a second-level cache. Reads from a larger table are batched, so that their
     /// misses overlap.
     pub(crate) cached_bytes: usize,
@@ -91,6 +93,7 @@ impl Tuning {
         ],
         short_segments: 1,
         few: 4,
+        short_list: 4,
         cached_bytes: 512,
         compaction_steps: 2,
     };
@@ -120,6 +123,7 @@ impl Default for Tuning {
             ],
             short_segments: 4,
             few: 64,
+            short_list: 12,
             cached_bytes: 512 << 10,
             compaction_steps: 9,
         }

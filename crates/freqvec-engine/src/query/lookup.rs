@@ -7,9 +7,6 @@ use freqvec_segments::SegmentId;
 use crate::tables::Class;
 use crate::{Colour, Engine};
 
-/// Up to this length, reading a whole list beats two binary searches.
-const SHORT_LIST: usize = 12;
-
 impl Engine {
     /// The occurrences of `colour` before each of `boundaries`.
     #[inline]
@@ -41,7 +38,9 @@ impl Engine {
             return (0..).zip(ids).map(|(nth, id)| usize::from((nth < len) & is_inside(id))).sum();
         }
         match self.tables.palette.occurrences(colour) {
-            list if list.len() <= SHORT_LIST => list.iter().filter(|&&id| is_inside(id)).count(),
+            list if list.len() <= self.config.tuning.short_list => {
+                list.iter().filter(|&&id| is_inside(id)).count()
+            }
             list => self.count_before(list, span.end) - self.count_before(list, span.start),
         }
     }
