@@ -99,6 +99,23 @@ fn rebuilding_at_once_would_break_the_bound() {
 }
 
 #[test]
+fn upkeep_ends_before_the_next_change_of_scale_is_due() {
+    let mut engine = Engine::build(&[], Config::new().miniature());
+    let mut busy = 0;
+    for turn in 0..6000 {
+        if turn < 3000 {
+            engine
+                .insert(0, engine.get(0).filter(|_| turn % 5 > 0).unwrap_or(engine.fresh_colour()));
+        } else {
+            engine.remove(0);
+        }
+        engine.compact(|_, _| ());
+        busy = if engine.slots.phase() == Phase::Idle { 0 } else { busy + 1 };
+        assert!(busy <= 50 + engine.len() / 4, "{busy} edits at length {}", engine.len());
+    }
+}
+
+#[test]
 fn the_sampler_names_a_hidden_colour_within_the_bound() {
     let n = SIZES[1];
     // Runs of four, but for a few single occurrences. They come two at a time, so no cell names one.

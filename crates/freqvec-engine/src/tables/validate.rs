@@ -12,6 +12,9 @@ impl Engine {
     pub fn validate(&self) {
         self.slots.validate();
         self.tables.palette.validate();
+        if self.slots.phase() == Phase::Idle {
+            assert_eq!((self.tables.scale, self.tables.unchecked), (self.slots.scale(), 0));
+        }
         let mut trails = vec![Vec::new(); self.colour_bound()];
         for segment in 0..self.slots.layout().segments() {
             self.colours_in(segment).iter().for_each(|colour| trails[colour.index()].push(segment));
