@@ -128,7 +128,8 @@ fn the_sampler_names_a_hidden_colour_within_the_bound() {
         STEPS.take() as f64 / (n as f64).powf(2.0 / 3.0)
     };
     let (sampled, scanned) = (cost(Config::new().sampler(1)), cost(Config::new()));
-    assert!(sampled <= CONSTANT && sampled * 2.0 < scanned, "{sampled} against {scanned}");
+    // Random probes alone would take a third of the scan's steps, so this needs the buckets.
+    assert!(sampled <= CONSTANT && sampled * 20.0 < scanned, "{sampled} against {scanned}");
 }
 
 #[test]
