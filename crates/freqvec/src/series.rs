@@ -14,7 +14,7 @@ use crate::{Builder, Error, FreqSlice, FreqVec, SeriesIter};
 /// [`range`](Self::range) of keys.
 ///
 /// Events may arrive in any order, and keys may repeat. If `Ord`, `Hash` or `Eq` panics during an
-/// edit, the series is unchanged.
+/// edit other than `extend`, the series is unchanged.
 ///
 /// ```
 /// let mut errors = freqvec::FreqSeries::new();
