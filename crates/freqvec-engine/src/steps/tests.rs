@@ -104,8 +104,8 @@ fn upkeep_ends_before_the_next_change_of_scale_is_due() {
     let mut busy = 0;
     for turn in 0..6000 {
         if turn < 3000 {
-            engine
-                .insert(0, engine.get(0).filter(|_| turn % 5 > 0).unwrap_or(engine.fresh_colour()));
+            let repeat = engine.get(0).filter(|_| turn % 5 > 0);
+            engine.insert(0, repeat.unwrap_or(engine.fresh_colour()));
         } else {
             engine.remove(0);
         }
