@@ -1,6 +1,7 @@
 //! The hot loops. Each is plain code that the compiler vectorises once for each instruction set,
 //! with the choice made at run time.
 
+use std::cmp::Reverse;
 use std::fmt::Debug;
 use std::ops::{Range, RangeInclusive};
 
@@ -76,8 +77,25 @@ macro_rules! vectorised {
 vectorised! {
     /// The occurrences of `colour`.
     pub(crate) fn count(slots: &[Colour], colour: Colour) -> usize {
-        steps::add(slots.len());
-        slots.iter().map(|&slot| u32::from(slot == colour)).sum::<u32>() as usize
+        occurrences(slots, colour)
+    }
+
+    /// The first-seen mode of `slots`, given a bound on each colour's count at its first offset,
+    /// and zeros past the end. It counts colours in falling order of bound, and gives up if that
+    /// takes too many, or a bound is `u8::MAX` and so may have wrapped.
+    pub(crate) fn mode_under<const LEN: usize>(slots: &[Colour], bounds: &[u8; LEN]) -> Option<(Colour, usize)> {
+        let mut level = Some(bounds.iter().copied().fold(0, u8::max)).filter(|&top| top < u8::MAX)?;
+        let (mut best, mut patience) = ((1, Reverse(0)), LEN / 8);
+        while level.get() >= best.0.max(2) && patience > 0 {
+            for_each_within(bounds, level, level, #[inline(always)] |offset| {
+                let count = occurrences(slots, slots[offset]);
+                (best, patience) = (best.max((count, Reverse(offset))), patience - 1);
+                count < level.get() && patience > 0
+            });
+            level -= 1;
+        }
+        let (count, Reverse(offset)) = best;
+        (patience > 0).then(|| (slots[offset], count))
     }
 
     /// The offset of the first `colour`.
@@ -205,6 +223,12 @@ vectorised! {
         let (chunks, rest) = counts.as_chunks::<128>();
         chunks.iter().map(|chunk| sum(chunk)).sum::<usize>() + sum(rest)
     }
+}
+
+#[inline(always)]
+fn occurrences(slots: &[Colour], colour: Colour) -> usize {
+    steps::add(slots.len());
+    slots.iter().map(|&slot| u32::from(slot == colour)).sum::<u32>() as usize
 }
 
 #[inline(always)]

@@ -1,8 +1,7 @@
 //! The mode of a range too short to repay the tables.
 //!
 //! A counter for every colour may take O(n) to allocate. Where colours are that many they share
-//! buckets, and a bucket's count bounds theirs from above. If the first colour in a fullest bucket
-//! has it to itself, that colour is the mode. If not, its count rules out most of the range.
+//! buckets, and a bucket's count bounds theirs from above. Few colours then need an exact count.
 
 use smallvec::SmallVec;
 
@@ -13,11 +12,11 @@ use crate::{Colour, steps};
 /// With more ids than this, clearing a counter for each costs more than sharing buckets does.
 const IDS_AN_ELEMENT: usize = 16;
 
-/// More buckets mean fewer collisions, and more memory to clear.
-const BUCKETS_AN_ELEMENT: usize = 4;
+/// More buckets mean fewer collisions, and more memory to clear: at most 64 KiB of stack.
+const BUCKETS_AN_ELEMENT: usize = 16;
 
-/// The buckets for a range so short that allocating them would show.
-const TINY_BUCKETS: usize = 2048;
+/// Up to this length, a counter for each id is no quicker than sharing buckets.
+const TINY: usize = 128;
 
 pub(super) fn suits(window: &Window<'_>) -> bool {
     let (len, tuning) = (window.view.len(), window.tuning());
@@ -35,15 +34,24 @@ pub(super) fn suits(window: &Window<'_>) -> bool {
 
 pub(super) fn mode(window: &Window<'_>) -> (Colour, usize) {
     let (len, bound) = (window.view.len(), window.engine.colour_bound());
-    if bound <= len {
-        by_id::<u32>(window)
-    } else if bound <= IDS_AN_ELEMENT * len {
-        by_id::<u16>(window)
-    } else if len <= u8::MAX.into() {
-        by_repeats(&window.colours())
-    } else {
-        by_rounds(&window.colours(), bound)
+    if len > TINY && bound <= len {
+        return by_id::<u32>(window);
     }
+    if len > TINY && bound <= IDS_AN_ELEMENT * len {
+        return by_id::<u16>(window);
+    }
+    let colours = window.colours();
+    // Sizes that the compiler knows spare an allocation and every bounds check.
+    let mode = match len {
+        ..=TINY => by_bounds::<TINY>(&colours),
+        ..=256 => by_bounds::<256>(&colours),
+        ..=512 => by_bounds::<512>(&colours),
+        ..=1024 => by_bounds::<1024>(&colours),
+        ..=2048 => by_bounds::<2048>(&colours),
+        ..=4096 => by_bounds::<4096>(&colours),
+        _ => None,
+    };
+    mode.unwrap_or_else(|| by_rounds(&colours, bound))
 }
 
 /// Ids are dense, so where they are few each can have a counter. A wider one is quicker to update,
@@ -64,30 +72,25 @@ fn by_id<C: Count>(window: &Window<'_>) -> (Colour, usize) {
     (first.expect("some colour has the largest count"), max.get())
 }
 
-/// The mode of at most 255 colours. It is the first, or else it shares a bucket with a later element.
-fn by_repeats(colours: &[Colour]) -> (Colour, usize) {
-    // A vector pass comes first, since it fetches the whole range at once.
-    let mut best = (colours[0], kernels::count(colours, colours[0]));
-    let (mut buckets, mut repeats, mut kept) = ([0_u8; TINY_BUCKETS], [0_u8; 256], 0_u8);
-    for (offset, colour) in colours.iter().enumerate().rev() {
-        let bucket = &mut buckets[colour.index() % TINY_BUCKETS];
-        repeats[usize::from(kept)] = offset as u8;
-        kept += u8::from(*bucket > 0);
-        *bucket += 1;
+/// The mode of at most `LEN` colours, unless a bucket overflows or too many collide. Counting from
+/// the end, a bucket has seen all of a colour by the time it reaches the first.
+#[inline(never)] // or every size would pay for the largest one's stack
+fn by_bounds<const LEN: usize>(colours: &[Colour]) -> Option<(Colour, usize)> {
+    steps::add(colours.len());
+    let (mut buckets, mut bounds) = ([[0_u8; LEN]; BUCKETS_AN_ELEMENT], [0_u8; LEN]);
+    let buckets = buckets.as_flattened_mut();
+    for (colour, bound) in colours.iter().zip(&mut bounds).rev() {
+        let bucket = &mut buckets[colour.index() % buckets.len()];
+        *bucket = bucket.wrapping_add(1);
+        *bound = *bucket;
     }
-    for &offset in repeats[..kept.into()].iter().rev() {
-        let colour = colours[usize::from(offset)];
-        if usize::from(buckets[colour.index() % TINY_BUCKETS]) > best.1 {
-            let count = kernels::count(colours, colour);
-            best = if count > best.1 { (colour, count) } else { best };
-        }
-    }
-    best
+    kernels::mode_under(colours, &bounds)
 }
 
+/// Each round either finds the mode or rules out most of the range.
 fn by_rounds(colours: &[Colour], bound: usize) -> (Colour, usize) {
     let rehash = |colour: Colour| (colour.0.wrapping_mul(0x9e37_79b1) >> 16) as usize;
-    let mode = round(colours, BUCKETS_AN_ELEMENT * colours.len(), Colour::index)
+    let mode = round(colours, 4 * colours.len(), Colour::index)
         .or_else(|suspects| round(&suspects, (16 * suspects.len()).min(1 << 16), rehash))
         .map_or_else(|suspects| by_sorting(&suspects, bound), Some);
     // Single occurrences may have been ruled out, and then the range's first wins the tie.

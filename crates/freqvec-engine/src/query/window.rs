@@ -28,12 +28,17 @@ impl<'a> Window<'a> {
     #[inline]
     pub(super) fn new(view: View<'a>) -> Self {
         let engine = view.engine;
-        let cut = |rank, past| {
-            let slot = engine.slots.layout().locate(rank);
-            let colours = engine.colours_in(slot.segment);
-            Cut { segment: slot.segment, colours, offset: slot.offset + past }
+        let layout = engine.slots.layout();
+        let cut = |segment, offset| Cut { segment, colours: engine.colours_in(segment), offset };
+        let first = layout.locate(view.start);
+        let start = cut(first.segment, first.offset);
+        let end = if first.offset + view.len() <= start.colours.len() {
+            cut(first.segment, first.offset + view.len())
+        } else {
+            let last = layout.locate(view.end - 1);
+            cut(last.segment, last.offset + 1)
         };
-        Self { engine, view, start: cut(view.start, 0), end: cut(view.end - 1, 1) }
+        Self { engine, view, start, end }
     }
 
     pub(super) fn tuning(&self) -> Tuning {
