@@ -138,32 +138,33 @@ vectorised! {
         peaks
     }
 
-    /// The column with the largest `high - low` in the first few blocks with the highest peak.
-    pub(crate) fn favourite<C: Count>(rows: (&[C], &[C]), peaks: &[C]) -> Option<(C, u32)> {
-        let top = peaks.iter().copied().fold(C::default(), C::max);
-        let (mut best, mut tried) = (None, 0);
-        for_each_within(peaks, top, top, #[inline(always)] |block| {
-            let counts = block_counts(rows.0, rows.1, block);
+    /// The largest count, and the first `limit` indices that have it.
+    pub(crate) fn highest<C: Count>(counts: &[C], limit: usize) -> (C, Indices) {
+        let top = counts.iter().copied().fold(C::default(), C::max);
+        (top, first_within(counts, top, top, limit))
+    }
+
+    /// The column with the largest `high - low` in the first few of `blocks`. None exceeds `top`.
+    pub(crate) fn favourite<C: Count>(rows: (&[C], &[C]), blocks: &[u32], top: C) -> Option<(C, u32)> {
+        let mut best = None;
+        for &block in blocks.iter().take(4) {
+            let counts = block_counts(rows.0, rows.1, block as usize);
             let peak = counts.iter().copied().fold(C::default(), C::max);
             if best.is_none_or(|(best, _)| peak > best) {
                 let lane = hits(&counts, |count| count == peak).trailing_zeros();
-                best = Some((peak, (block * BLOCK) as u32 + lane));
+                best = Some((peak, block * BLOCK as u32 + lane));
             }
-            tried += 1;
-            tried < 4 && peak < top
-        });
+            if peak == top {
+                break;
+            }
+        }
         best
     }
 
     /// Appends the columns in which `high - low` is `floor` or more, which must not be zero. It
     /// reads only the blocks whose peak is, and stops after the one that brings them to `limit`.
     pub(crate) fn reaching<C: Count>(rows: (&[C], &[C]), peaks: &[C], floor: C, limit: usize, found: &mut Bounds<C>) {
-        let mut blocks = Indices::new();
-        for_each_within(peaks, floor, C::MAX, |block| {
-            blocks.push(block as u32);
-            true
-        });
-        for batch in blocks.chunks(32) {
+        for batch in first_within(peaks, floor, C::MAX, usize::MAX).chunks(32) {
             // Touching each block first overlaps the cache misses, which the branches below would not.
             let starts = batch.iter().map(|&block| block as usize * BLOCK);
             std::hint::black_box(starts.fold(C::default(), |sum, at| sum.plus(rows.0[at]).plus(rows.1[at])));
@@ -181,12 +182,7 @@ vectorised! {
 
     /// The first `limit` indices of counts in `low..=high`.
     pub(crate) fn indices_within<C: Count>(counts: &[C], low: C, high: C, limit: usize) -> Indices {
-        let mut found = Indices::new();
-        for_each_within(counts, low, high, |index| {
-            found.push(index as u32);
-            found.len() < limit
-        });
-        found
+        first_within(counts, low, high, limit)
     }
 
     /// The first column that has `count` in `counts`, and in which the two rows differ.
@@ -252,6 +248,16 @@ fn block_counts<C: Count>(low: &[C], high: &[C], block: usize) -> [C; BLOCK] {
         _ => subtract(low, high, &mut counts),
     }
     counts
+}
+
+#[inline(always)]
+fn first_within<C: Count>(counts: &[C], low: C, high: C, limit: usize) -> Indices {
+    let mut found = Indices::new();
+    for_each_within(counts, low, high, |index| {
+        found.push(index as u32);
+        found.len() < limit
+    });
+    found
 }
 
 /// Visits the indices of the counts in `low..=high`, for as long as `visit` returns true.

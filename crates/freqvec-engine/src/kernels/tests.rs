@@ -49,7 +49,16 @@ fn count_kernels_match_naive_loops() {
         let (peaks, mut found) = (block_peaks(&halves, &counts), Bounds::new());
         let first_largest =
             (0..).zip(&rest).map(|(at, &count)| (count, at)).min_by_key(|pair| !pair.0);
-        assert_eq!(favourite((&halves, &counts), &peaks), first_largest);
+        let (top, blocks) = highest(&peaks, 2);
+        assert_eq!(top, max(&rest));
+        assert!(
+            blocks.iter().copied().eq((0..)
+                .zip(&peaks)
+                .filter(|pair| *pair.1 == top)
+                .map(|pair| pair.0)
+                .take(2))
+        );
+        assert_eq!(favourite((&halves, &counts), &blocks, top), first_largest);
         super::reaching((&halves, &counts), &peaks, 70, usize::MAX, &mut found);
         assert!(reaching().map(|(at, &count)| (count, at)).eq(found));
     }

@@ -111,11 +111,22 @@ impl<'w> Race<'w> {
         let rows = (prefixes.row(outer.start), prefixes.row(outer.end));
         let peaks = peaks.map_or_else(|| kernels::block_peaks(rows.0, rows.1).into(), Cow::from);
 
+        // Where many blocks share the highest peak, reading them would only find a crowd.
+        let plateau = self.window.tuning().few / 4;
+        let (top, highest) = kernels::highest(&peaks, plateau + 1);
+        if top.get() < self.bar() {
+            return Ok(());
+        }
+        if self.floor == 1 && highest.len() > plateau {
+            return Err(Crowded(0));
+        }
+
         // The favourites, from the likeliest blocks, set a bar that few others reach.
         let (mut favourites, mut others) = (Bounds::new(), Bounds::new());
         let bar = C::wrap(self.bar());
         if self.k == 1 {
-            favourites.extend(kernels::favourite(rows, &peaks).filter(|&(bound, _)| bound >= bar));
+            let favourite = kernels::favourite(rows, &highest, top);
+            favourites.extend(favourite.filter(|&(bound, _)| bound >= bar));
         } else {
             self.pick_favourites(rows, &peaks, &mut favourites);
         }
@@ -181,7 +192,11 @@ impl<'w> Race<'w> {
     fn enter_light(&mut self) -> Result<(), Crowded> {
         let (window, engine, outer) = (self.window, self.window.engine, self.window.outer());
         let mut entered: SmallVec<[Colour; 16]> = SmallVec::new();
-        for bound in (1..=engine.tables.light.max_total()).rev() {
+        let light = &engine.tables.light;
+        if light.max_total() < self.bar() {
+            return Ok(());
+        }
+        for bound in (1..=light.row(outer.end).max_count(outer.clone(), self.bar() - 1)).rev() {
             if bound < self.bar() {
                 break;
             }

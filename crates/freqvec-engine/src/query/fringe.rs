@@ -7,6 +7,9 @@ use crate::{Colour, steps};
 /// The classes that are read before any is used.
 const BATCH: usize = 256;
 
+/// The classes that are read to judge the rest by.
+const SAMPLE: usize = if cfg!(test) { 2 } else { 16 };
+
 /// Elements to add to a span, or to take from it.
 #[derive(Clone, Copy)]
 pub(super) struct Fringe<'a> {
@@ -30,11 +33,17 @@ impl Fringe<'_> {
         keys: &mut Vec<u32>,
     ) {
         steps::add(self.colours.len());
-        if palette.is_cached() {
+        if palette.is_cached() || self.seems_uniform(palette) {
             self.apply_directly(palette.classes(), narrow, wide, keys);
         } else {
             self.apply_by_class(palette.classes(), narrow, wide, keys);
         }
+    }
+
+    /// Whether a sample is all light or all heavy, so that a branch on the class will be predicted.
+    fn seems_uniform(self, palette: &Palette) -> bool {
+        let sample = self.colours.iter().take(SAMPLE);
+        sample.filter(|&&colour| palette.class(colour).is_light()).count() % SAMPLE == 0
     }
 
     fn apply_directly(

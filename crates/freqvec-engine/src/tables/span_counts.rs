@@ -109,6 +109,18 @@ impl Row {
         span.map(|segment| self.cell(segment, count)).sum()
     }
 
+    /// The largest count in `span`, which ends at this row's boundary, or `floor` if that is larger.
+    /// A colour's next cell up is never to the right of its last, so one walk left finds the top.
+    pub(crate) fn max_count(&self, span: Range<usize>, floor: usize) -> usize {
+        let mut max = floor;
+        for segment in span.rev() {
+            while self.cell(segment, max + 1) != Cell::EMPTY {
+                max += 1;
+            }
+        }
+        max
+    }
+
     /// A segment's cells, from the 1st last up.
     #[inline]
     pub(crate) fn stack(&self, segment: usize) -> &[Cell] {
