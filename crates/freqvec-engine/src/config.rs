@@ -58,6 +58,8 @@ pub(crate) struct Tuning {
     pub(crate) grids: [Grid; 2],
     /// A mode over at most this many segments' worth of elements is counted without the tables.
     pub(crate) short_segments: usize,
+    /// Naming a colour and ordering it among others costs about as much as reading this many elements.
+    pub(crate) elements_an_entry: usize,
     /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
     pub(crate) few: usize,
     /// Up to this length, reading a whole occurrence list beats two binary searches.
@@ -92,6 +94,7 @@ impl Tuning {
             Grid { stretches: 3, longest_run: 3, min_columns: 4 },
         ],
         short_segments: 1,
+        elements_an_entry: 2,
         few: 4,
         short_list: 4,
         cached_bytes: 512,
@@ -122,6 +125,7 @@ impl Default for Tuning {
                 Grid { stretches: 28, longest_run: 28, min_columns: 2048 },
             ],
             short_segments: 4,
+            elements_an_entry: 64,
             few: 64,
             short_list: 12,
             cached_bytes: 512 << 10,

@@ -35,7 +35,10 @@ pub(super) fn top(window: &Window<'_>, k: usize, ties: Ties) -> Option<Counted> 
     let places = window.engine.colour_bound() / (few * few / 4);
     let is_worthwhile =
         k <= few.min(places.max(2)) && (places > 0 || window.outer().len() > few / 6);
-    if is_worthwhile { top_from(window, k, ties, 1, RERUNS) } else { None }
+    // A brief range is cheap to recount, so there the race pays only on skewed data.
+    let beats_recount =
+        !window.is_brief() || window.view.len() / (2 * few) > k && window.likely_lead() > 2 * few;
+    if is_worthwhile && beats_recount { top_from(window, k, ties, 1, RERUNS) } else { None }
 }
 
 /// The same, among the colours with a count of `floor` or more.

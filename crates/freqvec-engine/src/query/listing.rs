@@ -1,5 +1,6 @@
 //! Queries that list colours in first-seen order.
 
+use std::cmp::Reverse;
 use std::ops::RangeBounds;
 
 use super::bracket::{self, Ties};
@@ -10,7 +11,7 @@ use crate::Colour;
 
 impl View<'_> {
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
-    /// and never much more than a scan.
+    /// and a long list takes a recount of the range.
     ///
     /// ```
     /// # use freqvec_engine::{Colour, Config, Engine};
@@ -22,12 +23,17 @@ impl View<'_> {
         if let Some(modes) = bracket::top(&window, 1, Ties::All) {
             return modes.into_vec();
         }
+        if window.is_brief() {
+            let all = window.recount(&band(..));
+            let max = all.iter().map(|&(_, count)| count).max();
+            return all.into_iter().filter(|&(_, count)| Some(count) == max).collect();
+        }
         let census = Census::new(window);
         census.list(&(census.max_count()..=usize::MAX))
     }
 
     /// The `k` most frequent colours, with their counts: count descending, then first seen.
-    /// O(n^(2/3) · (k + log n)), and never much more than a scan.
+    /// O(n^(2/3) · (k + log n)), and a long list takes a recount of the range.
     ///
     /// ```
     /// # use freqvec_engine::{Colour, Config, Engine};
@@ -39,8 +45,14 @@ impl View<'_> {
         if let Some(top) = bracket::top(&window, k, Ties::FirstSeen) {
             return top.into_vec();
         }
+        if window.is_brief() {
+            return most_frequent(window.recount(&band(..)), k);
+        }
         let census = Census::new(window);
         let cutoff = census.kth_count(k);
+        if census.window.is_filled_by(census.count_within(&band(cutoff..)).min(k)) {
+            return most_frequent(census.window.recount(&band(cutoff..)), k);
+        }
         let above = census.unordered(&(cutoff + 1..=usize::MAX));
         let counted = above.iter().map(|&colour| (colour, census.count_of(colour)));
         let mut top = census.window.rank(counted.collect(), k).into_vec();
@@ -52,8 +64,8 @@ impl View<'_> {
     /// The colours in the range whose count is in `frequencies`, with their counts, first seen
     /// first.
     ///
-    /// For `k..` it takes O(n^(2/3)) for each, and never much more than a scan. A band with an
-    /// upper end may cost as much as the same band without one.
+    /// For `k..` it takes O(n^(2/3)) for each, and a long list takes a recount of the range. A band
+    /// with an upper end may cost as much as the same band without one.
     ///
     /// ```
     /// # use freqvec_engine::{Colour, Config, Engine};
@@ -64,8 +76,18 @@ impl View<'_> {
         &self,
         frequencies: impl RangeBounds<usize>,
     ) -> Vec<(Colour, usize)> {
-        self.census().map_or_else(Vec::new, |census| census.list(&band(frequencies)))
+        let Some(window) = self.window() else { return Vec::new() };
+        let band = band(frequencies);
+        if window.is_brief() { window.recount(&band) } else { Census::new(window).list(&band) }
     }
+}
+
+/// The sort is stable, so ties stay in first-seen order.
+fn most_frequent(mut counted: Vec<(Colour, usize)>, k: usize) -> Vec<(Colour, usize)> {
+    counted.sort_by_key(|&(_, count)| Reverse(count));
+    counted.truncate(k);
+    counted.shrink_to_fit();
+    counted
 }
 
 impl Census<'_> {
@@ -77,6 +99,9 @@ impl Census<'_> {
     }
 
     fn list(&self, band: &Band) -> Vec<(Colour, usize)> {
+        if self.window.is_filled_by(self.count_within(band)) {
+            return self.window.recount(band);
+        }
         let ordered = self.window.first_seen(self.unordered(band).into_iter(), usize::MAX);
         ordered.into_iter().map(|colour| (colour, self.count_of(colour))).collect()
     }

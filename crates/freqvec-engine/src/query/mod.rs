@@ -14,6 +14,7 @@ mod listing;
 mod lookup;
 mod mode;
 mod naming;
+mod recount;
 mod short;
 mod tally;
 mod ties;

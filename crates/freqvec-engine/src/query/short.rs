@@ -6,11 +6,9 @@
 use smallvec::SmallVec;
 
 use super::Window;
+use super::recount::IDS_AN_ELEMENT;
 use crate::kernels::{self, Count};
 use crate::{Colour, steps};
-
-/// With more ids than this, clearing a counter for each costs more than sharing buckets does.
-const IDS_AN_ELEMENT: usize = 16;
 
 /// More buckets mean fewer collisions, and more memory to clear: at most 64 KiB of stack.
 const BUCKETS_AN_ELEMENT: usize = 16;
@@ -21,15 +19,10 @@ const TINY: usize = 128;
 pub(super) fn suits(window: &Window<'_>) -> bool {
     let (len, tuning) = (window.view.len(), window.tuning());
     let segment_len = window.engine.slots.scale().segment_len();
-    // A colour that outruns every narrow and light one makes the tables quick at any length. The
-    // first column is the likeliest.
-    let has_runaway = || {
-        let (wide, outer) = (&window.engine.tables.heavy.wide, window.outer());
-        let counts = wide.row(outer.start).first().zip(wide.row(outer.end).first());
-        counts.is_some_and(|(low, high)| high.wrapping_sub(*low) as usize > tuning.narrow_max)
-    };
+    // A colour that outruns every narrow and light one makes the tables quick at any length.
+    let has_runaway = || window.likely_lead() > tuning.narrow_max;
     len <= u16::MAX.into()
-        && (len <= segment_len / 2 || len <= tuning.short_segments * segment_len && !has_runaway())
+        && (window.is_brief() || len <= tuning.short_segments * segment_len && !has_runaway())
 }
 
 pub(super) fn mode(window: &Window<'_>) -> (Colour, usize) {
@@ -42,13 +35,13 @@ pub(super) fn mode(window: &Window<'_>) -> (Colour, usize) {
     }
     let colours = window.colours();
     // Sizes that the compiler knows spare an allocation and every bounds check.
-    let mode = match len {
+    let mode = match len.next_power_of_two() {
         ..=TINY => by_bounds::<TINY>(&colours),
-        ..=256 => by_bounds::<256>(&colours),
-        ..=512 => by_bounds::<512>(&colours),
-        ..=1024 => by_bounds::<1024>(&colours),
-        ..=2048 => by_bounds::<2048>(&colours),
-        ..=4096 => by_bounds::<4096>(&colours),
+        256 => by_bounds::<256>(&colours),
+        512 => by_bounds::<512>(&colours),
+        1024 => by_bounds::<1024>(&colours),
+        2048 => by_bounds::<2048>(&colours),
+        4096 => by_bounds::<4096>(&colours),
         _ => None,
     };
     mode.unwrap_or_else(|| by_rounds(&colours, bound))
@@ -60,16 +53,23 @@ fn by_id<C: Count>(window: &Window<'_>) -> (Colour, usize) {
     steps::add(2 * window.view.len());
     let mut counts = SmallVec::<[C; 512]>::from_elem(C::default(), window.engine.colour_bound());
     let counts = counts.as_mut_slice();
-    for piece in window.pieces() {
-        for colour in piece.iter() {
-            counts[colour.index()] = counts[colour.index()].plus(C::wrap(1));
-        }
-    }
+    window.pieces().for_each(|piece| count_into(counts, &piece));
     let max = kernels::max(counts);
     let first = window
         .pieces()
         .find_map(|piece| piece.iter().copied().find(|colour| counts[colour.index()] == max));
     (first.expect("some colour has the largest count"), max.get())
+}
+
+/// Four to a turn, since a shorter loop's speed depends on where the linker puts it.
+#[inline(never)] // inlined, it reloads the address of `counts` for every colour
+fn count_into<C: Count>(counts: &mut [C], colours: &[Colour]) {
+    let mut count = |colour: &Colour| {
+        counts[colour.index()] = counts[colour.index()].plus(C::wrap(1));
+    };
+    let (fours, rest) = colours.as_chunks::<4>();
+    fours.iter().for_each(|four| four.iter().for_each(&mut count));
+    rest.iter().for_each(count);
 }
 
 /// The mode of at most `LEN` colours, unless a bucket overflows or too many collide. Counting from
@@ -136,4 +136,4 @@ fn by_sorting(colours: &[Colour], bound: usize) -> Option<(Colour, usize)> {
 }
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

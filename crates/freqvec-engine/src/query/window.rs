@@ -50,6 +50,18 @@ impl<'a> Window<'a> {
         self.start.segment..self.end.segment + 1
     }
 
+    /// Whether the range is no longer than a fringe may be, so that reading it beats a census.
+    pub(super) fn is_brief(&self) -> bool {
+        self.view.len() <= self.engine.slots.scale().segment_len() / 2
+    }
+
+    /// The outer span's count in the first wide column, the likeliest to lead, or 0. O(1).
+    pub(super) fn likely_lead(&self) -> usize {
+        let (wide, outer) = (&self.engine.tables.heavy.wide, self.outer());
+        let counts = wide.row(outer.start).first().zip(wide.row(outer.end).first());
+        counts.map_or(0, |(low, high)| high.wrapping_sub(*low) as usize)
+    }
+
     /// The part of the range that lies in `segment`, one of the outer span's.
     #[inline]
     pub(super) fn piece(&self, segment: usize) -> Cow<'_, [Colour]> {

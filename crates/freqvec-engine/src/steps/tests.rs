@@ -141,3 +141,22 @@ fn tied_runs_in_a_tiny_range_are_not_each_counted() {
     let steps = STEPS.take();
     assert!(steps <= 4 * 200, "{steps}");
 }
+
+#[test]
+fn a_long_list_costs_little_more_than_a_recount() {
+    let n = 100_000;
+    let colours: Vec<Colour> = (0..n).map(|i| Colour(i % (n / 2))).collect();
+    let engine = Engine::build(&colours, Config::new());
+    let lists: [fn(View<'_>) -> Vec<_>; 3] = [
+        |view| view.modes(),
+        |view| view.top_k(usize::MAX),
+        |view| view.values_with_frequency(1..),
+    ];
+    for (list, len) in lists.into_iter().flat_map(|list| [(list, 200), (list, 40_000)]) {
+        STEPS.take();
+        let listed = list(engine.view(700..700 + len));
+        let steps = STEPS.take();
+        assert!(listed.into_iter().eq(colours[700..][..len].iter().map(|&colour| (colour, 1))));
+        assert!(steps <= 3 * len, "{steps} for {len}");
+    }
+}

@@ -15,7 +15,7 @@ fn recount(colours: &[Colour]) -> (Colour, usize) {
 }
 
 /// Up to `max_len` colours, whose ids agree in anything from none to most of their low bits.
-fn colliding(seed: u64, max_len: usize) -> Vec<Colour> {
+pub(in crate::query) fn colliding(seed: u64, max_len: usize) -> Vec<Colour> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let (len, shift) = (rng.random_range(1..=max_len), rng.random_range(0..16));
     let variety = ((64 * len) >> rng.random_range(0..10)).max(1);
