@@ -51,7 +51,7 @@ enum Suite {
     Sampler,
     /// The static structure and Mo's algorithm
     Rivals,
-    /// Mode against the length of the range
+    /// Mode, and a list of every value, against the length of the range
     Lengths,
     /// Everything against n, up to ten times --n
     Sizes,

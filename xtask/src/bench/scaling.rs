@@ -5,7 +5,7 @@ use std::iter;
 use freqvec::FreqVec;
 use freqvec_benches::Shape;
 
-use super::data::Data;
+use super::data::{Counted, Data};
 use super::timing::Ranges;
 use super::{Subjects, basics};
 use crate::report::{Figures, Table, figures, geometric_mean};
@@ -38,6 +38,11 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
             "length",
             means.collect(),
         ),
+        on.table("lists", "Speed-up of a full list over a tally, by length of range", |data| {
+            let vec = data.build();
+            let ratio = |&len: &usize| (format!("{len} ×"), list_ratio(data, &vec, len.min(on.n)));
+            lengths.iter().step_by(2).map(ratio).collect()
+        }),
     ]
 }
 
@@ -52,6 +57,19 @@ fn times_at(data: &Data, vec: &FreqVec<u32>, len: usize) -> (f64, f64) {
     });
     pairs.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
     pairs[1]
+}
+
+/// A tally's time over ours, to list every value of a range of `len` with its count.
+fn list_ratio(data: &Data, vec: &FreqVec<u32>, len: usize) -> f64 {
+    let (mut work, mut recounter) = (data.workload(2), data.recounter());
+    let ranges = Ranges::new((2_000_000 / len).clamp(20, 10_000), || work.range_of(len));
+    let owned = |(&value, count): (&u32, usize)| (value, count);
+    let (ours, lists) = ranges.time(|range| -> Vec<Counted> {
+        vec.slice(range).values_with_frequency(1..).into_iter().map(owned).collect()
+    });
+    let (tally, tallies) = ranges.time(|range| recounter.tally(&data.ids[range]));
+    assert!(lists == tallies, "a wrong list of {len} in {}", data.name);
+    tally / ours
 }
 
 pub(super) fn size_tables(on: &Subjects) -> Vec<Table> {
