@@ -214,10 +214,17 @@ vectorised! {
     pub(crate) fn count_within<C: Count>(counts: &[C], low: C, high: C) -> usize {
         steps::add(counts.len());
         let within = |count: &C| C::wrap(usize::from(count.minus(low) <= high.minus(low)));
-        // Short enough that the sum fits the narrowest counter.
-        let sum = |chunk: &[C]| chunk.iter().map(within).fold(C::default(), C::plus).get();
-        let (chunks, rest) = counts.as_chunks::<128>();
-        chunks.iter().map(|chunk| sum(chunk)).sum::<usize>() + sum(rest)
+        let (blocks, rest) = counts.as_chunks::<BLOCK>();
+        let mut total = rest.iter().map(|count| within(count).get()).sum();
+        // Few enough that each lane's sum fits the narrowest counter.
+        for blocks in blocks.chunks(u8::MAX.into()) {
+            let mut sums = [C::default(); BLOCK];
+            for block in blocks {
+                sums.iter_mut().zip(block).for_each(|(sum, count)| *sum = sum.plus(within(count)));
+            }
+            total += sums.iter().map(|sum| sum.get() as u32).sum::<u32>() as usize;
+        }
+        total
     }
 }
 

@@ -70,23 +70,32 @@ impl Fringe<'_> {
         wide: &mut [u32],
         keys: &mut Vec<u32>,
     ) {
-        let (mut batch, mut picked) = ([Class::Unfiled; BATCH], [0; BATCH]);
+        let (mut batch, mut heavy) = ([Class::Unfiled; BATCH], [Class::Unfiled; BATCH]);
+        let mut light = [0; BATCH];
         for colours in self.colours.chunks(BATCH) {
+            let batch = &mut batch[..colours.len()];
             batch
                 .iter_mut()
                 .zip(colours)
                 .for_each(|(class, colour)| *class = classes[colour.index()]);
-            let batch = || batch.iter().zip(colours);
-            let narrows =
-                batch().map(|(class, _)| (matches!(class, Class::Narrow(_)), class.index()));
-            pick(narrows, &mut picked).iter().for_each(|&column| self.adjust(narrow, column));
+            // Whole classes are picked, since taking out a column would branch.
+            let narrows = batch.iter().map(|&class| (matches!(class, Class::Narrow(_)), class));
+            self.adjust_all(narrow, pick(narrows, &mut heavy));
             if !wide.is_empty() {
-                let wides =
-                    batch().map(|(class, _)| (matches!(class, Class::Wide(_)), class.index()));
-                pick(wides, &mut picked).iter().for_each(|&column| self.adjust(wide, column));
+                let wides = batch.iter().map(|&class| (matches!(class, Class::Wide(_)), class));
+                self.adjust_all(wide, pick(wides, &mut heavy));
             }
-            let lights = batch().map(|(class, &colour)| (class.is_light(), key(colour, self.sign)));
-            keys.extend(pick(lights, &mut picked));
+            let keyed = |(class, &colour): (&Class, _)| (class.is_light(), key(colour, self.sign));
+            keys.extend(pick(batch.iter().zip(colours).map(keyed), &mut light));
+        }
+    }
+
+    #[inline(always)]
+    fn adjust_all<C: Count>(self, counts: &mut [C], heavy: &[Class]) {
+        for &class in heavy {
+            if let Class::Narrow(column) | Class::Wide(column) = class {
+                self.adjust(counts, column);
+            }
         }
     }
 
@@ -98,7 +107,7 @@ impl Fringe<'_> {
 
 /// The items marked `true`, found without a branch.
 #[inline(always)]
-fn pick(items: impl Iterator<Item = (bool, u32)>, into: &mut [u32; BATCH]) -> &[u32] {
+fn pick<T>(items: impl Iterator<Item = (bool, T)>, into: &mut [T; BATCH]) -> &[T] {
     let mut kept = 0;
     for (keep, item) in items {
         into[kept % BATCH] = item;

@@ -22,7 +22,8 @@ impl Census<'_> {
     ) -> Vec<Colour> {
         let (band, heavy) = (count..=count, &self.window.engine.tables.heavy);
         let (k, few) = (above.len() + limit, self.window.tuning().few);
-        if k <= few && self.count_within(&band) * count >= self.window.view.len() / few {
+        let is_crowd = |tied| tied > k && tied * count >= self.window.view.len() / few;
+        if k <= few && is_crowd(self.count_within(&band)) {
             let mut top = above.iter().map(|&colour| (colour, self.count_of(colour))).collect();
             if fill_from_start(&self.window, k, count, &mut top).is_some() {
                 return top[above.len()..].iter().map(|&(colour, _)| colour).collect();

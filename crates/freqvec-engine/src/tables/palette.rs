@@ -45,17 +45,6 @@ impl Class {
         }
     }
 
-    /// Whatever index it holds, or 0.
-    #[inline]
-    pub(crate) fn index(self) -> u32 {
-        match self {
-            Self::Narrow(index) | Self::Wide(index) | Self::Listed(index) | Self::Vacant(index) => {
-                index
-            }
-            Self::Rare(..) | Self::Unfiled => 0,
-        }
-    }
-
     #[inline]
     pub(crate) fn is_light(self) -> bool {
         matches!(self, Self::Rare(..) | Self::Listed(_))
@@ -149,7 +138,7 @@ impl Palette {
         if self.long_lists.len() > self.cached_bytes / 128 + self.len() / 8 {
             let classes = colours.iter().map(|colour| self.classes[colour.index()]);
             let lists =
-                classes.map(|class| class.index() * u32::from(matches!(class, Class::Listed(_))));
+                classes.map(|class| if let Class::Listed(index) = class { index } else { 0 });
             std::hint::black_box(
                 lists.map(|index| self.long_lists[index as usize].1.capacity()).sum::<usize>(),
             );
