@@ -22,6 +22,12 @@ fn colour_kernels_match_naive_loops() {
 }
 
 #[test]
+fn counting_within_a_band_does_not_overflow_a_lane() {
+    let len = 600 * BLOCK + 3;
+    assert_eq!(count_within(&vec![7_u8; len], 7, 7), len);
+}
+
+#[test]
 fn count_kernels_match_naive_loops() {
     for values in inputs(256) {
         let counts: Vec<u8> = values.iter().map(|&value| value as u8).collect();
