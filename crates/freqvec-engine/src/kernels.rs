@@ -271,20 +271,22 @@ fn first_within<C: Count>(counts: &[C], low: C, high: C, limit: usize) -> Indice
 #[inline(always)]
 fn for_each_within<C: Count>(counts: &[C], low: C, high: C, mut visit: impl FnMut(usize) -> bool) {
     let within = |count: C| count.minus(low) <= high.minus(low);
-    for start in (0..counts.len()).step_by(BLOCK) {
+    let (blocks, rest) = counts.as_chunks::<BLOCK>();
+    for (at, block) in blocks.iter().enumerate() {
         steps::add(BLOCK);
-        let rest = &counts[start..];
-        let found = match (rest.first_chunk(), counts.last_chunk()) {
-            (Some(block), _) => hits(block, within),
-            (None, Some(overlapping)) => hits(overlapping, within) >> (BLOCK - rest.len()),
-            (None, None) => {
-                rest.iter().rfold(0, |bits, &count| bits << 1 | u64::from(within(count)))
-            }
-        };
-        for lane in lanes(found) {
-            if !visit(start + lane) {
+        for lane in lanes(hits(block, within)) {
+            if !visit(at * BLOCK + lane) {
                 return;
             }
+        }
+    }
+    let found = match counts.last_chunk() {
+        Some(overlapping) if !rest.is_empty() => hits(overlapping, within) >> (BLOCK - rest.len()),
+        _ => rest.iter().rfold(0, |bits, &count| bits << 1 | u64::from(within(count))),
+    };
+    for lane in lanes(found) {
+        if !visit(blocks.len() * BLOCK + lane) {
+            return;
         }
     }
 }
