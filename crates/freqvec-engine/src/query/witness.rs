@@ -3,9 +3,12 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::{Census, View};
+use super::{Census, View, Window};
 use crate::Colour;
 use crate::tables::Cell;
+
+/// Reading more than these costs as much as a census.
+const PROBED_BUCKETS: usize = 8;
 
 impl View<'_> {
     /// A colour that occurs exactly `frequency` times, which is `None` for 0.
@@ -19,7 +22,27 @@ impl View<'_> {
     /// assert_eq!(engine.view(0..3).find_with_frequency(2), Some(Colour::new(0)));
     /// ```
     pub fn find_with_frequency(&self, frequency: usize) -> Option<Colour> {
-        if frequency == 0 { None } else { self.census()?.witness(frequency) }
+        let window = self.window().filter(|_| frequency > 0)?;
+        window.probe_sampler(frequency).or_else(|| Census::new(window).witness(frequency))
+    }
+}
+
+impl Window<'_> {
+    /// Tries the sampler's likeliest buckets, if there is one, without a census. They know nothing
+    /// of the fringes, but those seldom change a count, and each colour that they name is checked.
+    fn probe_sampler(&self, count: usize) -> Option<Colour> {
+        let light = &self.engine.tables.light;
+        self.engine.config.sampler_seed.filter(|_| count <= light.max_total())?;
+        let span = self.start.round().0..self.end.round().0;
+        let all = light.exactly(0, span.clone(), count);
+        let is_match = |&colour: &Colour| self.count(colour) == count;
+        if !(2..=self.tuning().few).contains(&all.count()) {
+            return all.sole().filter(is_match);
+        }
+        let buckets = light.buckets_for(all.count()).take(PROBED_BUCKETS);
+        buckets
+            .filter_map(|bucket| light.exactly(bucket, span.clone(), count).sole())
+            .find(is_match)
     }
 }
 

@@ -121,15 +121,19 @@ fn the_sampler_names_a_hidden_colour_within_the_bound() {
     // Runs of four, but for a few single occurrences. They come two at a time, so no cell names one.
     let id = |i: usize| if i % (n / 8) / 2 == n / 32 { n + i } else { i / 4 };
     let colours: Vec<Colour> = (0..n).map(|i| Colour(id(i) as u32)).collect();
-    let cost = |config| {
+    let cost = |config, query: fn(View<'_>) -> Option<Colour>| {
         let engine = Engine::build(&colours, config);
         STEPS.take();
-        assert!(engine.view(0..n).find_with_frequency(1).is_some_and(|found| found.index() >= n));
+        assert!(query(engine.view(0..n)).is_some_and(|found| found.index() >= n));
         STEPS.take() as f64 / (n as f64).powf(2.0 / 3.0)
     };
-    let (sampled, scanned) = (cost(Config::new().sampler(1)), cost(Config::new()));
+    let least = |view: View<'_>| Some(view.least_frequent()?.0);
+    let (sampled, scanned) = (cost(Config::new().sampler(1), least), cost(Config::new(), least));
     // Random probes alone would take a third of the scan's steps, so this needs the buckets.
     assert!(sampled <= CONSTANT && sampled * 20.0 < scanned, "{sampled} against {scanned}");
+    // Given the count, it needs no census either.
+    let probed = cost(Config::new().sampler(1), |view| view.find_with_frequency(1));
+    assert!(probed * 2.0 < sampled, "{probed} against {sampled}");
 }
 
 #[test]

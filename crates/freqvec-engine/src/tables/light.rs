@@ -77,7 +77,7 @@ impl Light {
     /// The colours of one table that occur exactly `count` times in `span`.
     pub(crate) fn exactly(&self, table: usize, span: Range<usize>, count: usize) -> Cell {
         let row = &self.tables[table].rows[span.end];
-        row.at_least(span.clone(), count) - row.at_least(span, count + 1)
+        span.map(|segment| row.cell(segment, count) - row.cell(segment, count + 1)).sum()
     }
 
     pub(crate) fn firsts(&self) -> &Row {
