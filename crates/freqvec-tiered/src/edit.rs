@@ -1,35 +1,11 @@
-//! Insertion and removal.
+//! Edits of one element at any index.
 
-use alloc::vec::Vec;
 use core::mem;
-use core::ops::{Bound, Range, RangeBounds};
+use core::ops::Range;
 
 use crate::{Location, TieredVec};
 
 impl<T> TieredVec<T> {
-    /// Adds an element at the end. O(1) amortized, O(√n) at worst.
-    ///
-    /// ```
-    /// let mut v = freqvec_tiered::TieredVec::new();
-    /// v.push(7);
-    /// assert_eq!(v[0], 7);
-    /// ```
-    pub fn push(&mut self, value: T) {
-        self.make_room();
-        self.tail.push(value);
-        self.resize_step();
-    }
-
-    /// Removes the last element, if there is one. O(1) amortized, O(√n) at worst.
-    ///
-    /// ```
-    /// let mut v = freqvec_tiered::TieredVec::from([7]);
-    /// assert_eq!((v.pop(), v.pop()), (Some(7), None));
-    /// ```
-    pub fn pop(&mut self) -> Option<T> {
-        Some(self.remove(self.len().checked_sub(1)?))
-    }
-
     /// Inserts an element at `index`, moving the later ones up. O(√n).
     ///
     /// # Panics
@@ -43,6 +19,10 @@ impl<T> TieredVec<T> {
     /// ```
     #[track_caller]
     pub fn insert(&mut self, index: usize, value: T) {
+        if index == 0 && !self.rings.is_empty() {
+            return self.push_front(value);
+        }
+        let (index, value) = self.pass_through_head(index, value);
         self.shift_in(index, value);
         self.resize_step();
     }
@@ -59,7 +39,14 @@ impl<T> TieredVec<T> {
     /// ```
     #[track_caller]
     pub fn remove(&mut self, index: usize) -> T {
-        self.refill_tail(index);
+        self.check_removal(index);
+        if index == 0 && !self.rings.is_empty() {
+            return self.pop_front().expect("it is not empty");
+        }
+        let Some(index) = index.checked_sub(self.head.len()) else {
+            return self.remove_from_head(index);
+        };
+        self.refill_tail();
         let (removed, _) = self.shift_out(index);
         self.resize_step();
         removed
@@ -82,13 +69,16 @@ impl<T> TieredVec<T> {
     /// ```
     #[track_caller]
     pub fn insert_tracked(&mut self, index: usize, value: T, mut moved: impl FnMut(&T, Location)) {
+        let in_head = index..self.head.len();
+        let (index, value) = self.pass_through_head(index, value);
         let shifted = self.shift_in(index, value);
+        self.report(in_head, &mut moved);
         let later = self.ring_of(index) + 1..self.rings.len();
         let firsts = later.map(|ring| self.start_of(ring));
-        let tail = index.max(self.tail_start)..self.len();
-        self.report(shifted.chain(firsts).chain(tail), &mut moved);
+        let tail = index.max(self.tail_start)..self.body_len();
+        self.report_body(shifted.chain(firsts).chain(tail), &mut moved);
         let resized = self.resize_step();
-        self.report(resized, &mut moved);
+        self.report_body(resized, &mut moved);
     }
 
     /// As [`remove`](Self::remove), and calls `moved` with each element whose [`Location`]
@@ -106,73 +96,69 @@ impl<T> TieredVec<T> {
     /// ```
     #[track_caller]
     pub fn remove_tracked(&mut self, index: usize, mut moved: impl FnMut(&T, Location)) -> T {
-        let unwound = self.refill_tail(index);
-        self.report(unwound, &mut moved);
+        self.check_removal(index);
+        let Some(index) = index.checked_sub(self.head.len()) else {
+            let removed = self.remove_from_head(index);
+            self.report(0..index, &mut moved);
+            return removed;
+        };
+        let unwound = self.refill_tail();
+        self.report_body(unwound, &mut moved);
         let (removed, shifted) = self.shift_out(index);
         let later = self.ring_of(index)..self.rings.len();
         let lasts = later.map(|ring| self.start_of(ring + 1) - 1);
-        let tail = index.max(self.tail_start)..self.len();
-        self.report(shifted.chain(lasts).chain(tail), &mut moved);
+        let tail = index.max(self.tail_start)..self.body_len();
+        self.report_body(shifted.chain(lasts).chain(tail), &mut moved);
         let resized = self.resize_step();
-        self.report(resized, &mut moved);
+        self.report_body(resized, &mut moved);
         removed
     }
 
-    /// Removes the elements of `range`. For k of them, O(min(k√n, n)).
+    /// Exchanges two elements. O(log n).
     ///
     /// # Panics
     ///
-    /// If the range is reversed or ends past `len`.
-    ///
-    /// ```
-    /// let mut v: freqvec_tiered::TieredVec<_> = (0..5).collect();
-    /// v.remove_range(1..4);
-    /// assert!(v.iter().eq(&[0, 4]));
-    /// ```
-    #[track_caller]
-    pub fn remove_range(&mut self, range: impl RangeBounds<usize>) {
-        let range = self.resolve(range);
-        // Dropped only once the edit is complete, in case a `Drop` panics.
-        let mut removed = Vec::with_capacity(range.len());
-        if range.end == self.len() || range.len() <= self.block_len() / 16 {
-            removed.extend(range.rev().map(|index| self.remove(index)));
-        } else {
-            let mut all = Vec::from(mem::take(self));
-            removed.extend(all.drain(range));
-            *self = all.into();
-        }
-    }
-
-    /// Keeps the first `len` elements and drops the rest. O(√n) plus the number dropped.
+    /// If either index is not below `len`.
     ///
     /// ```
     /// let mut v = freqvec_tiered::TieredVec::from([7, 8, 9]);
-    /// v.truncate(1);
-    /// assert!(v.iter().eq(&[7]));
+    /// v.swap(0, 2);
+    /// assert!(v.iter().eq(&[9, 8, 7]));
     /// ```
-    pub fn truncate(&mut self, len: usize) {
-        while self.len() > len {
-            self.pop();
+    #[track_caller]
+    pub fn swap(&mut self, a: usize, b: usize) {
+        let (low, high) = (a.min(b), a.max(b));
+        let _ = &self[high];
+        if low < high {
+            let mut elements = self.iter_mut();
+            let pair = elements.nth(low).zip(elements.nth(high - low - 1));
+            let (first, second) = pair.expect("both are in bounds");
+            mem::swap(first, second);
         }
     }
 
-    /// Drops every element and frees all memory. O(n).
-    ///
-    /// ```
-    /// let mut v = freqvec_tiered::TieredVec::from([7]);
-    /// v.clear();
-    /// assert!(v.is_empty());
-    /// ```
-    pub fn clear(&mut self) {
-        *self = Self::new();
+    /// Turns an insertion into one in the body. The head keeps its length, and passes on its last.
+    #[track_caller]
+    fn pass_through_head(&mut self, index: usize, value: T) -> (usize, T) {
+        let len = self.len();
+        assert!(index <= len, "insertion index {index} is past the length {len}");
+        if let Some(index) = index.checked_sub(self.head.len()) {
+            return (index, value);
+        }
+        let last = self.head.pop_back().expect("the index is in the head");
+        self.head.insert(index, value);
+        (0, last)
+    }
+
+    fn remove_from_head(&mut self, index: usize) -> T {
+        let removed = self.head.remove(index).expect("the index is in the head");
+        self.trim_head();
+        removed
     }
 
     /// Inserts, passing one element on from each later ring to the next. Returns the indices
     /// that changed cell in the ring of `index`.
-    #[track_caller]
     fn shift_in(&mut self, index: usize, value: T) -> Range<usize> {
-        let len = self.len();
-        assert!(index <= len, "insertion index {index} is past the length {len}");
         self.make_room();
         let ring = self.ring_of(index);
         let Some([target, later @ ..]) = self.rings.get_mut(ring..) else {
@@ -197,33 +183,19 @@ impl<T> TieredVec<T> {
         (removed, self.indices(ring, offsets))
     }
 
-    /// Gets the tail ready to give up an element for the removal of `index`. Returns the indices
-    /// that changed location.
     #[track_caller]
-    fn refill_tail(&mut self, index: usize) -> Range<usize> {
+    fn check_removal(&self, index: usize) {
         let len = self.len();
         assert!(index < len, "removal index {index} is not below the length {len}");
+    }
+
+    /// Gets the tail ready to give up an element. Returns the indices that changed location.
+    #[inline]
+    pub(crate) fn refill_tail(&mut self) -> Range<usize> {
         if self.tail.is_empty() { self.unwind_last_ring() } else { 0..0 }
     }
 
     fn indices(&self, ring: usize, offsets: Range<usize>) -> Range<usize> {
         self.start_of(ring) + offsets.start..self.start_of(ring) + offsets.end
-    }
-
-    #[track_caller]
-    fn resolve(&self, range: impl RangeBounds<usize>) -> Range<usize> {
-        let len = self.len() as u128;
-        let start = match range.start_bound() {
-            Bound::Included(&start) => start as u128,
-            Bound::Excluded(&start) => start as u128 + 1,
-            Bound::Unbounded => 0,
-        };
-        let end = match range.end_bound() {
-            Bound::Included(&end) => end as u128 + 1,
-            Bound::Excluded(&end) => end as u128,
-            Bound::Unbounded => len,
-        };
-        assert!(start <= end && end <= len, "range {start}..{end} does not fit the length {len}");
-        start as usize..end as usize
     }
 }

@@ -1,20 +1,41 @@
-//! Iterators: the rings' elements, then the tail's.
+//! Iterators: what is left of a piece at each end, and whole rings between.
 
-use alloc::vec;
-use core::iter::{Chain, Flatten, FusedIterator};
+use alloc::collections::VecDeque;
+use alloc::vec::{self, Vec};
+use core::iter::{Chain, FusedIterator};
+use core::ops::RangeBounds;
 use core::{fmt, slice};
 
 use crate::TieredVec;
 use crate::ring::Ring;
 
 impl<T> TieredVec<T> {
-    /// Iterates over the elements in order. O(1) an element.
+    /// Iterates over the elements in order. O(1) an element, and O(log n) to skip any number.
     ///
     /// ```
     /// assert_eq!(freqvec_tiered::TieredVec::from([7, 8]).iter().sum::<u8>(), 15);
     /// ```
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter { len: self.len(), elements: self.rings.iter().flatten().chain(&self.tail) }
+        let (first, second) = self.head.as_slices();
+        let (front, back) = (first.iter().chain(second), self.tail.iter().chain(&[]));
+        Iter { front, rings: self.rings.iter(), back, len: self.len() }
+    }
+
+    /// Iterates over the elements of `range`. O(log n), then O(1) an element.
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or ends past `len`.
+    ///
+    /// ```
+    /// assert!(freqvec_tiered::TieredVec::from([7, 8, 9]).range(1..).eq(&[8, 9]));
+    /// ```
+    #[track_caller]
+    pub fn range(&self, range: impl RangeBounds<usize>) -> Iter<'_, T> {
+        let (range, mut elements) = (self.resolve(range), self.iter());
+        range.start.checked_sub(1).map(|last| elements.nth(last));
+        (self.len() - range.end).checked_sub(1).map(|last| elements.nth_back(last));
+        elements
     }
 
     /// Iterates over the elements in order, to change them. O(1) an element.
@@ -25,53 +46,107 @@ impl<T> TieredVec<T> {
     /// assert!(v.iter().eq(&[14, 16]));
     /// ```
     pub fn iter_mut(&mut self) -> IterMut<'_, T> {
-        IterMut { len: self.len(), elements: self.rings.iter_mut().flatten().chain(&mut self.tail) }
+        let len = self.len();
+        let (first, second) = self.head.as_mut_slices();
+        let (front, back) = (first.iter_mut().chain(second), self.tail.iter_mut().chain(&mut []));
+        IterMut { front, rings: self.rings.iter_mut(), back, len }
     }
 }
 
-/// The iterator of [`TieredVec::iter`].
+/// The iterator of [`TieredVec::iter`] and [`TieredVec::range`].
 pub struct Iter<'a, T> {
+    front: Chain<slice::Iter<'a, T>, slice::Iter<'a, T>>,
+    rings: slice::Iter<'a, Ring<T>>,
+    back: Chain<slice::Iter<'a, T>, slice::Iter<'a, T>>,
     len: usize,
-    elements: Chain<Flatten<slice::Iter<'a, Ring<T>>>, slice::Iter<'a, T>>,
 }
 
 /// The iterator of [`TieredVec::iter_mut`].
 pub struct IterMut<'a, T> {
+    front: Chain<slice::IterMut<'a, T>, slice::IterMut<'a, T>>,
+    rings: slice::IterMut<'a, Ring<T>>,
+    back: Chain<slice::IterMut<'a, T>, slice::IterMut<'a, T>>,
     len: usize,
-    elements: Chain<Flatten<slice::IterMut<'a, Ring<T>>>, slice::IterMut<'a, T>>,
 }
 
-/// The iterator that takes the elements out of a [`TieredVec`].
+/// An iterator that owns elements taken out of a [`TieredVec`].
 #[derive(Clone)]
 pub struct IntoIter<T> {
+    front: vec::IntoIter<T>,
+    rings: vec::IntoIter<Ring<T>>,
+    back: vec::IntoIter<T>,
     len: usize,
-    elements: Chain<Flatten<vec::IntoIter<Ring<T>>>, vec::IntoIter<T>>,
+}
+
+impl<T> IntoIter<T> {
+    pub(crate) fn new(front: VecDeque<T>, rings: Vec<Ring<T>>, back: Vec<T>) -> Self {
+        let len = front.len() + rings.iter().map(Ring::len).sum::<usize>() + back.len();
+        let front = Vec::from(front).into_iter();
+        Self { front, rings: rings.into_iter(), back: back.into_iter(), len }
+    }
 }
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
-        Self { len: self.len, elements: self.elements.clone() }
+        let Self { front, rings, back, len } = self;
+        Self { front: front.clone(), rings: rings.clone(), back: back.clone(), len: *len }
     }
 }
 
-/// The three iterators differ only in their item, and each adds an exact length to `elements`.
-macro_rules! counted_iterator {
+/// The ring that holds the element at `index` of `rings`, and its offset there. They have at most
+/// two lengths, the greater first.
+fn locate<T>(rings: &[Ring<T>], index: usize) -> (usize, usize) {
+    let (wide_len, narrow_len) = (rings[0].len(), rings[rings.len() - 1].len());
+    let wide = rings.partition_point(|ring| ring.len() == wide_len);
+    match index.checked_sub(wide * wide_len) {
+        None => (index / wide_len, index % wide_len),
+        Some(rest) => (wide + rest / narrow_len, rest % narrow_len),
+    }
+}
+
+/// The three iterators differ only in their item.
+macro_rules! iterator {
     ($name:ident<$($lifetime:lifetime,)? T>, $item:ty) => {
+        impl<$($lifetime,)? T> $name<$($lifetime,)? T> {
+            /// The elements in `front`, `rings` and `back`.
+            fn lens(&self) -> [usize; 3] {
+                let (front, back) = (self.front.size_hint().0, self.back.size_hint().0);
+                [front, self.len - front - back, back]
+            }
+        }
+
         impl<$($lifetime,)? T> Iterator for $name<$($lifetime,)? T> {
             type Item = $item;
 
+            #[inline]
             fn next(&mut self) -> Option<$item> {
-                self.len = self.len.saturating_sub(1);
-                self.elements.next()
+                self.front.next().inspect(|_| self.len -= 1).or_else(|| self.nth(0))
             }
 
             fn nth(&mut self, n: usize) -> Option<$item> {
+                let [front, in_rings, _] = self.lens();
                 self.len = self.len.saturating_sub(n).saturating_sub(1);
-                self.elements.nth(n)
+                self.front.nth(n).or_else(|| {
+                    if n - front >= in_rings {
+                        self.rings = Default::default();
+                        return self.back.nth(n - front - in_rings);
+                    }
+                    let (ring, offset) = locate(self.rings.as_slice(), n - front);
+                    self.front = self.rings.nth(ring)?.into_iter();
+                    self.front.nth(offset)
+                })
             }
 
             fn fold<B, F: FnMut(B, $item) -> B>(self, init: B, f: F) -> B {
-                self.elements.fold(init, f)
+                self.front.chain(self.rings.flatten()).chain(self.back).fold(init, f)
+            }
+
+            fn count(self) -> usize {
+                self.len
+            }
+
+            fn last(mut self) -> Option<$item> {
+                self.next_back()
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {
@@ -80,9 +155,29 @@ macro_rules! counted_iterator {
         }
 
         impl<$($lifetime,)? T> DoubleEndedIterator for $name<$($lifetime,)? T> {
+            #[inline]
             fn next_back(&mut self) -> Option<$item> {
-                self.len = self.len.saturating_sub(1);
-                self.elements.next_back()
+                self.back.next_back().inspect(|_| self.len -= 1).or_else(|| self.nth_back(0))
+            }
+
+            fn nth_back(&mut self, n: usize) -> Option<$item> {
+                let [_, in_rings, back] = self.lens();
+                self.len = self.len.saturating_sub(n).saturating_sub(1);
+                self.back.nth_back(n).or_else(|| {
+                    if n - back >= in_rings {
+                        self.rings = Default::default();
+                        return self.front.nth_back(n - back - in_rings);
+                    }
+                    let (ring, offset) = locate(self.rings.as_slice(), in_rings - 1 - (n - back));
+                    let ring = self.rings.nth_back(self.rings.len() - 1 - ring)?;
+                    let after = ring.len() - 1 - offset;
+                    self.back = ring.into_iter();
+                    self.back.nth_back(after)
+                })
+            }
+
+            fn rfold<B, F: FnMut(B, $item) -> B>(self, init: B, f: F) -> B {
+                self.front.chain(self.rings.flatten()).chain(self.back).rfold(init, f)
             }
         }
 
@@ -98,9 +193,9 @@ macro_rules! counted_iterator {
     };
 }
 
-counted_iterator!(Iter<'a, T>, &'a T);
-counted_iterator!(IterMut<'a, T>, &'a mut T);
-counted_iterator!(IntoIter<T>, T);
+iterator!(Iter<'a, T>, &'a T);
+iterator!(IterMut<'a, T>, &'a mut T);
+iterator!(IntoIter<T>, T);
 
 impl<'a, T> IntoIterator for &'a TieredVec<T> {
     type Item = &'a T;
@@ -125,6 +220,6 @@ impl<T> IntoIterator for TieredVec<T> {
     type IntoIter = IntoIter<T>;
 
     fn into_iter(self) -> IntoIter<T> {
-        IntoIter { len: self.len(), elements: self.rings.into_iter().flatten().chain(self.tail) }
+        IntoIter::new(self.head, self.rings, self.tail)
     }
 }

@@ -4,7 +4,9 @@
 
 extern crate alloc;
 
+mod bulk;
 mod edit;
+mod ends;
 mod iter;
 mod location;
 mod resize;
@@ -16,6 +18,7 @@ mod serde;
 mod tests;
 mod traits;
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 pub use iter::{IntoIter, Iter, IterMut};
@@ -33,6 +36,9 @@ use ring::Ring;
 /// ```
 #[derive(Clone)]
 pub struct TieredVec<T> {
+    /// The first elements, a few blocks of them at most. Only edits at the front fill it. The rest
+    /// is the *body*, and private methods take indices into that.
+    head: VecDeque<T>,
     /// Full circular queues: first `wide` of two blocks each, then the rest of one block each.
     /// So every ring starts at a multiple of its own length.
     rings: Vec<Ring<T>>,
@@ -53,6 +59,7 @@ impl<T> TieredVec<T> {
     /// ```
     pub const fn new() -> Self {
         Self {
+            head: VecDeque::new(),
             rings: Vec::new(),
             tail: Vec::new(),
             tail_start: 0,
@@ -67,7 +74,7 @@ impl<T> TieredVec<T> {
     /// assert_eq!(freqvec_tiered::TieredVec::from([7, 8]).len(), 2);
     /// ```
     pub fn len(&self) -> usize {
-        self.tail_start + self.tail.len()
+        self.head.len() + self.body_len()
     }
 
     /// Whether there are no elements. O(1).
@@ -87,6 +94,7 @@ impl<T> TieredVec<T> {
     /// ```
     #[inline]
     pub fn get(&self, index: usize) -> Option<&T> {
+        let Some(index) = index.checked_sub(self.head.len()) else { return self.head.get(index) };
         match self.rings.get(self.ring_of(index)) {
             Some(ring) => ring.get(index),
             None => self.tail.get(index - self.tail_start),
@@ -102,6 +110,7 @@ impl<T> TieredVec<T> {
     /// ```
     #[inline]
     pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        let Some(index) = index.checked_sub(self.head.len()) else { return self.head.get_mut(index) };
         let ring = self.ring_of(index);
         match self.rings.get_mut(ring) {
             Some(ring) => ring.get_mut(index),
@@ -134,8 +143,12 @@ impl<T> TieredVec<T> {
     /// ```
     pub fn heap_size(&self) -> usize {
         self.rings.capacity() * size_of::<Ring<T>>()
-            + self.tail_start * size_of::<T>()
-            + self.tail.capacity() * size_of::<T>()
+            + (self.head.capacity() + self.tail_start + self.tail.capacity()) * size_of::<T>()
+    }
+
+    #[inline]
+    fn body_len(&self) -> usize {
+        self.tail_start + self.tail.len()
     }
 
     fn block_len(&self) -> usize {

@@ -31,18 +31,32 @@ impl<T> TieredVec<T> {
     /// ```
     pub fn index_of(&self, location: Location) -> Option<usize> {
         let Location(address) = location;
-        let ring = self.ring_of(address);
-        match self.rings.get(ring) {
-            Some(found) => Some(self.start_of(ring) + found.offset_of(address)),
-            None => (address < self.len()).then_some(address),
+        if (1..=self.head.len()).contains(&address.wrapping_neg()) {
+            return Some(self.head.len().wrapping_add(address));
         }
+        let ring = self.ring_of(address);
+        let in_body = match self.rings.get(ring) {
+            Some(found) => Some(self.start_of(ring) + found.offset_of(address)),
+            None => (address < self.body_len()).then_some(address),
+        };
+        in_body.map(|index| self.head.len() + index)
     }
 
-    /// A location is the ring's first index plus the cell, so other rings may split and join.
+    /// A location is the ring's first index plus the cell, so other rings may split and join. The
+    /// head's count down from zero.
     fn location_of(&self, index: usize) -> Location {
-        let ring = self.ring_of(index);
-        let ringed = self.rings.get(ring);
-        Location(ringed.map_or(index, |found| self.start_of(ring) + found.cell_of(index)))
+        let in_body = index.wrapping_sub(self.head.len());
+        let ring = self.ring_of(in_body);
+        let ringed = self.rings.get(ring).filter(|_| index >= self.head.len());
+        Location(ringed.map_or(in_body, |found| self.start_of(ring) + found.cell_of(in_body)))
+    }
+
+    pub(crate) fn report_body(
+        &self,
+        indices: impl Iterator<Item = usize>,
+        moved: &mut impl FnMut(&T, Location),
+    ) {
+        self.report(indices.map(|index| self.head.len() + index), moved);
     }
 
     pub(crate) fn report(

@@ -7,7 +7,7 @@ use core::ops::Range;
 use crate::TieredVec;
 use crate::ring::Ring;
 
-/// The smallest block. A vector no longer than this is one allocation.
+/// The smallest block.
 pub(crate) const MIN_SHIFT: u32 = if cfg!(test) { 1 } else { 6 };
 
 /// A block is at least `2^SKEW` times as long as there are blocks. Shifting an element inside a
@@ -21,7 +21,7 @@ impl<T> TieredVec<T> {
         if self.tail.len() < self.tail.capacity() / 4 {
             self.tail.shrink_to(self.tail.len() * 2);
         }
-        let (blocks, most) = (self.len() >> self.shift, self.block_len() >> SKEW);
+        let (blocks, most) = (self.body_len() >> self.shift, self.block_len() >> SKEW);
         if blocks > most {
             self.widen()
         } else if self.wide > 0 && blocks <= most / 2 {
@@ -49,15 +49,26 @@ impl<T> TieredVec<T> {
         let Some(ring) = self.rings.pop() else { return 0..0 };
         let unwound = self.tail_start - ring.len()..self.tail_start;
         self.tail_start = unwound.start;
-        self.tail = concat(ring.into_vec(), mem::take(&mut self.tail));
         self.wide = self.wide.min(self.rings.len());
+        self.tail = concat(ring.into_vec(), mem::take(&mut self.tail));
         if unwound.len() > self.block_len() {
             self.cut_tail();
         }
+        self.trim_rings();
+        unwound
+    }
+
+    pub(crate) fn trim_rings(&mut self) {
         if self.rings.len() < self.rings.capacity() / 4 {
             self.rings.shrink_to(self.rings.len() * 2);
         }
-        unwound
+    }
+
+    #[inline]
+    pub(crate) fn trim_head(&mut self) {
+        if self.head.len() < self.head.capacity() / 4 {
+            self.head.shrink_to(self.head.len() * 2);
+        }
     }
 
     /// Joins the first two narrow rings. With no two left, the wide length becomes the block.

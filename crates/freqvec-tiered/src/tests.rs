@@ -15,6 +15,7 @@ fn validate<T>(vec: &TieredVec<T>) {
     assert!(vec.wide <= vec.rings.len());
     assert_eq!(vec.tail_start, vec.start_of(vec.rings.len()));
     assert!(vec.tail.len() <= vec.block_len());
+    assert!(vec.head.len() <= 16 * vec.block_len() + 8 * vec.len().isqrt());
 }
 
 #[test]
@@ -24,6 +25,9 @@ fn tracked_edits_match_a_vec_and_move_few_elements() {
         let (mut vec, mut model, mut locations) = (TieredVec::new(), Vec::new(), BTreeMap::new());
         let mut ids = 0..;
         for target in [70, 3, 1200, 200, 300, 0] {
+            // This fills the head, and may move every element.
+            assert_eq!(vec.pop_front(), (!model.is_empty()).then(|| model.remove(0)));
+            locations.extend((0..model.len()).map(|at| (model[at], vec.location(at).unwrap())));
             while model.len() != target {
                 let mut moves = 0;
                 let note = |&id: &u32, to| {
@@ -63,8 +67,10 @@ fn bulk_edits_and_iterators_match_a_vec() {
         for _ in 0..6 {
             let start = rng.random_range(0..=model.len());
             let end = rng.random_range(start..=model.len());
-            vec.remove_range(start..end);
-            model.drain(start..end);
+            let range = [start..end, 0..end, start..model.len()][rng.random_range(0..3)].clone();
+            assert!(vec.range(range.clone()).eq(&model[range.clone()]));
+            assert!(vec.drain(range.clone()).eq(model.drain(range)));
+            validate(&vec);
             let added = 0..rng.random_range(0..80);
             vec.extend(added.clone());
             model.extend(added);
@@ -73,9 +79,15 @@ fn bulk_edits_and_iterators_match_a_vec() {
             vec.iter_mut().chain(&mut model).for_each(|x| *x += 1);
             validate(&vec);
             assert!(vec.iter().rev().eq(model.iter().rev()));
-            let (mut ours, mut theirs) = (vec.iter(), model.iter());
-            assert_eq!((ours.nth(end), ours.len()), (theirs.nth(end), theirs.len()));
+            let pair = [start, end].map(|index| index % model.len());
+            vec.swap(pair[0], pair[1]);
+            model.swap(pair[0], pair[1]);
+            assert_walks_alike(vec.iter(), model.iter(), &mut rng);
+            assert_walks_alike(vec.iter_mut(), model.iter_mut(), &mut rng);
+            assert_walks_alike(vec.clone().into_iter(), model.clone().into_iter(), &mut rng);
         }
+        vec.retain(|x| x % 3 > 0);
+        model.retain(|x| x % 3 > 0);
         assert_eq!(Vec::from(vec), model);
     }
 }
@@ -94,4 +106,54 @@ fn searches_find_the_first_of_equal_elements() {
 #[cfg(target_pointer_width = "64")]
 fn a_range_does_not_wrap() {
     TieredVec::from([1]).remove_range(..=usize::MAX);
+}
+
+fn assert_walks_alike<T: PartialEq + core::fmt::Debug>(
+    mut ours: impl DoubleEndedIterator<Item = T> + ExactSizeIterator,
+    mut theirs: impl DoubleEndedIterator<Item = T> + ExactSizeIterator,
+    rng: &mut ChaCha8Rng,
+) {
+    for _ in 0..4 {
+        let skip = rng.random_range(0..=theirs.len() + 1) >> rng.random_range(0..4);
+        if rng.random() {
+            assert_eq!(ours.nth(skip), theirs.nth(skip));
+        } else {
+            assert_eq!(ours.nth_back(skip), theirs.nth_back(skip));
+        }
+        assert_eq!(ours.len(), theirs.len());
+    }
+    if rng.random() {
+        ours.for_each(|element| assert_eq!(Some(element), theirs.next()));
+        assert_eq!(theirs.len(), 0);
+    } else {
+        assert_eq!(ours.last(), theirs.last());
+    }
+}
+
+#[test]
+fn both_ends_match_a_deque_and_return_memory() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let (mut vec, mut model) = (TieredVec::new(), alloc::collections::VecDeque::new());
+    for step in 0..60_000_u32 {
+        let (grows, front) = [(0.9, 0.9), (0.5, 0.5), (0.1, 0.1), (0.9, 0.1), (0.05, 0.9)][step as usize / 3000 % 5];
+        match (rng.random_bool(grows), rng.random_bool(front)) {
+            (true, true) => (vec.push_front(step), model.push_front(step)).0,
+            (true, false) => (vec.push(step), model.push_back(step)).0,
+            (false, true) => assert_eq!(vec.pop_front(), model.pop_front()),
+            (false, false) => assert_eq!(vec.pop(), model.pop_back()),
+        }
+        validate(&vec);
+        let index = rng.random_range(0..=model.len());
+        assert_eq!(vec.get(index), model.get(index));
+        assert!(vec.heap_size() <= 4 * model.len() + 400 * model.len().isqrt() + 400);
+    }
+}
+
+#[test]
+fn a_prefix_or_a_suffix_leaves_the_other_rings_in_place() {
+    let mut vec: TieredVec<u32> = (0..10_000).collect();
+    let address = core::ptr::from_ref(&vec[5000]);
+    vec.remove_range(..1000);
+    vec.truncate(8000);
+    assert_eq!(core::ptr::from_ref(&vec[4000]), address);
 }

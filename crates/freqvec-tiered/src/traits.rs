@@ -103,6 +103,8 @@ impl<T, const N: usize> From<[T; N]> for TieredVec<T> {
 
 impl<T> From<TieredVec<T>> for Vec<T> {
     fn from(elements: TieredVec<T>) -> Self {
-        elements.into_iter().collect()
+        let mut all = Self::with_capacity(elements.len());
+        elements.into_iter().for_each(|element| all.push(element));
+        all
     }
 }
