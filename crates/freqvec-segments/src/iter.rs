@@ -1,36 +1,54 @@
 //! Iteration over a range of ranks.
 
-use std::iter::{Chain, Flatten, FusedIterator};
-use std::slice;
+use std::iter::FusedIterator;
+use std::ops::Range;
+use std::{fmt, slice};
 
-use crate::Slot;
+use crate::SegmentedVec;
 
-/// Whole segments, between the parts of two others.
-type Elements<'a, T> =
-    Chain<Chain<slice::Iter<'a, T>, Flatten<slice::Iter<'a, Vec<T>>>>, slice::Iter<'a, T>>;
-
-/// The iterator of [`SegmentedVec::range`](crate::SegmentedVec::range).
-#[derive(Debug)]
+/// The iterator of [`SegmentedVec::range`]. It skips any number of elements in O(log n).
 pub struct Iter<'a, T> {
-    elements: Elements<'a, T>,
-    len: usize,
+    vec: &'a SegmentedVec<T>,
+    front: slice::Iter<'a, T>,
+    /// The ranks between `front` and `back`.
+    middle: Range<usize>,
+    back: slice::Iter<'a, T>,
 }
 
 impl<'a, T> Iter<'a, T> {
-    pub(crate) fn new(segments: &'a [Vec<T>], start: Slot, end: Slot, len: usize) -> Self {
-        let last = &segments[end.segment][..end.offset];
-        let (head, whole, tail): (&[T], &[Vec<T>], &[T]) =
-            match &segments[start.segment..end.segment] {
-                [] => (&last[start.offset..], &[], &[]),
-                [first, whole @ ..] => (&first[start.offset..], whole, last),
-            };
-        Self { elements: head.iter().chain(whole.iter().flatten()).chain(tail), len }
+    pub(crate) fn new(vec: &'a SegmentedVec<T>, ranks: Range<usize>) -> Self {
+        Self { vec, front: [].iter(), middle: ranks, back: [].iter() }
+    }
+
+    /// Takes the part of `middle` that lies in its first segment.
+    fn first_piece(&mut self) -> &'a [T] {
+        let slot = self.vec.layout.locate(self.middle.start);
+        let rest = &self.vec.segment(slot.segment)[slot.offset..];
+        let piece = &rest[..rest.len().min(self.middle.len())];
+        self.middle.start += piece.len();
+        piece
+    }
+
+    /// `middle` must not be empty.
+    fn last_piece(&mut self) -> &'a [T] {
+        let slot = self.vec.layout.locate(self.middle.end - 1);
+        let through = &self.vec.segment(slot.segment)[..=slot.offset];
+        let piece = &through[through.len().saturating_sub(self.middle.len())..];
+        self.middle.end -= piece.len();
+        piece
     }
 }
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
-        Self { elements: self.elements.clone(), len: self.len }
+        let Self { vec, front, middle, back } = self;
+        Self { vec, front: front.clone(), middle: middle.clone(), back: back.clone() }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Iter<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }
 
@@ -39,33 +57,82 @@ impl<'a, T> Iterator for Iter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
-        self.nth(0)
+        self.front.next().or_else(|| self.nth(0))
     }
 
-    #[inline]
     fn nth(&mut self, n: usize) -> Option<&'a T> {
-        self.len = self.len.saturating_sub(n).saturating_sub(1);
-        if n == 0 { self.elements.next() } else { self.elements.nth(n) }
+        let (front, middle) = (self.front.len(), self.middle.len());
+        self.front.nth(n).or_else(|| {
+            self.middle.start += middle.min(n - front);
+            if self.middle.is_empty() {
+                return self.back.nth(n - front - middle);
+            }
+            self.front = self.first_piece().iter();
+            self.front.next()
+        })
     }
 
     #[inline]
-    fn fold<B, F: FnMut(B, &'a T) -> B>(self, init: B, f: F) -> B {
-        self.elements.fold(init, f)
+    fn fold<B, F: FnMut(B, &'a T) -> B>(mut self, init: B, mut f: F) -> B {
+        let mut folded = self.front.clone().fold(init, &mut f);
+        while !self.middle.is_empty() {
+            folded = self.first_piece().iter().fold(folded, &mut f);
+        }
+        self.back.fold(folded, f)
     }
 
+    fn count(self) -> usize {
+        self.len()
+    }
+
+    fn last(mut self) -> Option<&'a T> {
+        self.next_back()
+    }
+
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.len, Some(self.len))
+        let len = self.front.len() + self.middle.len() + self.back.len();
+        (len, Some(len))
     }
 }
 
 impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
     #[inline]
     fn next_back(&mut self) -> Option<&'a T> {
-        self.len = self.len.saturating_sub(1);
-        self.elements.next_back()
+        self.back.next_back().or_else(|| self.nth_back(0))
+    }
+
+    fn nth_back(&mut self, n: usize) -> Option<&'a T> {
+        let (back, middle) = (self.back.len(), self.middle.len());
+        self.back.nth_back(n).or_else(|| {
+            self.middle.end -= middle.min(n - back);
+            if self.middle.is_empty() {
+                return self.front.nth_back(n - back - middle);
+            }
+            self.back = self.last_piece().iter();
+            self.back.next_back()
+        })
+    }
+
+    #[inline]
+    fn rfold<B, F: FnMut(B, &'a T) -> B>(mut self, init: B, mut f: F) -> B {
+        let mut folded = self.back.clone().rfold(init, &mut f);
+        while !self.middle.is_empty() {
+            folded = self.last_piece().iter().rfold(folded, &mut f);
+        }
+        self.front.rfold(folded, f)
     }
 }
 
 impl<T> ExactSizeIterator for Iter<'_, T> {}
 
 impl<T> FusedIterator for Iter<'_, T> {}
+
+impl<'a, T> IntoIterator for &'a SegmentedVec<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}

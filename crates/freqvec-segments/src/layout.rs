@@ -7,6 +7,29 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SegmentId(u16);
 
+impl SegmentId {
+    /// A number above that of every id. A later release may raise it.
+    pub const LIMIT: usize = 4000;
+
+    /// The id as a small number, for an owner that packs ids or indexes a table by them. O(1).
+    ///
+    /// ```
+    /// use freqvec_segments::{SegmentId, SegmentedVec};
+    /// let id = SegmentedVec::<u8>::new().layout().id(0);
+    /// assert_eq!(SegmentId::from_number(id.number()), id);
+    /// ```
+    #[inline]
+    pub const fn number(self) -> u16 {
+        self.0
+    }
+
+    /// The inverse of [`number`](Self::number). O(1).
+    #[inline]
+    pub const fn from_number(number: u16) -> Self {
+        Self(number)
+    }
+}
+
 /// An element's place: an offset into a segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -22,7 +45,8 @@ pub struct Slot {
 /// An element's *rank* is its index in the whole sequence.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    /// The rank at which each segment starts, then the length.
+    /// The rank at which each segment starts, then the length, all plus a constant that wraps.
+    /// An edit near the front changes the constant, and so few entries.
     starts: Vec<u32>,
     /// By index.
     ids: Vec<SegmentId>,
@@ -63,7 +87,7 @@ impl Layout {
     /// ```
     #[inline]
     pub fn ranks(&self, segment: usize) -> Range<usize> {
-        self.starts[segment] as usize..self.starts[segment + 1] as usize
+        self.start(segment)..self.start(segment + 1)
     }
 
     /// The slot of the element at `rank`. The length gives the end of the last segment. O(log n).
@@ -81,9 +105,10 @@ impl Layout {
     pub fn locate(&self, rank: usize) -> Slot {
         let len = self.len();
         assert!(rank <= len, "rank {rank} is past the length {len}");
-        let inner_starts = &self.starts[1..self.segments()];
-        let segment = inner_starts.partition_point(|&start| start as usize <= rank);
-        Slot { segment, offset: rank - self.starts[segment] as usize }
+        let (origin, inner_starts) = (self.starts[0], &self.starts[1..self.segments()]);
+        let segment =
+            inner_starts.partition_point(|start| start.wrapping_sub(origin) <= rank as u32);
+        Slot { segment, offset: rank - self.start(segment) }
     }
 
     /// The id of the segment at index `segment`. O(1).
@@ -116,29 +141,47 @@ impl Layout {
         self.indices[usize::from(id.0)].into()
     }
 
+    /// As `locate`, but it tries the two end segments first, where most edits fall.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn locate_for_edit(&self, rank: usize) -> Slot {
+        let last = self.segments() - 1;
+        match rank {
+            _ if rank < self.start(1) => Slot { segment: 0, offset: rank },
+            _ if (self.start(last)..=self.len()).contains(&rank) => {
+                Slot { segment: last, offset: rank - self.start(last) }
+            }
+            _ => self.locate(rank),
+        }
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.starts[self.segments()] as usize
+        self.start(self.segments())
+    }
+
+    #[inline]
+    pub(crate) fn len_of(&self, segment: usize) -> usize {
+        self.starts[segment + 1].wrapping_sub(self.starts[segment]) as usize
     }
 
     pub(crate) fn lens(&self) -> impl Iterator<Item = usize> {
-        self.starts.windows(2).map(|pair| (pair[1] - pair[0]) as usize)
+        (0..self.segments()).map(|segment| self.len_of(segment))
     }
 
     /// Lengthens `segment` by `change` elements, or shortens it.
+    #[inline]
     pub(crate) fn resize(&mut self, segment: usize, change: i32) {
-        for start in &mut self.starts[segment + 1..] {
-            *start = start.wrapping_add_signed(change);
-        }
+        let (before, after) = self.starts.split_at_mut(segment + 1);
+        let (starts, change) =
+            if after.len() <= before.len() { (after, change) } else { (before, -change) };
+        starts.iter_mut().for_each(|start| *start = start.wrapping_add_signed(change));
     }
 
     /// Passes `count` elements between two neighbours.
     pub(crate) fn transfer(&mut self, from: usize, to: usize, count: usize) {
-        if from < to {
-            self.starts[to] -= count as u32;
-        } else {
-            self.starts[from] += count as u32;
-        }
+        let (start, count) = (&mut self.starts[from.max(to)], count as u32);
+        *start = if from < to { start.wrapping_sub(count) } else { start.wrapping_add(count) };
     }
 
     /// Inserts an empty segment at index `segment`.
@@ -164,6 +207,11 @@ impl Layout {
             + (self.ids.capacity() + self.indices.capacity()) * size_of::<u16>()
     }
 
+    #[inline]
+    fn start(&self, segment: usize) -> usize {
+        self.starts[segment].wrapping_sub(self.starts[0]) as usize
+    }
+
     fn renumber(&mut self) {
         for (index, id) in self.ids.iter().enumerate() {
             self.indices[usize::from(id.0)] = narrow(index);
@@ -171,7 +219,8 @@ impl Layout {
     }
 }
 
-/// `MAX_LEN` elements take under 5,000 segments, so only a broken schedule could fail here.
+/// There are never 2,500 segments, so only a broken schedule could fail here.
 fn narrow(index: usize) -> u16 {
-    u16::try_from(index).ok().filter(|&index| index != UNUSED).expect("too many segments")
+    assert!(index < SegmentId::LIMIT, "too many segments");
+    index as u16
 }

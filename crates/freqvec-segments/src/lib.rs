@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod edit;
 mod iter;
 mod layout;
 mod owner;
 mod scale;
 mod schedule;
+mod segment;
 #[cfg(test)]
 mod tests;
 mod vec;

@@ -16,8 +16,10 @@ pub enum Progress {
 ///
 /// One split or merge runs at a time, and edits may come between any two steps.
 ///
-/// - A split is `prepare` until done, `opened`, then `moved` until the halves are even.
-/// - A merge is `moved` until one segment is empty, `closed`, then `reclaim` until done.
+/// - A split is `prepare` until done, `opened`, then `moved` until the halves are even. A last
+///   segment that has just filled up gives the new one only a few elements.
+/// - A merge is `moved` until one segment is empty, `closed`, then `reclaim` until done. An owner
+///   may replace the first two by `merge`.
 /// - A change of scale is `rescale` until done, at steps when no split or merge runs.
 ///
 /// Segments are named by their indices at the time of the call. Every method does nothing by
@@ -34,6 +36,15 @@ pub trait Owner<T> {
 
     /// O(n^(1/3)) `elements` passed from one end of segment `from` into its neighbour `to`.
     fn moved(&mut self, elements: &mut [T], from: usize, to: usize, layout: &Layout) {}
+
+    /// Offers to merge segment `from`, which holds `elements`, into its neighbour `to` in one step.
+    /// An owner that returns true has done what `moved` and `closed` would, and gets neither call.
+    fn merge(&mut self, elements: &mut [T], from: usize, to: usize, layout: &Layout) -> bool {
+        false
+    }
+
+    /// [`remove_prefix`](crate::SegmentedVec::remove_prefix) took `elements` from `segment`.
+    fn removed(&mut self, elements: &[T], segment: usize) {}
 
     /// The empty segment at index `segment` is gone, and those after it are one lower.
     fn closed(&mut self, segment: usize) {}

@@ -7,13 +7,18 @@ pub const MAX_LEN: usize = 1 << 30;
 /// query reads, and enlarge the owner's tables.
 const SEGMENTS_PERCENT: usize = 256;
 
-/// The sizes in force. They follow a nominal length, which stays within a factor of 1.5 of the
+/// An owner's four-byte count for each segment, kept for one element in 256, then takes at most 18
+/// bytes an element. Up to [`MAX_LEN`], a segment is still shorter than n^(2/3).
+const MAX_SEGMENTS: usize = 1152;
+
+/// The sizes in force. They follow a nominal length, which stays within a factor of 1.25 of the
 /// true one and so changes only once in Θ(n) edits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scale {
     nominal_len: usize,
     segment_len: usize,
     min_segment_len: usize,
+    batch: usize,
 }
 
 impl Scale {
@@ -24,9 +29,10 @@ impl Scale {
         let min_segment_len = min_segment_len.clamp(1, MAX_LEN);
         let nominal_len = len.max(min_segment_len);
         let cube_root = (1..).find(|root: &usize| root.pow(3) >= nominal_len).unwrap_or(1);
-        let segments = cube_root * SEGMENTS_PERCENT / 100;
+        let segments = (cube_root * SEGMENTS_PERCENT / 100).min(MAX_SEGMENTS);
         let segment_len = nominal_len.div_ceil(segments).max(min_segment_len);
-        Self { nominal_len, segment_len, min_segment_len }
+        let batch = nominal_len.div_ceil(segment_len) / 4 + 2;
+        Self { nominal_len, segment_len, min_segment_len, batch }
     }
 
     /// The length that segments aim for, Θ(n^(2/3)). O(1).
@@ -35,6 +41,7 @@ impl Scale {
     /// let v = freqvec_segments::SegmentedVec::from(&[0; 1_000_000][..]);
     /// assert_eq!(v.scale().segment_len(), 3907);
     /// ```
+    #[inline]
     pub fn segment_len(self) -> usize {
         self.segment_len
     }
@@ -50,23 +57,27 @@ impl Scale {
     }
 
     /// The scale to change to, if this one no longer suits `len` elements.
+    #[inline]
     pub(crate) fn successor(self, len: usize) -> Option<Self> {
         let (len, nominal) = (len.max(self.min_segment_len), self.nominal_len);
-        (len.max(nominal) * 2 > len.min(nominal) * 3).then(|| Self::new(len, self.min_segment_len))
+        (len.abs_diff(nominal) > len.min(nominal) / 4).then(|| Self::new(len, self.min_segment_len))
     }
 
     /// A longer segment is split.
+    #[inline]
     pub(crate) fn split_above(self) -> usize {
         self.segment_len + (self.segment_len * 3).div_ceil(5)
     }
 
     /// Two neighbours that hold no more than this together are merged.
+    #[inline]
     pub(crate) fn merge_up_to(self) -> usize {
-        self.segment_len + self.segment_len / 5
+        self.segment_len + self.segment_len / 3
     }
 
     /// The elements that one step moves: Θ(n^(1/3)), so that the owner may spend Θ(n^(1/3)) on each.
+    #[inline]
     pub(crate) fn batch(self) -> usize {
-        self.segments() / 4 + 2
+        self.batch
     }
 }

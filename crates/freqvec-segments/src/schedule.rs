@@ -3,7 +3,11 @@
 //! A split or a merge takes O(n^(1/3)) steps if the owner's part does, and Θ(n^(2/3)) edits must
 //! pass before the segments that it leaves need another. The longest segment goes first, so even
 //! when all fall due together none overshoots by more than O(n^(1/3) log n) elements.
+//!
+//! The two end segments are spared most of that. The last is followed by a new one as soon as it is
+//! full, and neither is merged until it is empty, so a queue moves almost no elements.
 
+use crate::segment::Segment;
 use crate::{Owner, Progress, SegmentedVec};
 
 /// What the next [`step`](SegmentedVec::step) will work on.
@@ -14,7 +18,7 @@ pub enum Phase {
     Idle,
     /// The owner is making room for a new segment.
     Preparing,
-    /// Half of a long segment is moving into the new one.
+    /// Part of a long segment is moving into the new one.
     Splitting,
     /// A short segment is moving into its neighbour.
     Merging,
@@ -34,14 +38,15 @@ pub(crate) struct Schedule {
 #[derive(Clone, Copy, Debug)]
 enum Job {
     Prepare { long: usize },
+    Extend,
     Split { long: usize },
     Merge { from: usize, to: usize },
     Reclaim,
 }
 
 impl<T> SegmentedVec<T> {
-    /// Takes one step of whatever is due, and tells `owner` of it. O(n^(2/3)), plus at most two
-    /// calls to the owner.
+    /// Takes one step of whatever is due, and tells `owner` of it. O(n^(2/3)), plus at most
+    /// three calls to the owner.
     ///
     /// ```
     /// use freqvec_segments::{Phase, SegmentedVec};
@@ -51,7 +56,7 @@ impl<T> SegmentedVec<T> {
     /// while v.phase() != Phase::Idle {
     ///     v.step(&mut ());
     /// }
-    /// assert_eq!(v.layout().segments(), 4);
+    /// assert!(v.layout().segments() >= 4);
     /// ```
     #[inline]
     pub fn step(&mut self, owner: &mut impl Owner<T>) {
@@ -68,9 +73,10 @@ impl<T> SegmentedVec<T> {
     /// use freqvec_segments::{Phase, SegmentedVec};
     /// assert_eq!(SegmentedVec::from(&[0; 1000][..]).phase(), Phase::Idle);
     /// ```
+    #[inline]
     pub fn phase(&self) -> Phase {
         match self.schedule.job {
-            Some(Job::Prepare { .. }) => Phase::Preparing,
+            Some(Job::Prepare { .. } | Job::Extend) => Phase::Preparing,
             Some(Job::Split { .. }) => Phase::Splitting,
             Some(Job::Merge { .. }) => Phase::Merging,
             Some(Job::Reclaim) => Phase::Reclaiming,
@@ -79,9 +85,11 @@ impl<T> SegmentedVec<T> {
         }
     }
 
-    /// Starts a job if the edit to `segment` calls for one. With no job running, all segments were
-    /// in bounds before it.
-    pub(crate) fn note_edit(&mut self, segment: usize) {
+    /// Records that `segment` grew by `change`, and starts a job if that calls for one. With no job
+    /// running, all segments were in bounds before.
+    #[inline(always)]
+    pub(crate) fn note_edit(&mut self, segment: usize, change: i32) {
+        self.layout.resize(segment, change);
         let rescaled = self.scale.successor(self.len());
         if let Some(scale) = rescaled {
             self.scale = scale;
@@ -92,26 +100,52 @@ impl<T> SegmentedVec<T> {
         }
     }
 
+    #[inline]
     fn is_out_of_bounds(&self, segment: usize) -> bool {
-        let len = self.segments[segment].len();
-        let neighbours = [segment.wrapping_sub(1), segment + 1].map(|at| self.segments.get(at));
-        len > self.scale.split_above()
-            || neighbours
-                .iter()
-                .flatten()
-                .any(|other| len + other.len() <= self.scale.merge_up_to())
+        let (len, last) = (self.layout.len_of(segment), self.layout.segments() - 1);
+        len == 0
+            || len > self.scale.split_above()
+            || segment == last && self.last_is_full()
+            || (1..last).contains(&segment)
+                && (self.are_short(segment - 1) || self.are_short(segment))
     }
 
-    /// A split of the longest segment, or else a merge of the shortest pair, if either is due.
+    /// It has a batch to spare, with which the next segment starts so that a pop does not close it.
+    #[inline]
+    fn last_is_full(&self) -> bool {
+        self.layout.len_of(self.layout.segments() - 1)
+            >= self.scale.segment_len() + self.scale.batch()
+    }
+
+    /// Whether `left` and the next segment should merge.
+    fn are_short(&self, left: usize) -> bool {
+        (1..self.layout.segments().saturating_sub(2)).contains(&left)
+            && self.pair_len(left) <= self.scale.merge_up_to()
+    }
+
+    fn pair_len(&self, left: usize) -> usize {
+        self.layout.len_of(left) + self.layout.len_of(left + 1)
+    }
+
+    /// The job that is due, if any is.
     fn most_due(&self) -> Option<Job> {
+        let last = self.layout.segments() - 1;
+        let mut ends = [(0, 1), (last, last.wrapping_sub(1))].into_iter().filter(|_| last > 0);
+        if let Some((from, to)) = ends.find(|&(end, _)| self.layout.len_of(end) == 0) {
+            return Some(Job::Merge { from, to });
+        }
         let (len, long) = self.layout.lens().zip(0..).max()?;
         if len > self.scale.split_above() {
             return Some(Job::Prepare { long });
         }
-        let pairs = self.layout.lens().zip(self.layout.lens().skip(1));
-        let ((left, right), at) = pairs.zip(0..).min_by_key(|((left, right), _)| left + right)?;
-        let (from, to) = if left < right { (at, at + 1) } else { (at + 1, at) };
-        (left + right <= self.scale.merge_up_to()).then_some(Job::Merge { from, to })
+        if self.last_is_full() {
+            return Some(Job::Extend);
+        }
+        let short = (0..last).filter(|&left| self.are_short(left));
+        let left = short.min_by_key(|&left| self.pair_len(left))?;
+        let rightwards = self.layout.len_of(left) < self.layout.len_of(left + 1);
+        let (from, to) = if rightwards { (left, left + 1) } else { (left + 1, left) };
+        Some(Job::Merge { from, to })
     }
 
     /// Takes one step of `job` and returns what is left of it. A batch is two elements or more,
@@ -119,13 +153,15 @@ impl<T> SegmentedVec<T> {
     fn advance(&mut self, job: Job, owner: &mut impl Owner<T>) -> Option<Job> {
         match job {
             Job::Prepare { long } => {
-                if owner.prepare(long + 1) == Progress::Unfinished {
+                Some(if self.try_open(long + 1, owner) { Job::Split { long } } else { job })
+            }
+            Job::Extend => {
+                let last = self.segments.len() - 1;
+                if !self.try_open(last + 1, owner) {
                     return Some(job);
                 }
-                self.segments.insert(long + 1, Vec::new());
-                self.layout.open(long + 1);
-                owner.opened(long + 1);
-                Some(Job::Split { long })
+                _ = self.slide(last, last + 1, self.segments[last].len() / 2, owner);
+                None
             }
             Job::Split { long } => {
                 let excess =
@@ -133,17 +169,35 @@ impl<T> SegmentedVec<T> {
                 (self.slide(long, long + 1, excess / 2, owner) != Progress::Done).then_some(job)
             }
             Job::Merge { from, to } => {
-                if self.slide(from, to, self.segments[from].len(), owner) == Progress::Unfinished {
+                let len = self.segments[from].len();
+                let at_once =
+                    len > 0 && owner.merge(&mut self.segments[from], from, to, &self.layout);
+                if at_once {
+                    self.transfer(from, to, len);
+                } else if self.slide(from, to, len, owner) == Progress::Unfinished {
                     return Some(job);
                 }
                 self.segments.remove(from);
                 self.segments.shrink_to(2 * self.segments.len());
                 self.layout.close(from);
-                owner.closed(from);
+                if !at_once {
+                    owner.closed(from);
+                }
                 Some(Job::Reclaim)
             }
             Job::Reclaim => (owner.reclaim() != Progress::Done).then_some(job),
         }
+    }
+
+    /// Opens an empty segment at index `segment`, once the owner is ready.
+    fn try_open(&mut self, segment: usize, owner: &mut impl Owner<T>) -> bool {
+        let is_ready = owner.prepare(segment) == Progress::Done;
+        if is_ready {
+            self.segments.insert(segment, Segment::new(Vec::new()));
+            self.layout.open(segment);
+            owner.opened(segment);
+        }
+        is_ready
     }
 
     /// Moves one batch of the `wanted` elements.
@@ -155,8 +209,10 @@ impl<T> SegmentedVec<T> {
         owner: &mut impl Owner<T>,
     ) -> Progress {
         let count = wanted.min(self.scale.batch());
-        let offsets = self.transfer(from, to, count);
-        owner.moved(&mut self.segments[to][offsets], from, to, &self.layout);
+        if count > 0 {
+            let offsets = self.transfer(from, to, count);
+            owner.moved(&mut self.segments[to][offsets], from, to, &self.layout);
+        }
         if count == wanted { Progress::Done } else { Progress::Unfinished }
     }
 }

@@ -65,7 +65,8 @@ fn assert_settled(vec: &SegmentedVec<u32>, mirror: &Mirror) {
     let lens: Vec<usize> = vec.layout().lens().collect();
     let aim = vec.scale().segment_len();
     assert!(lens.iter().all(|&len| len * 5 < aim * 8 + 5));
-    assert!(lens.windows(2).all(|pair| (pair[0] + pair[1]) * 5 > aim * 6));
+    let inner = lens.get(1..lens.len() - 1).unwrap_or_default();
+    assert!(inner.windows(2).all(|pair| (pair[0] + pair[1]) * 5 > aim * 6));
     assert_eq!(mirror.scale, vec.scale());
 }
 
@@ -84,7 +85,8 @@ fn the_owner_hears_of_every_move_and_segments_stay_balanced() {
             while model.len() != target {
                 if model.len() < target {
                     let (rank, value) = (pick(model.len(), &mut rng), mirror.homes.len() as u32);
-                    let slot = vec.insert(rank, value);
+                    let slot =
+                        if rank == 0 { vec.push_front(value) } else { vec.insert(rank, value) };
                     mirror.segments[slot.segment].insert(slot.offset, value);
                     mirror.homes.push(vec.layout().id(slot.segment));
                     model.insert(rank, value);
@@ -96,7 +98,7 @@ fn the_owner_hears_of_every_move_and_segments_stay_balanced() {
                 }
                 vec.step(&mut mirror);
                 vec.validate();
-                assert_eq!(vec.segments, mirror.segments);
+                assert!(vec.segments.iter().map(|segment| &**segment).eq(&mirror.segments));
                 assert!(vec.heap_size() <= 7 * model.len() + 200 * vec.layout().segments() + 3000);
                 phases.insert(vec.phase());
                 if vec.phase() == Phase::Idle {
@@ -124,6 +126,10 @@ fn every_range_iterates_as_a_slice_does() {
         let (mut ours, mut theirs) = (vec.range(start..end), model[start..end].iter());
         assert_eq!((ours.nth(5), ours.len()), (theirs.nth(5), theirs.len()));
         assert_eq!((ours.next_back(), ours.len()), (theirs.next_back(), theirs.len()));
+        assert_eq!((ours.nth_back(start), ours.len()), (theirs.nth_back(start), theirs.len()));
+        let push = |mut all: Vec<u32>, &value| (all.push(value), all).1;
+        assert_eq!(ours.clone().fold(Vec::new(), push), theirs.clone().fold(Vec::new(), push));
+        assert_eq!(ours.clone().rfold(Vec::new(), push), theirs.clone().rfold(Vec::new(), push));
         assert!(ours.eq(theirs));
     }
     assert_eq!((vec.get(40), vec.get(usize::MAX)), (None, None));
@@ -133,4 +139,63 @@ fn every_range_iterates_as_a_slice_does() {
 #[should_panic(expected = "rank 3 is not below the length 3")]
 fn a_bad_rank_is_named() {
     SegmentedVec::from(&[1, 2, 3][..]).remove(3);
+}
+
+/// A sum for each segment, and the number of elements that changed segment one batch at a time.
+struct Sums(Vec<u64>, usize);
+
+impl Owner<u64> for Sums {
+    fn opened(&mut self, segment: usize) {
+        self.0.insert(segment, 0);
+    }
+
+    fn moved(&mut self, elements: &mut [u64], from: usize, to: usize, _: &Layout) {
+        self.removed(elements, from);
+        self.0[to] += elements.iter().sum::<u64>();
+        self.1 += elements.len();
+    }
+
+    fn merge(&mut self, _: &mut [u64], from: usize, to: usize, _: &Layout) -> bool {
+        self.0[to] += self.0[from];
+        self.0.remove(from);
+        true
+    }
+
+    fn removed(&mut self, elements: &[u64], segment: usize) {
+        self.0[segment] -= elements.iter().sum::<u64>();
+    }
+
+    fn closed(&mut self, segment: usize) {
+        assert_eq!(self.0.remove(segment), 0);
+    }
+}
+
+#[test]
+fn a_queue_moves_few_elements_between_segments() {
+    let (mut vec, mut sums) = (SegmentedVec::new(), Sums(vec![0], 0));
+    for value in 0..300_000 {
+        sums.0[vec.push(value).segment] += value;
+        vec.step(&mut sums);
+        if value % 100_000 == 99_999 {
+            vec.remove_prefix(30_000, &mut sums);
+        } else if value > 150_000 {
+            let (oldest, slot) = vec.pop_front().unwrap();
+            sums.0[slot.segment] -= oldest;
+            vec.step(&mut sums);
+        }
+    }
+    vec.validate();
+    assert!(vec.iter().copied().eq(300_000 - vec.len() as u64..300_000));
+    assert!(vec.segments.iter().map(|segment| segment.iter().sum::<u64>()).eq(sums.0));
+    assert!(sums.1 < 300_000 / 5, "{}", sums.1);
+}
+
+#[test]
+fn the_number_of_segments_is_bounded_at_every_length() {
+    for len in (20..=30).map(|bits| 1_usize << bits) {
+        let scale = Scale::new(len, 256);
+        assert!(
+            scale.segments() <= 1152 && (scale.segment_len() as f64) < (len as f64).powf(2.0 / 3.0)
+        );
+    }
 }

@@ -1,21 +1,31 @@
-//! The elements, and edits to them.
+//! The elements, and reading them.
 
 use std::ops::Range;
 
 use crate::schedule::Schedule;
-use crate::{Iter, Layout, MAX_LEN, Scale, Slot};
+use crate::segment::Segment;
+use crate::{Iter, Layout, MAX_LEN, Scale};
 
 /// A sequence in segments. Call [`step`](Self::step) after each edit to keep them balanced; the
 /// costs below assume that you do.
 #[derive(Clone, Debug)]
 pub struct SegmentedVec<T> {
-    pub(crate) segments: Vec<Vec<T>>,
+    pub(crate) segments: Vec<Segment<T>>,
     pub(crate) layout: Layout,
     pub(crate) scale: Scale,
     pub(crate) schedule: Schedule,
 }
 
 impl<T> SegmentedVec<T> {
+    /// Makes an empty sequence. O(1).
+    ///
+    /// ```
+    /// assert!(freqvec_segments::SegmentedVec::<u8>::new().is_empty());
+    /// ```
+    pub fn new() -> Self {
+        Self::build(0, Scale::DEFAULT_MIN_SEGMENT_LEN, |_| Vec::new())
+    }
+
     /// Cuts `elements` into even segments, which never aim for fewer than `min_segment_len`
     /// elements. `From` and `Default` choose 256. O(n).
     ///
@@ -36,11 +46,16 @@ impl<T> SegmentedVec<T> {
     }
 
     #[track_caller]
-    fn build(len: usize, min_segment_len: usize, cut: impl Fn(Range<usize>) -> Vec<T>) -> Self {
+    fn build(
+        len: usize,
+        min_segment_len: usize,
+        mut cut: impl FnMut(Range<usize>) -> Vec<T>,
+    ) -> Self {
         assert!(len <= MAX_LEN, "length {len} is past the maximum {MAX_LEN}");
         let scale = Scale::new(len, min_segment_len);
         let layout = Layout::even(len, scale.segments());
-        let segments = (0..layout.segments()).map(|segment| cut(layout.ranks(segment))).collect();
+        let segments =
+            (0..layout.segments()).map(|at| Segment::new(cut(layout.ranks(at)))).collect();
         Self { segments, layout, scale, schedule: Schedule::default() }
     }
 
@@ -125,6 +140,15 @@ impl<T> SegmentedVec<T> {
         self.segments[slot.segment].get(slot.offset)
     }
 
+    /// Iterates over the elements in order. O(1) an element.
+    ///
+    /// ```
+    /// assert!(freqvec_segments::SegmentedVec::from(&[7, 8][..]).iter().eq(&[7, 8]));
+    /// ```
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter::new(self, 0..self.len())
+    }
+
     /// Iterates over the elements at `ranks`. O(log n), then O(1) an element.
     ///
     /// # Panics
@@ -138,52 +162,8 @@ impl<T> SegmentedVec<T> {
     #[track_caller]
     pub fn range(&self, ranks: Range<usize>) -> Iter<'_, T> {
         assert!(ranks.start <= ranks.end, "range {ranks:?} is reversed");
-        let (start, end) = (self.layout.locate(ranks.start), self.layout.locate(ranks.end));
-        Iter::new(&self.segments, start, end, ranks.len())
-    }
-
-    /// Inserts an element at `rank` and returns its slot. O(n^(2/3)).
-    ///
-    /// # Panics
-    ///
-    /// If `rank` is past the length, or the length is [`MAX_LEN`].
-    ///
-    /// ```
-    /// let mut v = freqvec_segments::SegmentedVec::from(&[7, 9][..]);
-    /// assert_eq!(v.insert(1, 8).offset, 1);
-    /// ```
-    #[track_caller]
-    pub fn insert(&mut self, rank: usize, value: T) -> Slot {
-        assert!(self.len() < MAX_LEN, "the length is at its maximum, {MAX_LEN}");
-        let slot = self.layout.locate(rank);
-        let segment = &mut self.segments[slot.segment];
-        reserve(segment, 1);
-        segment.insert(slot.offset, value);
-        self.layout.resize(slot.segment, 1);
-        self.note_edit(slot.segment);
-        slot
-    }
-
-    /// Removes the element at `rank`, and returns it with the slot that it had. O(n^(2/3)).
-    ///
-    /// # Panics
-    ///
-    /// If `rank` is not below the length.
-    ///
-    /// ```
-    /// let mut v = freqvec_segments::SegmentedVec::from(&[7, 8][..]);
-    /// assert_eq!(v.remove(1).0, 8);
-    /// ```
-    #[track_caller]
-    pub fn remove(&mut self, rank: usize) -> (T, Slot) {
-        assert!(rank < self.len(), "rank {rank} is not below the length {}", self.len());
-        let slot = self.layout.locate(rank);
-        let segment = &mut self.segments[slot.segment];
-        let value = segment.remove(slot.offset);
-        trim(segment);
-        self.layout.resize(slot.segment, -1);
-        self.note_edit(slot.segment);
-        (value, slot)
+        assert!(ranks.end <= self.len(), "rank {} is past the length {}", ranks.end, self.len());
+        Iter::new(self, ranks)
     }
 
     /// The bytes that the sequence has allocated, without what its elements own. O(n^(1/3)).
@@ -192,16 +172,15 @@ impl<T> SegmentedVec<T> {
     /// assert!(freqvec_segments::SegmentedVec::from(&[0_u32; 1000][..]).heap_size() >= 4000);
     /// ```
     pub fn heap_size(&self) -> usize {
-        let elements = self.segments.iter().map(|segment| segment.capacity() * size_of::<T>());
-        elements.sum::<usize>()
-            + self.segments.capacity() * size_of::<Vec<T>>()
+        self.segments.iter().map(Segment::heap_size).sum::<usize>()
+            + self.segments.capacity() * size_of::<Segment<T>>()
             + self.layout.heap_size()
     }
 
     /// Checks the invariants, the balance that one step an edit maintains among them. For tests.
     #[doc(hidden)]
     pub fn validate(&self) {
-        assert!(self.layout.lens().eq(self.segments.iter().map(Vec::len)));
+        assert!(self.layout.lens().eq(self.segments.iter().map(|segment| segment.len())));
         let segments = self.layout.segments();
         assert!((0..segments).all(|index| self.layout.index(self.layout.id(index)) == index));
         // The constant terms matter only at scales so small that a job outlasts a segment.
@@ -213,32 +192,30 @@ impl<T> SegmentedVec<T> {
     /// offsets.
     pub(crate) fn transfer(&mut self, from: usize, to: usize, count: usize) -> Range<usize> {
         let [giver, taker] = self.segments.get_disjoint_mut([from, to]).expect("two segments");
-        reserve(taker, count);
         let (taken, at) =
             if from < to { (giver.len() - count..giver.len(), 0) } else { (0..count, taker.len()) };
-        taker.splice(at..at, giver.drain(taken));
-        trim(giver);
+        taker.insert_all(at, giver.drain(taken));
+        giver.trim();
         self.layout.transfer(from, to, count);
         at..at + count
     }
 }
 
-/// Grows by a quarter, since doubling would leave the whole sequence with too much slack.
-fn reserve<T>(segment: &mut Vec<T>, count: usize) {
-    if segment.capacity() - segment.len() < count {
-        segment.reserve_exact(count + segment.len() / 4 + 4);
-    }
-}
-
-fn trim<T>(segment: &mut Vec<T>) {
-    if segment.capacity() > segment.len() * 3 / 2 + 16 {
-        segment.shrink_to(segment.len() * 9 / 8);
-    }
-}
-
 impl<T> Default for SegmentedVec<T> {
     fn default() -> Self {
-        Self::build(0, Scale::DEFAULT_MIN_SEGMENT_LEN, |_| Vec::new())
+        Self::new()
+    }
+}
+
+impl<T> FromIterator<T> for SegmentedVec<T> {
+    #[track_caller]
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
+        // Not `collect`, which would allocate whatever `size_hint` claims.
+        let mut all = Vec::new();
+        elements.into_iter().for_each(|element| all.push(element));
+        let mut all = all.into_iter();
+        let min_len = Scale::DEFAULT_MIN_SEGMENT_LEN;
+        Self::build(all.len(), min_len, |ranks| all.by_ref().take(ranks.len()).collect())
     }
 }
 
