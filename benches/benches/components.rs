@@ -5,6 +5,7 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use freqvec_benches::{Shape, Workload};
 use freqvec_engine::{Colour, Config, Engine};
+use freqvec_queue::Queue;
 use freqvec_sampler::Sampler;
 use freqvec_segments::SegmentedVec;
 use freqvec_tiered::TieredVec;
@@ -33,12 +34,20 @@ fn components(criterion: &mut Criterion) {
         });
     });
 
+    let mut window: Queue = data[..1000].iter().copied().collect();
+    criterion.bench_function("queue/step", |b| {
+        b.iter(|| {
+            window.push_back(work.value());
+            (window.pop_front(), window.mode())
+        });
+    });
+
     let mut segmented = SegmentedVec::from(&data[..]);
     criterion.bench_function("segments/queue", |b| {
         b.iter(|| {
-            segmented.insert(data.len(), 0);
+            segmented.push(0);
             segmented.step(&mut ());
-            segmented.remove(0);
+            segmented.pop_front();
             segmented.step(&mut ());
         });
     });

@@ -1,8 +1,10 @@
 //! What the benchmarks share: data shapes, workloads, and the rivals that a user could pick.
 
+mod compose;
 pub mod rivals;
 mod shapes;
 mod workload;
 
+pub use compose::compose;
 pub use shapes::{Shape, dense_ids, hidden_singles};
 pub use workload::{Edit, Workload};

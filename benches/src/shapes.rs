@@ -46,15 +46,33 @@ impl Shape {
         Self { name: "straddle", value: |_, n, u| u * n / (n.cbrt() * 0.16).max(4.0) },
     ];
 
+    /// Ordinary data with structure: mirrored, sent in triplicate, sorted, and short-lived.
+    pub const STRUCTURED: [Self; 4] = [
+        Self { name: "palindrome", value: |i, n, _| (i % n).min(n - 1.0 - i % n) },
+        Self { name: "resent", value: |i, _, _| (i / 3e4).floor() * 1e4 + i % 1e4 },
+        Self { name: "sorted", value: |i, _, _| i.powf(0.85) },
+        Self { name: "sessions", value: |i, _, u| (i / 6.0).floor() + u * 2000.0 },
+    ];
+
+    /// Every shape.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::STANDARD.into_iter().chain(Self::HARD).chain(Self::STRUCTURED)
+    }
+
     /// The shape called `name`.
     pub fn named(name: &str) -> Option<Self> {
-        Self::STANDARD.into_iter().chain(Self::HARD).find(|shape| shape.name == name)
+        Self::all().find(|shape| shape.name == name)
     }
 
     /// Makes `n` values.
     pub fn generate(self, n: usize, seed: u64) -> Vec<u32> {
+        self.stream(n, n, seed)
+    }
+
+    /// Makes the same `n` values, and goes on in the same way until there are `len`.
+    pub fn stream(self, n: usize, len: usize, seed: u64) -> Vec<u32> {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        (0..n).map(|i| (self.value)(i as f64, n as f64, rng.random()) as u32).collect()
+        (0..len).map(|i| (self.value)(i as f64, n as f64, rng.random()) as u32).collect()
     }
 }
 

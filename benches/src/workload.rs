@@ -27,9 +27,14 @@ impl<'a> Workload<'a> {
         Self { data, rng: ChaCha8Rng::seed_from_u64(seed) }
     }
 
+    /// A uniform number below `bound`.
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.rng.random_range(0..bound)
+    }
+
     /// A uniform index.
     pub fn index(&mut self) -> usize {
-        self.rng.random_range(0..self.data.len())
+        self.below(self.data.len())
     }
 
     /// A value drawn from the data.

@@ -8,6 +8,7 @@ use freqvec::{Builder, FreqVec};
 use freqvec_segments::Phase;
 
 use crate::check_queries;
+use crate::replay::{replay_in_queue, replay_in_series};
 
 /// One edit or query. Indices wrap round the length, so any list of operations is valid.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +30,21 @@ pub enum Op {
         to: usize,
     },
     Extend(Vec<u32>),
+    Swap(usize, usize),
+    Truncate(usize),
+    /// A `drain`, if there are no values.
+    Splice {
+        from: usize,
+        to: usize,
+        values: Vec<u32>,
+    },
+    /// Removes the elements whose index is a multiple of this, or whose value is.
+    Retain(u32),
+    /// Splits here and joins the parts, through a sequence with another hasher if the index is odd.
+    SplitAndAppend(usize),
+    /// Passes the contents through a `FreqQueue` of this width, and a `FreqSeries` in batches of
+    /// this size, each this late at most.
+    Replay(usize),
     /// Checks every query. See [`check_queries`] for `k`.
     Query {
         from: usize,
@@ -44,6 +60,8 @@ pub enum Op {
 pub struct Case {
     /// Whether sizes and thresholds are shrunk.
     pub miniature: bool,
+    /// Whether the paper's method must answer every query alone.
+    pub census_only: bool,
     /// The sampler's seed, if it is on.
     pub sampler: Option<u64>,
     /// What to do.
@@ -59,9 +77,11 @@ pub struct Failure {
     pub message: String,
 }
 
-/// How many validations, each followed by a query, ran in each phase of the scheduler, with and
-/// without a rename under way.
-pub type Coverage = HashMap<(Phase, bool), usize>;
+/// The scheduler's phase, whether a rename is under way, and whether the first segment is stale.
+pub type State = (Phase, bool, bool);
+
+/// How many validations, each followed by a query, ran in each state.
+pub type Coverage = HashMap<State, usize>;
 
 impl Case {
     /// Runs the operations.
@@ -72,6 +92,7 @@ impl Case {
     pub fn run(&self, coverage: &mut Coverage) -> Result<(), Failure> {
         let builder = self.sampler.into_iter().fold(Builder::new(), Builder::sampler);
         let builder = if self.miniature { builder.miniature(usize::MAX) } else { builder };
+        let builder = if self.census_only { builder.without_shortcuts() } else { builder };
         let (mut vec, mut model) = (builder.build([]), Vec::new());
         self.ops.iter().enumerate().try_for_each(|(after, op)| {
             let apply = AssertUnwindSafe(|| op.apply(&mut vec, &mut model, coverage));
@@ -110,11 +131,55 @@ impl Op {
                 vec.extend(values);
                 model.extend(values);
             }
+            Self::Swap(..) if len == 0 => assert_eq!((vec.first(), vec.last()), (None, None)),
+            Self::Swap(a, b) => {
+                vec.swap(a % len, b % len);
+                model.swap(a % len, b % len);
+            }
+            Self::Truncate(len) => {
+                vec.truncate(len);
+                model.truncate(len);
+            }
+            Self::Splice { from, to, ref values } => {
+                let range = between(from, to, len);
+                let removed = match values[..] {
+                    [] => vec.drain(range.clone()),
+                    _ => vec.splice(range.clone(), values.clone()),
+                };
+                assert!(removed.eq(model.splice(range, values.clone())), "splice");
+            }
+            Self::Retain(step) => {
+                let keep = || {
+                    let mut indices = 1_u32..;
+                    move |value: &u32| {
+                        ![*value, indices.next().unwrap_or(0)]
+                            .iter()
+                            .any(|x| x.is_multiple_of(step))
+                    }
+                };
+                vec.retain(keep());
+                model.retain(keep());
+            }
+            Self::SplitAndAppend(index) => {
+                let at = index % (len + 1);
+                let mut tail = vec.split_off(at);
+                assert_eq!(tail.validate().config(), vec.validate().config());
+                assert!(vec.iter().eq(&model[..at]) && tail.iter().eq(&model[at..]), "split_off");
+                tail = if index % 2 == 1 { tail.into_iter().collect() } else { tail };
+                vec.append(&mut tail);
+                assert!(tail.validate().is_empty());
+            }
+            Self::Replay(width) => {
+                replay_in_queue(model, width);
+                replay_in_series(model, width.max(1));
+            }
             Self::Query { from, to, k } => {
                 check_queries(vec.slice(between(from, to, len)), model, between(from, to, len), k);
             }
             Self::Validate => {
-                *coverage.entry(vec.validate().activity()).or_default() += 1;
+                let engine = vec.validate();
+                let (phase, renaming) = engine.activity();
+                *coverage.entry((phase, renaming, engine.front_is_stale())).or_default() += 1;
                 assert!(vec.iter().eq(&*model), "contents");
             }
         }

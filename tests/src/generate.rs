@@ -20,7 +20,7 @@ impl Case {
                 if writer.rng.random_bool(0.2) { 0 } else { writer.rng.random_range(0..=max_len) };
             writer.stretch(target, max_len);
         }
-        Self { miniature, sampler, ops: writer.ops }
+        Self { miniature, census_only: writer.rng.random_bool(0.3), sampler, ops: writer.ops }
     }
 }
 
@@ -64,9 +64,15 @@ impl Writer {
         if self.rng.random_bool(0.25) {
             self.jump(target, value);
         }
+        if self.rng.random_bool(0.3) {
+            return self.stream(target, value);
+        }
+        let last_block_edit = self.ops.len() + 2 * max_len;
         let mut churn = self.rng.random_range(0..=max_len / 2);
         while self.len != target || churn > 0 {
             churn -= usize::from(self.len == target);
+            // Each throws the length off its target, so there must be an end to them.
+            let may_edit_blocks = self.ops.len() < last_block_edit;
             let grow = self.rng.random_bool(if self.len < target { 0.9 } else { 0.1 });
             let op = if self.rng.random_bool(0.1) {
                 Op::Set { index: self.index(Anywhere, self.len), value: value(self) }
@@ -78,11 +84,67 @@ impl Writer {
                 Op::Remove { index: self.index(removals, self.len) }
             };
             self.ops.push(op);
+            if may_edit_blocks && self.rng.random_range(0..20 + max_len / 2) == 0 {
+                self.block_edit(value);
+                self.check();
+            }
             if self.rng.random_range(0..8 + self.len / 16) == 0 {
                 self.check();
             }
         }
         self.check();
+    }
+
+    /// Appends, a few of them late, and expires from the front all but `kept`.
+    fn stream(&mut self, kept: usize, value: impl Fn(&mut Self) -> u32) {
+        let batch = 1 + self.small() as usize * kept / 50;
+        for _ in 0..self.rng.random_range(1..=(3 * kept / batch).max(self.len / 4) + 1) {
+            let late =
+                if self.rng.random_bool(0.1) { self.rng.random_range(0..=self.len / 8) } else { 0 };
+            let op = match batch {
+                1 => Op::Insert { index: self.len - late, value: value(self) },
+                _ => Op::Extend((0..batch).map(|_| value(self)).collect()),
+            };
+            let expired = (self.len + batch).saturating_sub(kept).min(4 * batch);
+            self.ops.extend([op, Op::RemoveRange { from: 0, to: expired }]);
+            self.len = self.len + batch - expired;
+            if self.rng.random_range(0..8 + self.len / 16) < batch {
+                self.check();
+            }
+        }
+        self.check();
+    }
+
+    /// A bulk edit of any size and place, or a replay.
+    fn block_edit(&mut self, value: impl Fn(&mut Self) -> u32) {
+        let [from, other] = [(); 2].map(|()| self.rng.random_range(0..=self.len));
+        let mut size = |most: usize| self.rng.random_range(0..=most) >> self.rng.random_range(0..7);
+        let (removed, added) = (size(self.len - from), size(self.len / 2 + 3));
+        let op = match self.rng.random_range(0..12) {
+            0..5 => {
+                self.len = self.len + added - removed;
+                Op::Splice {
+                    from,
+                    to: from + removed,
+                    values: (0..added).map(|_| value(self)).collect(),
+                }
+            }
+            5 => {
+                self.len -= removed;
+                Op::Truncate(self.len)
+            }
+            6 => Op::SplitAndAppend(from),
+            7 => Op::SplitAndAppend([removed, self.len - removed][other % 2]),
+            8 => Op::Replay(added + self.len / 30),
+            9 => {
+                // How many it removes depends on the values, so top up and cut back to a known length.
+                let values = (0..self.len).map(|_| value(self)).collect();
+                self.ops.extend([Op::Retain(2 + other as u32), Op::Validate, Op::Extend(values)]);
+                Op::Truncate(self.len)
+            }
+            _ => Op::Swap(from, other),
+        };
+        self.ops.push(op);
     }
 
     /// Reaches `target` in one bulk operation.

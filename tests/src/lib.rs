@@ -4,9 +4,10 @@
 mod case;
 mod generate;
 mod model;
+mod replay;
 mod shrink;
 
-pub use case::{Case, Coverage, Failure, Op};
+pub use case::{Case, Coverage, Failure, Op, State};
 pub use model::{Model, check_queries};
 
 #[cfg(doctest)]

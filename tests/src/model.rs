@@ -51,16 +51,33 @@ where
     T: Debug + Eq + Hash,
     S: BuildHasher,
 {
-    let model = Model::new(&all[range.clone()]);
-    assert_eq!(slice.len(), range.len());
-    assert!(slice.iter().eq(&all[range]), "iter");
+    let values = &all[range.clone()];
+    let model = Model::new(values);
+    assert!(slice.indices() == range || slice.is_empty() && range.is_empty(), "indices");
+    assert!(slice.iter().eq(values), "iter");
+    assert_eq!(
+        (slice.first(), slice.get(k), slice.last()),
+        (values.first(), values.get(k), values.last())
+    );
+    assert_eq!(
+        slice.try_slice(k..).ok().map(|rest| rest.first()),
+        values.get(k..).map(<[T]>::first)
+    );
 
     let mode = model.top_k(1).pop();
     assert_eq!(slice.mode(), mode, "mode");
     assert_eq!(slice.modes(), model.within(mode.map_or(0, |mode| mode.1)..), "modes");
     assert_eq!(slice.top_k(k), model.top_k(k), "top_k({k})");
     assert_eq!(slice.distinct(), model.0.len(), "distinct");
-    if let Some(value) = all.get(k) {
+    let mut ascending = model.0.clone();
+    ascending.sort_by_key(|entry| entry.1);
+    assert_eq!(slice.bottom_k(k), ascending[..k.min(ascending.len())], "bottom_k({k})");
+    let histogram = ascending.chunk_by(|a, b| a.1 == b.1).map(|same| (same[0].1, same.len()));
+    assert_eq!(slice.frequency_histogram(), histogram.collect::<Vec<_>>(), "frequency_histogram");
+    for value in all.get(k).into_iter().chain(values.get(k)) {
+        let is_it = |other| other == value;
+        assert_eq!(slice.position(value), values.iter().position(is_it), "position({value:?})");
+        assert_eq!(slice.rposition(value), values.iter().rposition(is_it), "rposition({value:?})");
         assert_eq!(slice.count(value), model.count(value), "count({value:?})");
     }
 

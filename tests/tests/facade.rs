@@ -15,7 +15,7 @@ fn threads_share_one_sequence_at_full_tuning() {
     fn is_send_and_sync<T: Send + Sync>() {}
     is_send_and_sync::<(FreqVec<String>, FreqSeries<u64, String>, FreqSlice<'_, String>)>();
 
-    for shape in Shape::STANDARD.into_iter().chain(Shape::HARD) {
+    for shape in Shape::all() {
         let values = shape.generate(60_000, 1);
         let vec = FreqVec::from(values.clone());
         let check = |seed| {

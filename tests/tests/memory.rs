@@ -1,15 +1,22 @@
 //! Memory, as the allocator counts it.
 
-use freqvec::{Builder, FreqVec};
-use freqvec_benches::Shape;
+use freqvec::{Builder, FreqQueue, FreqSeries, FreqVec};
+use freqvec_benches::{Shape, Workload, compose};
 
 const N: usize = 200_000;
 
-fn allowance(vec: &FreqVec<u32>) -> usize {
-    32 * vec.len() + 64 * vec.slice(..).distinct()
+/// The documented bounds, as bytes an element, bytes a distinct value, and bytes besides.
+type Bound = [usize; 3];
+const BUILD: Bound = [32, 64, 2000];
+const BUILD_SAMPLED: Bound = [112, 64, 8000];
+const EDITED: Bound = [128, 160, 32_000];
+const EDITED_SAMPLED: Bound = [400, 160, 32_000];
+
+fn allowance(vec: &FreqVec<u32>, [element, value, fixed]: Bound) -> usize {
+    element * vec.len() + value * vec.slice(..).distinct() + fixed
 }
 
-/// Runs `make`, and checks what its result holds against `heap_size` and `times` the allowance.
+/// Runs `make`, and checks what its result holds against `heap_size` and `times` a build's bound.
 fn assert_holds(times: usize, name: &str, make: impl FnOnce() -> FreqVec<u32>) {
     let mut made = None;
     let held = allocation_counter::measure(|| made = Some(make())).bytes_current as usize;
@@ -19,22 +26,127 @@ fn assert_holds(times: usize, name: &str, make: impl FnOnce() -> FreqVec<u32>) {
         "{name}: {held} against {}",
         vec.heap_size()
     );
-    assert!(held <= times * allowance(&vec), "{name}: {held} for {} elements", vec.len());
+    assert!(held <= times * allowance(&vec, BUILD), "{name}: {held} for {} elements", vec.len());
 }
 
 #[test]
-fn a_build_is_within_the_allowance() {
-    for shape in Shape::STANDARD.into_iter().chain(Shape::HARD) {
+fn a_build_is_within_its_bound() {
+    for shape in Shape::all() {
         let values = shape.generate(N, 1);
         assert_holds(1, shape.name, || values.iter().copied().collect());
     }
-    // Every value has one total, at each threshold and between them.
-    for total in (1..=12).chain([40, 255, 256]) {
-        assert_holds(1, &format!("{total} each"), || {
-            (0..N as u32).map(|i| i % (N as u32 / total)).collect()
-        });
+    // Every value has one total, at each threshold and between them, at lengths of every order.
+    let lengths = std::iter::successors(Some(1), |&n: &u32| Some(n + n.div_ceil(2)));
+    for n in lengths.take_while(|&n| n < N as u32).chain([0, N as u32]) {
+        for total in (1..=12).chain([40, 255, 256]) {
+            let values = || (0..n).map(move |i| i % n.div_ceil(total));
+            assert_holds(1, &format!("{total} each of {n}"), || values().collect());
+            if total == 3 || total == 12 {
+                let sampled = Builder::new().sampler(1).build(values());
+                assert!(
+                    sampled.heap_size() <= allowance(&sampled, BUILD_SAMPLED),
+                    "{n}: {}",
+                    sampled.heap_size()
+                );
+            }
+        }
     }
-    assert_holds(6, "sampler", || Builder::new().sampler(1).build((0..N as u32).map(|i| i / 3)));
+}
+
+#[test]
+fn growth_by_pushes_takes_at_most_half_as_much_again_as_a_builds_bound() {
+    let shapes: [fn(u32) -> u32; 4] = [|i| i / 8, |i| i / 15, |i| i % 9973, |i| i];
+    for value in shapes {
+        let (mut grown, mut sampled) = (FreqVec::new(), Builder::new().sampler(1).build([]));
+        for i in 0..N as u32 {
+            grown.push(value(i));
+            sampled.push(value(i));
+            if i % 9001 == 9000 {
+                assert!(
+                    2 * grown.heap_size() <= 3 * allowance(&grown, BUILD),
+                    "{} at {i}",
+                    grown.heap_size()
+                );
+                assert!(
+                    sampled.heap_size() <= 200 * sampled.len(),
+                    "{} at {i}",
+                    sampled.heap_size()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn any_history_stays_within_its_bound() {
+    let mut worst = [0.0_f64; 2];
+    for seed in 0..24 {
+        let (is_sampled, values) = (seed % 3 == 0, compose(N / 2, seed).0);
+        let mut vec = if is_sampled { Builder::new().sampler(1) } else { Builder::new() }.build([]);
+        let mut work = Workload::new(&values, seed);
+        let mut edits = values.iter().cycle().enumerate();
+        for target in [40_000, 3000, 20_000, 100, 0] {
+            let place = work.below(4);
+            while vec.len() != target {
+                let (edit, &value) = edits.next().unwrap();
+                let last = vec.len() - usize::from(vec.len() > target);
+                let index = [0, last, last / 3, work.below(last + 1)][place];
+                if vec.len() < target {
+                    vec.insert(index, value);
+                } else {
+                    _ = vec.remove(index);
+                }
+                if edit % (1 + vec.len() / 50) == 0 {
+                    let share = vec.heap_size() as f64
+                        / allowance(&vec, if is_sampled { EDITED_SAMPLED } else { EDITED }) as f64;
+                    worst[usize::from(is_sampled)] = share.max(worst[usize::from(is_sampled)]);
+                }
+            }
+        }
+    }
+    assert!(worst[0] <= 1.0 && worst[1] <= 1.0, "{worst:?} of the bounds");
+}
+
+#[test]
+fn a_rebuild_does_not_hold_two_engines() {
+    let values = Shape::named("edge4").unwrap().generate(N, 1);
+    let mut vec = FreqVec::from(values);
+    let before = vec.heap_size() as u64;
+    let rise = allocation_counter::measure(|| vec.remove_range(N / 4..N / 2)).bytes_max;
+    assert!(rise < before / 3, "{rise} on top of {before}");
+}
+
+#[test]
+fn loading_holds_no_duplicates() {
+    let strings = || (0..N).map(|i| format!("a value that is not short: {}", i % 100));
+    let collected =
+        allocation_counter::measure(|| drop(strings().collect::<FreqVec<_>>())).bytes_max;
+    let stored = serde_json::to_string(&Vec::from_iter(strings())).unwrap();
+    let load = || drop(serde_json::from_str::<FreqVec<String>>(&stored).unwrap());
+    assert!(allocation_counter::measure(load).bytes_max <= collected + 1000);
+    let stored = serde_json::to_string(&Vec::from_iter((0_u32..).zip(strings()))).unwrap();
+    let load = || drop(serde_json::from_str::<FreqSeries<u32, String>>(&stored).unwrap());
+    assert!(allocation_counter::measure(load).bytes_max <= collected + 12 * N as u64);
+}
+
+#[test]
+fn expiring_a_few_events_copies_few_keys() {
+    let mut series: FreqSeries<u64, u32> =
+        (0..N as u64).map(|key| (key, key as u32 % 100)).collect();
+    for count in [256, 257, 5000] {
+        let end = series.first().unwrap().0 + count;
+        let copied = allocation_counter::measure(|| _ = series.remove_range(..end)).bytes_total;
+        assert!(copied <= 100 * count + 20_000, "{copied} for {count}");
+    }
+}
+
+#[test]
+fn a_window_follows_its_contents() {
+    let mut queue: FreqQueue<u32> = (0..N as u32).collect();
+    while queue.len() > 10 {
+        queue.pop_front();
+    }
+    assert!(queue.heap_size() < 10_000, "{}", queue.heap_size());
 }
 
 #[test]

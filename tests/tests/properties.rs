@@ -39,7 +39,9 @@ fn the_fuzzer_queries_in_every_state_of_the_scheduler() {
     }
     use Phase::*;
     for phase in [Idle, Preparing, Splitting, Merging, Reclaiming, Rescaling] {
-        assert!(coverage.get(&(phase, false)) >= Some(&5), "{phase:?} in {coverage:?}");
+        for stale in [false, true] {
+            assert!(coverage.get(&(phase, false, stale)) >= Some(&2), "{phase:?} in {coverage:?}");
+        }
     }
-    assert!(coverage.keys().any(|&(phase, renaming)| renaming && phase != Idle), "{coverage:?}");
+    assert!(coverage.keys().any(|&(phase, renaming, _)| renaming && phase != Idle), "{coverage:?}");
 }

@@ -56,8 +56,9 @@ impl BlockTable {
         Self { ids: ids.to_vec(), block_len, blocks, modes, positions, places, before, after }
     }
 
-    /// A mode of `range`, which must not be empty.
-    pub fn mode(&self, range: Range<usize>) -> Mode {
+    /// A mode of `range`, which must not be empty. With `FILTER` it first passes over the elements
+    /// that are too rare to win, which pays only where many are.
+    pub fn mode<const FILTER: bool>(&self, range: Range<usize>) -> Mode {
         let (first, end) = (range.start.div_ceil(self.block_len), range.end / self.block_len);
         let (mut best, head, tail) = if first < end {
             let (head, tail) =
@@ -72,6 +73,15 @@ impl BlockTable {
                 let place = self.places[at].wrapping_add(best.wrapping_mul(step));
                 range.contains(&(self.positions[place as usize] as usize))
             };
+            if !FILTER {
+                for (at, &beyond) in fringe.clone().zip(&beyond[fringe]) {
+                    while beyond >= best.1 && beats(at, best.1) {
+                        std::hint::black_box(()); // Keeps the branch, which is rarely taken.
+                        best = (self.ids[at], best.1 + 1);
+                    }
+                }
+                continue;
+            }
             for start in fringe.clone().step_by(64) {
                 // Filter without branches first, so that the lookups' cache misses overlap.
                 let (mut hopeful, mut kept) = ([0; 64], 0);

@@ -3,10 +3,12 @@
 
 mod block_table;
 mod offline;
+mod plain_log;
 mod scans;
 
 pub use block_table::BlockTable;
 pub use offline::offline_modes;
+pub use plain_log::PlainLog;
 pub use scans::{DenseScan, hash_scan};
 
 /// A mode, as its id and its count.
@@ -24,7 +26,7 @@ mod tests {
 
     #[test]
     fn every_rival_finds_a_true_mode() {
-        for shape in Shape::STANDARD.into_iter().chain(Shape::HARD) {
+        for shape in Shape::all() {
             let (ids, names) = dense_ids(&shape.generate(700, 1));
             let mut work = Workload::new(&ids, 2);
             let rounds: Vec<_> =
@@ -38,7 +40,8 @@ mod tests {
                 let slice = &ids[range.clone()];
                 assert_is_mode(scan.mode(slice), slice);
                 assert_is_mode(hash_scan(slice), slice);
-                assert_is_mode(table.mode(range.clone()), slice);
+                assert_is_mode(table.mode::<true>(range.clone()), slice);
+                assert_is_mode(table.mode::<false>(range.clone()), slice);
                 edited[*index] = *id;
                 assert_eq!(offline, scan.mode(&edited[range.clone()]).1);
             }

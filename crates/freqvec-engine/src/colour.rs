@@ -3,6 +3,9 @@
 pub struct Colour(pub(crate) u32);
 
 impl Colour {
+    /// The colour of a vacant column.
+    pub(crate) const NONE: Self = Self(u32::MAX);
+
     /// Wraps an id. An engine takes ids below 2^31. O(1).
     ///
     /// ```
@@ -23,7 +26,7 @@ impl Colour {
         self.0 as usize
     }
 
-    /// Queries pack a colour and a flag into 32 bits.
+    #[inline]
     #[track_caller]
     pub(crate) fn check(self) {
         assert!(self.0 < 1 << 31, "colour {} is not below the limit {}", self.0, 1_u32 << 31);

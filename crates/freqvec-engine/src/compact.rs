@@ -26,7 +26,14 @@ impl Engine {
     /// assert!(names.len() < 10);
     /// assert_eq!(names[engine.get(0).unwrap().index()], 99);
     /// ```
-    pub fn compact(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
+    #[inline]
+    pub fn compact(&mut self, renamed: impl FnMut(Colour, Colour)) {
+        if self.tables.alias.is_active() || self.tables.palette.needs_compaction() {
+            self.take_compaction_steps(renamed);
+        }
+    }
+
+    fn take_compaction_steps(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
         for _ in 0..self.config.tuning.compaction_steps {
             if self.tables.alias.is_active() {
                 self.rewrite_next_segment();
@@ -44,7 +51,13 @@ impl Engine {
     /// The colours of a segment, under their current ids.
     #[inline]
     pub(crate) fn colours_in(&self, segment: usize) -> Cow<'_, [Colour]> {
-        let (mut colours, alias) = (Cow::from(self.slots.segment(segment)), self.tables.alias);
+        self.resolved(segment, self.slots.segment(segment))
+    }
+
+    /// The same for `stored`, a part of the segment.
+    #[inline]
+    pub(crate) fn resolved<'a>(&self, segment: usize, stored: &'a [Colour]) -> Cow<'a, [Colour]> {
+        let (mut colours, alias) = (Cow::from(stored), self.tables.alias);
         if alias.is_active() && segment >= alias.clean_segments {
             alias.rewrite(colours.to_mut());
         }

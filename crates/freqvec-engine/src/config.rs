@@ -6,6 +6,7 @@ use freqvec_segments::Scale;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Config {
     pub(crate) sampler_seed: Option<u64>,
+    pub(crate) census_only: bool,
     pub(crate) tuning: Tuning,
 }
 
@@ -22,7 +23,7 @@ impl Config {
 
     /// Keeps L0 samplers, so that [`least_frequent`](crate::View::least_frequent) and
     /// [`find_with_frequency`](crate::View::find_with_frequency) take expected O(n^(2/3)) on any
-    /// data. They cost about 105 bytes an element, and slow edits. O(1).
+    /// data. They cost 50 to 80 bytes an element, and slow edits. O(1).
     ///
     /// ```
     /// use freqvec_engine::{Colour, Config, Engine};
@@ -40,6 +41,13 @@ impl Config {
     pub fn miniature(self) -> Self {
         Self { tuning: Tuning::MINIATURE, ..self }
     }
+
+    /// Leaves every query to the census. For tests.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_shortcuts(self) -> Self {
+        Self { census_only: true, ..self }
+    }
 }
 
 /// No choice here affects an answer.
@@ -56,17 +64,9 @@ pub(crate) struct Tuning {
     pub(crate) narrow_max: usize,
     /// Two peak tables: a fine one for short ranges, and a coarse one for all.
     pub(crate) grids: [Grid; 2],
-    /// A mode over at most this many segments' worth of elements is counted without the tables.
-    pub(crate) short_segments: usize,
-    /// Naming a colour and ordering it among others costs about as much as reading this many elements.
-    pub(crate) elements_an_entry: usize,
-    /// How many colours are worth a vector pass each, before one scalar pass for all is cheaper.
-    pub(crate) few: usize,
-    /// Up to this length, reading a whole occurrence list beats two binary searches.
-    pub(crate) short_list: usize,
-    /// About half of a second-level cache. Reads from a larger table are batched, so that their
-    /// misses overlap.
-    pub(crate) cached_bytes: usize,
+    /// What the choice of method takes a recount to cost, for each element. It is the unit of cost,
+    /// so only tests raise it, to send short ranges to the tables.
+    pub(crate) element_cost: usize,
     /// The steps of one `compact`. Renaming a colour that occurs once takes three, and a removal
     /// can vacate an id, so it takes more than that to gain ground.
     pub(crate) compaction_steps: usize,
@@ -76,9 +76,9 @@ pub(crate) struct Tuning {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Grid {
     /// More tighten the bounds, and take more memory.
-    pub(crate) stretches: usize,
-    /// In stretches. An insert raises up to half its square in bounds.
-    pub(crate) longest_run: usize,
+    pub(crate) marks: usize,
+    /// How many later marks each is paired with. An insert raises up to half its square in bounds.
+    pub(crate) reach: usize,
     /// Fewer narrow columns than this are quicker to read than to keep bounds for.
     pub(crate) min_columns: usize,
 }
@@ -90,26 +90,24 @@ impl Tuning {
         always_light: 2,
         narrow_max: 12,
         grids: [
-            Grid { stretches: 8, longest_run: 2, min_columns: 4 },
-            Grid { stretches: 3, longest_run: 3, min_columns: 4 },
+            Grid { marks: 8, reach: 2, min_columns: 4 },
+            Grid { marks: 3, reach: 4, min_columns: 4 },
         ],
-        short_segments: 1,
-        elements_an_entry: 2,
-        few: 4,
-        short_list: 4,
-        cached_bytes: 512,
+        element_cost: 32,
         compaction_steps: 2,
     };
 
     /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
-    /// outrun the [`row_budget`](Self::row_budget).
+    /// take more than `column_bytes` an element, and each fits a narrow column when it passes.
     pub(crate) fn threshold(self, scale: Scale) -> usize {
-        (scale.segments() / self.column_bytes).max(self.always_light)
+        (scale.segments() / self.column_bytes).clamp(self.always_light, self.narrow_max - 1)
     }
 
-    /// The bytes that each boundary's prefix counts may take: Θ(n^(2/3)).
-    pub(crate) fn row_budget(self, scale: Scale) -> usize {
-        self.column_bytes * scale.segment_len()
+    /// Whether a colour that may be light is cheaper heavy, given the `spread` from its first
+    /// segment to its last. Occurrences that lie close together share their cells' cache lines.
+    #[inline]
+    pub(crate) fn column_pays(&self, total: usize, spread: usize, segments: usize) -> bool {
+        total > self.always_light && spread >= segments / 16
     }
 }
 
@@ -121,14 +119,10 @@ impl Default for Tuning {
             always_light: 4,
             narrow_max: u8::MAX.into(),
             grids: [
-                Grid { stretches: 80, longest_run: 12, min_columns: 4096 },
-                Grid { stretches: 28, longest_run: 28, min_columns: 2048 },
+                Grid { marks: 80, reach: 12, min_columns: 4096 },
+                Grid { marks: 28, reach: 32, min_columns: 2048 },
             ],
-            short_segments: 4,
-            elements_an_entry: 64,
-            few: 64,
-            short_list: 12,
-            cached_bytes: 512 << 10,
+            element_cost: 1,
             compaction_steps: 9,
         }
     }

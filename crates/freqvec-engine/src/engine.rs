@@ -1,16 +1,18 @@
 //! The sequence and its edits.
 
-use std::iter::FusedIterator;
+use std::fmt;
 use std::ops::Range;
 
 use freqvec_segments::{Phase, SegmentedVec};
 
-use crate::compact::Alias;
 use crate::tables::Tables;
 use crate::{Colour, Config, View, steps};
 
 /// A sequence of colours, with the tables that answer frequency queries over its ranges.
-#[derive(Clone, Debug)]
+///
+/// Its tables by id reach up to the largest id in use. So the first use of an id far above the
+/// [`colour_bound`](Self::colour_bound) takes time, and 12 bytes, for each id that it skips.
+#[derive(Clone)]
 pub struct Engine {
     pub(crate) slots: SegmentedVec<Colour>,
     pub(crate) tables: Tables,
@@ -84,6 +86,7 @@ impl Engine {
     /// # use freqvec_engine::{Colour, Engine};
     /// assert_eq!(Engine::default().total(Colour::new(9)), 0);
     /// ```
+    #[inline]
     pub fn total(&self, colour: Colour) -> usize {
         self.tables.total(colour)
     }
@@ -98,6 +101,7 @@ impl Engine {
     /// engine.remove(0);
     /// assert_eq!(engine.fresh_colour(), Colour::new(0));
     /// ```
+    #[inline]
     pub fn fresh_colour(&self) -> Colour {
         self.tables.palette.fresh()
     }
@@ -108,6 +112,7 @@ impl Engine {
     /// # use freqvec_engine::{Colour, Config, Engine};
     /// assert_eq!(Engine::build(&[Colour::new(3)], Config::new()).colour_bound(), 4);
     /// ```
+    #[inline]
     pub fn colour_bound(&self) -> usize {
         self.tables.palette.len()
     }
@@ -149,14 +154,15 @@ impl Engine {
         if colour != old {
             let slot = self.slots.layout().locate(rank);
             self.slots.segment_mut(slot.segment)[slot.offset] = colour;
-            self.tables.remove(old, slot.segment, self.slots.layout());
+            self.tables.remove(old, slot.segment, false, self.slots.layout());
             self.tables.add(colour, slot.segment, self.slots.layout());
         }
         self.pay_for_upkeep();
         old
     }
 
-    /// Inserts `colour` at `rank`. O(n^(2/3)).
+    /// Inserts `colour` at `rank`. O(n^(2/3)), and at the end about what a build pays for an element.
+    /// An id above the [`colour_bound`](Self::colour_bound) adds O(1) for each that it skips.
     ///
     /// # Panics
     ///
@@ -173,12 +179,13 @@ impl Engine {
     pub fn insert(&mut self, rank: usize, colour: Colour) {
         self.check(colour);
         let slot = self.slots.insert(rank, colour);
-        steps::add(self.slots.segment(slot.segment).len());
+        steps::add(self.slots.segment(slot.segment).len() - slot.offset);
         self.tables.add(colour, slot.segment, self.slots.layout());
         self.pay_for_upkeep();
     }
 
-    /// Removes the element at `rank`, and returns its colour. O(n^(2/3)).
+    /// Removes the element at `rank`, and returns its colour. O(n^(2/3)), and at either end about
+    /// what a build pays for an element.
     ///
     /// # Panics
     ///
@@ -192,9 +199,12 @@ impl Engine {
     #[track_caller]
     pub fn remove(&mut self, rank: usize) -> Colour {
         let (stored, slot) = self.slots.remove(rank);
-        steps::add(self.slots.segment(slot.segment).len());
+        steps::add(slot.offset);
         let colour = self.tables.alias.resolve(stored);
-        self.tables.remove(colour, slot.segment, self.slots.layout());
+        if rank == 0 {
+            self.tables.prefetch_expiring(self.slots.segment(slot.segment));
+        }
+        self.tables.remove(colour, slot.segment, rank == 0, self.slots.layout());
         self.pay_for_upkeep();
         colour
     }
@@ -214,11 +224,19 @@ impl Engine {
         (self.slots.phase(), self.tables.alias.is_active())
     }
 
-    pub(crate) fn pay_for_upkeep(&mut self) {
-        self.slots.step(&mut self.tables);
-        self.tables.heavy.tend(self.slots.layout().segments());
+    /// Whether expiry has left the first segment's cells stale. For tests.
+    #[doc(hidden)]
+    pub fn front_is_stale(&self) -> bool {
+        self.tables.light.first_exact() > 0
     }
 
+    #[inline]
+    pub(crate) fn pay_for_upkeep(&mut self) {
+        self.slots.step(&mut self.tables);
+        self.tables.tend(self.slots.layout());
+    }
+
+    #[inline]
     #[track_caller]
     fn check(&self, colour: Colour) {
         colour.check();
@@ -233,43 +251,8 @@ impl Default for Engine {
     }
 }
 
-/// The iterator of [`View::iter`].
-#[derive(Clone, Debug)]
-pub struct Iter<'a> {
-    pub(crate) stored: freqvec_segments::Iter<'a, Colour>,
-    pub(crate) alias: Alias,
-}
-
-impl Iterator for Iter<'_> {
-    type Item = Colour;
-
-    #[inline]
-    fn next(&mut self) -> Option<Colour> {
-        self.nth(0)
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<Colour> {
-        self.stored.nth(n).map(|&stored| self.alias.resolve(stored))
-    }
-
-    #[inline]
-    fn fold<B, F: FnMut(B, Colour) -> B>(self, init: B, f: F) -> B {
-        self.stored.map(|&stored| self.alias.resolve(stored)).fold(init, f)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.stored.size_hint()
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.view(0..self.len()).fmt(f)
     }
 }
-
-impl DoubleEndedIterator for Iter<'_> {
-    #[inline]
-    fn next_back(&mut self) -> Option<Colour> {
-        self.stored.next_back().map(|&stored| self.alias.resolve(stored))
-    }
-}
-
-impl ExactSizeIterator for Iter<'_> {}
-
-impl FusedIterator for Iter<'_> {}

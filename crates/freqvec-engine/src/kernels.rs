@@ -1,12 +1,12 @@
 //! The hot loops. Each is plain code that the compiler vectorises once for each instruction set,
 //! with the choice made at run time.
 
-use std::cmp::Reverse;
 use std::fmt::Debug;
 use std::ops::{Range, RangeInclusive};
 
 use smallvec::SmallVec;
 
+use crate::tables::Record;
 use crate::{Colour, steps};
 
 /// An unsigned counter.
@@ -62,10 +62,7 @@ const LANES: usize = if cfg!(test) { 4 } else { 32 };
 /// The columns that share one entry of [`block_peaks`].
 pub(crate) const BLOCK: usize = if cfg!(test) { 8 } else { 64 };
 
-/// Columns, each after a bound on its count.
-pub(crate) type Bounds<C> = SmallVec<[(C, u32); 16]>;
-
-pub(crate) type Indices = SmallVec<[u32; 24]>;
+pub(crate) type Indices = SmallVec<[u32; 32]>;
 
 macro_rules! vectorised {
     ($($kernel:item)*) => {$(
@@ -77,25 +74,8 @@ macro_rules! vectorised {
 vectorised! {
     /// The occurrences of `colour`.
     pub(crate) fn count(slots: &[Colour], colour: Colour) -> usize {
-        occurrences(slots, colour)
-    }
-
-    /// The first-seen mode of `slots`, given a bound on each colour's count at its first offset,
-    /// and zeros past the end. It counts colours in falling order of bound, and gives up if that
-    /// takes too many, or a bound is `u8::MAX` and so may have wrapped.
-    pub(crate) fn mode_under<const LEN: usize>(slots: &[Colour], bounds: &[u8; LEN]) -> Option<(Colour, usize)> {
-        let mut level = Some(bounds.iter().copied().fold(0, u8::max)).filter(|&top| top < u8::MAX)?;
-        let (mut best, mut patience) = ((1, Reverse(0)), LEN / 8);
-        while level.get() >= best.0.max(2) && patience > 0 {
-            for_each_within(bounds, level, level, #[inline(always)] |offset| {
-                let count = occurrences(slots, slots[offset]);
-                (best, patience) = (best.max((count, Reverse(offset))), patience - 1);
-                count < level.get() && patience > 0
-            });
-            level -= 1;
-        }
-        let (count, Reverse(offset)) = best;
-        (patience > 0).then(|| (slots[offset], count))
+        steps::add(slots.len());
+        slots.iter().map(|&slot| u32::from(slot == colour)).sum::<u32>() as usize
     }
 
     /// The offset of the first `colour`.
@@ -107,77 +87,85 @@ vectorised! {
         slots[skipped..].iter().position(|&slot| slot == colour).map(|offset| skipped + offset)
     }
 
+    /// The offset of the last `colour`.
+    pub(crate) fn rfind(slots: &[Colour], colour: Colour) -> Option<usize> {
+        steps::add(slots.len());
+        let (_, chunks) = slots.as_rchunks::<LANES>();
+        let misses = |chunk: &&[Colour; LANES]| !chunk.iter().fold(false, |any, &slot| any | (slot == colour));
+        let skipped = LANES * chunks.iter().rev().take_while(misses).count();
+        slots[..slots.len() - skipped].iter().rposition(|&slot| slot == colour)
+    }
+
     pub(crate) fn replace(slots: &mut [Colour], from: Colour, to: Colour) {
         steps::add(slots.len());
         slots.iter_mut().for_each(|slot| *slot = if *slot == from { to } else { *slot });
     }
 
-    /// `high - low`, column by column.
-    pub(crate) fn difference<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
+    /// The places of the light ones of `records`.
+    pub(crate) fn light_places(records: &[Record]) -> Vec<u32> {
+        let mut places = Vec::with_capacity(records.len());
+        for (start, records) in (0..).step_by(64).zip(records.chunks(64)) {
+            let are_light = (0..).zip(records).fold(0_u64, |bits, (lane, record)| bits | u64::from(record.is_light()) << lane);
+            let mut set = lanes(are_light);
+            // A known length spares a test of the capacity for each.
+            places.extend((0..are_light.count_ones()).map(|_| start + set.next().unwrap_or(0) as u32));
+        }
+        places
+    }
+
+    /// Writes `high - low`, column by column.
+    pub(crate) fn difference<C: Count>(low: &[C], high: &[C], counts: &mut [C]) {
         steps::add(low.len());
-        let mut counts = vec![C::default(); low.len()];
-        subtract(low, high, &mut counts);
-        counts
+        subtract(low, high, counts);
     }
 
-    /// The largest of `high - low` in each block of columns.
-    pub(crate) fn block_peaks<C: Count>(low: &[C], high: &[C]) -> Vec<C> {
-        let mut peaks = vec![C::default(); low.len().div_ceil(BLOCK)];
-        for (block, peak) in peaks.iter_mut().enumerate() {
-            *peak = block_counts(low, high, block).into_iter().fold(C::default(), C::max);
-        }
-        peaks
-    }
-
-    /// The largest of `high - low` in each of `blocks`.
-    pub(crate) fn peaks_of<C: Count>(rows: (&[C], &[C]), blocks: &[u32]) -> SmallVec<[C; 32]> {
-        let mut peaks = SmallVec::new();
-        for &block in blocks {
-            peaks.push(block_counts(rows.0, rows.1, block as usize).into_iter().fold(C::default(), C::max));
-        }
-        peaks
-    }
-
-    /// The largest count, and the first `limit` indices that have it.
-    pub(crate) fn highest<C: Count>(counts: &[C], limit: usize) -> (C, Indices) {
-        let top = counts.iter().copied().fold(C::default(), C::max);
-        (top, first_within(counts, top, top, limit))
-    }
-
-    /// The column with the largest `high - low` in the first few of `blocks`. None exceeds `top`.
-    pub(crate) fn favourite<C: Count>(rows: (&[C], &[C]), blocks: &[u32], top: C) -> Option<(C, u32)> {
-        let mut best = None;
-        for &block in blocks.iter().take(4) {
-            let counts = block_counts(rows.0, rows.1, block as usize);
-            let peak = counts.iter().copied().fold(C::default(), C::max);
-            if best.is_none_or(|(best, _)| peak > best) {
-                let lane = hits(&counts, |count| count == peak).trailing_zeros();
-                best = Some((peak, block * BLOCK as u32 + lane));
+    /// Whether the two rows agree in no more than `allowed` columns.
+    pub(crate) fn mostly_differ<C: Count>(low: &[C], high: &[C], allowed: usize) -> bool {
+        let mut agreeing = 0;
+        low.chunks(16 * BLOCK).zip(high.chunks(16 * BLOCK)).all(|(low, high)| {
+            steps::add(low.len());
+            if low.iter().zip(high).fold(false, |any, (low, high)| any | (low == high)) {
+                agreeing += usize::from(low.iter().zip(high).map(|(low, high)| u16::from(low == high)).sum::<u16>());
             }
-            if peak == top {
-                break;
-            }
-        }
-        best
+            agreeing <= allowed
+        })
     }
 
-    /// Appends the columns in which `high - low` is `floor` or more, which must not be zero. It
-    /// reads only the blocks whose peak is, and stops after the one that brings them to `limit`.
-    pub(crate) fn reaching<C: Count>(rows: (&[C], &[C]), peaks: &[C], floor: C, limit: usize, found: &mut Bounds<C>) {
-        for batch in first_within(peaks, floor, C::MAX, usize::MAX).chunks(32) {
-            // Touching each block first overlaps the cache misses, which the branches below would not.
-            let starts = batch.iter().map(|&block| block as usize * BLOCK);
-            std::hint::black_box(starts.fold(C::default(), |sum, at| sum.plus(rows.0[at]).plus(rows.1[at])));
-            for &block in batch {
-                let counts = block_counts(rows.0, rows.1, block as usize);
-                for lane in lanes(hits(&counts, |count| count >= floor)) {
-                    found.push((counts[lane], block * BLOCK as u32 + lane as u32));
-                }
-                if found.len() >= limit {
-                    return;
-                }
-            }
+    /// Lowers the peak of each block of columns to the largest of `high - low` there.
+    pub(crate) fn lower_peaks<C: Count>(low: &[C], high: &[C], peaks: &mut [C]) {
+        for (block, peak) in peaks[..low.len().div_ceil(BLOCK)].iter_mut().enumerate() {
+            *peak = block_counts(low, high, block).into_iter().fold(C::default(), C::max).min(*peak);
         }
+    }
+
+    /// Reads up to `most` blocks whose peak is `level`, the highest. It appends their columns in which
+    /// `high - low` is `level`, and lowers their peaks to the next count down. It stops early once
+    /// `found` has over `limit`. Returns the number of blocks read, and the highest peak left.
+    pub(crate) fn take_level<C: Count>(rows: (&[C], &[C]), peaks: &mut [C], level: C, [most, limit]: [usize; 2], found: &mut Indices) -> (usize, C) {
+        let blocks = first_within(peaks, level, level, most);
+        // Touching each block first overlaps the cache misses, which the branches below would not.
+        let mut touched = C::default();
+        for &block in &blocks {
+            let (start, end) = (block as usize * BLOCK, rows.0.len().min((block as usize + 1) * BLOCK) - 1);
+            touched = touched.plus(rows.0[start]).plus(rows.0[end]).plus(rows.1[start]).plus(rows.1[end]);
+        }
+        std::hint::black_box(touched);
+        let mut read = 0;
+        while read < blocks.len() && found.len() <= limit {
+            let block = blocks[read];
+            let mut counts = block_counts(rows.0, rows.1, block as usize);
+            for lane in lanes(hits(&counts, |count| count == level)) {
+                found.push(block * BLOCK as u32 + lane as u32);
+            }
+            counts.iter_mut().for_each(|count| *count = if *count < level { *count } else { C::default() });
+            (peaks[block as usize], read) = (counts.into_iter().fold(C::default(), C::max), read + 1);
+        }
+        (read, peaks.iter().copied().fold(C::default(), C::max))
+    }
+
+    /// Visits the indices of the counts that are `floor` or more.
+    pub(crate) fn for_each_from<C: Count, F: FnMut(usize)>(counts: &[C], floor: C, mut visit: F) {
+        for_each_within(counts, floor, C::MAX, #[inline(always)] |index| (visit(index), true).1);
     }
 
     /// The first `limit` indices of counts in `low..=high`.
@@ -199,20 +187,20 @@ vectorised! {
 
     /// The largest count, or zero.
     pub(crate) fn max<C: Count>(counts: &[C]) -> C {
-        steps::add(counts.len());
+        steps::add_vector(counts.len());
         counts.iter().copied().fold(C::default(), C::max)
     }
 
     /// The smallest count that is `floor` or more. Smaller ones wrap round to the top.
     pub(crate) fn min_from<C: Count>(counts: &[C], floor: C) -> Option<C> {
-        steps::add(counts.len());
+        steps::add_vector(counts.len());
         let least = counts.iter().map(|count| count.minus(floor)).fold(C::MAX, C::min).plus(floor);
         (least >= floor && !counts.is_empty()).then_some(least)
     }
 
     /// How many counts lie in `low..=high`.
     pub(crate) fn count_within<C: Count>(counts: &[C], low: C, high: C) -> usize {
-        steps::add(counts.len());
+        steps::add_vector(counts.len());
         let within = |count: &C| C::wrap(usize::from(count.minus(low) <= high.minus(low)));
         let (blocks, rest) = counts.as_chunks::<BLOCK>();
         let mut total = rest.iter().map(|count| within(count).get()).sum();
@@ -226,12 +214,6 @@ vectorised! {
         }
         total
     }
-}
-
-#[inline(always)]
-fn occurrences(slots: &[Colour], colour: Colour) -> usize {
-    steps::add(slots.len());
-    slots.iter().map(|&slot| u32::from(slot == colour)).sum::<u32>() as usize
 }
 
 #[inline(always)]
@@ -250,11 +232,28 @@ fn block_counts<C: Count>(low: &[C], high: &[C], block: usize) -> [C; BLOCK] {
     let (low, high) = (&low[block * BLOCK..], &high[block * BLOCK..]);
     let mut counts = [C::default(); BLOCK];
     match (low.first_chunk::<BLOCK>(), high.first_chunk::<BLOCK>()) {
-        // The same call, but with lengths that the compiler knows.
         (Some(low), Some(high)) => subtract(low, high, &mut counts),
-        _ => subtract(low, high, &mut counts),
+        _ => counts = last_block_counts(low, high),
     }
     counts
+}
+
+/// Inlined, it would be merged with the case of a whole block, and keep that out of registers.
+#[inline(never)]
+fn last_block_counts<C: Count>(low: &[C], high: &[C]) -> [C; BLOCK] {
+    let mut counts = [C::default(); BLOCK];
+    subtract(low, high, &mut counts);
+    counts
+}
+
+/// Visits `items` four to a turn, since a shorter loop's speed depends on where the linker puts it.
+#[inline(always)]
+pub(crate) fn in_fours<T: Copy>(items: &[T], mut visit: impl FnMut(usize, T)) {
+    let (fours, rest) = items.as_chunks::<4>();
+    fours
+        .iter()
+        .for_each(|four| four.iter().enumerate().for_each(|(lane, &item)| visit(lane, item)));
+    rest.iter().enumerate().for_each(|(lane, &item)| visit(lane, item));
 }
 
 #[inline(always)]
@@ -312,30 +311,6 @@ fn lanes(mut bits: u64) -> impl Iterator<Item = usize> {
         bits &= bits - 1;
         Some(lane)
     })
-}
-
-/// Sorts keys below `bound` in at most three linear passes.
-pub(crate) fn radix_sort(keys: &mut Vec<u32>, bound: usize) {
-    if keys.len() < 4 * LANES {
-        return keys.sort_unstable();
-    }
-    let bits = usize::BITS - bound.saturating_sub(1).leading_zeros();
-    let passes = bits.div_ceil(11).max(1);
-    let width = bits.div_ceil(passes);
-    let mut sorted = vec![0; keys.len()];
-    for pass in 0..passes {
-        steps::add(keys.len() + (1 << width));
-        let digit = |key: u32| (key >> (pass * width)) as usize & ((1 << width) - 1);
-        let mut next = vec![0_u32; 1 << width];
-        keys.iter().for_each(|&key| next[digit(key)] += 1);
-        next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        for &key in keys.iter() {
-            let at = &mut next[digit(key)];
-            sorted[*at as usize] = key;
-            *at += 1;
-        }
-        std::mem::swap(keys, &mut sorted);
-    }
 }
 
 #[cfg(test)]

@@ -4,15 +4,17 @@
 mod colour;
 mod compact;
 mod config;
+mod costs;
 mod engine;
+mod iter;
 mod kernels;
 mod query;
 mod steps;
 mod tables;
 
 pub use colour::Colour;
-
 pub use config::Config;
-pub use engine::{Engine, Iter};
+pub use engine::Engine;
 pub use freqvec_segments::MAX_LEN;
+pub use iter::Iter;
 pub use query::View;

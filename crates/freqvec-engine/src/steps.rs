@@ -10,3 +10,9 @@ pub(crate) fn add(count: usize) {
     tests::STEPS.set(tests::STEPS.get() + count);
     let _ = count;
 }
+
+/// Records a pass over `count` counters with no branch and no store, which takes eight a step.
+#[inline(always)]
+pub(crate) fn add_vector(count: usize) {
+    add(count / 8);
+}

@@ -22,6 +22,16 @@ impl Bucket {
         }
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn from_sums([count, keys, fingerprints]: [u64; 3]) -> Self {
+        Self { count: Wrapping(count), keys: Wrapping(keys), fingerprints: Wrapping(fingerprints) }
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn sums(&self) -> [u64; 3] {
+        [self.count.0, self.keys.0, self.fingerprints.0]
+    }
+
     /// The key, if there is just one. The fingerprint exposes the likes of `a + b - c`.
     pub(crate) fn sole(self, scheme: &Scheme) -> Option<u64> {
         (self == Self::of(self.keys.0, scheme)).then_some(self.keys.0)

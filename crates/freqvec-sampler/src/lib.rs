@@ -8,6 +8,8 @@ mod bucket;
 mod error;
 mod sampler;
 mod scheme;
+#[cfg(feature = "serde")]
+mod serde;
 #[cfg(test)]
 mod tests;
 

@@ -14,9 +14,9 @@ use crate::{Error, Scheme};
 /// every multiplicity is 0 or 1. Costs are for a failure probability δ.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sampler {
-    scheme: Scheme,
+    pub(crate) scheme: Scheme,
     /// For each copy, its buckets by level. The last is never zero.
-    copies: Vec<Vec<Bucket>>,
+    pub(crate) copies: Vec<Vec<Bucket>>,
 }
 
 /// What [`Sampler::sample`] found.
@@ -166,7 +166,7 @@ impl Sampler {
     }
 }
 
-fn add(levels: &mut Vec<Bucket>, level: usize, bucket: Bucket) {
+pub(crate) fn add(levels: &mut Vec<Bucket>, level: usize, bucket: Bucket) {
     if level >= levels.len() {
         levels.resize(level + 1, Bucket::default());
     }

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, Hash, RandomState};
 
 use freqvec_engine::{Config, Engine};
+use freqvec_tiered::TieredVec;
 
 use crate::dictionary::Dictionary;
 use crate::{FreqSeries, FreqVec, MAX_LEN};
@@ -43,7 +44,7 @@ impl<S> Builder<S> {
     /// [`find_with_frequency`](crate::FreqSlice::find_with_frequency) take expected O(n^(2/3)) on
     /// any data. Answers are exact either way.
     ///
-    /// It adds about 105 bytes an element, and an edit takes up to about six times as long. The
+    /// It adds up to about 80 bytes an element to a build, and slows edits of infrequent values. The
     /// same seed and edits give the same answers. O(1).
     ///
     /// ```
@@ -104,18 +105,21 @@ impl<S> Builder<S> {
     where
         S: BuildHasher,
     {
-        // Not `collect`, which would allocate whatever `size_hint` claims.
-        let mut sorted = Vec::new();
-        events.into_iter().for_each(|event| sorted.push(event));
-        sorted.sort_by(|a, b| a.0.cmp(&b.0));
-        let (keys, values): (Vec<K>, Vec<T>) = sorted.into_iter().unzip();
-        FreqSeries { keys: keys.into(), values: self.build(values) }
+        let mut series = FreqSeries { keys: TieredVec::new(), values: self.empty() };
+        series.extend(events);
+        series
     }
 
     /// Shrinks every size and threshold, so that short inputs reach every path. For tests.
     #[doc(hidden)]
     pub fn miniature(self, max_len: usize) -> Self {
         Self { config: self.config.miniature(), max_len: max_len.min(MAX_LEN), ..self }
+    }
+
+    /// Leaves every query to the paper's method alone. For tests.
+    #[doc(hidden)]
+    pub fn without_shortcuts(self) -> Self {
+        Self { config: self.config.without_shortcuts(), ..self }
     }
 
     pub(crate) fn empty<T>(self) -> FreqVec<T, S> {

@@ -1,18 +1,21 @@
-//! Work on many elements, by editing or by building afresh, whichever is cheaper.
+//! Edits of many elements.
 
 use std::hash::{BuildHasher, Hash};
 use std::ops::{Range, RangeBounds};
 
 use freqvec_engine::{Colour, Engine};
+use hashbrown::HashTable;
 
+use crate::dictionary::{Dictionary, Entry};
 use crate::error::{or_panic, resolve};
-use crate::{Error, FreqVec};
+use crate::hash_index::spread;
+use crate::rewrite::Batch;
+use crate::{Error, FreqVec, IntoIter};
 
-/// A push costs about as much as building this many elements.
-const PUSH_COST: usize = 16;
-
+/// Each of these costs about the cheaper of one edit an element and a new build, and hashes no
+/// stored value again unless it says so. If one panics, the sequence is still valid.
 impl<T, S> FreqVec<T, S> {
-    /// Removes the elements of `range`. For k of them, the cheaper of O(k · n^(2/3)) and a build.
+    /// Removes the elements of `range`.
     ///
     /// # Panics
     ///
@@ -25,7 +28,33 @@ impl<T, S> FreqVec<T, S> {
     /// ```
     #[track_caller]
     pub fn remove_range(&mut self, range: impl RangeBounds<usize>) {
-        self.discard_range(or_panic(resolve(range, self.len())));
+        or_panic(self.try_remove_range(range));
+    }
+
+    /// As [`remove_range`](Self::remove_range), without panicking.
+    ///
+    /// # Errors
+    ///
+    /// If the range is reversed or reaches past the end.
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([6, 7]);
+    /// assert!(v.try_remove_range(1..3).is_err() && v.len() == 2);
+    /// ```
+    pub fn try_remove_range(&mut self, range: impl RangeBounds<usize>) -> Result<(), Error> {
+        self.discard_ranges(&[resolve(range, self.len())?]);
+        Ok(())
+    }
+
+    /// Keeps the first `len` elements, or all if there are fewer.
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([7, 8, 9]);
+    /// v.truncate(1);
+    /// assert!(v.iter().eq(&[7]));
+    /// ```
+    pub fn truncate(&mut self, len: usize) {
+        self.remove_range(len.min(self.len())..);
     }
 
     /// Removes every element and frees the memory. The hasher and the sampler's seed stay. O(n).
@@ -36,26 +65,164 @@ impl<T, S> FreqVec<T, S> {
     /// assert!(v.is_empty());
     /// ```
     pub fn clear(&mut self) {
-        self.remove_range(..);
+        self.rebuild(Vec::new(), true);
     }
 
-    /// Returns the values that vanished, so that no `Drop` runs until the edit is complete.
-    pub(crate) fn discard_range(&mut self, range: Range<usize>) -> Vec<T> {
-        // A removal visits O(n^(1/3)) rows, and a row costs about as much as building an element.
-        let removal_cost = (self.len() as f64).cbrt() / 2.0;
-        if range.len() as f64 * removal_cost <= (self.len() - range.len()) as f64 {
-            return range.rev().filter_map(|index| self.discard(index)).collect();
+    /// Keeps the elements that `keep` accepts. It sees each once, in order, and if it panics, nothing
+    /// is removed.
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([6, 7, 8, 9]);
+    /// v.retain(|x| x % 2 == 0);
+    /// assert!(v.iter().eq(&[6, 8]));
+    /// ```
+    pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+        let mut removed: Vec<Range<usize>> = Vec::new();
+        self.iter().enumerate().filter(|(_, value)| !keep(value)).for_each(|(index, _)| {
+            match removed.last_mut() {
+                Some(run) if run.end == index => run.end += 1,
+                _ => removed.push(index..index + 1),
+            }
+        });
+        self.discard_ranges(&removed);
+    }
+
+    /// Removes the elements of `range` at once, and returns an iterator that owns them.
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or reaches past the end.
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([6, 7, 8, 9]);
+    /// assert!(v.drain(1..3).eq([7, 8]));
+    /// assert!(v.iter().eq(&[6, 9]));
+    /// ```
+    #[track_caller]
+    pub fn drain(&mut self, range: impl RangeBounds<usize>) -> IntoIter<T>
+    where
+        T: Clone,
+    {
+        let range = or_panic(resolve(range, self.len()));
+        let (colours, entries) = self.copy_out(range.clone());
+        self.discard_ranges(&[range]);
+        IntoIter::new(colours, entries.into())
+    }
+
+    /// Moves the elements from `at` on into a new sequence, with the same hasher and sampler. It
+    /// builds the shorter of the two.
+    ///
+    /// # Panics
+    ///
+    /// If `at > len`.
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([7, 8, 9]);
+    /// assert!(v.split_off(1).iter().eq(&[8, 9]));
+    /// assert!(v.iter().eq(&[7]));
+    /// ```
+    #[track_caller]
+    #[must_use = "`truncate` is quicker if the other part is not needed"]
+    pub fn split_off(&mut self, at: usize) -> Self
+    where
+        T: Clone,
+        S: Clone,
+    {
+        let tail = or_panic(resolve(at.., self.len()));
+        let copies_head = at < tail.len();
+        let shorter = if copies_head { 0..at } else { tail };
+        let (colours, entries) = self.copy_out(shorter.clone());
+        let dictionary: Dictionary<T, S> = self.dictionary.with_entries(entries);
+        let engine = Engine::build(&colours, self.engine.config());
+        let mut other = Self { engine, dictionary, max_len: self.max_len };
+        let _vanished = self.discard_ranges(&[shorter]);
+        if copies_head {
+            std::mem::swap(self, &mut other);
         }
-        let kept = [0..range.start, range.end..self.len()];
-        let mut colours = Vec::with_capacity(self.len() - range.len());
-        kept.into_iter().for_each(|ranks| colours.extend(self.engine.view(ranks).iter()));
-        let vanished = self.dictionary.retain(&mut colours);
-        self.engine = Engine::build(&colours, self.engine.config());
-        vanished
+        other
+    }
+
+    /// The colours of `range` numbered afresh, with a clone of each one's entry.
+    fn copy_out(&self, range: Range<usize>) -> (Vec<Colour>, Vec<Entry<T>>)
+    where
+        T: Clone,
+    {
+        let (mut colours, mut entries) = (Vec::with_capacity(range.len()), Vec::new());
+        let mut renumbered = HashTable::<(Colour, Colour)>::new();
+        let hash = |colour: Colour| spread(colour.index() as u64);
+        self.engine.view(range).iter().for_each(|old| {
+            let known = renumbered.entry(hash(old), |pair| pair.0 == old, |pair| hash(pair.0));
+            let pair = known.or_insert_with(|| {
+                entries.push(self.dictionary.values.entry(old).clone());
+                (old, Colour::new(entries.len() as u32 - 1))
+            });
+            colours.push(pair.get().1);
+        });
+        (colours, entries)
     }
 }
 
-/// If the iterator, `Hash` or `Eq` panics, the values before that point stay, as with `Vec`.
+/// These cost the same, and hash each new value once.
+impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
+    /// Replaces the elements of `range` with `values` at once, and returns an iterator that owns the
+    /// old ones. If `values`, `Hash`, `Eq` or `Clone` panics, nothing changes.
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or reaches past the end, or the length would pass
+    /// [`MAX_LEN`](crate::MAX_LEN).
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([6, 7, 8]);
+    /// assert!(v.splice(1..2, [0, 0]).eq([7]));
+    /// assert!(v.iter().eq(&[6, 0, 0, 8]));
+    /// ```
+    #[track_caller]
+    pub fn splice(
+        &mut self,
+        range: impl RangeBounds<usize>,
+        values: impl IntoIterator<Item = T>,
+    ) -> IntoIter<T>
+    where
+        T: Clone,
+    {
+        let range = or_panic(resolve(range, self.len()));
+        let (colours, entries) = self.copy_out(range.clone());
+        let mut batch = Batch::new(self, range.len());
+        or_panic(values.into_iter().try_for_each(|value| batch.add(value)));
+        batch.commit(range.clone(), |_| range.end);
+        IntoIter::new(colours, entries.into())
+    }
+
+    /// Moves every element of `other` to the end. Each keeps its own hasher and sampler. It hashes
+    /// each of `other`'s distinct values, unless the two came from one sequence by `clone` or
+    /// [`split_off`](Self::split_off). If `Hash` or `Eq` panics, nothing changes.
+    ///
+    /// # Panics
+    ///
+    /// If the length would pass [`MAX_LEN`](crate::MAX_LEN).
+    ///
+    /// ```
+    /// let (mut v, mut other) = (freqvec::FreqVec::from([7]), freqvec::FreqVec::from([8, 7]));
+    /// v.append(&mut other);
+    /// assert!(v.iter().eq(&[7, 8, 7]) && other.is_empty());
+    /// ```
+    #[track_caller]
+    pub fn append(&mut self, other: &mut Self) {
+        let (len, max_len) = (self.len(), self.max_len);
+        or_panic(if other.len() <= max_len - len { Ok(()) } else { Err(Error::Full { max_len }) });
+        let found = self.dictionary.look_up_all(&other.dictionary);
+        let mut batch = Batch::new(self, 0);
+        other.copy_colours(0..other.len(), &mut batch.colours);
+        other.engine = Engine::build(&[], other.engine.config());
+        let _duplicates =
+            batch.vec.dictionary.take_over(&mut other.dictionary, found, &mut batch.colours);
+        batch.commit(len..len, |_| len);
+    }
+}
+
+/// It costs the cheaper of a push for each value and a new build. If the iterator, `Hash` or `Eq`
+/// panics, the values before that point stay, as with `Vec`.
 ///
 /// # Panics
 ///
@@ -63,52 +230,11 @@ impl<T, S> FreqVec<T, S> {
 impl<T: Eq + Hash, S: BuildHasher> Extend<T> for FreqVec<T, S> {
     #[track_caller]
     fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
-        let mut values = values.into_iter().fuse().peekable();
-        // The hint only picks the method. Without one, push until that has cost as much as a build.
-        let pushes = self.len() / PUSH_COST;
-        if values.size_hint().0 <= pushes {
-            for value in values.by_ref().take(pushes) {
-                self.push(value);
-            }
-        }
-        if values.peek().is_some() {
-            let mut rebuild = Rebuild::new(self);
-            or_panic(values.try_for_each(|value| rebuild.push(value)));
-        }
-    }
-}
-
-/// Gathers the colours for a new engine, and builds it when dropped, during a panic too.
-struct Rebuild<'a, T, S> {
-    vec: &'a mut FreqVec<T, S>,
-    colours: Vec<Colour>,
-}
-
-impl<'a, T: Eq + Hash, S: BuildHasher> Rebuild<'a, T, S> {
-    fn new(vec: &'a mut FreqVec<T, S>) -> Self {
-        let colours: Vec<Colour> = vec.engine.view(0..vec.len()).iter().collect();
-        vec.dictionary.truncate(colours.iter().max().map_or(0, |colour| colour.index() + 1));
-        Self { vec, colours }
-    }
-
-    #[inline]
-    fn push(&mut self, value: T) -> Result<(), Error> {
-        let FreqVec { dictionary, max_len, .. } = self.vec;
-        if self.colours.len() >= *max_len {
-            return Err(Error::Full { max_len: *max_len });
-        }
-        let known = dictionary.look_up(&value);
-        let colour = known.unwrap_or(dictionary.bound());
-        self.colours.push(colour);
-        if let Err(hash) = known {
-            dictionary.insert(colour, value, hash);
-        }
-        Ok(())
-    }
-}
-
-impl<T, S> Drop for Rebuild<'_, T, S> {
-    fn drop(&mut self) {
-        self.vec.engine = Engine::build(&self.colours, self.vec.engine.config());
+        let len = self.len();
+        Batch::new(self, 0).gather_then(
+            (),
+            |batch, ()| values.into_iter().try_for_each(|value| batch.add(value)),
+            |batch, ()| _ = batch.commit(len..len, |_| len),
+        );
     }
 }

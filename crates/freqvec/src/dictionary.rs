@@ -2,86 +2,176 @@
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
+use std::mem;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use freqvec_engine::Colour;
 use freqvec_tiered::TieredVec;
 
 use crate::hash_index::{HashIndex, ShortHash};
 
-/// Only `look_up` runs the user's code, and it changes nothing. An edit calls it first, so a
-/// panic in `Hash` or `Eq` leaves everything as it was.
+/// Only the two `look_up` methods run the user's `Hash` and `Eq`, and they change nothing. An edit
+/// calls them first, so a panic there leaves everything as it was.
 #[derive(Clone)]
 pub(crate) struct Dictionary<T, S> {
     pub(crate) values: Values<T>,
     index: HashIndex,
     hasher: S,
+    /// Dictionaries that share this have clones of one hasher, and can trust each other's hashes.
+    family: u64,
 }
+
+pub(crate) type Entry<T> = (T, ShortHash);
+
+/// A value's colour, or else the hash under which to insert it.
+pub(crate) type Found = Result<Colour, ShortHash>;
 
 /// The value of each colour in use.
 #[derive(Clone)]
-pub(crate) struct Values<T>(TieredVec<Option<(T, ShortHash)>>);
+pub(crate) struct Values<T>(TieredVec<Option<Entry<T>>>);
 
 impl<T> Values<T> {
     #[inline]
     pub(crate) fn get(&self, colour: Colour) -> &T {
-        &self.0[colour.index()].as_ref().expect("the colour is in use").0
+        &self.entry(colour).0
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self, colour: Colour) -> &Entry<T> {
+        self.0[colour.index()].as_ref().expect("the colour is in use")
+    }
+}
+
+impl<T> From<Vec<Entry<T>>> for Values<T> {
+    fn from(entries: Vec<Entry<T>>) -> Self {
+        Self(entries.into_iter().map(Some).collect())
     }
 }
 
 impl<T, S> Dictionary<T, S> {
     pub(crate) fn new(hasher: S) -> Self {
-        Self { values: Values(TieredVec::new()), index: HashIndex::new(), hasher }
+        static FAMILIES: AtomicU64 = AtomicU64::new(0);
+        let family = FAMILIES.fetch_add(1, Ordering::Relaxed);
+        Self { values: Values(TieredVec::new()), index: HashIndex::new(0), hasher, family }
     }
 
-    /// The colour of `value`, or else the hash under which to insert it.
+    /// A dictionary of the same family, of some of this one's entries, numbered in order.
+    pub(crate) fn with_entries(&self, entries: Vec<Entry<T>>) -> Self
+    where
+        S: Clone,
+    {
+        let (values, index) = (Values(TieredVec::new()), HashIndex::new(0));
+        let mut other = Self { values, index, hasher: self.hasher.clone(), family: self.family };
+        other.set_entries(entries);
+        other
+    }
+
     #[inline]
-    pub(crate) fn look_up<Q>(&self, value: &Q) -> Result<Colour, ShortHash>
+    pub(crate) fn look_up<Q>(&self, value: &Q) -> Found
     where
         T: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
         S: BuildHasher,
     {
-        let hash = ShortHash::new(self.hasher.hash_one(value));
-        self.index.find(hash, |colour| self.values.get(colour).borrow() == value).ok_or(hash)
+        self.find(value, ShortHash::new(self.hasher.hash_one(value)))
+    }
+
+    /// Looks up the values of `other`, by its colours.
+    pub(crate) fn look_up_all(&self, other: &Self) -> Vec<Option<Found>>
+    where
+        T: Eq + Hash,
+        S: BuildHasher,
+    {
+        let look_up = |(value, hash): &Entry<T>| {
+            if self.family == other.family { self.find(value, *hash) } else { self.look_up(value) }
+        };
+        other.values.0.iter().map(|entry| entry.as_ref().map(look_up)).collect()
+    }
+
+    /// Empties `other` into this one, given what `look_up_all` found, and translates its `colours`.
+    /// Returns the values that were here already.
+    pub(crate) fn take_over(
+        &mut self,
+        other: &mut Self,
+        found: Vec<Option<Found>>,
+        colours: &mut [Colour],
+    ) -> Vec<T> {
+        let mut duplicates = Vec::new();
+        let translate = |(entry, found): (Option<Entry<T>>, Option<Found>)| match entry.zip(found) {
+            Some(((value, _), Err(hash))) => self.push((value, hash)),
+            Some(((value, _), Ok(colour))) => (duplicates.push(value), colour).1,
+            None => Colour::new(0),
+        };
+        let translated: Vec<Colour> =
+            other.take_entries().into_iter().zip(found).map(translate).collect();
+        colours.iter_mut().for_each(|colour| *colour = translated[colour.index()]);
+        duplicates
     }
 
     /// A colour above all that are in use.
+    #[inline]
     pub(crate) fn bound(&self) -> Colour {
         Colour::new(self.values.0.len() as u32)
     }
 
     /// `colour` must be unused, and at most the bound.
-    pub(crate) fn insert(&mut self, colour: Colour, value: T, hash: ShortHash) {
-        self.index.insert(hash, colour);
-        match self.values.0.get_mut(colour.index()) {
-            Some(entry) => *entry = Some((value, hash)),
-            None => self.values.0.push(Some((value, hash))),
-        }
+    #[inline]
+    pub(crate) fn insert(&mut self, colour: Colour, entry: Entry<T>) {
+        self.index.insert(entry.1, colour);
+        self.store(colour, entry);
     }
 
-    pub(crate) fn remove(&mut self, colour: Colour) -> (T, ShortHash) {
-        let (value, hash) = self.values.0[colour.index()].take().expect("the colour is in use");
-        self.index.remove(hash, colour);
-        (value, hash)
+    /// Inserts at the bound.
+    #[inline]
+    pub(crate) fn push(&mut self, entry: Entry<T>) -> Colour {
+        let colour = self.bound();
+        self.insert(colour, entry);
+        colour
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, colour: Colour) -> Entry<T> {
+        let entry = self.values.0[colour.index()].take().expect("the colour is in use");
+        self.index.remove(entry.1, colour);
+        entry
+    }
+
+    pub(crate) fn rename(&mut self, old: Colour, new: Colour) {
+        let entry = self.values.0[old.index()].take().expect("the colour is in use");
+        self.put_back(entry, old, new);
+    }
+
+    /// Takes out the entries from id `first` on. Each must be put back before the next look-up.
+    pub(crate) fn lift(
+        &mut self,
+        first: usize,
+    ) -> impl Iterator<Item = (Colour, Option<Entry<T>>)> + use<T, S> {
+        (first as u32..).map(Colour::new).zip(self.values.0.drain(first..))
+    }
+
+    /// `new` must be unused, and at most the bound.
+    pub(crate) fn put_back(&mut self, entry: Entry<T>, old: Colour, new: Colour) {
+        self.index.rename(entry.1, old, new);
+        self.store(new, entry);
     }
 
     /// Lowers the bound, past unused colours only.
+    #[inline]
     pub(crate) fn truncate(&mut self, bound: usize) {
         self.values.0.truncate(bound);
     }
 
     /// Keeps the values of `colours`, and renumbers both without gaps. Returns the other values.
     pub(crate) fn retain(&mut self, colours: &mut [Colour]) -> Vec<T> {
-        let mut old = Vec::from(std::mem::take(&mut self.values.0));
-        self.index = HashIndex::new();
-        let mut renumbered = vec![self.bound(); old.len()];
+        let (mut old, mut kept) = (self.take_entries(), Vec::new());
+        let mut renumbered = vec![None; old.len()];
         for colour in colours {
-            if let Some((value, hash)) = old[colour.index()].take() {
-                renumbered[colour.index()] = self.bound();
-                self.insert(self.bound(), value, hash);
-            }
-            *colour = renumbered[colour.index()];
+            *colour = *renumbered[colour.index()].get_or_insert_with(|| {
+                kept.extend(old[colour.index()].take());
+                Colour::new(kept.len() as u32 - 1)
+            });
         }
+        self.set_entries(kept);
         old.into_iter().flatten().map(|(value, _)| value).collect()
     }
 
@@ -96,5 +186,33 @@ impl<T, S> Dictionary<T, S> {
             assert_eq!(indexed, is_used(colour).then_some(Some(colour)));
         }
         assert_eq!(self.index.len(), self.values.0.iter().flatten().count());
+    }
+
+    #[inline]
+    fn find<Q: Eq + ?Sized>(&self, value: &Q, hash: ShortHash) -> Found
+    where
+        T: Borrow<Q>,
+    {
+        self.index.find(hash, |colour| self.values.get(colour).borrow() == value).ok_or(hash)
+    }
+
+    #[inline]
+    fn store(&mut self, colour: Colour, entry: Entry<T>) {
+        match self.values.0.get_mut(colour.index()) {
+            Some(place) => *place = Some(entry),
+            None => self.values.0.push(Some(entry)),
+        }
+    }
+
+    fn take_entries(&mut self) -> Vec<Option<Entry<T>>> {
+        self.index = HashIndex::new(0);
+        mem::take(&mut self.values.0).into()
+    }
+
+    /// It must be empty.
+    fn set_entries(&mut self, entries: Vec<Entry<T>>) {
+        self.index = HashIndex::new(entries.len());
+        (0..).zip(&entries).for_each(|(id, entry)| self.index.insert(entry.1, Colour::new(id)));
+        self.values = entries.into();
     }
 }

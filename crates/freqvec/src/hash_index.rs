@@ -27,7 +27,7 @@ impl ShortHash {
 }
 
 #[inline]
-fn spread(bits: u64) -> u64 {
+pub(crate) fn spread(bits: u64) -> u64 {
     bits.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
 }
 
@@ -40,8 +40,13 @@ pub(crate) struct HashIndex {
 }
 
 impl HashIndex {
-    pub(crate) fn new() -> Self {
-        Self { shards: vec![HashTable::new()], len: 0 }
+    /// With the shards that `expected` entries would grow.
+    pub(crate) fn new(expected: usize) -> Self {
+        let shards = expected.div_ceil(SHARD_LEN).max(1);
+        Self {
+            shards: (0..shards).map(|_| HashTable::with_capacity(expected / shards / 2)).collect(),
+            len: 0,
+        }
     }
 
     #[inline]
@@ -87,6 +92,12 @@ impl HashIndex {
         }
     }
 
+    pub(crate) fn rename(&mut self, hash: ShortHash, old: Colour, new: Colour) {
+        let shard = self.shard_of(hash);
+        let entry = self.shards[shard].find_mut(hash.in_shard(), |entry| *entry == (hash, old));
+        entry.expect("it is indexed").1 = new;
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.len
     }
@@ -126,7 +137,7 @@ mod tests {
         let has = |index: &HashIndex, id| {
             index.find(hash(id), |colour| colour == Colour::new(id)).is_some()
         };
-        let mut index = HashIndex::new();
+        let mut index = HashIndex::new(0);
         for id in 0..300 {
             index.insert(hash(id), Colour::new(id));
             assert!((0..300).all(|other| has(&index, other) == (other <= id)));

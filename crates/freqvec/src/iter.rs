@@ -1,12 +1,12 @@
-//! Iterators.
+//! Iterators. Each skips, counts and takes its last element in O(log n) at most.
 
-use std::iter::{FusedIterator, Zip};
+use std::iter::FusedIterator;
 use std::{fmt, vec};
 
 use freqvec_engine::Colour;
 
 use crate::dictionary::Values;
-use crate::{FreqSeries, FreqSlice, FreqVec};
+use crate::{FreqQueue, FreqSeries, FreqSlice, FreqVec};
 
 /// An iterator over the values of a [`FreqVec`] or a [`FreqSlice`].
 pub struct Iter<'a, T> {
@@ -14,39 +14,140 @@ pub struct Iter<'a, T> {
     pub(crate) values: &'a Values<T>,
 }
 
-impl<'a, T> Iterator for Iter<'a, T> {
-    type Item = &'a T;
+/// An iterator over the values of a [`FreqQueue`].
+pub struct QueueIter<'a, T> {
+    pub(crate) ids: freqvec_queue::Iter<'a>,
+    pub(crate) values: &'a Values<T>,
+}
 
-    fn next(&mut self) -> Option<&'a T> {
-        self.nth(0)
-    }
+/// An iterator that owns the elements of a [`FreqVec`] or a [`FreqQueue`], or some that were
+/// removed. Equal values are stored once, so it yields clones.
+#[derive(Clone)]
+pub struct IntoIter<T> {
+    colours: vec::IntoIter<Colour>,
+    values: Values<T>,
+}
 
-    fn nth(&mut self, n: usize) -> Option<&'a T> {
-        self.colours.nth(n).map(|colour| self.values.get(colour))
-    }
+/// An iterator over the events of a [`FreqSeries`], as keys and values.
+pub struct SeriesIter<'a, K, T> {
+    pub(crate) keys: freqvec_tiered::Iter<'a, K>,
+    pub(crate) values: Iter<'a, T>,
+}
 
-    fn fold<B, F: FnMut(B, &'a T) -> B>(self, init: B, f: F) -> B {
-        self.colours.map(|colour| self.values.get(colour)).fold(init, f)
-    }
+/// An iterator that owns the events of a [`FreqSeries`]. It yields clones of the values.
+#[derive(Clone)]
+pub struct SeriesIntoIter<K, T> {
+    keys: freqvec_tiered::IntoIter<K>,
+    values: IntoIter<T>,
+}
 
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.colours.size_hint()
+impl<T> IntoIter<T> {
+    pub(crate) fn new(colours: Vec<Colour>, values: Values<T>) -> Self {
+        Self { colours: colours.into_iter(), values }
     }
 }
 
-impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
-    fn next_back(&mut self) -> Option<&'a T> {
-        self.colours.next_back().map(|colour| self.values.get(colour))
+/// Makes an iterator of one whose field `$lead` does the moving. `$item` turns what that yields into
+/// an item, and is told which `$step` it took, so that it can move another field likewise.
+macro_rules! iterator {
+    ([$($generics:tt)*] $name:ty => $output:ty, $lead:ident, |$this:ident, $led:ident, $step:ident| $item:expr) => {
+        impl<$($generics)*> Iterator for $name {
+            type Item = $output;
+
+            #[inline]
+            fn next(&mut self) -> Option<$output> {
+                let ($led, $this, $step) = (self.$lead.next(), self, Step::Next);
+                $item
+            }
+
+            fn nth(&mut self, n: usize) -> Option<$output> {
+                let ($led, $this, $step) = (self.$lead.nth(n), self, Step::Nth(n));
+                $item
+            }
+
+            #[inline]
+            #[allow(unused_mut)]
+            fn fold<B, F: FnMut(B, $output) -> B>(self, init: B, mut f: F) -> B {
+                let (mut $this, $step) = (self, Step::Next);
+                $this.$lead.fold(init, |folded, led| {
+                    let $led = Some(led);
+                    f(folded, $item.expect("the fields are in step"))
+                })
+            }
+
+            fn count(self) -> usize {
+                self.len()
+            }
+
+            fn last(mut self) -> Option<$output> {
+                self.next_back()
+            }
+
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.$lead.size_hint()
+            }
+        }
+
+        impl<$($generics)*> DoubleEndedIterator for $name {
+            #[inline]
+            fn next_back(&mut self) -> Option<$output> {
+                let ($led, $this, $step) = (self.$lead.next_back(), self, Step::NextBack);
+                $item
+            }
+
+            fn nth_back(&mut self, n: usize) -> Option<$output> {
+                let ($led, $this, $step) = (self.$lead.nth_back(n), self, Step::NthBack(n));
+                $item
+            }
+        }
+
+        impl<$($generics)*> ExactSizeIterator for $name {}
+
+        impl<$($generics)*> FusedIterator for $name {}
+    };
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Next,
+    Nth(usize),
+    NextBack,
+    NthBack(usize),
+}
+
+impl Step {
+    #[inline(always)]
+    fn take<I: DoubleEndedIterator>(self, iterator: &mut I) -> Option<I::Item> {
+        match self {
+            Self::Next => iterator.next(),
+            Self::Nth(n) => iterator.nth(n),
+            Self::NextBack => iterator.next_back(),
+            Self::NthBack(n) => iterator.nth_back(n),
+        }
     }
 }
 
-impl<T> ExactSizeIterator for Iter<'_, T> {}
-
-impl<T> FusedIterator for Iter<'_, T> {}
+iterator!(['a, T] Iter<'a, T> => &'a T, colours, |this, colour, _step| colour.map(|colour| this.values.get(colour)));
+iterator!(['a, T] QueueIter<'a, T> => &'a T, ids, |this, id, _step| id.map(|id| this.values.get(Colour::new(id))));
+iterator!([T: Clone] IntoIter<T> => T, colours, |this, colour, _step| colour.map(|at| this.values.get(at).clone()));
+iterator!(['a, K, T] SeriesIter<'a, K, T> => (&'a K, &'a T), values, |this, value, step| step.take(&mut this.keys).zip(value));
+iterator!([K, T: Clone] SeriesIntoIter<K, T> => (K, T), values, |this, value, step| step.take(&mut this.keys).zip(value));
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
         Self { colours: self.colours.clone(), values: self.values }
+    }
+}
+
+impl<T> Clone for QueueIter<'_, T> {
+    fn clone(&self) -> Self {
+        Self { ids: self.ids.clone(), values: self.values }
+    }
+}
+
+impl<K, T> Clone for SeriesIter<'_, K, T> {
+    fn clone(&self) -> Self {
+        Self { keys: self.keys.clone(), values: self.values.clone() }
     }
 }
 
@@ -56,34 +157,11 @@ impl<T: fmt::Debug> fmt::Debug for Iter<'_, T> {
     }
 }
 
-/// An iterator that consumes a [`FreqVec`]. Equal values are stored once, so it yields clones.
-#[derive(Clone)]
-pub struct IntoIter<T> {
-    colours: vec::IntoIter<Colour>,
-    values: Values<T>,
-}
-
-impl<T: Clone> Iterator for IntoIter<T> {
-    type Item = T;
-
-    fn next(&mut self) -> Option<T> {
-        self.colours.next().map(|colour| self.values.get(colour).clone())
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.colours.size_hint()
+impl<T: fmt::Debug> fmt::Debug for QueueIter<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }
-
-impl<T: Clone> DoubleEndedIterator for IntoIter<T> {
-    fn next_back(&mut self) -> Option<T> {
-        self.colours.next_back().map(|colour| self.values.get(colour).clone())
-    }
-}
-
-impl<T: Clone> ExactSizeIterator for IntoIter<T> {}
-
-impl<T: Clone> FusedIterator for IntoIter<T> {}
 
 impl<T: fmt::Debug> fmt::Debug for IntoIter<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -92,35 +170,15 @@ impl<T: fmt::Debug> fmt::Debug for IntoIter<T> {
     }
 }
 
-/// An iterator over the events of a [`FreqSeries`], as keys and values.
-#[derive(Debug)]
-pub struct SeriesIter<'a, K, T>(pub(crate) Zip<freqvec_tiered::Iter<'a, K>, Iter<'a, T>>);
-
-impl<'a, K, T> Iterator for SeriesIter<'a, K, T> {
-    type Item = (&'a K, &'a T);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.0.next()
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
+impl<K: fmt::Debug, T: fmt::Debug> fmt::Debug for SeriesIter<'_, K, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }
 
-impl<K, T> DoubleEndedIterator for SeriesIter<'_, K, T> {
-    fn next_back(&mut self) -> Option<Self::Item> {
-        self.0.next_back()
-    }
-}
-
-impl<K, T> ExactSizeIterator for SeriesIter<'_, K, T> {}
-
-impl<K, T> FusedIterator for SeriesIter<'_, K, T> {}
-
-impl<K, T> Clone for SeriesIter<'_, K, T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
+impl<K, T: fmt::Debug> fmt::Debug for SeriesIntoIter<K, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SeriesIntoIter").field("values", &self.values).finish_non_exhaustive()
     }
 }
 
@@ -129,8 +187,7 @@ impl<T: Clone, S> IntoIterator for FreqVec<T, S> {
     type IntoIter = IntoIter<T>;
 
     fn into_iter(self) -> IntoIter<T> {
-        let colours: Vec<Colour> = self.engine.view(0..self.len()).iter().collect();
-        IntoIter { colours: colours.into_iter(), values: self.dictionary.values }
+        IntoIter::new(self.engine.view(0..self.len()).iter().collect(), self.dictionary.values)
     }
 }
 
@@ -158,5 +215,32 @@ impl<'a, K, T, S> IntoIterator for &'a FreqSeries<K, T, S> {
 
     fn into_iter(self) -> SeriesIter<'a, K, T> {
         self.iter()
+    }
+}
+
+impl<K, T: Clone, S> IntoIterator for FreqSeries<K, T, S> {
+    type Item = (K, T);
+    type IntoIter = SeriesIntoIter<K, T>;
+
+    fn into_iter(self) -> SeriesIntoIter<K, T> {
+        SeriesIntoIter { keys: self.keys.into_iter(), values: self.values.into_iter() }
+    }
+}
+
+impl<'a, T, S> IntoIterator for &'a FreqQueue<T, S> {
+    type Item = &'a T;
+    type IntoIter = QueueIter<'a, T>;
+
+    fn into_iter(self) -> QueueIter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<T: Clone, S> IntoIterator for FreqQueue<T, S> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter::new(self.ids.iter().map(Colour::new).collect(), self.dictionary.values)
     }
 }

@@ -7,6 +7,8 @@ mod dictionary;
 mod error;
 mod hash_index;
 mod iter;
+mod queue;
+mod rewrite;
 #[cfg(feature = "serde")]
 mod serde;
 mod series;
@@ -16,10 +18,12 @@ mod vec;
 
 pub use builder::Builder;
 pub use error::Error;
-pub use iter::{IntoIter, Iter, SeriesIter};
+pub use iter::{IntoIter, Iter, QueueIter, SeriesIntoIter, SeriesIter};
+pub use queue::FreqQueue;
 pub use series::FreqSeries;
 pub use slice::FreqSlice;
 pub use vec::FreqVec;
 
-/// The most elements that a [`FreqVec`] or [`FreqSeries`] holds: 2^30. A later release may raise it.
+/// The most elements that a [`FreqVec`], [`FreqSeries`] or [`FreqQueue`] holds:
+/// 2^30. A later release may raise it.
 pub const MAX_LEN: usize = freqvec_engine::MAX_LEN;

@@ -1,13 +1,20 @@
-//! The stored forms: a `FreqVec<T>` as a `Vec<T>`, and a `FreqSeries<K, T>` as a `Vec<(K, T)>`.
-//! Neither the tables nor the sampler's seed are stored.
+//! The stored forms: a `FreqVec<T>` or a `FreqQueue<T>` as a `Vec<T>`, and a `FreqSeries<K, T>` as a
+//! `Vec<(K, T)>`. Neither the tables nor the sampler's seed are stored.
 
-use std::fmt;
 use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
+use std::{fmt, iter};
 
 use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{FreqSeries, FreqVec, MAX_LEN};
+use crate::{FreqQueue, FreqSeries, FreqVec, MAX_LEN};
+
+impl<T: Serialize, S> Serialize for FreqQueue<T, S> {
+    fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
+        serializer.collect_seq(self)
+    }
+}
 
 impl<T: Serialize, S> Serialize for FreqVec<T, S> {
     fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
@@ -27,7 +34,7 @@ where
     S: BuildHasher + Default,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        elements(deserializer).map(Self::from_iter)
+        deserializer.deserialize_seq(Collect::<T, Self>(PhantomData))
     }
 }
 
@@ -38,34 +45,36 @@ where
     S: BuildHasher + Default,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        elements(deserializer).map(Self::from_iter)
+        deserializer.deserialize_seq(Collect::<(K, T), Self>(PhantomData))
     }
 }
 
-/// Reads a sequence of at most `MAX_LEN` elements. A claimed length can be refused, but never
-/// sizes an allocation.
-fn elements<'de, E: Deserialize<'de>, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<E>, D::Error> {
-    deserializer.deserialize_seq(Elements(Vec::new()))
+impl<'de, T, S> Deserialize<'de> for FreqQueue<T, S>
+where
+    T: Deserialize<'de> + Eq + Hash,
+    S: BuildHasher + Default,
+{
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Collect::<T, Self>(PhantomData))
+    }
 }
 
-struct Elements<E>(Vec<E>);
+/// Collects at most `MAX_LEN` elements as they are read, so that duplicates never pile up. A claimed
+/// length can be refused, but never sizes an allocation.
+struct Collect<E, C>(PhantomData<fn(E) -> C>);
 
-impl<'de, E: Deserialize<'de>> Visitor<'de> for Elements<E> {
-    type Value = Vec<E>;
+impl<'de, E: Deserialize<'de>, C: FromIterator<E>> Visitor<'de> for Collect<E, C> {
+    type Value = C;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "a sequence of at most {MAX_LEN} elements")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut seq: A) -> Result<Vec<E>, A::Error> {
-        let mut len = seq.size_hint().unwrap_or(0);
-        while len <= MAX_LEN {
-            let Some(element) = seq.next_element()? else { return Ok(self.0) };
-            self.0.push(element);
-            len = self.0.len();
-        }
-        Err(A::Error::invalid_length(len, &self))
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<C, A::Error> {
+        let fits =
+            |len| if len <= MAX_LEN { Ok(()) } else { Err(A::Error::invalid_length(len, &self)) };
+        fits(seq.size_hint().unwrap_or(0))?;
+        let elements = iter::from_fn(|| seq.next_element().transpose());
+        elements.zip(1..).map(|(element, len)| fits(len).and(element)).collect()
     }
 }

@@ -1,9 +1,11 @@
 //! Values in key order: a sorted vector of keys beside a `FreqVec`.
 
+mod extend;
+
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
-use std::{fmt, iter};
+use std::{fmt, mem};
 
 use freqvec_tiered::TieredVec;
 
@@ -67,7 +69,46 @@ impl<K, T, S> FreqSeries<K, T, S> {
     /// assert!(series.iter().eq([(&1, &'a'), (&2, &'b')]));
     /// ```
     pub fn iter(&self) -> SeriesIter<'_, K, T> {
-        SeriesIter(self.keys.iter().zip(&self.values))
+        self.events_at(0..self.len())
+    }
+
+    /// The event at `index` in key order, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqSeries::from([(2, 'b'), (1, 'a')]).get(1), Some((&2, &'b')));
+    /// ```
+    pub fn get(&self, index: usize) -> Option<(&K, &T)> {
+        self.keys.get(index).zip(self.values.get(index))
+    }
+
+    /// The event with the lowest key, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqSeries::from([(2, 'b'), (1, 'a')]).first(), Some((&1, &'a')));
+    /// ```
+    pub fn first(&self) -> Option<(&K, &T)> {
+        self.get(0)
+    }
+
+    /// The event with the highest key, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqSeries::from([(2, 'b'), (1, 'a')]).last(), Some((&2, &'b')));
+    /// ```
+    pub fn last(&self) -> Option<(&K, &T)> {
+        self.get(self.len().checked_sub(1)?)
+    }
+
+    /// Removes every event and frees the memory. The hasher and the sampler's seed stay. O(n).
+    ///
+    /// ```
+    /// let mut series = freqvec::FreqSeries::from([(1, 'a')]);
+    /// series.clear();
+    /// assert!(series.is_empty());
+    /// ```
+    pub fn clear(&mut self) {
+        let _keys = mem::take(&mut self.keys);
+        self.values.clear();
     }
 
     /// The bytes that the series has allocated, without what its keys and values own. It costs
@@ -78,6 +119,13 @@ impl<K, T, S> FreqSeries<K, T, S> {
     /// ```
     pub fn heap_size(&self) -> usize {
         self.keys.heap_size() + self.values.heap_size()
+    }
+
+    fn events_at(&self, indices: Range<usize>) -> SeriesIter<'_, K, T> {
+        SeriesIter {
+            keys: self.keys.range(indices.clone()),
+            values: self.values.slice(indices).iter(),
+        }
     }
 }
 
@@ -94,6 +142,16 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
         self.values.slice(self.indices(keys.start_bound(), keys.end_bound()))
     }
 
+    /// Iterates over the events whose keys lie in `keys`, in key order. O(log n), then O(1) an event.
+    ///
+    /// ```
+    /// let series = freqvec::FreqSeries::from([(1, 'a'), (5, 'b'), (9, 'c')]);
+    /// assert!(series.events(2..9).eq([(&5, &'b')]));
+    /// ```
+    pub fn events(&self, keys: impl RangeBounds<K>) -> SeriesIter<'_, K, T> {
+        self.events_at(self.indices(keys.start_bound(), keys.end_bound()))
+    }
+
     /// Removes the events whose keys lie in `keys`, and returns how many there were. It costs what
     /// [`FreqVec::remove_range`] does.
     ///
@@ -102,25 +160,63 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     /// assert_eq!((series.remove_range(..9), series.len()), (2, 1));
     /// ```
     pub fn remove_range(&mut self, keys: impl RangeBounds<K>) -> usize {
-        self.remove_indices(self.indices(keys.start_bound(), keys.end_bound()))
+        let start = self.start_of(keys.start_bound());
+        let is_inside = |key: &K| (Bound::Unbounded, keys.end_bound()).contains(key);
+        self.remove_indices(
+            start..start + gallop(self.len() - start, |at| is_inside(&self.keys[start + at])),
+        )
     }
 
     fn indices(&self, start: Bound<&K>, end: Bound<&K>) -> Range<usize> {
-        let start = self.keys.partition_point(|key| !(start, Bound::Unbounded).contains(key));
-        let end = self.keys.partition_point(|key| (Bound::Unbounded, end).contains(key));
+        let start = self.start_of(start);
+        let end = match end {
+            Bound::Unbounded => self.len(),
+            end => self.keys.partition_point(|key| (Bound::Unbounded, end).contains(key)),
+        };
         start..end.max(start)
     }
 
+    #[inline]
+    fn start_of(&self, start: Bound<&K>) -> usize {
+        match start {
+            Bound::Unbounded => 0,
+            start => self.keys.partition_point(|key| !(start, Bound::Unbounded).contains(key)),
+        }
+    }
+
+    /// Where an event with this key goes. The search starts from the end, where most do.
+    #[inline]
+    fn place_of(keys: &TieredVec<K>, key: &K) -> usize {
+        keys.len() - gallop(keys.len(), |back| keys[keys.len() - 1 - back] > *key)
+    }
+
+    #[inline]
     fn remove_indices(&mut self, indices: Range<usize>) -> usize {
         // Dropped only once the keys are in step, in case a `Drop` panics.
-        let _vanished = self.values.discard_range(indices.clone());
-        self.keys.remove_range(indices.clone());
+        let _vanished = self.values.discard_ranges(std::slice::from_ref(&indices));
+        match indices.len() {
+            0 => {}
+            1 if indices.start == 0 => drop(self.keys.pop_front()),
+            _ => self.keys.remove_range(indices.clone()),
+        }
         indices.len()
     }
 }
 
+/// How many of `0..len` pass, given that those come first. It takes time in the log of the answer.
+#[inline]
+fn gallop(len: usize, passes: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, len);
+    while low < high {
+        let probe = low + (low / 2).min((high - low) / 2);
+        if passes(probe) { low = probe + 1 } else { high = probe }
+    }
+    low
+}
+
 impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
-    /// Adds an event, after any others with an equal key. O(n^(2/3)).
+    /// Adds an event, after any others with an equal key. O(n^(2/3)) at worst, and for one that is
+    /// on time or a little late, about what a build pays for an event.
     ///
     /// # Panics
     ///
@@ -146,14 +242,18 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
     /// assert_eq!(freqvec::FreqSeries::new().try_insert(1, 'a'), Ok(()));
     /// ```
     pub fn try_insert(&mut self, key: K, value: T) -> Result<(), Error> {
-        let index = self.keys.partition_point(|earlier| *earlier <= key);
+        let index = Self::place_of(&self.keys, &key);
         let _spare = self.values.admit(index, value)?;
-        self.keys.insert(index, key);
+        if index == self.keys.len() {
+            self.keys.push(key);
+        } else {
+            self.keys.insert(index, key);
+        }
         Ok(())
     }
 
     /// Removes the first event with this key and value, and returns whether there was one.
-    /// O(n^(2/3)), plus O(1) for each event with this key.
+    /// O(n^(2/3)).
     ///
     /// ```
     /// let mut series = freqvec::FreqSeries::from([(1, 'a'), (1, 'b')]);
@@ -165,11 +265,8 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
         Q: Eq + Hash + ?Sized,
     {
         let indices = self.indices(Bound::Included(key), Bound::Included(key));
-        let mut values = indices.clone().zip(self.values.slice(indices));
-        let found = values.find(|&(_, candidate)| candidate.borrow() == value);
-        found
-            .map(|(index, _)| index)
-            .is_some_and(|index| self.remove_indices(index..index + 1) == 1)
+        let found = self.values.slice(indices.clone()).position(value).map(|at| indices.start + at);
+        found.is_some_and(|index| self.remove_indices(index..index + 1) == 1)
     }
 }
 
@@ -192,34 +289,6 @@ impl<K: PartialEq, T: PartialEq, S> PartialEq for FreqSeries<K, T, S> {
 }
 
 impl<K: Eq, T: Eq, S> Eq for FreqSeries<K, T, S> {}
-
-/// Late events are inserted one by one. Each run of the others costs what extending a [`FreqVec`]
-/// does, so a long one is as quick as a build. After a panic, a prefix of the events has been added.
-impl<K: Ord, T: Eq + Hash, S: BuildHasher> Extend<(K, T)> for FreqSeries<K, T, S> {
-    #[track_caller]
-    fn extend<I: IntoIterator<Item = (K, T)>>(&mut self, events: I) {
-        let mut events = events.into_iter().fuse().peekable();
-        while let Some((key, value)) = events.next() {
-            self.insert(key, value);
-            let guard = InStep(self);
-            let Self { keys, values } = guard.0;
-            values.extend(iter::from_fn(|| {
-                let (key, value) = events.next_if(|(key, _)| keys.last() <= Some(key))?;
-                keys.push(key);
-                Some(value)
-            }));
-        }
-    }
-}
-
-/// Drops the keys that a panic has left without a value.
-struct InStep<'a, K, T, S>(&'a mut FreqSeries<K, T, S>);
-
-impl<K, T, S> Drop for InStep<'_, K, T, S> {
-    fn drop(&mut self) {
-        self.0.keys.truncate(self.0.values.len());
-    }
-}
 
 impl<K: Ord, T: Eq + Hash, S: BuildHasher + Default> FromIterator<(K, T)> for FreqSeries<K, T, S> {
     fn from_iter<I: IntoIterator<Item = (K, T)>>(events: I) -> Self {

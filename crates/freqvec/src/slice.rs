@@ -2,12 +2,13 @@
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash, RandomState};
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 
 use freqvec_engine::{Colour, View};
 
-use crate::Iter;
 use crate::dictionary::Dictionary;
+use crate::error::{or_panic, resolve};
+use crate::{Error, Iter};
 
 /// A range of a [`FreqVec`](crate::FreqVec) or a [`FreqSeries`](crate::FreqSeries).
 ///
@@ -42,6 +43,72 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
     /// ```
     pub fn is_empty(&self) -> bool {
         self.view.is_empty()
+    }
+
+    /// Where this slice lies in its sequence or series. O(1).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 9]).slice(1..).indices(), 1..3);
+    /// ```
+    pub fn indices(&self) -> Range<usize> {
+        self.view.ranks()
+    }
+
+    /// A part of this slice, by indices relative to it. O(1).
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_slice`](Self::try_slice) gives an error.
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 9]).slice(1..).slice(1..).indices(), 2..3);
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
+        or_panic(self.try_slice(range))
+    }
+
+    /// As [`slice`](Self::slice), without panicking. O(1).
+    ///
+    /// # Errors
+    ///
+    /// If the range is reversed or reaches past the end of this slice.
+    ///
+    /// ```
+    /// assert!(freqvec::FreqVec::from([7, 8, 9]).slice(..2).try_slice(..3).is_err());
+    /// ```
+    pub fn try_slice(&self, range: impl RangeBounds<usize>) -> Result<Self, Error> {
+        let (range, offset) = (resolve(range, self.len())?, self.indices().start);
+        let view = self.view.engine().view(offset + range.start..offset + range.end);
+        Ok(Self { view, ..*self })
+    }
+
+    /// The value at `index` of this slice, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 9]).slice(1..).get(1), Some(&9));
+    /// ```
+    pub fn get(&self, index: usize) -> Option<&'a T> {
+        self.iter().nth(index)
+    }
+
+    /// The first value, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 9]).slice(1..).first(), Some(&8));
+    /// ```
+    pub fn first(&self) -> Option<&'a T> {
+        self.iter().next()
+    }
+
+    /// The last value, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 9]).slice(..2).last(), Some(&8));
+    /// ```
+    pub fn last(&self) -> Option<&'a T> {
+        self.iter().next_back()
     }
 
     /// Iterates over the values in order. O(log n), then O(1) an element.
@@ -85,6 +152,20 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
         self.all_named(self.view.top_k(k))
     }
 
+    /// The `k` rarest values of those in the range, or all if there are fewer, with their counts:
+    /// count ascending, then first seen.
+    ///
+    /// The counts take O(n^(2/3)). Naming the values may take a recount of the range, since a few
+    /// rare values can hide among very many that are nearly as rare.
+    ///
+    /// ```
+    /// let v: freqvec::FreqVec<char> = "aaabbccd".chars().collect();
+    /// assert_eq!(v.slice(..).bottom_k(2), [(&'d', 1), (&'b', 2)]);
+    /// ```
+    pub fn bottom_k(&self, k: usize) -> Vec<(&'a T, usize)> {
+        self.all_named(self.view.bottom_k(k))
+    }
+
     /// A rarest value of those in the range, and its count.
     ///
     /// The count takes O(n^(2/3)), and naming the value costs what
@@ -112,8 +193,8 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
     /// A value that occurs exactly `frequency` times, which is `None` for 0.
     ///
     /// Whether there is one takes O(n^(2/3)). Naming it takes expected O(n^(2/3)) with
-    /// [`Builder::sampler`](crate::Builder::sampler). Without, it is as quick on ordinary data, but
-    /// may scan the range when a few infrequent values match among very many that do not.
+    /// [`Builder::sampler`](crate::Builder::sampler). Without, it takes a recount of the range when
+    /// a few infrequent values match among very many that do not.
     ///
     /// ```
     /// let v = freqvec::FreqVec::from(['a', 'b', 'b']);
@@ -137,7 +218,7 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
     /// The values in the range whose count is in `frequencies`, with their counts, first seen first.
     ///
     /// For `k..` it takes O(n^(2/3)) for each value, and O(len log len) at most. A band with an
-    /// upper end may scan the range.
+    /// upper end may take a recount of the range.
     ///
     /// ```
     /// let v: freqvec::FreqVec<char> = "aabccc".chars().collect();
@@ -159,6 +240,17 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
         self.view.distinct()
     }
 
+    /// Each count that occurs in the range, ascending, with the number of values that have it.
+    /// O(n^(2/3)), and a sort of the largest counts.
+    ///
+    /// ```
+    /// let v: freqvec::FreqVec<char> = "aabbc".chars().collect();
+    /// assert_eq!(v.slice(..).frequency_histogram(), [(1, 1), (2, 2)]);
+    /// ```
+    pub fn frequency_histogram(&self) -> Vec<(usize, usize)> {
+        self.view.frequency_histogram()
+    }
+
     /// The occurrences of one value. O(n^(2/3)), and much the quickest query.
     ///
     /// ```
@@ -172,6 +264,34 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
         S: BuildHasher,
     {
         self.dictionary.look_up(value).map_or(0, |colour| self.view.count(colour))
+    }
+
+    /// The index in this slice of the first `value`, if there is one. O(n^(2/3)).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 7, 7]).slice(1..).position(&7), Some(1));
+    /// ```
+    pub fn position<Q>(&self, value: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
+    {
+        self.view.position(self.dictionary.look_up(value).ok()?)
+    }
+
+    /// The index in this slice of the last `value`, if there is one. O(n^(2/3)).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 7, 7]).slice(1..).rposition(&7), Some(2));
+    /// ```
+    pub fn rposition<Q>(&self, value: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
+    {
+        self.view.rposition(self.dictionary.look_up(value).ok()?)
     }
 
     fn named(&self, (colour, count): (Colour, usize)) -> (&'a T, usize) {

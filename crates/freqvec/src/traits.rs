@@ -1,7 +1,7 @@
 //! The standard traits of `FreqVec` and `FreqSlice`, with the meanings that they have for `Vec`.
 
 use std::fmt;
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Index;
 
 use crate::error::or_panic;
@@ -32,6 +32,13 @@ impl<T: PartialEq, S> PartialEq for FreqVec<T, S> {
 }
 
 impl<T: Eq, S> Eq for FreqVec<T, S> {}
+
+impl<T: Hash, S> Hash for FreqVec<T, S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.len());
+        self.iter().for_each(|value| value.hash(state));
+    }
+}
 
 impl<T, S> Index<usize> for FreqVec<T, S> {
     type Output = T;
@@ -64,5 +71,11 @@ impl<T: Eq + Hash> From<Vec<T>> for FreqVec<T> {
 impl<T: Eq + Hash, const N: usize> From<[T; N]> for FreqVec<T> {
     fn from(values: [T; N]) -> Self {
         Self::from_iter(values)
+    }
+}
+
+impl<T: Clone, S> From<FreqVec<T, S>> for Vec<T> {
+    fn from(values: FreqVec<T, S>) -> Self {
+        values.into_iter().collect()
     }
 }

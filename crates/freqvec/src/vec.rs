@@ -1,5 +1,6 @@
 //! The sequence, and edits of one element.
 
+use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::RangeBounds;
 
@@ -67,6 +68,38 @@ impl<T, S> FreqVec<T, S> {
     /// ```
     pub fn get(&self, index: usize) -> Option<&T> {
         self.engine.get(index).map(|colour| self.dictionary.values.get(colour))
+    }
+
+    /// The first value, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8]).first(), Some(&7));
+    /// ```
+    pub fn first(&self) -> Option<&T> {
+        self.get(0)
+    }
+
+    /// The last value, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8]).last(), Some(&8));
+    /// ```
+    pub fn last(&self) -> Option<&T> {
+        self.slice(..).last()
+    }
+
+    /// Whether any element equals `value`. O(1).
+    ///
+    /// ```
+    /// assert!(freqvec::FreqVec::from([7, 8]).contains(&8));
+    /// ```
+    pub fn contains<Q>(&self, value: &Q) -> bool
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
+    {
+        self.dictionary.look_up(value).is_ok()
     }
 
     /// Iterates over the values in order. O(1) an element.
@@ -157,6 +190,24 @@ impl<T, S> FreqVec<T, S> {
         self.try_remove(self.len().checked_sub(1)?).ok()
     }
 
+    /// Exchanges two elements. O(n^(2/3)).
+    ///
+    /// # Panics
+    ///
+    /// If either index is not below `len`.
+    ///
+    /// ```
+    /// let mut v = freqvec::FreqVec::from([7, 8, 9]);
+    /// v.swap(0, 2);
+    /// assert!(v.iter().eq(&[9, 8, 7]));
+    /// ```
+    #[track_caller]
+    pub fn swap(&mut self, a: usize, b: usize) {
+        let (first, second) = (or_panic(self.colour_at(a)), or_panic(self.colour_at(b)));
+        self.engine.set(a, second);
+        self.engine.set(b, first);
+    }
+
     /// The bytes that the sequence has allocated, without what its values own. O(1) a distinct
     /// value, plus O(n^(1/3)).
     ///
@@ -182,6 +233,7 @@ impl<T, S> FreqVec<T, S> {
     }
 
     /// Removes the element at `index`, and returns its value if no other element has it.
+    #[inline]
     pub(crate) fn discard(&mut self, index: usize) -> Option<T> {
         let colour = self.engine.remove(index);
         self.release(colour)
@@ -201,11 +253,9 @@ impl<T, S> FreqVec<T, S> {
         vanished
     }
 
-    fn compact(&mut self) {
-        self.engine.compact(|old, new| {
-            let (value, hash) = self.dictionary.remove(old);
-            self.dictionary.insert(new, value, hash);
-        });
+    #[inline]
+    pub(crate) fn compact(&mut self) {
+        self.engine.compact(|old, new| self.dictionary.rename(old, new));
         self.dictionary.truncate(self.engine.colour_bound());
     }
 }
@@ -254,7 +304,7 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
         let colour = known.unwrap_or_else(|_| self.engine.fresh_colour());
         self.engine.set(index, colour);
         if let Err(hash) = known {
-            self.dictionary.insert(colour, value, hash);
+            self.dictionary.insert(colour, (value, hash));
         }
         Ok(self.release(old).or(copy).expect("a value is shared or it vanishes"))
     }
@@ -289,7 +339,8 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
         self.admit(index, value).map(drop)
     }
 
-    /// Adds `value` at the end. O(n^(2/3)).
+    /// Adds `value` at the end. O(n^(2/3)) at worst, and on average about what a build pays for an
+    /// element. So does an edit near the end, or removing the first element.
     ///
     /// # Panics
     ///
@@ -317,7 +368,7 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
             Ok(colour) => (colour, Some(value)),
             Err(hash) => {
                 let colour = self.engine.fresh_colour();
-                self.dictionary.insert(colour, value, hash);
+                self.dictionary.insert(colour, (value, hash));
                 (colour, None)
             }
         };

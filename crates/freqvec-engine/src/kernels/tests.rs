@@ -16,6 +16,7 @@ fn colour_kernels_match_naive_loops() {
         let mut slots: Vec<Colour> = ids.iter().copied().map(Colour).collect();
         assert_eq!(count(&slots, Colour(7)), ids.iter().filter(|&&id| id == 7).count());
         assert_eq!(find(&slots, Colour(7)), ids.iter().position(|&id| id == 7));
+        assert_eq!(rfind(&slots, Colour(7)), ids.iter().rposition(|&id| id == 7));
         replace(&mut slots, Colour(7), Colour(99));
         assert!(slots.iter().zip(ids).all(|(slot, id)| slot.0 == if id == 7 { 99 } else { id }));
     }
@@ -45,39 +46,28 @@ fn count_kernels_match_naive_loops() {
         }
         let halves: Vec<u8> = counts.iter().map(|count| count / 2).collect();
         let rest: Vec<u8> = counts.iter().map(|count| count.div_ceil(2)).collect();
-        assert_eq!(difference(&halves, &counts), rest);
-        assert!(block_peaks(&halves, &counts).into_iter().eq(rest.chunks(BLOCK).map(max)));
-        let reaching = || (0..).zip(&rest).filter(|(_, count)| **count >= 70);
+        let mut written = vec![0; counts.len()];
+        difference(&halves, &counts, &mut written);
+        assert_eq!(written, rest);
+        let mut present = 0;
+        for_each_from(&rest, 1, |at| present += usize::from(rest[at] > 0));
+        assert!(mostly_differ(&halves, &counts, rest.len() - present));
+        assert!(
+            present == rest.len() || !mostly_differ(&halves, &counts, rest.len() - present - 1)
+        );
+        let mut peaks = vec![u8::MAX; rest.len().div_ceil(BLOCK)];
+        lower_peaks(&halves, &counts, &mut peaks);
+        assert!(rest.chunks(BLOCK).map(max).eq(peaks.iter().copied()));
         let differing = (0..rest.len()).find(|&at| rest[at] == 9 && halves[at] != rest[at]);
         assert_eq!(first_differing(&rest, 9, (&halves, &rest)), differing);
-        let blocks = Vec::from_iter(0..rest.len().div_ceil(BLOCK) as u32);
-        assert_eq!(*peaks_of((&halves, &counts), &blocks), block_peaks(&halves, &counts));
-        let (peaks, mut found) = (block_peaks(&halves, &counts), Bounds::new());
-        let first_largest =
-            (0..).zip(&rest).map(|(at, &count)| (count, at)).min_by_key(|pair| !pair.0);
-        let (top, blocks) = highest(&peaks, 2);
-        assert_eq!(top, max(&rest));
-        assert!(
-            blocks.iter().copied().eq((0..)
-                .zip(&peaks)
-                .filter(|pair| *pair.1 == top)
-                .map(|pair| pair.0)
-                .take(2))
-        );
-        assert_eq!(favourite((&halves, &counts), &blocks, top), first_largest);
-        super::reaching((&halves, &counts), &peaks, 70, usize::MAX, &mut found);
-        assert!(reaching().map(|(at, &count)| (count, at)).eq(found));
-    }
-}
-
-#[test]
-fn radix_sort_sorts_keys_of_every_width() {
-    for bound in [1, 2, 2048, 2049, 1 << 22, u32::MAX] {
-        for mut keys in inputs(bound).step_by(7) {
-            let mut expected = keys.clone();
-            expected.sort_unstable();
-            radix_sort(&mut keys, bound as usize);
-            assert_eq!(keys, expected);
+        let (mut level, mut found) = (max(&peaks), Indices::new());
+        while level > 0 {
+            level =
+                take_level((&halves, &counts), &mut peaks, level, [2, usize::MAX], &mut found).1;
         }
+        let mut expected =
+            Vec::from_iter((0..rest.len() as u32).filter(|&at| rest[at as usize] > 0));
+        expected.sort_by_key(|&at| !rest[at as usize]);
+        assert_eq!(*found, expected);
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use freqvec_segments::Phase;
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -25,10 +26,13 @@ const PLACES: [Place; 4] =
     [|last, _| last, |_, _| 0, |last, _| last.min(100), |last, rng| rng.random_range(0..=last)];
 
 /// Each query returns its bound, in units of n^(2/3), given log n.
-const QUERIES: [fn(View<'_>, f64) -> f64; 9] = [
+const QUERIES: [fn(View<'_>, f64) -> f64; 12] = [
     |view, _| (view.mode(), 1.0).1,
     |view, _| (view.count(Colour(1)), 1.0).1,
     |view, _| (view.count_with_frequency(2..9), 1.0).1,
+    |view, _| (view.distinct(), 1.0).1,
+    |view, _| (view.frequency_histogram(), 1.0).1,
+    |view, _| (view.position(Colour(1)), view.rposition(Colour(2)), 1.0).2,
     |view, _| (view.least_frequent(), 1.0).1,
     |view, _| (view.find_with_frequency(3), 1.0).1,
     |view, log| (view.least_frequent_allowing_zero(), log).1,
@@ -115,25 +119,96 @@ fn upkeep_ends_before_the_next_change_of_scale_is_due() {
     }
 }
 
+/// The steps of `query` on the whole of `engine`, as a share of its length.
+fn recounts<R>(engine: &Engine, query: impl FnOnce(View<'_>) -> R) -> (f64, R) {
+    STEPS.take();
+    let answer = query(engine.view(0..engine.len()));
+    (STEPS.take() as f64 / engine.len() as f64, answer)
+}
+
+/// Every id occurs twice, at random places. For many pairs of ids in turn, it takes one occurrence of
+/// each away. Returns the mean and the most recounts that `query` took to name one of the two.
+fn hidden_pairs(config: Config, pairs: usize, query: fn(View<'_>) -> Colour) -> (f64, f64) {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut colours: Vec<Colour> = (0..1 << 18).map(|i| Colour(i / 2)).collect();
+    colours.shuffle(&mut rng);
+    let mut engine = Engine::build(&colours, config);
+    let costs: Vec<f64> = (0..pairs)
+        .map(|_| {
+            let ranks = [(); 2].map(|()| rng.random_range(1..engine.len() - 2));
+            let hidden = ranks.map(|rank| engine.remove(rank));
+            let (cost, found) = recounts(&engine, query);
+            assert!(hidden.contains(&found));
+            [1, 0].into_iter().for_each(|at| engine.insert(ranks[at], hidden[at]));
+            cost
+        })
+        .collect();
+    (costs.iter().sum::<f64>() / pairs as f64, costs.into_iter().fold(0.0, f64::max))
+}
+
 #[test]
-fn the_sampler_names_a_hidden_colour_within_the_bound() {
+fn two_hidden_colours_cost_a_few_recounts_at_most_and_the_sampler_makes_the_mean_small() {
+    let least = |view: View<'_>| view.least_frequent().unwrap().0;
+    let (mean, most) = hidden_pairs(Config::new().sampler(1), 2000, least);
+    // The bound of n^(2/3) steps is 1/64 of a recount here.
+    assert!(mean <= 3.0 / 64.0 && most <= 3.0, "with the sampler: {mean}, {most}");
+    let (mean, most) = hidden_pairs(Config::new(), 20, least);
+    assert!(mean > 0.5 && most <= 3.0, "without: {mean}, {most}");
+    let (_, most) = hidden_pairs(Config::new(), 20, |view| view.values_with_frequency(1..=1)[0].0);
+    assert!(most <= 4.0, "a list: {most}");
+}
+
+#[test]
+fn a_long_top_list_costs_a_few_passes() {
+    let runs = (0..).flat_map(|id| std::iter::repeat_n(Colour(id), id as usize % 128 + 1));
+    let engine = Engine::build(&Vec::from_iter(runs.take(1 << 19)), Config::new());
+    let (cost, top) = recounts(&engine, |view| view.top_k(view.len() / 64));
+    assert!(cost <= 4.0 && top[0] == (Colour(127), 128), "{cost}");
+}
+
+#[test]
+fn a_shortcut_gives_up_within_the_bound() {
     let n = SIZES[1];
-    // Runs of four, but for a few single occurrences. They come two at a time, so no cell names one.
-    let id = |i: usize| if i % (n / 8) / 2 == n / 32 { n + i } else { i / 4 };
-    let colours: Vec<Colour> = (0..n).map(|i| Colour(id(i) as u32)).collect();
-    let cost = |config, query: fn(View<'_>) -> Option<Colour>| {
-        let engine = Engine::build(&colours, config);
+    let step = Engine::build(&vec![Colour(0); n], Config::new()).slots.layout().ranks(0).end;
+    let end = n - 2 * step - step / 2;
+    // Pairs of new values end each segment, and each occurs five more times just past the range.
+    let mut colours: Vec<Colour> = (0..n).map(|i| Colour((i % (n / 4)) as u32)).collect();
+    for pair in 0..(end / step).min(step / 24) {
+        for side in 0..2 {
+            let colour = Colour((n / 4 + 2 * pair + side) as u32);
+            colours[(pair + 1) * step - 9 - side] = colour;
+            colours[end + 10 * pair + 5 * side..][..5].fill(colour);
+        }
+    }
+    let engine = Engine::build(&colours, Config::new());
+    STEPS.take();
+    assert_eq!(engine.view(0..end).mode(), Some((Colour(0), 4)));
+    assert!(STEPS.take() as f64 <= CONSTANT / 2.0 * (n as f64).powf(2.0 / 3.0));
+}
+
+#[test]
+fn an_event_of_a_stream_takes_few_steps_at_any_length() {
+    // Values that recur for ever, rarely or often, and values that live briefly.
+    let values: [fn(usize, usize, &mut ChaCha8Rng) -> usize; 4] = [
+        |_, n, rng| rng.random_range(0..n),
+        |_, n, rng| rng.random_range(0..n / 50),
+        |i, _, rng| i / 6 + rng.random_range(0..200),
+        |i, _, rng| i / 40 + rng.random_range(0..200),
+    ];
+    for (n, value) in [1 << 15, 1 << 18].into_iter().flat_map(|n| values.map(|value| (n, value))) {
+        let mut rng = ChaCha8Rng::seed_from_u64(3);
+        let colours: Vec<Colour> =
+            (0..3 * n).map(|i| Colour(value(i, n, &mut rng) as u32)).collect();
+        let mut engine = Engine::build(&colours[..n], Config::new());
         STEPS.take();
-        assert!(query(engine.view(0..n)).is_some_and(|found| found.index() >= n));
-        STEPS.take() as f64 / (n as f64).powf(2.0 / 3.0)
-    };
-    let least = |view: View<'_>| Some(view.least_frequent()?.0);
-    let (sampled, scanned) = (cost(Config::new().sampler(1), least), cost(Config::new(), least));
-    // Random probes alone would take a third of the scan's steps, so this needs the buckets.
-    assert!(sampled <= CONSTANT && sampled * 20.0 < scanned, "{sampled} against {scanned}");
-    // Given the count, it needs no census either.
-    let probed = cost(Config::new().sampler(1), |view| view.find_with_frequency(1));
-    assert!(probed * 2.0 < sampled, "{probed} against {sampled}");
+        for &colour in &colours[n..] {
+            engine.insert(n, colour);
+            engine.remove(0);
+        }
+        // Most of these are the vector passes that copy a new row.
+        let steps = STEPS.take() / (2 * n);
+        assert!(steps <= 400, "{steps} at {n}");
+    }
 }
 
 #[test]

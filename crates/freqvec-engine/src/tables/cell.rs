@@ -1,28 +1,50 @@
-//! A summary of a set of colours.
+//! Summaries of sets of colours.
 
+use std::fmt::Debug;
 use std::iter::Sum;
+use std::num::Wrapping;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
 use super::Sign;
 use crate::Colour;
+
+/// A sum over a set of colours, so that sets add and subtract. The default is the empty set's.
+pub(crate) trait Summary:
+    Copy + Debug + Default + Eq + Add<Output = Self> + Sub<Output = Self> + AddAssign + SubAssign
+{
+    fn of(colour: Colour) -> Self;
+
+    #[inline]
+    fn signed(colour: Colour, sign: Sign) -> Self {
+        if sign == Sign::Plus { Self::of(colour) } else { Self::default() - Self::of(colour) }
+    }
+}
+
+/// The sum of the ids, each plus one. It is half the size of a [`Cell`], and enough for the sampler,
+/// which checks every colour that it names.
+pub(crate) type IdSum = Wrapping<u32>;
+
+impl Summary for IdSum {
+    #[inline]
+    fn of(colour: Colour) -> Self {
+        Self(colour.0 + 1)
+    }
+}
 
 /// The number of colours in a set (low half) and the wrapping sum of their ids (high half), so that
 /// one addition updates both. When the count is one, the sum names the colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Cell(u64);
 
-impl Cell {
-    pub(crate) const EMPTY: Self = Self(0);
-
+impl Summary for Cell {
     #[inline]
-    pub(crate) fn of(colour: Colour) -> Self {
+    fn of(colour: Colour) -> Self {
         Self(u64::from(colour.0) << 32 | 1)
     }
+}
 
-    #[inline]
-    pub(crate) fn signed(colour: Colour, sign: Sign) -> Self {
-        if sign == Sign::Plus { Self::of(colour) } else { Self::EMPTY - Self::of(colour) }
-    }
+impl Cell {
+    pub(crate) const EMPTY: Self = Self(0);
 
     #[inline]
     pub(crate) fn count(self) -> usize {

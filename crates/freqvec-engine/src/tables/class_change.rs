@@ -1,106 +1,130 @@
-//! Moves a colour between the light tables and the two widths of column. Each move is O(n^(2/3)).
+//! Which colours are light, which have a column of each width, and moving them. A move is O(n^(2/3)).
+//!
+//! A colour past the threshold *must* be heavy. One below it *may* be, while there is room, if its
+//! occurrences lie far apart: only then is a column cheaper to edit than the span counts. A column
+//! is kept until its colour vanishes or the room is needed, so a value that passes through a stream
+//! changes class once at most.
 
-use std::iter;
+use freqvec_segments::Layout;
 
-use freqvec_segments::{Layout, Scale};
-
-use super::palette::Trail;
-use super::{Class, Sign, Tables};
+use super::palette::Homes;
+use super::{Class, Column, Sign, Tables};
 use crate::Colour;
-use crate::config::Tuning;
 
-/// A class without its column, from least frequent to most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The columns from which one is chosen to be given up.
+const PROBES: usize = 16;
+
+/// A class without its index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tier {
     Light,
     Narrow,
     Wide,
 }
 
-impl Tier {
-    /// The lowest that suits `total` occurrences.
+impl Tables {
+    /// Whether a light colour with these occurrences should be heavy.
     #[inline]
-    pub(super) fn lowest(total: usize, has_room: bool, scale: Scale, tuning: Tuning) -> Self {
-        match total {
-            _ if total <= tuning.always_light => Self::Light,
-            _ if !has_room && total <= tuning.threshold(scale) => Self::Light,
-            _ if total <= tuning.narrow_max => Self::Narrow,
-            _ => Self::Wide,
+    pub(super) fn deserves_column(&self, homes: &[usize], layout: &Layout) -> bool {
+        let spread = homes[homes.len() - 1] - homes[0];
+        homes.len() > self.threshold
+            || self.tuning.column_pays(homes.len(), spread, layout.segments())
+                && self.heavy.row_bytes() < self.row_budget(layout)
+    }
+
+    /// Gives a heavy colour that lost an occurrence a lower tier, if it would fit there with some
+    /// to spare. One that is leaving by the front of a stream keeps a narrow column.
+    #[inline]
+    pub(super) fn consider_demotion(
+        &mut self,
+        colour: Colour,
+        column: Column,
+        is_expiring: bool,
+        layout: &Layout,
+    ) {
+        let total = self.heavy.total(column);
+        let tier = match column {
+            _ if total == 0 => Tier::Light,
+            Column::Narrow(_) if !is_expiring && total <= self.tuning.always_light / 2 => {
+                Tier::Light
+            }
+            Column::Wide(_) if total + total / 3 <= self.tuning.narrow_max => Tier::Narrow,
+            _ => return,
+        };
+        self.move_to(tier, colour, layout);
+    }
+
+    /// Whether an eighth more narrow columns are in use than the budget allows. The colours past
+    /// the threshold fit in it, so a ninth of them or more can then be given up.
+    #[inline]
+    pub(super) fn is_over_budget(&self, layout: &Layout) -> bool {
+        self.heavy.narrow.used() * (self.threshold + 1) > elements(layout) + elements(layout) / 8
+    }
+
+    /// Makes light the rarest colour of the next few narrow columns, if it may be.
+    pub(super) fn give_up_a_column(&mut self, layout: &Layout) {
+        let narrow = &self.heavy.narrow;
+        let start = if self.next_probe < narrow.colours().len() { self.next_probe } else { 0 };
+        self.next_probe = (start + PROBES).min(narrow.colours().len());
+        let totals = (start..self.next_probe).map(|at| (narrow.total(at), narrow.colours()[at]));
+        if let Some((_, colour)) =
+            totals.filter(|(total, _)| (1..=self.threshold).contains(total)).min()
+        {
+            self.move_to(Tier::Light, colour, layout);
         }
     }
-}
 
-impl Tables {
-    /// Gives `colour` a class that suits `total` occurrences. Returns whether that changed it.
-    #[inline]
-    pub(super) fn reclassify(&mut self, colour: Colour, total: usize, layout: &Layout) -> bool {
-        let Some(tier) = self.tier(colour) else { return false };
-        let suitable = self.suitable_tier(tier, total);
-        if suitable != tier {
-            let prefixes = self.withdraw(colour, layout);
-            self.enrol(colour, suitable, &prefixes, layout);
-        }
-        suitable != tier
+    pub(super) fn move_to(&mut self, tier: Tier, colour: Colour, layout: &Layout) {
+        let homes = self.withdraw(colour, layout);
+        self.enrol(colour, tier, &homes, layout);
     }
 
     /// Moves everything that is recorded of `from` to the vacant id `to`.
     pub(crate) fn rename(&mut self, from: Colour, to: Colour, layout: &Layout) {
-        let tier = self.suitable_tier(self.tier(from).expect("it is in use"), self.total(from));
-        let prefixes = self.withdraw(from, layout);
         self.palette.occupy(to);
-        self.enrol(to, tier, &prefixes, layout);
-    }
-
-    /// A colour past the threshold must be heavy, and one below it is too while columns are within
-    /// their budget. It goes down a tier only when it would fit there with a third more
-    /// occurrences, and columns are well over budget, so nothing moves at every edit.
-    fn suitable_tier(&self, current: Tier, total: usize) -> Tier {
-        let (used, budget) = (self.heavy.row_bytes(), self.tuning.row_budget(self.scale));
-        let lowest = Tier::lowest(total, used < budget, self.scale, self.tuning);
-        let highest =
-            Tier::lowest(total + total / 3, used < budget + budget / 8, self.scale, self.tuning);
-        current.clamp(lowest, highest)
-    }
-
-    pub(super) fn tier(&self, colour: Colour) -> Option<Tier> {
-        match self.palette.class(colour) {
-            Class::Rare(..) | Class::Listed(_) => Some(Tier::Light),
-            Class::Narrow(_) => Some(Tier::Narrow),
-            Class::Wide(_) => Some(Tier::Wide),
-            Class::Vacant(_) | Class::Unfiled => None,
+        if let Some(column) = self.palette.record(from).column() {
+            self.heavy.rename(column, to);
+            self.palette.set_class(from, Class::Unfiled);
+            return self.palette.set_class(to, Class::Heavy(column));
         }
+        let homes = self.withdraw(from, layout);
+        let tier = if homes.len() > self.threshold { Tier::Narrow } else { Tier::Light };
+        self.enrol(to, tier, &homes, layout);
     }
 
-    /// Takes `colour` out of its table, and returns its occurrences before each boundary.
-    fn withdraw(&mut self, colour: Colour, layout: &Layout) -> Vec<usize> {
-        let boundaries = 0..=layout.segments();
-        if let Some(column) = self.palette.class(colour).column() {
-            let prefixes = boundaries.map(|boundary| self.heavy.prefix(column, boundary)).collect();
-            if let Some(moved) = self.heavy.swap_remove(column) {
-                self.palette.set_class(moved, column.into());
-            }
+    /// The bytes that one boundary's columns may take, unless their colours must be heavy.
+    #[inline]
+    fn row_budget(&self, layout: &Layout) -> usize {
+        elements(layout) / (self.threshold + 1)
+    }
+
+    /// Takes `colour` out of its table, and returns its occurrences.
+    pub(super) fn withdraw(&mut self, colour: Colour, layout: &Layout) -> Homes {
+        if let Some(column) = self.palette.record(colour).column() {
             self.palette.set_class(colour, Class::Unfiled);
-            return prefixes;
+            return self.heavy.vacate(column);
         }
-        let trail = self.palette.trail(colour, layout);
-        self.light.add_colour(colour, &trail, Sign::Minus);
-        self.palette.set_trail(colour, &[], layout);
-        boundaries.map(|boundary| trail.partition_point(|&segment| segment < boundary)).collect()
+        let homes = self.palette.homes(colour, layout);
+        self.light.add_colour(colour, &homes, Sign::Minus);
+        self.palette.set_homes(colour, &[], layout);
+        homes
     }
 
     /// The inverse of `withdraw`.
-    fn enrol(&mut self, colour: Colour, tier: Tier, prefixes: &[usize], layout: &Layout) {
+    pub(super) fn enrol(&mut self, colour: Colour, tier: Tier, homes: &[usize], layout: &Layout) {
         let column = match tier {
-            Tier::Narrow => self.heavy.push_narrow(colour, prefixes),
-            Tier::Wide => self.heavy.push_wide(colour, prefixes),
+            Tier::Narrow => self.heavy.add_narrow(colour, homes),
+            Tier::Wide => self.heavy.add_wide(colour, homes),
             Tier::Light => {
-                let counts = prefixes.windows(2).map(|pair| pair[1] - pair[0]).enumerate();
-                let trail: Trail =
-                    counts.flat_map(|(segment, count)| iter::repeat_n(segment, count)).collect();
-                self.light.add_colour(colour, &trail, Sign::Plus);
-                return self.palette.set_trail(colour, &trail, layout);
+                self.light.add_colour(colour, homes, Sign::Plus);
+                return self.palette.set_homes(colour, homes, layout);
             }
         };
-        self.palette.set_class(colour, column.into());
+        self.palette.set_class(colour, Class::Heavy(column));
     }
+}
+
+#[inline]
+fn elements(layout: &Layout) -> usize {
+    layout.ranks(layout.segments() - 1).end
 }

@@ -1,5 +1,8 @@
 //! The heavy colours' columns, in two widths.
 
+use std::ops::Range;
+
+use super::palette::Homes;
 use super::{Peaks, PrefixCounts, Sign};
 use crate::Colour;
 
@@ -29,6 +32,15 @@ impl Heavy {
         }
     }
 
+    #[inline]
+    pub(crate) fn count_in(&self, column: Column, span: &Range<usize>) -> usize {
+        match column {
+            Column::Narrow(index) => self.narrow.count_in(index as usize, span),
+            Column::Wide(index) => self.wide.count_in(index as usize, span),
+        }
+    }
+
+    #[inline]
     pub(super) fn total(&self, column: Column) -> usize {
         match column {
             Column::Narrow(index) => self.narrow.total(index as usize),
@@ -36,19 +48,30 @@ impl Heavy {
         }
     }
 
-    /// The bytes that one boundary takes.
+    #[inline]
+    pub(crate) fn colours(&self) -> usize {
+        self.narrow.used() + self.wide.used()
+    }
+
+    /// The bytes that one boundary's columns in use take.
+    #[inline]
     pub(crate) fn row_bytes(&self) -> usize {
-        size_of_val(self.narrow.row(0)) + size_of_val(self.wide.row(0))
+        self.narrow.used() + size_of::<u32>() * self.wide.used()
     }
 
     /// Adds an occurrence in `segment`, or removes one.
+    #[inline]
     pub(super) fn edit(&mut self, column: Column, segment: usize, sign: Sign) {
         match column {
             Column::Narrow(index) => {
                 self.narrow.edit(index as usize, segment, sign);
                 for peaks in &mut self.peaks {
                     match sign {
-                        Sign::Plus => peaks.added(&self.narrow, index as usize, segment),
+                        Sign::Plus => {
+                            peaks.added(&self.narrow, index as usize, segment..segment + 1);
+                        }
+                        // What a stream leaves too high there goes when the first mark does.
+                        Sign::Minus if segment == 0 => {}
                         Sign::Minus => peaks.removed(&self.narrow),
                     }
                 }
@@ -71,45 +94,68 @@ impl Heavy {
         }
     }
 
-    /// Adds a column with one count a boundary.
-    pub(super) fn push_narrow(&mut self, colour: Colour, prefixes: &[usize]) -> Column {
-        let index = self.narrow.push_column(colour, prefixes);
-        self.peaks.iter_mut().for_each(|peaks| peaks.replaced(&self.narrow, index));
+    pub(super) fn add_narrow(&mut self, colour: Colour, homes: &[usize]) -> Column {
+        let index = self.narrow.occupy(colour, homes);
+        let segments = homes[0]..homes[homes.len() - 1] + 1;
+        self.peaks.iter_mut().for_each(|peaks| peaks.added(&self.narrow, index, segments.clone()));
         Column::Narrow(index as u32)
     }
 
-    pub(super) fn push_wide(&mut self, colour: Colour, prefixes: &[usize]) -> Column {
-        Column::Wide(self.wide.push_column(colour, prefixes) as u32)
+    pub(super) fn add_wide(&mut self, colour: Colour, homes: &[usize]) -> Column {
+        Column::Wide(self.wide.occupy(colour, homes) as u32)
     }
 
-    /// Removes a column. Returns the colour that took its place, if one did.
-    pub(super) fn swap_remove(&mut self, column: Column) -> Option<Colour> {
+    /// Empties a column, and returns the occurrences that it had.
+    pub(super) fn vacate(&mut self, column: Column) -> Homes {
         match column {
-            Column::Narrow(index) => {
-                let moved = self.narrow.swap_remove_column(index as usize);
-                for peaks in &mut self.peaks {
-                    peaks.replaced(&self.narrow, index as usize);
-                }
-                moved
-            }
-            Column::Wide(index) => self.wide.swap_remove_column(index as usize),
+            Column::Narrow(index) => self.narrow.vacate(index as usize),
+            Column::Wide(index) => self.wide.vacate(index as usize),
         }
     }
 
-    pub(super) fn open(&mut self, segment: usize) {
-        self.narrow.open(segment);
-        self.wide.open(segment);
-        self.peaks.iter_mut().for_each(|peaks| peaks.open(segment));
+    pub(super) fn rename(&mut self, column: Column, to: Colour) {
+        match column {
+            Column::Narrow(index) => self.narrow.rename(index as usize, to),
+            Column::Wide(index) => self.wide.rename(index as usize, to),
+        }
     }
 
-    pub(super) fn close(&mut self, segment: usize) {
-        self.narrow.close(segment);
-        self.wide.close(segment);
-        self.peaks.iter_mut().for_each(|peaks| peaks.close(segment));
+    /// Whether too many columns are vacant. An edit vacates only a few.
+    #[inline]
+    pub(super) fn is_loose(&self) -> bool {
+        self.narrow.is_loose() || self.wide.is_loose()
+    }
+
+    /// Drops a vacant column. Returns the colour that took its place, if one did.
+    pub(super) fn tighten(&mut self) -> Option<(Colour, Column)> {
+        if self.wide.is_loose() {
+            let index = self.wide.tighten()?;
+            return Some((self.wide.colours()[index], Column::Wide(index as u32)));
+        }
+        let moved = self.narrow.tighten();
+        for peaks in &mut self.peaks {
+            moved.inspect(|&index| peaks.added(&self.narrow, index, 0..usize::MAX));
+            peaks.removed(&self.narrow);
+        }
+        moved.map(|index| (self.narrow.colours()[index], Column::Narrow(index as u32)))
+    }
+
+    pub(super) fn open(&mut self, segment: usize, is_last: bool) {
+        self.narrow.open(segment);
+        self.wide.open(segment);
+        self.peaks.iter_mut().for_each(|peaks| peaks.open(segment, is_last));
+    }
+
+    /// Joins the segments on the two sides of `boundary`, or drops an empty one at an end.
+    pub(super) fn close(&mut self, boundary: usize) {
+        self.narrow.close(boundary);
+        self.wide.close(boundary);
+        self.peaks.iter_mut().for_each(|peaks| peaks.close(boundary));
     }
 
     /// Takes a step of the peak tables' upkeep. Returns whether more is due.
-    pub(crate) fn tend(&mut self, segments: usize) -> bool {
+    #[inline]
+    pub(super) fn tend_peaks(&mut self, segments: usize) -> bool {
         self.peaks.iter_mut().any(|peaks| peaks.tend(&self.narrow, segments))
     }
 

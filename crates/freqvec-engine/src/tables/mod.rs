@@ -6,27 +6,33 @@
 
 mod build;
 mod cell;
+mod chunked;
 mod class_change;
-mod flat_vec;
 mod heavy;
 mod light;
 mod palette;
 mod peaks;
 mod prefix_counts;
+mod record;
+mod row;
+mod sampler;
 mod span_counts;
 mod upkeep;
 mod validate;
 
 use std::ops::Neg;
 
-pub(crate) use cell::Cell;
-use freqvec_segments::{Layout, Scale};
+pub(crate) use cell::{Cell, IdSum, Summary};
+use class_change::Tier;
+use freqvec_segments::Layout;
 pub(crate) use heavy::{Column, Heavy};
 pub(crate) use light::Light;
-pub(crate) use palette::{Class, Palette};
+pub(crate) use palette::Palette;
 pub(crate) use peaks::Peaks;
 pub(crate) use prefix_counts::PrefixCounts;
-pub(crate) use span_counts::Row;
+pub(crate) use record::{Class, Record, SegmentSet};
+pub(crate) use row::Row;
+pub(crate) use sampler::Buckets;
 
 use crate::Colour;
 use crate::compact::Alias;
@@ -39,10 +45,12 @@ pub(crate) struct Tables {
     pub(crate) heavy: Heavy,
     pub(crate) alias: Alias,
     tuning: Tuning,
-    /// The scale that the classes follow, which may lag the sequence's.
-    scale: Scale,
-    /// Ids below this have not had their class checked since the scale changed.
+    /// The largest total that a light colour may have. It may lag the sequence's scale.
+    threshold: usize,
+    /// Ids below this have not had their class checked since the threshold fell.
     unchecked: usize,
+    /// Where the search for a column to give up goes on from.
+    next_probe: usize,
 }
 
 /// Every table is linear, so one routine both makes a change and undoes it.
@@ -69,57 +77,108 @@ impl Neg for Sign {
 }
 
 impl Tables {
+    #[inline]
     pub(crate) fn total(&self, colour: Colour) -> usize {
-        match self.palette.class(colour).column() {
-            Some(column) => self.heavy.total(column),
-            None => self.palette.occurrences(colour).len(),
-        }
+        let record = self.palette.record(colour);
+        record
+            .column()
+            .map_or_else(|| self.palette.total(record), |column| self.heavy.total(column))
+    }
+
+    /// The colours that occur.
+    #[inline]
+    pub(crate) fn distinct(&self) -> usize {
+        self.palette.len() - self.palette.vacancies() - usize::from(self.alias.is_active())
     }
 
     /// Records one more occurrence of `colour` in `segment`.
+    #[inline]
     pub(crate) fn add(&mut self, colour: Colour, segment: usize, layout: &Layout) {
-        self.palette.occupy(colour);
-        self.reclassify(colour, self.total(colour) + 1, layout);
-        if let Some(column) = self.palette.class(colour).column() {
-            return self.heavy.edit(column, segment, Sign::Plus);
+        let record = self.palette.record(colour);
+        let Some(column) = record.column() else { return self.add_light(colour, segment, layout) };
+        if record.is_narrow() && self.heavy.total(column) == self.tuning.narrow_max {
+            self.move_to(Tier::Wide, colour, layout);
+            return self.add(colour, segment, layout);
         }
-        let mut trail = self.palette.trail(colour, layout);
-        let nth = trail.partition_point(|&earlier| earlier < segment);
-        trail.insert(nth, segment);
-        self.palette.set_trail(colour, &trail, layout);
-        self.light.edit(colour, &trail, nth, Sign::Plus);
+        self.heavy.edit(column, segment, Sign::Plus);
     }
 
-    /// Records one occurrence fewer of `colour` in `segment`.
-    pub(crate) fn remove(&mut self, colour: Colour, segment: usize, layout: &Layout) {
-        if let Some(column) = self.palette.class(colour).column() {
-            self.heavy.edit(column, segment, Sign::Minus);
-        } else {
-            let mut trail = self.palette.trail(colour, layout);
-            let nth = trail.partition_point(|&earlier| earlier < segment);
-            self.light.edit(colour, &trail, nth, Sign::Minus);
-            trail.remove(nth);
-            self.palette.set_trail(colour, &trail, layout);
+    fn add_light(&mut self, colour: Colour, segment: usize, layout: &Layout) {
+        self.palette.occupy(colour);
+        let mut homes = self.palette.homes(colour, layout);
+        let nth = homes.iter().rposition(|&home| home <= segment).map_or(0, |last| last + 1);
+        homes.insert(nth, segment);
+        if self.deserves_column(&homes, layout) {
+            self.withdraw(colour, layout);
+            return self.enrol(colour, Tier::Narrow, &homes, layout);
         }
-        let total = self.total(colour);
-        self.reclassify(colour, total, layout);
-        if total == 0 {
+        self.palette.set_homes(colour, &homes, layout);
+        self.light.edit(colour, &homes, nth, Sign::Plus);
+    }
+
+    /// Records one occurrence fewer of `colour` in `segment`. It *expires* if it was the first
+    /// element of the sequence, since more of that segment is then likely to follow.
+    #[inline]
+    pub(crate) fn remove(
+        &mut self,
+        colour: Colour,
+        segment: usize,
+        expires: bool,
+        layout: &Layout,
+    ) {
+        if let Some(column) = self.palette.record(colour).column() {
+            self.heavy.edit(column, segment, Sign::Minus);
+            self.consider_demotion(colour, column, expires, layout);
+        } else {
+            self.remove_light(colour, segment, expires, layout);
+        }
+        if self.palette.record(colour) == Record::UNFILED {
             self.palette.vacate(colour);
         }
     }
 
+    /// Takes the elements that are left in the first segment, and now and then brings what their
+    /// removal will need into cache. Together the misses overlap, where one a removal they would not.
+    #[inline]
+    pub(crate) fn prefetch_expiring(&self, colours: &[Colour]) {
+        const BATCH: usize = 32;
+        if colours.len().is_multiple_of(BATCH)
+            && let Some(next) = colours.first_chunk::<BATCH>()
+        {
+            let mut buffer = [Record::UNFILED; BATCH];
+            let records = self.palette.gather(next, &mut buffer);
+            self.palette.prefetch_lists(records);
+            let last = self.heavy.narrow.colours().len().checked_sub(1);
+            let total = |record: &Record| {
+                last.map_or(0, |last| self.heavy.narrow.total(last.min(record.index() as usize)))
+            };
+            std::hint::black_box(records.iter().map(total).sum::<usize>());
+        }
+    }
+
+    fn remove_light(&mut self, colour: Colour, segment: usize, expires: bool, layout: &Layout) {
+        if expires && segment == 0 {
+            self.light.let_front_go_stale();
+        }
+        let mut homes = self.palette.homes(colour, layout);
+        let nth = homes.iter().position(|&home| home == segment).expect("it occurs there");
+        self.light.edit(colour, &homes, nth, Sign::Minus);
+        homes.remove(nth);
+        self.palette.set_homes(colour, &homes, layout);
+    }
+
     /// Records that one occurrence of `colour` passed from segment `from` to its neighbour `to`.
     fn cross(&mut self, colour: Colour, from: usize, to: usize, layout: &Layout) {
-        if let Some(column) = self.palette.class(colour).column() {
+        if let Some(column) = self.palette.record(colour).column() {
             return self.heavy.cross(column, from, to);
         }
         let (left, rightwards) = if from < to { (from, Sign::Plus) } else { (to, Sign::Minus) };
-        let mut trail = self.palette.trail(colour, layout);
-        let nth = trail.partition_point(|&segment| segment <= left) - usize::from(from == left);
-        trail[nth] = to;
-        self.palette.set_trail(colour, &trail, layout);
-        trail[nth] = left;
-        self.light.cross(colour, &trail, nth, rightwards);
+        let mut homes = self.palette.homes(colour, layout);
+        let nth = homes.partition_point(|&segment| segment <= left) - usize::from(from == left);
+        homes[nth] = to;
+        self.palette.set_homes(colour, &homes, layout);
+        homes[nth] = left;
+        self.light.cross(colour, &homes, nth, rightwards);
     }
 
     pub(crate) fn heap_size(&self) -> usize {

@@ -1,202 +1,178 @@
 //! What is kept for each id: its class and, if it is light, its occurrence list (the paper's `D`).
 
-use freqvec_segments::{Layout, SegmentId};
-use freqvec_tiered::TieredVec;
+use freqvec_segments::Layout;
 use smallvec::SmallVec;
 
-use super::Column;
-use super::flat_vec::FlatVec;
+use super::chunked::Chunked;
+use super::record::index_of;
+use super::{Class, Record, SegmentSet};
 use crate::{Colour, steps};
 
-/// The segment of each occurrence of a light colour, in order. Twelve fit in 32 bytes.
-type Occurrences = SmallVec<[SegmentId; 12]>;
+/// The number of the segment of each occurrence of a light colour, in order. Twelve fit in 32 bytes.
+type List = SmallVec<[u16; 12]>;
 
-/// An occurrence list with its ids turned into segment indices.
-pub(super) type Trail = SmallVec<[usize; 32]>;
+/// Up to this length, reading a whole list beats two binary searches.
+const SHORT_LIST: usize = if cfg!(test) { 5 } else { 24 };
 
-/// The occurrences that fit in a [`Class`] of eight bytes.
-const INLINE: usize = 3;
-
-/// A census reads one of these for each element of the fringes, so it is small, and for most
-/// colours it is all that the census needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
-    /// Frequent, with this one-byte column of prefix counts.
-    Narrow(u32),
-    /// Frequent, with this four-byte column.
-    Wide(u32),
-    /// Light, with a list this long. Unused entries repeat the last.
-    Rare(u8, [SegmentId; INLINE]),
-    /// Light, with the long list at this index.
-    Listed(u32),
-    /// Not in use, and at this index of the vacant list.
-    Vacant(u32),
-    /// In no table: renamed but still in some slots, between two tables, or past the last id.
-    Unfiled,
-}
-
-impl Class {
-    #[inline]
-    pub(crate) fn column(self) -> Option<Column> {
-        match self {
-            Self::Narrow(index) => Some(Column::Narrow(index)),
-            Self::Wide(index) => Some(Column::Wide(index)),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn is_light(self) -> bool {
-        matches!(self, Self::Rare(..) | Self::Listed(_))
-    }
-}
-
-impl From<Column> for Class {
-    fn from(column: Column) -> Self {
-        match column {
-            Column::Narrow(index) => Self::Narrow(index),
-            Column::Wide(index) => Self::Wide(index),
-        }
-    }
-}
+/// The index of the segment of each occurrence of a colour, in order.
+pub(crate) type Homes = SmallVec<[usize; 16]>;
 
 /// There may be n ids, so each of these grows and shrinks without a long copy.
 #[derive(Clone, Debug)]
 pub(crate) struct Palette {
-    classes: FlatVec<Class>,
-    long_lists: TieredVec<(Colour, Occurrences)>,
-    vacant: TieredVec<Colour>,
+    records: Chunked<Record>,
+    long_lists: Chunked<(Colour, List)>,
+    vacant: Chunked<Colour>,
     /// Where the search for a low vacant id goes on from.
     cursor: usize,
-    cached_bytes: usize,
 }
 
 impl Palette {
-    pub(super) fn new(classes: Vec<Class>, cached_bytes: usize) -> Self {
-        Self {
-            classes: FlatVec::new(classes),
-            long_lists: TieredVec::new(),
-            vacant: TieredVec::new(),
-            cursor: 0,
-            cached_bytes,
-        }
+    /// Every id is unfiled.
+    pub(super) fn new(ids: usize) -> Self {
+        let (long_lists, vacant) = (Chunked::new(), Chunked::new());
+        let mut palette = Self { records: Chunked::new(), long_lists, vacant, cursor: 0 };
+        (0..ids).for_each(|_| palette.records.push(Record::UNFILED));
+        palette
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.classes.len()
-    }
-
-    /// By id.
-    #[inline]
-    pub(crate) fn classes(&self) -> &[Class] {
-        &self.classes
+        self.records.len()
     }
 
     #[inline]
-    pub(crate) fn class(&self, colour: Colour) -> Class {
+    pub(crate) fn vacancies(&self) -> usize {
+        self.vacant.len()
+    }
+
+    #[inline]
+    pub(crate) fn record(&self, colour: Colour) -> Record {
         steps::add(1);
-        self.classes.get(colour.index()).copied().unwrap_or(Class::Unfiled)
+        self.records.get(colour.index()).copied().unwrap_or(Record::UNFILED)
+    }
+
+    /// Reads the records of `colours` into the start of `buffer`. A loop that does nothing else
+    /// overlaps its cache misses, where one that branched on each record would wait for it.
+    #[inline]
+    pub(crate) fn gather<'b>(&self, colours: &[Colour], buffer: &'b mut [Record]) -> &'b [Record] {
+        let records = &mut buffer[..colours.len()];
+        records.iter_mut().zip(self.records_of(colours)).for_each(|(to, record)| *to = record);
+        records
+    }
+
+    #[inline]
+    pub(crate) fn records_of(&self, colours: &[Colour]) -> impl Iterator<Item = Record> {
+        steps::add(colours.len());
+        let record = self.records.reader();
+        colours.iter().map(move |colour| record(colour.index()))
+    }
+
+    /// Brings the long lists of `records` into cache, for the same reason.
+    #[inline]
+    pub(crate) fn prefetch_lists(&self, records: &[Record]) {
+        if records.iter().fold(false, |any, record| any | record.is_listed()) {
+            let indices =
+                records.iter().map(|record| record.index() * u32::from(record.is_listed()));
+            let capacities = indices.map(|index| self.long_lists[index as usize].1.capacity());
+            std::hint::black_box(capacities.fold(0, |bits, capacity| bits | capacity));
+        }
     }
 
     /// The colour must have no long list.
+    #[inline]
     pub(super) fn set_class(&mut self, colour: Colour, class: Class) {
-        self.classes.set(colour.index(), class);
+        self.records[colour.index()] = Record::new(class);
     }
 
-    /// Empty for any id that is not a light colour.
+    /// The occurrences of a light colour, or 0 for any other id. So too for the next three.
     #[inline]
-    pub(crate) fn occurrences(&self, colour: Colour) -> &[SegmentId] {
-        steps::add(1);
-        match self.classes.get(colour.index()) {
-            Some(Class::Rare(len, ids)) => &ids[..usize::from(*len)],
-            Some(Class::Listed(index)) => &self.long_lists[*index as usize].1,
-            _ => &[],
-        }
+    pub(crate) fn total(&self, record: Record) -> usize {
+        self.long_list(record)
+            .map_or_else(|| record.runs().iter().map(|run| run.1).sum(), <[u16]>::len)
     }
 
-    /// Whether the classes are few enough to stay in cache.
     #[inline]
-    pub(crate) fn is_cached(&self) -> bool {
-        size_of_val(self.classes()) <= self.cached_bytes
+    pub(crate) fn count_before(&self, record: Record, boundary: usize, layout: &Layout) -> usize {
+        let is_before = |number| index_of(number, layout) < boundary;
+        match self.long_list(record) {
+            Some(list) => list.partition_point(|&number| is_before(number)),
+            None => record.runs().iter().map(|run| run.1 * usize::from(is_before(run.0))).sum(),
+        }
     }
 
-    /// Brings the classes of `colours` into cache, if there are too many to be there already. A loop
-    /// that does nothing else overlaps its misses, where one that branched would wait for each.
+    #[inline(always)]
+    pub(crate) fn count_in(&self, record: Record, set: &SegmentSet, layout: &Layout) -> usize {
+        if record.is_listed() {
+            return self.count_listed(record, set, layout);
+        }
+        let [a, b, c, d] = record.runs().map(|(number, count)| count & set.mask(number));
+        a + b + c + d
+    }
+
+    /// The segment of the `nth` occurrence, counting from 0.
     #[inline]
-    pub(crate) fn prefetch(&self, colours: &[Colour]) {
-        if !self.is_cached() {
-            let classes = self.classes();
-            std::hint::black_box(
-                colours.iter().filter(|colour| classes[colour.index()].is_light()).count(),
-            );
-        }
-    }
-
-    /// The same for their long lists, if many colours have one.
-    pub(crate) fn prefetch_lists(&self, colours: &[Colour]) {
-        if self.long_lists.len() > self.cached_bytes / 128 + self.len() / 8 {
-            let classes = colours.iter().map(|colour| self.classes[colour.index()]);
-            let lists =
-                classes.map(|class| if let Class::Listed(index) = class { index } else { 0 });
-            std::hint::black_box(
-                lists.map(|index| self.long_lists[index as usize].1.capacity()).sum::<usize>(),
-            );
-        }
-    }
-
-    /// Yields `colours` for a search that may stop early, and prefetches a batch at a time.
-    pub(crate) fn prefetching(&self, colours: &[Colour]) -> impl Iterator<Item = Colour> {
-        let prefetch = |batch: &&[Colour]| {
-            self.prefetch(batch);
-            self.prefetch_lists(batch);
-        };
-        colours.chunks(64).inspect(prefetch).flatten().copied()
-    }
-
-    pub(super) fn trail(&self, colour: Colour, layout: &Layout) -> Trail {
-        self.occurrences(colour).iter().map(|&id| layout.index(id)).collect()
-    }
-
-    /// Makes `colour` light with these occurrences, or unfiled if there are none.
-    pub(super) fn set_trail(&mut self, colour: Colour, trail: &[usize], layout: &Layout) {
-        steps::add(trail.len());
-        let long_list = || (colour, trail.iter().map(|&segment| layout.id(segment)).collect());
-        if let Class::Listed(index) = self.class(colour) {
-            if trail.len() > INLINE {
-                return self.long_lists[index as usize] = long_list();
-            }
-            let last = self.long_lists.pop().expect("its list is there");
-            if last.0 != colour {
-                self.set_class(last.0, Class::Listed(index));
-                self.long_lists[index as usize] = last;
-            }
-        }
-        let class = match trail.len() {
-            0 => Class::Unfiled,
-            len @ ..=INLINE => Class::Rare(
-                len as u8,
-                std::array::from_fn(|nth| layout.id(trail[nth.min(len - 1)])),
-            ),
-            _ => {
-                self.long_lists.push(long_list());
-                Class::Listed(self.long_lists.len() as u32 - 1)
+    pub(crate) fn home(&self, record: Record, mut nth: usize, layout: &Layout) -> Option<usize> {
+        let number = match self.long_list(record) {
+            Some(list) => *list.get(nth)?,
+            None => {
+                let is_past =
+                    |run: &(u16, usize)| nth.checked_sub(run.1).map(|rest| nth = rest).is_none();
+                record.runs().into_iter().find(is_past)?.0
             }
         };
-        self.set_class(colour, class);
+        Some(index_of(number, layout))
     }
 
+    /// It is empty for any id that is not a light colour.
+    #[inline]
+    pub(super) fn homes(&self, colour: Colour, layout: &Layout) -> Homes {
+        let record = self.record(colour);
+        let Some(list) = self.long_list(record) else { return record.homes(layout) };
+        steps::add(list.len());
+        let mut homes = Homes::from_elem(0, list.len());
+        homes.iter_mut().zip(list).for_each(|(home, &number)| *home = index_of(number, layout));
+        homes
+    }
+
+    /// Makes a light or unfiled colour light with these occurrences, or unfiled if there are none.
+    #[inline]
+    pub(super) fn set_homes(&mut self, colour: Colour, homes: &[usize], layout: &Layout) {
+        let (old, inline) = (self.record(colour), Record::inline(homes, layout));
+        if let Some(record) = inline {
+            if old.is_listed() {
+                self.remove_long_list(old.index() as usize);
+            }
+            return self.records[colour.index()] = record;
+        }
+        if !old.is_listed() {
+            self.set_class(colour, Class::Listed(self.long_lists.len() as u32));
+            self.long_lists.push((colour, List::new()));
+        }
+        let index = self.record(colour).index() as usize;
+        let list = &mut self.long_lists[index].1;
+        list.resize(homes.len(), 0);
+        list.iter_mut().zip(homes).for_each(|(number, &home)| *number = layout.id(home).number());
+        if list.capacity() > 3 * list.len() {
+            list.shrink_to_fit();
+        }
+    }
+
+    #[inline]
     pub(crate) fn fresh(&self) -> Colour {
         self.vacant.last().copied().unwrap_or(Colour(self.len() as u32))
     }
 
     /// Makes `colour` unfiled if it is vacant or past the last id.
+    #[inline]
     pub(super) fn occupy(&mut self, colour: Colour) {
         while self.len() <= colour.index() {
-            self.classes.push(Class::Unfiled);
-            self.vacate(Colour(self.len() as u32 - 1));
+            self.records.push(Record::UNFILED);
+            if self.len() <= colour.index() {
+                self.vacate(Colour(self.len() as u32 - 1));
+            }
         }
-        if let Class::Vacant(index) = self.class(colour) {
+        if let Class::Vacant(index) = self.record(colour).class() {
             let last = self.vacant.pop().expect("a vacant id is listed");
             if last != colour {
                 self.vacant[index as usize] = last;
@@ -206,21 +182,28 @@ impl Palette {
         }
     }
 
+    #[inline]
     pub(crate) fn vacate(&mut self, colour: Colour) {
         self.set_class(colour, Class::Vacant(self.vacant.len() as u32));
         self.vacant.push(colour);
     }
 
+    /// Whether an id can be dropped from the top, or over a third of them are vacant.
+    #[inline]
+    pub(crate) fn needs_compaction(&self) -> bool {
+        self.vacant.len() > self.len() / 3 + 2 || self.vacant_top().is_some()
+    }
+
     /// The top colour and a vacant id for it, once over a third of the ids are vacant. Half of those
     /// lie below the top sixth, and choosing there spares the colour another rename for a while.
     pub(crate) fn next_rename(&mut self) -> Option<(Colour, Colour)> {
-        if self.vacant.len() <= self.len() / 3 + 2 || self.vacant_top().is_some() {
+        if !self.needs_compaction() || self.vacant_top().is_some() {
             return None;
         }
         for _ in 0..256 {
             self.cursor = (self.cursor + 1) % (self.len() - self.len() / 6);
             let low = Colour(self.cursor as u32);
-            if matches!(self.class(low), Class::Vacant(_)) {
+            if matches!(self.record(low).class(), Class::Vacant(_)) {
                 return Some((Colour(self.len() as u32 - 1), low));
             }
         }
@@ -232,31 +215,57 @@ impl Palette {
         for _ in 0..8 {
             let Some(top) = self.vacant_top() else { return };
             self.occupy(top);
-            self.classes.pop();
+            self.records.pop();
         }
     }
 
     pub(super) fn heap_size(&self) -> usize {
         let spilled = self.long_lists.iter().filter(|(_, list)| list.spilled());
-        spilled.map(|(_, list)| list.capacity() * size_of::<SegmentId>()).sum::<usize>()
-            + self.classes.heap_size()
+        spilled.map(|(_, list)| list.capacity() * size_of::<u16>()).sum::<usize>()
+            + self.records.heap_size()
             + self.long_lists.heap_size()
             + self.vacant.heap_size()
     }
 
     pub(super) fn validate(&self) {
-        for (index, &colour) in (0..).zip(&self.vacant) {
-            assert_eq!(self.class(colour), Class::Vacant(index));
+        for (index, &colour) in (0..).zip(self.vacant.iter()) {
+            assert_eq!(self.record(colour).class(), Class::Vacant(index));
         }
-        for (index, &(colour, _)) in (0..).zip(&self.long_lists) {
-            assert_eq!(self.class(colour), Class::Listed(index));
+        for (index, &(colour, _)) in (0..).zip(self.long_lists.iter()) {
+            assert_eq!(self.record(colour).class(), Class::Listed(index));
         }
-        let is_indexed = |class: &&Class| matches!(class, Class::Vacant(_) | Class::Listed(_));
-        let indexed = self.classes.iter().filter(is_indexed).count();
+        let is_indexed =
+            |record: &&Record| matches!(record.class(), Class::Vacant(_) | Class::Listed(_));
+        let indexed = self.records.iter().filter(is_indexed).count();
         assert_eq!(indexed, self.vacant.len() + self.long_lists.len());
     }
 
+    fn count_listed(&self, record: Record, set: &SegmentSet, layout: &Layout) -> usize {
+        let list = &self.long_lists[record.index() as usize].1;
+        if list.len() <= SHORT_LIST {
+            return list.iter().map(|&number| set.mask(number) & 1).sum();
+        }
+        self.count_before(record, set.span.end, layout)
+            - self.count_before(record, set.span.start, layout)
+    }
+
+    #[inline]
+    fn long_list(&self, record: Record) -> Option<&[u16]> {
+        record.is_listed().then(|| &self.long_lists[record.index() as usize].1[..])
+    }
+
+    /// The last list takes its place.
+    fn remove_long_list(&mut self, index: usize) {
+        let last = self.long_lists.pop().expect("the list is there");
+        if index < self.long_lists.len() {
+            self.set_class(last.0, Class::Listed(index as u32));
+            self.long_lists[index] = last;
+        }
+    }
+
+    #[inline]
     fn vacant_top(&self) -> Option<Colour> {
-        matches!(self.classes.last()?, Class::Vacant(_)).then(|| Colour(self.len() as u32 - 1))
+        let is_vacant = matches!(self.records.last()?.class(), Class::Vacant(_));
+        is_vacant.then(|| Colour(self.len() as u32 - 1))
     }
 }

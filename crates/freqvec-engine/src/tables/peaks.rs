@@ -1,11 +1,11 @@
-//! Upper bounds that let a mode query skip most of the narrow columns.
+//! Upper bounds that let a query for the top colours skip most of the narrow columns.
 //!
-//! A few boundaries are *marks*, and the segments between two neighbours a *stretch*. For each run
-//! of stretches and each block of columns, this keeps at least the largest count there. A query
-//! takes the run that covers its range, and reads only the blocks whose bound is high enough.
+//! A few evenly spaced boundaries are *marks*. For two marks and each block of columns, this keeps
+//! at least the largest count between them. A query takes the pair that covers its range, and reads
+//! only the blocks whose bound is high enough.
 //!
-//! No answer depends on a bound being tight, or there at all. So a removal leaves them alone, and
-//! runs are recomputed in rotation, a few an edit.
+//! No answer depends on a bound being tight, or there at all. So a removal leaves them alone, they
+//! are computed a few an edit, and the newest segments lie past the last mark, where appends are free.
 
 use std::ops::Range;
 
@@ -16,53 +16,48 @@ use crate::config::Grid;
 use crate::kernels::{self, BLOCK};
 use crate::steps;
 
-/// The most runs that one edit recomputes.
-const RUNS_AN_EDIT: usize = 3;
+/// The most pairs of marks that one edit computes.
+const PAIRS_AN_EDIT: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Peaks {
     grid: Grid,
-    /// Ascending, from the first boundary to the last. Empty while columns are few.
+    /// Ascending, from the first boundary. Empty while columns are few.
     marks: Vec<usize>,
-    /// At `first stretch * grid.longest_run + length - 1`: a bound a block, or nothing if it is not
-    /// yet computed or would pass the last mark.
-    bounds: Vec<Vec<u8>>,
-    /// The run last recomputed, and how many more are due.
-    last: usize,
-    due: usize,
-    /// Since a run last fell due.
+    /// For each mark and each of the next `grid.reach`: a bound a block, if it has been computed.
+    /// Blocks past its end have a bound of zero.
+    bounds: Vec<Vec<Option<Vec<u8>>>>,
+    /// Whether the marks suit the segments, and every pair has its bounds.
+    is_settled: bool,
+    /// The pair that removals last made it compute again, and the removals since.
+    refreshed: usize,
     removals: usize,
-    /// The segments in the longest stretch.
-    widest: usize,
 }
 
 impl Peaks {
     pub(super) fn new(grid: Grid) -> Self {
-        Self {
-            grid,
-            marks: Vec::new(),
-            bounds: Vec::new(),
-            last: 0,
-            due: 0,
-            removals: 0,
-            widest: 0,
-        }
+        let (marks, bounds) = (Vec::new(), Vec::new());
+        Self { grid, marks, bounds, is_settled: false, refreshed: 0, removals: 0 }
     }
 
-    /// Bounds on the counts in `span`, if they are known for all `columns`.
-    pub(crate) fn covering(&self, span: Range<usize>, columns: usize) -> Option<&[u8]> {
+    /// Bounds on the counts in `span`, if they are known.
+    pub(crate) fn covering(&self, span: Range<usize>) -> Option<&[u8]> {
         let left = self.marks.partition_point(|&mark| mark <= span.start).checked_sub(1)?;
-        let beyond = self.marks[left + 1..]
-            .iter()
-            .take(self.grid.longest_run)
-            .position(|&mark| mark >= span.end)?;
-        self.bounds[left * self.grid.longest_run + beyond].get(..columns.div_ceil(BLOCK))
+        let beyond = self.marks[left + 1..].partition_point(|&mark| mark < span.end);
+        self.bounds[left].get(beyond)?.as_deref()
     }
 
-    /// Takes note that a column gained an occurrence in `segment`.
-    pub(super) fn added(&mut self, counts: &PrefixCounts<u8>, column: usize, segment: usize) {
-        let after = self.marks.partition_point(|&mark| mark <= segment);
-        self.raise(counts, column, after.saturating_sub(self.grid.longest_run)..after, after);
+    /// Takes note that a column gained occurrences in `segments`.
+    #[inline]
+    pub(super) fn added(
+        &mut self,
+        counts: &PrefixCounts<u8>,
+        column: usize,
+        segments: Range<usize>,
+    ) {
+        if self.marks.last().is_some_and(|&last| segments.start < last) {
+            self.raise(counts, column, segments);
+        }
     }
 
     /// Takes note that an occurrence in a column crossed `boundary` into `segment`.
@@ -74,114 +69,153 @@ impl Peaks {
         segment: usize,
     ) {
         if self.marks.binary_search(&boundary).is_ok() {
-            self.added(counts, column, segment);
+            self.added(counts, column, segment..segment + 1);
         }
     }
 
     /// Takes note of a removal. At this rate, each pays for reading a few blocks.
     pub(super) fn removed(&mut self, counts: &PrefixCounts<u8>) {
         self.removals += 1;
-        if self.removals > counts.colours().len() / 1024 + 16 {
-            (self.removals, self.due) = (0, self.due + 1);
+        if self.removals > counts.colours().len() / 1024 + 16 && !self.marks.is_empty() {
+            let reach = self.grid.reach;
+            (self.removals, self.refreshed) =
+                (0, (self.refreshed + 1) % (self.marks.len() * reach));
+            let (left, beyond) = (self.refreshed / reach, self.refreshed % reach);
+            self.bounds[left][beyond] = self.compute(counts, left, beyond);
         }
     }
 
-    /// Takes note that `column` is new, gone, or has another colour.
-    pub(super) fn replaced(&mut self, counts: &PrefixCounts<u8>, column: usize) {
-        let columns = counts.colours().len();
-        if columns % BLOCK < 2 {
-            let known = self.bounds.iter_mut().filter(|bounds| !bounds.is_empty());
-            known.for_each(|bounds| bounds.resize(columns.div_ceil(BLOCK), 0));
+    /// A new segment goes to the left of a mark at its place, unless it is the last.
+    pub(super) fn open(&mut self, segment: usize, is_last: bool) {
+        self.marks.iter_mut().for_each(|mark| *mark += usize::from(*mark >= segment && !is_last));
+        self.is_settled = false;
+    }
+
+    /// Takes note that `boundary` is gone. If it is the first, the segment after it was empty.
+    pub(super) fn close(&mut self, boundary: usize) {
+        if let Ok(at) = self.marks.binary_search(&boundary.max(1)) {
+            self.remove_mark(at - usize::from(boundary == 0));
         }
-        if column < columns {
-            self.raise(counts, column, 0..self.marks.len(), 0);
-        }
+        self.marks.iter_mut().for_each(|mark| *mark -= usize::from(*mark > boundary));
+        self.is_settled = false;
     }
 
-    /// A new segment joins the stretch on its left.
-    pub(super) fn open(&mut self, segment: usize) {
-        self.marks.iter_mut().for_each(|mark| *mark += usize::from(*mark >= segment));
-        self.measure();
-    }
-
-    pub(super) fn close(&mut self, segment: usize) {
-        self.marks.iter_mut().for_each(|mark| *mark -= usize::from(*mark > segment));
-        self.measure();
-    }
-
-    /// Starts afresh if the marks no longer suit, and recomputes a few runs if any are due.
-    /// Returns whether more are.
+    /// Moves a mark or computes a few pairs, if that is due. Returns whether it was.
+    #[inline]
     pub(super) fn tend(&mut self, counts: &PrefixCounts<u8>, segments: usize) -> bool {
-        let Grid { stretches, longest_run, min_columns } = self.grid;
-        let needed = if self.marks.is_empty() { min_columns } else { min_columns / 2 };
+        let needed = self.grid.min_columns >> u32::from(!self.marks.is_empty());
         if counts.colours().len() < needed {
-            *self = Self::new(self.grid);
+            if !self.marks.is_empty() {
+                *self = Self::new(self.grid);
+            }
             return false;
         }
-        if self.marks.is_empty() || self.widest > 2 * segments / stretches + 2 {
-            self.marks = (0..=stretches).map(|mark| mark * segments / stretches).collect();
-            self.bounds = vec![Vec::new(); stretches * longest_run];
-            self.due = self.bounds.len();
-            self.measure();
-        }
-        for _ in 0..self.due.min(RUNS_AN_EDIT) {
-            (self.last, self.due) = ((self.last + 1) % self.bounds.len(), self.due - 1);
-            self.bounds[self.last] = self.compute(counts, self.last);
-        }
-        self.due > 0
+        self.is_settled = self.is_settled || !(self.space_marks(segments) || self.fill_in(counts));
+        !self.is_settled
     }
 
     pub(super) fn heap_size(&self) -> usize {
+        let pairs = self.bounds.iter().flatten().flatten().map(vec_bytes);
         vec_bytes(&self.marks)
             + vec_bytes(&self.bounds)
-            + self.bounds.iter().map(vec_bytes).sum::<usize>()
+            + self.bounds.iter().map(vec_bytes).chain(pairs).sum::<usize>()
     }
 
     pub(super) fn validate(&self, counts: &PrefixCounts<u8>) {
-        let known = self.bounds.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
-        for (run, bounds) in known {
-            let exact = self.compute(counts, run);
-            assert_eq!(bounds.len(), exact.len());
-            assert!(bounds.iter().zip(&exact).all(|(bound, peak)| bound >= peak));
+        assert!(
+            self.marks.is_sorted_by(|a, b| a < b) && self.marks.first().is_none_or(|&at| at == 0)
+        );
+        for (left, pairs) in self.bounds.iter().enumerate() {
+            for (beyond, bounds) in pairs.iter().enumerate() {
+                let Some(bounds) = bounds else { continue };
+                let exact = self.compute(counts, left, beyond).expect("both marks are there");
+                let padded = bounds.iter().chain(std::iter::repeat(&0));
+                assert!(padded.zip(&exact).all(|(bound, peak)| bound >= peak));
+            }
         }
     }
 
-    fn measure(&mut self) {
-        self.widest = self.marks.windows(2).map(|pair| pair[1] - pair[0]).fold(0, usize::max);
-    }
-
-    fn compute(&self, counts: &PrefixCounts<u8>, run: usize) -> Vec<u8> {
-        let left = run / self.grid.longest_run;
-        let right = self.marks.get(left + 1 + run % self.grid.longest_run);
-        right.map_or_else(Vec::new, |&right| {
-            kernels::block_peaks(counts.row(self.marks[left]), counts.row(right))
-        })
-    }
-
-    /// Makes the bounds cover `column`, for the runs from one of `lefts` to a mark from `right` on.
-    fn raise(
-        &mut self,
-        counts: &PrefixCounts<u8>,
-        column: usize,
-        lefts: Range<usize>,
-        right: usize,
-    ) {
-        let longest = self.grid.longest_run;
-        let mut prefixes = SmallVec::<[u8; 128]>::from_elem(0, self.marks.len());
-        for (prefix, &mark) in
-            prefixes.iter_mut().zip(&self.marks).take(lefts.end + longest).skip(lefts.start)
+    /// Adds or removes a mark, if any is out of place. Returns whether one was.
+    fn space_marks(&mut self, segments: usize) -> bool {
+        let step = (segments / self.grid.marks).max(1);
+        let Some(&last) = self.marks.last() else {
+            let marks = (0..segments).step_by(step).chain([segments]);
+            marks.for_each(|mark| self.insert_mark(self.marks.len(), mark));
+            return true;
+        };
+        if last + step < segments {
+            self.insert_mark(self.marks.len(), last + step);
+        } else if let Some(at) = self.marks.windows(2).position(|two| two[1] - two[0] >= 2 * step) {
+            self.insert_mark(at + 1, self.marks[at] + step);
+        } else if let Some(at) =
+            self.marks.windows(3).position(|three| three[2] - three[0] <= step + step / 3)
         {
-            *prefix = counts.row(mark)[column];
+            self.remove_mark(at + 1);
+        } else {
+            return false;
         }
-        for (left, runs) in
-            self.bounds.chunks_mut(longest).enumerate().take(lefts.end).skip(lefts.start)
+        true
+    }
+
+    fn insert_mark(&mut self, at: usize, boundary: usize) {
+        for (beyond, pairs) in self.bounds[..at].iter_mut().rev().take(self.grid.reach).enumerate()
         {
-            let (base, first) = (prefixes[left], right.max(left + 1));
-            steps::add(longest);
-            for (bounds, prefix) in runs[first - left - 1..].iter_mut().zip(&prefixes[first..]) {
-                if let Some(bound) = bounds.get_mut(column / BLOCK) {
-                    *bound = (*bound).max(prefix.wrapping_sub(base));
+            pairs.pop();
+            pairs.insert(beyond, None);
+        }
+        self.marks.insert(at, boundary);
+        self.bounds.insert(at, vec![None; self.grid.reach]);
+    }
+
+    fn remove_mark(&mut self, at: usize) {
+        for (beyond, pairs) in self.bounds[..at].iter_mut().rev().take(self.grid.reach).enumerate()
+        {
+            pairs.remove(beyond);
+            pairs.push(None);
+        }
+        self.marks.remove(at);
+        self.bounds.remove(at);
+    }
+
+    /// Computes a few pairs that lack bounds. Returns whether any did.
+    fn fill_in(&mut self, counts: &PrefixCounts<u8>) -> bool {
+        let mut computed = 0;
+        for left in 0..self.marks.len() {
+            for beyond in 0..self.grid.reach.min(self.marks.len() - left - 1) {
+                if computed < PAIRS_AN_EDIT && self.bounds[left][beyond].is_none() {
+                    self.bounds[left][beyond] = self.compute(counts, left, beyond);
+                    computed += 1;
                 }
+            }
+        }
+        computed > 0
+    }
+
+    fn compute(&self, counts: &PrefixCounts<u8>, left: usize, beyond: usize) -> Option<Vec<u8>> {
+        let right = *self.marks.get(left + 1 + beyond)?;
+        let mut peaks = vec![u8::MAX; counts.colours().len().div_ceil(BLOCK)];
+        kernels::lower_peaks(counts.row(self.marks[left]), counts.row(right), &mut peaks);
+        Some(peaks)
+    }
+
+    /// Makes the bounds cover `column`, for the pairs of marks that overlap `segments`.
+    fn raise(&mut self, counts: &PrefixCounts<u8>, column: usize, segments: Range<usize>) {
+        let (reach, block) = (self.grid.reach, column / BLOCK);
+        let first_right = self.marks.partition_point(|&mark| mark <= segments.start);
+        let lefts = first_right.saturating_sub(reach)
+            ..self.marks.partition_point(|&mark| mark < segments.end);
+        let marks = self.marks[lefts.start..].iter().take(lefts.len() + reach);
+        let prefixes: SmallVec<[u8; 128]> = marks.map(|&mark| counts.row(mark)[column]).collect();
+        for (at, pairs) in self.bounds[lefts.clone()].iter_mut().enumerate() {
+            steps::add(reach);
+            let skipped = first_right.saturating_sub(lefts.start + at + 1);
+            for (bounds, prefix) in pairs[skipped..].iter_mut().zip(&prefixes[at + 1 + skipped..]) {
+                let Some(bounds) = bounds else { continue };
+                if bounds.len() <= block {
+                    bounds.reserve_exact(block + 1 - bounds.len());
+                    bounds.resize(block + 1, 0);
+                }
+                bounds[block] = bounds[block].max(prefix.wrapping_sub(prefixes[at]));
             }
         }
     }

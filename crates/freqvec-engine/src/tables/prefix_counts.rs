@@ -1,15 +1,29 @@
 //! Counts of heavy colours before each boundary (the paper's `F`), as a dense matrix.
 
+use std::iter;
+use std::ops::Range;
+
+use super::palette::Homes;
 use super::{Sign, vec_bytes};
 use crate::kernels::Count;
 use crate::{Colour, steps};
 
+/// Vacant columns are kept for reuse, up to this many and an eighth of all.
+const SPARE_COLUMNS: usize = if cfg!(test) { 1 } else { 4 };
+
 /// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary, plus a
 /// constant for the column, wrapping. A span's counts are the difference of two contiguous rows.
+///
+/// A vacant column is constant, so a colour that takes it writes only the rows after its first
+/// occurrence. In a stream those are few.
 #[derive(Debug)]
 pub(crate) struct PrefixCounts<C> {
     rows: Vec<Vec<C>>,
+    /// [`Colour::NONE`] where a column is vacant.
     colours: Vec<Colour>,
+    /// Every vacant column, and some that have since been dropped from the end.
+    vacant: Vec<u32>,
+    vacancies: usize,
 }
 
 impl<C: Count> PrefixCounts<C> {
@@ -19,12 +33,23 @@ impl<C: Count> PrefixCounts<C> {
         first.resize(colours.len(), C::default());
         let mut rows = Vec::with_capacity(boundaries);
         rows.push(first);
-        Self { rows, colours }
+        Self { rows, colours, vacant: Vec::new(), vacancies: 0 }
     }
 
     #[inline]
     pub(crate) fn colours(&self) -> &[Colour] {
         &self.colours
+    }
+
+    #[inline]
+    pub(crate) fn vacancies(&self) -> usize {
+        self.vacancies
+    }
+
+    /// The columns in use.
+    #[inline]
+    pub(super) fn used(&self) -> usize {
+        self.colours.len() - self.vacancies
     }
 
     #[inline]
@@ -37,6 +62,7 @@ impl<C: Count> PrefixCounts<C> {
     }
 
     /// Adds an occurrence in `segment`, or removes one.
+    #[inline]
     pub(super) fn edit(&mut self, column: usize, segment: usize, sign: Sign) {
         // Only differences matter, so change whichever side has fewer rows.
         let (before, after) = self.rows.split_at_mut(segment + 1);
@@ -56,28 +82,72 @@ impl<C: Count> PrefixCounts<C> {
     /// The occurrences before `boundary`.
     #[inline]
     pub(super) fn prefix(&self, column: usize, boundary: usize) -> usize {
-        steps::add(1);
-        self.rows[boundary][column].minus(self.rows[0][column]).get()
+        self.count_in(column, &(0..boundary))
     }
 
+    #[inline]
+    pub(super) fn count_in(&self, column: usize, span: &Range<usize>) -> usize {
+        steps::add(1);
+        self.rows[span.end][column].minus(self.rows[span.start][column]).get()
+    }
+
+    #[inline]
     pub(super) fn total(&self, column: usize) -> usize {
         self.prefix(column, self.rows.len() - 1)
     }
 
-    /// Adds a column with one count a boundary, and returns its index.
-    pub(super) fn push_column(&mut self, colour: Colour, prefixes: &[usize]) -> usize {
-        self.colours.push(colour);
-        self.rows.iter_mut().zip(prefixes).for_each(|(row, &count)| row.push(C::wrap(count)));
-        self.resize_one_row();
-        self.colours.len() - 1
+    /// Gives `colour` a column, and returns its index.
+    pub(super) fn occupy(&mut self, colour: Colour, homes: &[usize]) -> usize {
+        let column = self.take_vacant().unwrap_or_else(|| {
+            self.colours.push(colour);
+            self.rows.iter_mut().for_each(|row| row.push(C::default()));
+            self.resize_one_row();
+            self.colours.len() - 1
+        });
+        self.colours[column] = colour;
+        let mut before = 0;
+        for (boundary, row) in self.rows.iter_mut().enumerate().skip(homes[0] + 1) {
+            before += homes[before..].iter().take_while(|&&home| home < boundary).count();
+            row[column] = row[column].plus(C::wrap(before));
+        }
+        steps::add(self.rows.len() + homes.len());
+        column
     }
 
-    /// Removes a column. Returns the colour whose column took its index, if one did.
-    pub(super) fn swap_remove_column(&mut self, column: usize) -> Option<Colour> {
-        self.colours.swap_remove(column);
-        self.rows.iter_mut().for_each(|row| _ = row.swap_remove(column));
+    /// Empties a column, and returns the occurrences that it had.
+    pub(super) fn vacate(&mut self, column: usize) -> Homes {
+        let (mut homes, base, total) = (Homes::new(), self.rows[0][column], self.total(column));
+        if total > 0 {
+            steps::add(self.rows.len() + total);
+            for (segment, row) in self.rows[1..].iter_mut().enumerate() {
+                let through = std::mem::replace(&mut row[column], base).minus(base).get();
+                homes.extend(iter::repeat_n(segment, through - homes.len()));
+            }
+        }
+        self.colours[column] = Colour::NONE;
+        self.vacant.push(column as u32);
+        self.vacancies += 1;
+        homes
+    }
+
+    pub(super) fn rename(&mut self, column: usize, to: Colour) {
+        self.colours[column] = to;
+    }
+
+    #[inline]
+    pub(super) fn is_loose(&self) -> bool {
+        self.vacancies > self.colours.len() / 8 + SPARE_COLUMNS
+    }
+
+    /// Drops the last column. If it is in use it moves to a vacant one, whose index this returns.
+    pub(super) fn tighten(&mut self) -> Option<usize> {
+        let last = self.colours.len() - 1;
+        let moved = (self.colours[last] != Colour::NONE).then(|| self.take_vacant()).flatten();
+        self.vacancies -= usize::from(moved.is_none());
+        self.colours.swap_remove(moved.unwrap_or(last));
+        self.rows.iter_mut().for_each(|row| _ = row.swap_remove(moved.unwrap_or(last)));
         self.resize_one_row();
-        self.colours.get(column).copied()
+        moved
     }
 
     /// Makes room for an empty segment at index `segment`.
@@ -87,15 +157,36 @@ impl<C: Count> PrefixCounts<C> {
         self.resize_one_row();
     }
 
-    pub(super) fn close(&mut self, segment: usize) {
-        self.rows.remove(segment);
+    /// Joins the segments on the two sides of `boundary`, or drops an empty one at an end.
+    pub(super) fn close(&mut self, boundary: usize) {
+        self.rows.remove(boundary);
+        self.rows.shrink_to(2 * self.rows.len());
         self.resize_one_row();
     }
 
     pub(super) fn heap_size(&self) -> usize {
         vec_bytes(&self.colours)
+            + vec_bytes(&self.vacant)
             + vec_bytes(&self.rows)
             + self.rows.iter().map(vec_bytes).sum::<usize>()
+    }
+
+    pub(super) fn validate(&self) {
+        let is_vacant = |column: &usize| self.colours[*column] == Colour::NONE;
+        let vacant: Vec<usize> = (0..self.colours.len()).filter(is_vacant).collect();
+        assert_eq!(vacant.len(), self.vacancies);
+        for column in vacant {
+            assert!(self.vacant.contains(&(column as u32)));
+            assert!((0..self.rows.len()).all(|boundary| self.prefix(column, boundary) == 0));
+        }
+    }
+
+    /// The list is empty before a column is added, so an entry past the end is always an old one.
+    fn take_vacant(&mut self) -> Option<usize> {
+        let mut listed = iter::from_fn(|| self.vacant.pop()).map(|column| column as usize);
+        let column = listed.find(|&column| column < self.colours.len())?;
+        self.vacancies -= 1;
+        Some(column)
     }
 
     /// Left alone, all rows would fill up at the same new column, and copying them all is O(n). So
@@ -104,16 +195,19 @@ impl<C: Count> PrefixCounts<C> {
         let (columns, boundaries) = (self.colours.len(), self.rows.len());
         let wanted = roomy(columns, boundaries);
         steps::add(boundaries + columns);
-        let tightest = self.rows.iter_mut().min_by_key(|row| row.capacity());
-        if let Some(row) = tightest.filter(|row| row.capacity() <= columns + boundaries) {
-            return row.reserve_exact(wanted - columns);
-        }
-        let loosest = self.rows.iter_mut().max_by_key(|row| row.capacity());
-        if let Some(row) = loosest.filter(|row| row.capacity() > wanted + wanted / 4) {
-            row.shrink_to(wanted);
-        }
         if self.colours.capacity() > 2 * wanted {
             self.colours.shrink_to(wanted);
+            self.vacant.retain(|&column| (column as usize) < columns);
+            self.vacant.shrink_to_fit();
+        }
+        let extremes = |(least, most): (usize, usize), room| (least.min(room), most.max(room));
+        let (least, most) = self.rows.iter().map(Vec::capacity).fold((usize::MAX, 0), extremes);
+        let is_tight = least < columns + boundaries;
+        if is_tight || most > wanted + wanted / 8 {
+            let due = if is_tight { least } else { most };
+            let row = self.rows.iter_mut().find(|row| row.capacity() == due).expect("one has it");
+            row.reserve_exact(wanted - columns);
+            row.shrink_to(wanted);
         }
     }
 }
@@ -121,7 +215,8 @@ impl<C: Count> PrefixCounts<C> {
 /// A derived clone would leave every row full.
 impl<C: Count> Clone for PrefixCounts<C> {
     fn clone(&self) -> Self {
-        Self { rows: self.rows.iter().map(copy_with_room).collect(), colours: self.colours.clone() }
+        let rows = self.rows.iter().map(copy_with_room).collect();
+        Self { rows, colours: self.colours.clone(), vacant: self.vacant.clone(), ..*self }
     }
 }
 

@@ -15,195 +15,166 @@
 
 use std::ops::Range;
 
-use super::{Cell, vec_bytes};
-use crate::steps;
+use super::{Row, Sign, Summary, vec_bytes};
+use crate::{Colour, steps};
 
-/// One row a boundary. Methods take a colour as its `trail`, the segments of its occurrences in
-/// order, and its `unit`, the cell to add.
+/// Rows that one step reshapes. A split must finish well before the next is due.
+const ROWS_A_STEP: usize = 4;
+
+/// One row a boundary.
 #[derive(Clone, Debug)]
-pub(crate) struct SpanCounts {
-    pub(super) rows: Vec<Row>,
+pub(crate) struct SpanCounts<C> {
+    rows: Vec<Row<C>>,
 }
 
-impl SpanCounts {
-    /// Adds every occurrence of a colour.
-    pub(super) fn add_colour(&mut self, trail: &[usize], unit: Cell) {
-        self.for_rows_after(trail, 0, |row, before| {
-            steps::add(before);
-            for (later, &segment) in trail[..before].iter().rev().enumerate() {
-                row.add(segment, later + 1, unit);
-            }
-        });
+/// What to add of a colour, given its *homes*: the segments of its occurrences, in order.
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    /// Every occurrence.
+    Colour,
+    /// This occurrence, to a colour that has the others already.
+    Occurrence(usize),
+    /// The move of this occurrence, the last in its segment, to the next segment.
+    Crossing(usize),
+}
+
+/// A step in changing the shape of the rows.
+pub(super) enum Reshape {
+    /// Gives a few more rows a gap for a new segment at this index.
+    Prepare(usize),
+    Open(usize),
+    Merge {
+        from: usize,
+        to: usize,
+    },
+    /// Closes this empty segment.
+    Close(usize),
+    /// Frees the spare stacks of a few more rows.
+    Reclaim,
+    /// Brings a few more rows to a depth in this range.
+    Depth(Range<usize>),
+}
+
+impl<C: Summary> SpanCounts<C> {
+    /// A table for the build to add the other rows to.
+    pub(super) fn first_row(depth: usize) -> Self {
+        Self { rows: vec![Row::new(0, depth)] }
     }
 
-    /// Adds `trail[nth]` to a colour that has the other occurrences already.
-    pub(super) fn add_occurrence(&mut self, trail: &[usize], nth: usize, unit: Cell) {
-        self.for_rows_after(trail, nth, |row, before| {
-            row.add_occurrence(&trail[..=nth], before - nth - 1, unit);
-        });
+    /// A table whose rows have no depth.
+    pub(super) fn flat(segments: usize) -> Self {
+        Self { rows: (0..=segments).map(|boundary| Row::new(boundary, 0)).collect() }
     }
 
-    /// Moves `trail[nth]`, the last in its segment, to the next segment.
-    pub(super) fn cross(&mut self, trail: &[usize], nth: usize, unit: Cell) {
-        let (left, minus) = (trail[nth], Cell::EMPTY - unit);
-        let mut is_crossed = true;
-        self.for_rows_after(trail, nth, |row, before| {
-            if std::mem::take(&mut is_crossed) {
-                row.add_occurrence(&trail[..=nth], 0, minus);
-            } else {
-                row.add(left, before - nth, minus);
-                row.add(left + 1, before - nth, unit);
+    /// Adds the next boundary during the build.
+    pub(super) fn push_boundary(&mut self, running: &Row<C>) {
+        self.rows.push(running.prefix(self.rows.len()));
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, boundary: usize) -> &Row<C> {
+        &self.rows[boundary]
+    }
+
+    pub(super) fn segments(&self) -> usize {
+        self.rows.len() - 1
+    }
+
+    /// The colours that occur exactly `count` times in `span`.
+    pub(crate) fn exactly(&self, span: Range<usize>, count: usize) -> C {
+        let row = self.row(span.end);
+        row.at_least(span.clone(), count) - row.at_least(span, count + 1)
+    }
+
+    /// Makes a change, or undoes it.
+    #[inline]
+    pub(super) fn apply(&mut self, change: Change, colour: Colour, homes: &[usize], sign: Sign) {
+        let (unit, minus) = (C::signed(colour, sign), C::signed(colour, -sign));
+        match change {
+            Change::Colour => self.for_rows_after(homes, 0, |row, before| {
+                steps::add(before);
+                for (later, &segment) in homes[..before].iter().rev().enumerate() {
+                    row.add(segment, later + 1, unit);
+                }
+            }),
+            Change::Occurrence(nth) => self.for_rows_after(homes, nth, |row, before| {
+                row.add_occurrence(&homes[..=nth], before - nth - 1, unit);
+            }),
+            Change::Crossing(nth) => {
+                let mut is_crossed = true;
+                self.for_rows_after(homes, nth, |row, before| {
+                    if std::mem::take(&mut is_crossed) {
+                        row.add_occurrence(&homes[..=nth], 0, minus);
+                    } else {
+                        row.add(homes[nth], before - nth, minus);
+                        row.add(homes[nth] + 1, before - nth, unit);
+                    }
+                });
             }
-        });
+        }
+    }
+
+    /// Returns whether the work is done.
+    pub(super) fn reshape(&mut self, step: &Reshape) -> bool {
+        match *step {
+            Reshape::Prepare(segment) => {
+                let add_gap = |row: &mut Row<C>| *row = row.with_gap(segment);
+                return self.fix_rows(segment + 1, |row| !row.has_gap(), add_gap);
+            }
+            Reshape::Open(segment) => {
+                self.rows.insert(segment + 1, self.rows[segment].with_gap(segment));
+                self.rows[segment + 1..].iter_mut().for_each(Row::fill_gap);
+            }
+            Reshape::Merge { from, to } => {
+                self.rows[from.max(to) + 1..].iter_mut().for_each(|row| row.merge(from, to));
+                self.close(from.max(to), from);
+            }
+            Reshape::Close(segment) => self.close(segment + 1, segment),
+            Reshape::Reclaim => return self.fix_rows(0, Row::is_loose, Row::tighten),
+            Reshape::Depth(ref depths) => {
+                let misfits = |row: &Row<C>| !depths.contains(&row.depth());
+                return self.fix_rows(0, misfits, |row| row.set_depth(depths.start));
+            }
+        }
+        true
     }
 
     pub(super) fn heap_size(&self) -> usize {
         vec_bytes(&self.rows) + self.rows.iter().map(Row::heap_size).sum::<usize>()
     }
 
-    /// Visits each row that sees `trail[nth]`, with the number of occurrences that it sees.
+    /// Drops the row of `boundary`, and the stack of `segment` from the rows after it.
+    fn close(&mut self, boundary: usize, segment: usize) {
+        self.rows.remove(boundary);
+        self.rows[boundary..].iter_mut().for_each(|row| row.close(segment));
+        self.rows.shrink_to(2 * self.rows.len());
+    }
+
+    /// Fixes the next few rows, from boundary `from` on, that need it. Returns whether that was all.
+    fn fix_rows(
+        &mut self,
+        from: usize,
+        needs: impl Fn(&Row<C>) -> bool,
+        fix: impl Fn(&mut Row<C>),
+    ) -> bool {
+        let mut due = self.rows[from..].iter_mut().filter(|row| needs(row));
+        due.by_ref().take(ROWS_A_STEP).for_each(fix);
+        due.next().is_none()
+    }
+
+    /// Visits each row that sees `homes[nth]`, with the number of occurrences that it sees.
     #[inline]
     fn for_rows_after(
         &mut self,
-        trail: &[usize],
+        homes: &[usize],
         nth: usize,
-        mut visit: impl FnMut(&mut Row, usize),
+        mut visit: impl FnMut(&mut Row<C>, usize),
     ) {
-        for before in nth + 1..=trail.len() {
-            let end = trail.get(before).map_or(self.rows.len(), |next| next + 1);
-            let rows = &mut self.rows[trail[before - 1] + 1..end];
+        for before in nth + 1..=homes.len() {
+            let end = homes.get(before).map_or(self.rows.len(), |next| next + 1);
+            let rows = &mut self.rows[homes[before - 1] + 1..end];
             steps::add(rows.len());
             rows.iter_mut().for_each(|row| visit(row, before));
         }
-    }
-}
-
-/// A stack of `depth` cells for each segment before a boundary.
-///
-/// Rows are reshaped one at a time, so each knows its own depth and gap.
-#[derive(Clone, Debug)]
-pub(crate) struct Row {
-    cells: Box<[Cell]>,
-    depth: usize,
-    /// An empty stack that belongs to no segment lies just before this segment's: room for one
-    /// that is about to open, or left by one that has closed.
-    gap: usize,
-}
-
-const NO_GAP: usize = usize::MAX;
-
-impl Row {
-    pub(super) fn new(segments: usize, depth: usize) -> Self {
-        Self { cells: vec![Cell::EMPTY; segments * depth].into(), depth, gap: NO_GAP }
-    }
-
-    /// The colours whose `nth` last occurrence lies in `segment`, counting from 1.
-    #[inline]
-    pub(crate) fn cell(&self, segment: usize, nth: usize) -> Cell {
-        steps::add(1);
-        if nth > self.depth { Cell::EMPTY } else { self.cells[self.start(segment) + nth - 1] }
-    }
-
-    /// The colours that occur `count` times or more in `span`, which ends at this row's boundary.
-    pub(crate) fn at_least(&self, span: Range<usize>, count: usize) -> Cell {
-        span.map(|segment| self.cell(segment, count)).sum()
-    }
-
-    /// The largest count in `span`, which ends at this row's boundary, or `floor` if that is larger.
-    /// A colour's next cell up is never to the right of its last, so one walk left finds the top.
-    pub(crate) fn max_count(&self, span: Range<usize>, floor: usize) -> usize {
-        let mut max = floor;
-        for segment in span.rev() {
-            while self.cell(segment, max + 1) != Cell::EMPTY {
-                max += 1;
-            }
-        }
-        max
-    }
-
-    /// A segment's cells, from the 1st last up.
-    #[inline]
-    pub(crate) fn stack(&self, segment: usize) -> &[Cell] {
-        steps::add(self.depth);
-        &self.cells[self.start(segment)..][..self.depth]
-    }
-
-    #[inline]
-    pub(super) fn add(&mut self, segment: usize, nth: usize, unit: Cell) {
-        debug_assert!((1..=self.depth).contains(&nth));
-        self.cells[self.start(segment) + nth - 1] += unit;
-    }
-
-    /// Adds the last occurrence of `trail`, which `later` others follow. Those before it each move
-    /// one cell up their stack.
-    #[inline]
-    pub(super) fn add_occurrence(&mut self, trail: &[usize], later: usize, unit: Cell) {
-        steps::add(2 * trail.len());
-        let Some((&added, earlier)) = trail.split_last() else { return };
-        self.add(added, later + 1, unit);
-        for (between, &segment) in earlier.iter().rev().enumerate() {
-            let old = self.start(segment) + later + between;
-            let pair = &mut self.cells[old..old + 2];
-            pair[0] -= unit;
-            pair[1] += unit;
-        }
-    }
-
-    pub(super) fn depth(&self) -> usize {
-        self.depth
-    }
-
-    pub(super) fn has_gap(&self) -> bool {
-        self.gap != NO_GAP
-    }
-
-    /// A copy of the first `segments` stacks.
-    pub(super) fn prefix(&self, segments: usize) -> Self {
-        Self { cells: self.cells[..segments * self.depth].into(), ..*self }
-    }
-
-    /// A copy with a gap before `segment`.
-    pub(super) fn with_gap(&self, segment: usize) -> Self {
-        steps::add(self.cells.len());
-        let (before, after) = self.cells.split_at(segment * self.depth);
-        let cells = [before, &vec![Cell::EMPTY; self.depth], after].concat().into();
-        Self { cells, depth: self.depth, gap: segment }
-    }
-
-    /// Gives the gap to a new, empty segment.
-    pub(super) fn fill_gap(&mut self) {
-        self.gap = NO_GAP;
-    }
-
-    /// Turns the stack of an empty segment, which has closed, into the gap.
-    pub(super) fn leave_gap(&mut self, segment: usize) {
-        self.gap = segment;
-    }
-
-    pub(super) fn remove_gap(&mut self) {
-        steps::add(self.cells.len());
-        let (before, after) = self.cells.split_at(self.gap * self.depth);
-        self.cells = [before, &after[self.depth..]].concat().into();
-        self.gap = NO_GAP;
-    }
-
-    /// Lengthens the stacks, or cuts off their empty tops.
-    pub(super) fn set_depth(&mut self, depth: usize) {
-        let mut row = Self { gap: self.gap, ..Self::new(self.cells.len() / self.depth, depth) };
-        steps::add(row.cells.len());
-        let kept = depth.min(self.depth);
-        for (new, old) in row.cells.chunks_mut(depth).zip(self.cells.chunks(self.depth)) {
-            new[..kept].copy_from_slice(&old[..kept]);
-        }
-        *self = row;
-    }
-
-    pub(super) fn heap_size(&self) -> usize {
-        size_of_val(&*self.cells)
-    }
-
-    #[inline]
-    fn start(&self, segment: usize) -> usize {
-        (segment + usize::from(segment >= self.gap)) * self.depth
     }
 }

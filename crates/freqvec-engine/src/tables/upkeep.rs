@@ -2,17 +2,20 @@
 
 use freqvec_segments::{Layout, Owner, Progress, Scale};
 
-use super::Tables;
+use super::class_change::Tier;
+use super::span_counts::{Change, Reshape};
+use super::{Buckets, Class, Sign, Tables};
 use crate::{Colour, steps};
 
 impl Owner<Colour> for Tables {
     fn prepare(&mut self, segment: usize) -> Progress {
-        self.light.prepare(segment)
+        self.light.reshape(&Reshape::Prepare(segment))
     }
 
     fn opened(&mut self, segment: usize) {
+        let is_last = segment == self.light.spans.segments();
         self.light.open(segment);
-        self.heavy.open(segment);
+        self.heavy.open(segment, is_last);
     }
 
     fn moved(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) {
@@ -22,42 +25,105 @@ impl Owner<Colour> for Tables {
         colours.iter().for_each(|&colour| self.cross(colour, from, to, layout));
     }
 
+    /// Taking away a boundary changes no count, so it needs no work for each element but a new
+    /// segment number in its list.
+    fn merge(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) -> bool {
+        self.alias.rewrite(colours);
+        for &colour in colours.iter() {
+            let record = self.palette.record(colour);
+            let before = |boundary| self.palette.count_before(record, boundary, layout);
+            let moved = before(from)..before(from + 1);
+            if !moved.is_empty() {
+                let mut homes = self.palette.homes(colour, layout);
+                homes[moved].fill(to);
+                self.palette.set_homes(colour, &homes, layout);
+            }
+        }
+        self.light.merge(from, to);
+        self.heavy.close(from.max(to));
+        self.alias.closed(from);
+        true
+    }
+
     fn closed(&mut self, segment: usize) {
         self.light.close(segment);
-        self.heavy.close(segment);
+        self.heavy.close(segment + usize::from(segment > 0));
         self.alias.closed(segment);
     }
 
     fn reclaim(&mut self) -> Progress {
-        self.light.reclaim()
+        self.light.reshape(&Reshape::Reclaim)
     }
 
     /// Rows are deepened before the threshold rises, and cut only once no light colour exceeds it.
     fn rescale(&mut self, scale: Scale, layout: &Layout) -> Progress {
         let threshold = self.tuning.threshold(scale);
-        if scale != self.scale {
+        if threshold < self.threshold {
+            let is_exceeded = self.light.max_total() > threshold;
+            (self.threshold, self.unchecked) =
+                (threshold, if is_exceeded { self.palette.len() } else { 0 });
+        } else if threshold > self.threshold {
             if self.light.fit_depth(threshold..usize::MAX) == Progress::Done {
-                self.scale = scale;
-                self.unchecked = self.palette.len();
+                self.threshold = threshold;
             }
         } else if self.unchecked > 0 {
             self.check_classes(scale.segment_len(), layout);
-        } else {
-            return self.light.fit_depth(threshold..threshold + 1);
+        } else if self.light.fit_depth(threshold..threshold + 1) == Progress::Done {
+            return self.fit_sampler(scale, layout);
         }
         Progress::Unfinished
     }
 }
 
 impl Tables {
-    /// Checks up to `ids` more ids, and stops early at one whose class had to change.
+    /// The upkeep that follows the colours, where the scheduler's follows the segments.
+    #[inline]
+    pub(crate) fn tend(&mut self, layout: &Layout) {
+        if self.is_over_budget(layout) {
+            self.give_up_a_column(layout);
+        }
+        while self.heavy.is_loose() {
+            if let Some((colour, column)) = self.heavy.tighten() {
+                self.palette.set_class(colour, Class::Heavy(column));
+            }
+        }
+        self.heavy.tend_peaks(layout.segments());
+    }
+
+    /// Checks up to `ids` more ids, and stops early at one that must become heavy.
     fn check_classes(&mut self, ids: usize, layout: &Layout) {
         for _ in 0..ids.min(self.unchecked) {
             self.unchecked -= 1;
             let colour = Colour(self.unchecked as u32);
-            if self.reclassify(colour, self.total(colour), layout) {
-                return;
+            if self.palette.total(self.palette.record(colour)) > self.threshold {
+                return self.move_to(Tier::Narrow, colour, layout);
             }
         }
+    }
+
+    /// Takes a step towards the number of copies that suits `scale`.
+    fn fit_sampler(&mut self, scale: Scale, layout: &Layout) -> Progress {
+        let Some(buckets) = &mut self.light.buckets else { return Progress::Done };
+        if buckets.copies() > Buckets::copies_for(scale) {
+            buckets.drop_copy();
+        } else if buckets.unfilled > 0 {
+            let mut cells = 0;
+            buckets.unfilled = buckets.unfilled.min(self.palette.len());
+            while buckets.unfilled > 0 && cells < scale.segment_len() {
+                buckets.unfilled -= 1;
+                let colour = Colour(buckets.unfilled as u32);
+                let homes = self.palette.homes(colour, layout);
+                if let Some(table) = buckets.newest_for(colour) {
+                    table.apply(Change::Colour, colour, &homes, Sign::Plus);
+                    cells += homes.len() * layout.segments() / 2;
+                }
+                cells += 1;
+            }
+        } else if buckets.copies() < Buckets::copies_for(scale) {
+            buckets.add_copy(layout.segments());
+        } else {
+            return Progress::Done;
+        }
+        Progress::Unfinished
     }
 }

@@ -1,0 +1,96 @@
+//! Reads elements in order, looking for colours with a high enough count in a span.
+
+use std::ops::{ControlFlow, Range};
+
+use super::strategy::{Budget, Declined, cost};
+use crate::tables::{Record, SegmentSet};
+use crate::{Colour, Engine};
+
+/// The most elements whose counts are fetched together. A search starts with a quarter, since many
+/// end at once.
+const BATCH: usize = if cfg!(test) { 4 } else { 64 };
+
+/// Whether a search goes on.
+pub(super) type Flow = Result<ControlFlow<()>, Declined>;
+
+pub(super) fn stop_if(is_done: bool) -> Flow {
+    Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+}
+
+pub(super) struct Search<'a> {
+    engine: &'a Engine,
+    span: Range<usize>,
+    segments: SegmentSet,
+    budget: &'a Budget,
+}
+
+impl<'a> Search<'a> {
+    #[inline]
+    pub(super) fn new(engine: &'a Engine, span: Range<usize>, budget: &'a Budget) -> Self {
+        Self {
+            engine,
+            segments: SegmentSet::new(span.clone(), engine.slots.layout()),
+            span,
+            budget,
+        }
+    }
+
+    /// The count of a light colour, or 0 for any other id.
+    #[inline(always)]
+    pub(super) fn light_count(&self, record: Record) -> usize {
+        self.engine.tables.palette.count_in(record, &self.segments, self.engine.slots.layout())
+    }
+
+    /// Visits the elements whose colour is light and has a count of `floor` or more, with that count.
+    pub(super) fn light(
+        &self,
+        elements: &[Colour],
+        floor: usize,
+        visit: impl FnMut(Colour, usize) -> Flow,
+    ) -> Flow {
+        self.by(elements, |record| self.light_count(record), floor, visit)
+    }
+
+    /// The same for colours of any class.
+    pub(super) fn any(
+        &self,
+        elements: &[Colour],
+        floor: usize,
+        visit: impl FnMut(Colour, usize) -> Flow,
+    ) -> Flow {
+        let (heavy, span) = (&self.engine.tables.heavy, &self.span);
+        let count = |record: Record| {
+            record.column().map_or_else(|| self.light_count(record), |at| heavy.count_in(at, span))
+        };
+        self.by(elements, count, floor, visit)
+    }
+
+    /// The same with any measure of a record. Each stage has a loop of its own, so that its cache
+    /// misses overlap.
+    #[inline]
+    pub(super) fn by(
+        &self,
+        elements: &[Colour],
+        measure: impl Fn(Record) -> usize,
+        floor: usize,
+        mut visit: impl FnMut(Colour, usize) -> Flow,
+    ) -> Flow {
+        let (mut buffer, mut counts, mut previous) =
+            ([Record::UNFILED; BATCH], [0; BATCH], Colour::NONE);
+        let (first, rest) = elements.split_at(elements.len().min(BATCH / 4));
+        for batch in [first].into_iter().chain(rest.chunks(BATCH)) {
+            self.budget.spend(batch.len() * cost::SEARCH)?;
+            let records = self.engine.tables.palette.gather(batch, &mut buffer);
+            counts.iter_mut().zip(records).for_each(|(count, &record)| *count = measure(record));
+            for (&colour, &count) in batch.iter().zip(&counts) {
+                if count >= floor
+                    && std::mem::replace(&mut previous, colour) != colour
+                    && visit(colour, count)?.is_break()
+                {
+                    return stop_if(true);
+                }
+            }
+        }
+        stop_if(false)
+    }
+}

@@ -1,0 +1,10 @@
+//! Optional methods. The census gives the same answers without them.
+
+mod bounds;
+mod columns;
+mod presence;
+mod recount;
+
+pub(super) use bounds::{Leaders, Ties, top_by_bounds};
+pub(super) use presence::{has_every_colour, probe_for_absent};
+pub(super) use recount::Recount;

@@ -1,0 +1,86 @@
+//! Vector passes over an array of counts, of any width.
+
+use super::Band;
+use crate::kernels::{self, Count, Indices};
+
+/// Counts by some index. Zeros stand for nothing, unless a band takes them in.
+pub(super) trait Tally {
+    /// The largest count, or 0.
+    fn max_count(&self) -> usize;
+    /// The smallest count but 0.
+    fn min_count(&self) -> Option<usize>;
+    fn count_within(&self, band: &Band) -> usize;
+    /// The first `limit` indices whose count is in `band`.
+    fn within(&self, band: &Band, limit: usize) -> Indices;
+    fn count_at(&self, index: u32) -> usize;
+    fn add_to(&self, histogram: &mut Histogram);
+}
+
+impl<C: Count> Tally for &[C] {
+    fn max_count(&self) -> usize {
+        kernels::max(self).get()
+    }
+
+    fn min_count(&self) -> Option<usize> {
+        kernels::min_from(self, C::wrap(1)).map(C::get)
+    }
+
+    fn count_within(&self, band: &Band) -> usize {
+        C::clamp_band(band).map_or(0, |(low, high)| kernels::count_within(self, low, high))
+    }
+
+    fn within(&self, band: &Band, limit: usize) -> Indices {
+        let band = C::clamp_band(band).filter(|_| limit > 0);
+        band.map_or_else(Indices::new, |(low, high)| {
+            kernels::indices_within(self, low, high, limit)
+        })
+    }
+
+    fn count_at(&self, index: u32) -> usize {
+        self[index as usize].get()
+    }
+
+    /// Small counts are the common ones, and a vector pass for each beats a store for each colour.
+    fn add_to(&self, histogram: &mut Histogram) {
+        let max = self.max_count();
+        (1..=max.min(PASSES))
+            .for_each(|count| histogram.add(count, self.count_within(&(count..=count))));
+        if max > PASSES {
+            kernels::for_each_from(self, C::wrap(PASSES + 1), |index| {
+                histogram.add(self[index].get(), 1);
+            });
+        }
+    }
+}
+
+/// The counts that get a pass of their own in a histogram.
+const PASSES: usize = 4;
+
+/// How many colours have each count.
+pub(super) struct Histogram {
+    small: [u32; 256],
+    /// An entry a colour.
+    large: Vec<usize>,
+}
+
+impl Histogram {
+    pub(super) fn new() -> Self {
+        Self { small: [0; _], large: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, count: usize, colours: usize) {
+        match self.small.get_mut(count) {
+            Some(entry) => *entry += colours as u32,
+            None => self.large.extend(std::iter::repeat_n(count, colours)),
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Vec<(usize, usize)> {
+        self.large.sort_unstable();
+        let small = &self.small[..];
+        let present = small.within(&(1..=usize::MAX), usize::MAX).into_iter();
+        let large = self.large.chunk_by(usize::eq).map(|same| (same[0], same.len()));
+        present.map(|count| (count as usize, small.count_at(count))).chain(large).collect()
+    }
+}

@@ -1,0 +1,266 @@
+//! The public queries. An empty range is answered here, and any other by the [`strategy`].
+
+use std::fmt;
+use std::ops::{Range, RangeBounds};
+
+use super::{Window, band, strategy};
+use crate::{Colour, Engine, Iter};
+
+/// A range of an [`Engine`], on which every query lives.
+///
+/// Queries count in scratch space that each thread keeps: up to ten bytes for each id of the largest
+/// engine that it has lately queried.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub(crate) engine: &'a Engine,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl<'a> View<'a> {
+    /// The number of elements. O(1).
+    ///
+    /// ```
+    /// assert_eq!(freqvec_engine::Engine::default().view(0..0).len(), 0);
+    /// ```
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.end - self.start
+    }
+
+    /// Whether there are no elements. O(1).
+    ///
+    /// ```
+    /// assert!(freqvec_engine::Engine::default().view(0..0).is_empty());
+    /// ```
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.start == self.end
+    }
+
+    /// Where it lies in the sequence. O(1).
+    ///
+    /// ```
+    /// assert_eq!(freqvec_engine::Engine::default().view(0..0).ranks(), 0..0);
+    /// ```
+    #[inline]
+    pub fn ranks(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The engine that it is a range of. O(1).
+    ///
+    /// ```
+    /// assert!(freqvec_engine::Engine::default().view(0..0).engine().is_empty());
+    /// ```
+    #[inline]
+    pub fn engine(&self) -> &'a Engine {
+        self.engine
+    }
+
+    /// Iterates over the colours in order. O(log n), then O(1) an element.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 2].map(Colour::new), Config::new());
+    /// assert!(engine.view(1..3).iter().eq([1, 2].map(Colour::new)));
+    /// ```
+    pub fn iter(&self) -> Iter<'a> {
+        Iter { stored: self.engine.slots.range(self.ranks()), alias: self.engine.tables.alias }
+    }
+
+    /// The occurrences of one colour. O(n^(2/3)), as a vector pass over part of two segments.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..3).count(Colour::new(0)), 2);
+    /// ```
+    pub fn count(&self, colour: Colour) -> usize {
+        self.window().map_or(0, |window| window.count(colour))
+    }
+
+    /// The offset in this range of the first `colour`. O(n^(2/3)).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(1..3).position(Colour::new(0)), Some(1));
+    /// ```
+    pub fn position(&self, colour: Colour) -> Option<usize> {
+        Some(self.window()?.first_rank(colour)? - self.start)
+    }
+
+    /// The offset in this range of the last `colour`. O(n^(2/3)).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..3).rposition(Colour::new(0)), Some(2));
+    /// ```
+    pub fn rposition(&self, colour: Colour) -> Option<usize> {
+        Some(self.window()?.last_rank(colour)? - self.start)
+    }
+
+    /// The most frequent colour and its count. Of tied colours, the first seen in the range.
+    /// O(n^(2/3)).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(1..5).mode(), Some((Colour::new(1), 2)));
+    /// ```
+    pub fn mode(&self) -> Option<(Colour, usize)> {
+        self.window().map(|window| strategy::mode(&window))
+    }
+
+    /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
+    /// and a long list takes a recount of the range.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 1, 0, 0, 1].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..5).modes(), [(Colour::new(1), 2), (Colour::new(0), 2)]);
+    /// ```
+    pub fn modes(&self) -> Vec<(Colour, usize)> {
+        self.window().map_or_else(Vec::new, |window| strategy::modes(&window))
+    }
+
+    /// The `k` most frequent colours, with their counts: count descending, then first seen.
+    /// O(n^(2/3) · (k + log n)), and a long list takes a recount of the range.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 1, 0, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..4).top_k(2), [(Colour::new(0), 2), (Colour::new(2), 1)]);
+    /// ```
+    pub fn top_k(&self, k: usize) -> Vec<(Colour, usize)> {
+        let window = self.window().filter(|_| k > 0);
+        window.map_or_else(Vec::new, |window| strategy::top_k(&window, k))
+    }
+
+    /// The `k` rarest colours of those in the range, with their counts: count ascending, then first
+    /// seen. The counts take O(n^(2/3)), and naming the colours may take a recount of the range.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 2, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..4).bottom_k(2), [(Colour::new(1), 1), (Colour::new(0), 1)]);
+    /// ```
+    pub fn bottom_k(&self, k: usize) -> Vec<(Colour, usize)> {
+        self.answer(|window| strategy::exactly(window, |counts| counts.bottom_k(k)))
+    }
+
+    /// A rarest colour of those in the range, and its count.
+    ///
+    /// The count takes O(n^(2/3)), and naming the colour costs what
+    /// [`find_with_frequency`](Self::find_with_frequency) does.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 1].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(1..3).least_frequent(), Some((Colour::new(1), 2)));
+    /// ```
+    pub fn least_frequent(&self) -> Option<(Colour, usize)> {
+        self.answer(|window| strategy::exactly(window, |counts| counts.least_frequent()))
+    }
+
+    /// A colour that is rarest in the range, of all that the whole sequence has, and its count in
+    /// the range. It is `None` only for an empty sequence. O(n^(2/3) log n), with no randomness.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 1].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(1..3).least_frequent_allowing_zero(), Some((Colour::new(0), 0)));
+    /// ```
+    pub fn least_frequent_allowing_zero(&self) -> Option<(Colour, usize)> {
+        let Some(window) = self.window() else { return Some((self.engine.get(0)?, 0)) };
+        strategy::rarest_of_all(&window)
+    }
+
+    /// A colour that occurs exactly `frequency` times, which is `None` for 0.
+    ///
+    /// Whether there is one takes O(n^(2/3)). Naming it takes expected O(n^(2/3)) with
+    /// [`Config::sampler`](crate::Config::sampler); without, it may take a recount of the range.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..3).find_with_frequency(2), Some(Colour::new(0)));
+    /// ```
+    pub fn find_with_frequency(&self, frequency: usize) -> Option<Colour> {
+        let window = self.window().filter(|_| frequency > 0)?;
+        strategy::exactly(&window, |counts| counts.witness(frequency))
+    }
+
+    /// How many of the colours in the range have a count in `frequencies`. O(n^(2/3)).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 0, 1, 2, 2, 2].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..6).count_with_frequency(2..), 2);
+    /// ```
+    pub fn count_with_frequency(&self, frequencies: impl RangeBounds<usize>) -> usize {
+        let band = band(frequencies);
+        self.answer(|window| strategy::exactly(window, |counts| Ok(counts.count_within(&band))))
+    }
+
+    /// The colours in the range whose count is in `frequencies`, with their counts, first seen
+    /// first.
+    ///
+    /// For `k..` it takes O(n^(2/3)) for each, and a long list takes a recount of the range. A band
+    /// with an upper end may cost as much as the same band without one.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[2, 1, 0, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..4).values_with_frequency(2..), [(Colour::new(0), 2)]);
+    /// ```
+    pub fn values_with_frequency(
+        &self,
+        frequencies: impl RangeBounds<usize>,
+    ) -> Vec<(Colour, usize)> {
+        let band = band(frequencies);
+        self.answer(|window| strategy::exactly(window, |counts| counts.list(&band)))
+    }
+
+    /// How many different colours the range has. O(n^(2/3)).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..3).distinct(), 2);
+    /// ```
+    pub fn distinct(&self) -> usize {
+        self.answer(strategy::distinct)
+    }
+
+    /// Each count that occurs, ascending, with the number of colours that have it. O(n^(2/3)), and
+    /// a sort of the largest counts.
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let engine = Engine::build(&[0, 1, 0, 2].map(Colour::new), Config::new());
+    /// assert_eq!(engine.view(0..4).frequency_histogram(), [(1, 2), (2, 1)]);
+    /// ```
+    pub fn frequency_histogram(&self) -> Vec<(usize, usize)> {
+        self.answer(|window| strategy::exactly(window, |counts| Ok(counts.histogram())))
+    }
+
+    #[inline]
+    fn window(&self) -> Option<Window<'a>> {
+        (!self.is_empty()).then(|| Window::new(*self))
+    }
+
+    /// For a query whose answer on an empty range is the default.
+    #[inline]
+    fn answer<R: Default>(&self, query: impl FnOnce(&Window<'a>) -> R) -> R {
+        self.window().as_ref().map(query).unwrap_or_default()
+    }
+}
+
+impl fmt::Debug for View<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().fmt(f)
+    }
+}

@@ -1,0 +1,193 @@
+//! A range that is not empty, as the two segments that its ends cut.
+//!
+//! ```text
+//! range              [=======================)
+//! segments    |   .  .  .  |  .  .  .  .  |  .  .  .  .   |
+//! outer span  [-------------------------------------------)
+//! inner span               [--------------)
+//! fringes            [-----)              [--)
+//! ```
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::View;
+use super::strategy::cost;
+use crate::tables::Sign;
+use crate::{Colour, Engine, kernels};
+
+pub(super) struct Window<'a> {
+    pub(super) engine: &'a Engine,
+    len: usize,
+    /// Just before the first element, in its segment.
+    pub(super) start: Cut<'a>,
+    /// Just after the last element, in its segment.
+    pub(super) end: Cut<'a>,
+}
+
+/// A point inside a segment.
+pub(super) struct Cut<'a> {
+    pub(super) segment: usize,
+    /// Under the ids that the slots hold, which a rename may not have reached.
+    stored: &'a [Colour],
+    offset: usize,
+}
+
+/// The elements between a cut and a boundary. What lies before the cut is what lies before the
+/// boundary, plus or minus these.
+pub(super) struct Fringe<'a> {
+    pub(super) boundary: usize,
+    pub(super) sign: Sign,
+    pub(super) colours: Cow<'a, [Colour]>,
+}
+
+impl<'a> Window<'a> {
+    #[inline]
+    pub(super) fn new(view: View<'a>) -> Self {
+        let (engine, len, layout) = (view.engine, view.len(), view.engine.slots.layout());
+        let cut = |segment, offset| Cut { segment, stored: engine.slots.segment(segment), offset };
+        let first = layout.locate(view.start);
+        let start = cut(first.segment, first.offset);
+        let end = if first.offset + len <= start.stored.len() {
+            Cut { offset: first.offset + len, ..start }
+        } else {
+            let last = layout.locate(view.end - 1);
+            cut(last.segment, last.offset + 1)
+        };
+        Self { engine, len, start, end }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The smallest span that covers the range.
+    #[inline]
+    pub(super) fn outer(&self) -> Range<usize> {
+        self.start.segment..self.end.segment + 1
+    }
+
+    /// The segments between the two that are cut. It may be empty or reversed.
+    pub(super) fn inner(&self) -> Range<usize> {
+        self.start.segment + 1..self.end.segment
+    }
+
+    /// The part of the range that lies in `segment`, one of the outer span's.
+    #[inline]
+    pub(super) fn piece(&self, segment: usize) -> Cow<'a, [Colour]> {
+        let stored = self.engine.slots.segment(segment);
+        let end = if segment == self.end.segment { self.end.offset } else { stored.len() };
+        self.engine.resolved(segment, &stored[self.piece_offset(segment)..end])
+    }
+
+    /// The range, a segment at a time.
+    #[inline]
+    pub(super) fn pieces(&self) -> impl Iterator<Item = Cow<'a, [Colour]>> {
+        self.outer().map(|segment| self.piece(segment))
+    }
+
+    /// From `cut` to the nearer end of its segment, or to the far end of a stale first segment.
+    #[inline]
+    pub(super) fn fringe(&self, cut: &Cut<'a>) -> Fringe<'a> {
+        let (boundary, sign, stored) = self.round(cut);
+        Fringe { boundary, sign, colours: self.engine.resolved(cut.segment, stored) }
+    }
+
+    #[inline]
+    pub(super) fn fringe_len(&self) -> usize {
+        self.round(&self.start).2.len() + self.round(&self.end).2.len()
+    }
+
+    /// About how many elements of the fringes are light, going by the segments that they lie in.
+    pub(super) fn light_fringe_len(&self) -> usize {
+        let light = &self.engine.tables.light;
+        let share = |cut: &Cut<'a>| {
+            let (fringe, stack) =
+                (self.round(cut).2.len(), light.row(cut.segment + 1).stack(cut.segment));
+            let lights = stack.iter().map(|cell| cell.count() as u64).sum::<u64>();
+            let share =
+                fringe as u64 * lights.min(cut.stored.len() as u64) / cut.stored.len() as u64;
+            if cut.segment < light.first_exact() { fringe } else { share as usize }
+        };
+        share(&self.start) + share(&self.end)
+    }
+
+    /// The reads that one exact count takes at most.
+    #[inline]
+    pub(super) fn count_cost(&self) -> usize {
+        cost::COUNT + self.fringe_len() / cost::ELEMENTS_A_READ
+    }
+
+    pub(super) fn count(&self, colour: Colour) -> usize {
+        self.count_from(colour, self.engine.prefixes(colour, self.boundaries()), 1).unwrap_or(0)
+    }
+
+    /// Both ends of the first segment, then of the last.
+    pub(super) fn boundaries(&self) -> [usize; 4] {
+        [self.start.segment, self.start.segment + 1, self.end.segment, self.end.segment + 1]
+    }
+
+    /// The exact count of a colour, if it is `floor` or more, from its prefix counts at the
+    /// `boundaries`. It takes at most one vector pass over each fringe.
+    #[inline]
+    pub(super) fn count_from(
+        &self,
+        colour: Colour,
+        [a, b, c, d]: [usize; 4],
+        floor: usize,
+    ) -> Option<usize> {
+        let before = self.count_before(&self.start, colour, a..b);
+        if d - before < floor {
+            return None;
+        }
+        Some(self.count_before(&self.end, colour, c..d) - before).filter(|&count| count >= floor)
+    }
+
+    /// The rank of the first `colour` in the range. At most two of its segments are read.
+    pub(super) fn first_rank(&self, colour: Colour) -> Option<usize> {
+        let next =
+            |from| self.engine.next_segment(colour, from).filter(|&at| at <= self.end.segment);
+        let mut segments = std::iter::successors(next(self.start.segment), |&at| next(at + 1));
+        segments.find_map(|at| Some(self.piece_rank(at) + kernels::find(&self.piece(at), colour)?))
+    }
+
+    pub(super) fn last_rank(&self, colour: Colour) -> Option<usize> {
+        let previous =
+            |to| self.engine.previous_segment(colour, to).filter(|&at| at >= self.start.segment);
+        let mut segments =
+            std::iter::successors(previous(self.end.segment + 1), |&at| previous(at));
+        segments.find_map(|at| Some(self.piece_rank(at) + kernels::rfind(&self.piece(at), colour)?))
+    }
+
+    #[inline]
+    fn piece_offset(&self, segment: usize) -> usize {
+        if segment == self.start.segment { self.start.offset } else { 0 }
+    }
+
+    fn piece_rank(&self, segment: usize) -> usize {
+        self.engine.slots.layout().ranks(segment).start + self.piece_offset(segment)
+    }
+
+    #[inline]
+    fn round(&self, cut: &Cut<'a>) -> (usize, Sign, &'a [Colour]) {
+        let (before, after) = cut.stored.split_at(cut.offset);
+        if before.len() <= after.len() && cut.segment >= self.engine.tables.light.first_exact() {
+            (cut.segment, Sign::Plus, before)
+        } else {
+            (cut.segment + 1, Sign::Minus, after)
+        }
+    }
+
+    /// The occurrences before `cut`, given those before each end of its segment.
+    #[inline]
+    fn count_before(&self, cut: &Cut<'a>, colour: Colour, prefixes: Range<usize>) -> usize {
+        let (before, after) = cut.stored.split_at(cut.offset);
+        let count = |stored| kernels::count(&self.engine.resolved(cut.segment, stored), colour);
+        match prefixes {
+            _ if prefixes.is_empty() => prefixes.start,
+            _ if before.len() <= after.len() => prefixes.start + count(before),
+            _ => prefixes.end - count(after),
+        }
+    }
+}

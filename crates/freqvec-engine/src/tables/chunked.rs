@@ -1,0 +1,112 @@
+//! A vector in chunks, so that it never copies or frees much at once.
+
+use std::ops::{Index, IndexMut};
+
+use super::vec_bytes;
+
+/// Longer chunks make the list of them shorter, and an edit that frees one slower.
+const CHUNK: usize = if cfg!(test) { 8 } else { 4096 };
+
+/// Every chunk is full but the last. Unlike a tiered vector's, an index needs no arithmetic.
+#[derive(Clone, Debug)]
+pub(super) struct Chunked<T> {
+    chunks: Vec<Vec<T>>,
+    len: usize,
+}
+
+impl<T> Chunked<T> {
+    pub(super) fn new() -> Self {
+        Self { chunks: Vec::new(), len: 0 }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> Option<&T> {
+        self.chunks.get(index / CHUNK)?.get(index % CHUNK)
+    }
+
+    #[inline]
+    pub(super) fn last(&self) -> Option<&T> {
+        self.get(self.len.wrapping_sub(1))
+    }
+
+    /// Indexes without going through `self`, which a loop that also stores would read each time.
+    #[inline]
+    pub(super) fn reader(&self) -> impl Fn(usize) -> T
+    where
+        T: Copy,
+    {
+        let chunks = &self.chunks[..];
+        move |index| chunks[index / CHUNK][index % CHUNK]
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.chunks.iter().flatten()
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, item: T) {
+        if self.len / CHUNK == self.chunks.len() {
+            self.chunks.push(Vec::new());
+        }
+        let chunk = &mut self.chunks[self.len / CHUNK];
+        if chunk.len() == chunk.capacity() {
+            chunk.reserve_exact((self.len / 4 + 4).min(CHUNK - chunk.len()));
+        }
+        chunk.push(item);
+        self.len += 1;
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<T> {
+        self.len = self.len.checked_sub(1)?;
+        self.chunks.truncate(self.len / CHUNK + 1);
+        if self.chunks.len() < self.chunks.capacity() / 4 {
+            self.chunks.shrink_to_fit();
+        }
+        let chunk = &mut self.chunks[self.len / CHUNK];
+        if chunk.capacity() > 2 * self.len + 16 {
+            chunk.shrink_to(self.len + self.len / 4);
+        }
+        chunk.pop()
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        vec_bytes(&self.chunks) + self.chunks.iter().map(vec_bytes).sum::<usize>()
+    }
+}
+
+impl<T> Index<usize> for Chunked<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, index: usize) -> &T {
+        &self.chunks[index / CHUNK][index % CHUNK]
+    }
+}
+
+impl<T> IndexMut<usize> for Chunked<T> {
+    #[inline]
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        &mut self.chunks[index / CHUNK][index % CHUNK]
+    }
+}
+
+#[test]
+fn it_acts_as_a_vec_and_no_allocation_exceeds_a_chunk() {
+    let (mut vec, mut model) = (Chunked::new(), Vec::new());
+    for step in 0..2000_usize {
+        if (step < 1000) == (step % 5 > 0) {
+            vec.push(step);
+            model.push(step);
+        } else {
+            assert_eq!(vec.pop(), model.pop());
+        }
+        assert!(vec.iter().eq(&model) && vec.last() == model.last());
+        assert!(vec.chunks.iter().all(|chunk| chunk.capacity() <= CHUNK));
+    }
+}

@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod heap;
+mod iter;
+mod queue;
+#[cfg(test)]
+mod tests;
+
+pub use iter::Iter;
+pub use queue::{MAX_LEN, Queue, Ties};

@@ -1,0 +1,76 @@
+extern crate std;
+
+use alloc::collections::VecDeque;
+use core::cell::Cell;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{Queue, Ties};
+
+std::thread_local! {
+    /// The nodes that the heap has written.
+    pub(crate) static MOVES: Cell<usize> = const { Cell::new(0) };
+}
+
+const RULES: [Ties; 3] = [Ties::FirstSeen, Ties::Smallest, Ties::Largest];
+
+#[test]
+fn every_step_agrees_with_a_recount() {
+    // The starts make positions wrap round in 32 bits, in the sign, and in 64 bits.
+    let starts = [0, u64::from(u32::MAX) - 500, (1 << 63) - 500, u64::MAX - 500];
+    for (ties, (seed, start)) in
+        RULES.into_iter().flat_map(|ties| (0..).zip(starts).map(move |s| (ties, s)))
+    {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let (mut queue, mut model) = (Queue::starting_at(start, ties), VecDeque::new());
+        for step in 0..6000_u32 {
+            let (grows, ids) =
+                [(0.7, 5), (0.5, 90), (0.3, 30), (0.6, 200), (0.3, 3)][step as usize / 400 % 5];
+            if rng.random_bool(grows) {
+                let id = if seed % 2 == 0 { rng.random_range(0..ids) } else { step % ids };
+                queue.push_back(id);
+                model.push_back(id);
+            } else {
+                assert_eq!(queue.pop_front(), model.pop_front());
+            }
+            let mut counts = [0; 200];
+            model.iter().for_each(|&id| counts[id as usize] += 1);
+            let max = counts.into_iter().max();
+            let mut tied = model.iter().copied().filter(|&id| Some(counts[id as usize]) == max);
+            let mode = match ties {
+                Ties::FirstSeen => tied.next(),
+                Ties::Smallest => tied.min(),
+                Ties::Largest => tied.max(),
+            };
+            assert_eq!(queue.mode(), mode.zip(max), "{ties:?} at {step}");
+            assert_eq!(queue.distinct(), counts.iter().filter(|&&count| count > 0).count());
+            assert_eq!(queue.count(step % 200), counts[step as usize % 200]);
+        }
+        assert!(queue.iter().rev().eq(model.into_iter().rev()));
+    }
+}
+
+#[test]
+fn a_step_is_logarithmic_when_thousands_tie() {
+    for ties in RULES {
+        let mut queue = Queue::with_ties(ties);
+        for step in 0..40_000 {
+            MOVES.take();
+            queue.push_back(step % 4096);
+            if queue.len() > 3 * 4096 {
+                queue.pop_front();
+            }
+            assert!(MOVES.take() <= 16);
+        }
+    }
+}
+
+#[test]
+fn memory_follows_the_contents() {
+    let mut queue: Queue = (0..100_000).map(|i| i % 50).collect();
+    while queue.len() > 10 {
+        queue.pop_front();
+    }
+    assert!(queue.heap_size() < 4000, "{}", queue.heap_size());
+}
