@@ -17,6 +17,8 @@ const FONT: (&str, u32) = ("sans-serif", 17);
 const GRID: RGBColor = RGBColor(225, 225, 225);
 const SCAN: Series = ("dense scan", "dense scan", RGBColor(120, 120, 120));
 const MODE: Series = ("mode", "freqvec mode", RGBColor(0, 114, 178));
+const TOP: Series = ("top_k(10)", "freqvec top_k(10)", RGBColor(213, 94, 0));
+const DISTINCT: Series = ("distinct", "freqvec distinct", RGBColor(0, 158, 115));
 const INSERT: Series = ("insert", "freqvec insert", RGBColor(0, 158, 115));
 const STATIC: Series = ("static mode", "static structure mode", RGBColor(213, 94, 0));
 const ROUND: Series = ("set + mode", "freqvec set + mode", RGBColor(86, 180, 233));
@@ -32,7 +34,9 @@ pub(crate) fn draw(table: &Table) -> Result<Option<String>> {
             "sizes" => {
                 lines(&area, table, "elements in the sequence", &[SCAN, MODE, INSERT], true)?;
             }
-            "length-times" => lines(&area, table, "elements in the range", &[SCAN, MODE], false)?,
+            "length-times" => {
+                lines(&area, table, "elements in the range", &[SCAN, MODE, TOP, DISTINCT], false)?;
+            }
             "rivals" => bars(&area, table, &[SCAN, STATIC, MODE, OFFLINE, ROUND])?,
             _ => return Ok(None),
         }

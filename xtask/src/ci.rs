@@ -9,10 +9,12 @@ const CHECKS: &[&str] = &[
     "fmt --all --check",
     "clippy --locked --workspace --all-targets --all-features -- -D warnings",
     // Each crate alone, since a workspace build turns on every feature that any member wants. The
-    // tiered and sampler crates are `no_std` in every configuration, so this checks that too.
+    // tiered, sampler and queue crates are `no_std` in every configuration, so this checks that too.
     "check -p freqvec-tiered",
     "check -p freqvec-tiered --features serde",
     "check -p freqvec-sampler",
+    "check -p freqvec-sampler --features serde",
+    "check -p freqvec-queue",
     "check -p freqvec-segments",
     "check -p freqvec-engine",
     "check -p freqvec",
@@ -22,6 +24,7 @@ const CHECKS: &[&str] = &[
     "test --release -p freqvec-tests --test cases",
     "run --quiet --release --example words",
     "xtask fuzz --seed 1 --seconds 15",
+    "xtask hunt --seed 4 --seconds 0",
     "xtask bench all --n 3000",
 ];
 
@@ -36,7 +39,7 @@ pub(crate) fn run() -> Result<()> {
 
 /// A `no_std` crate still builds on this host if a dependency links `std`, so look at the features.
 fn check_dependencies_lack_std() -> Result<()> {
-    let tree = "tree -p freqvec-tiered -p freqvec-sampler --all-features -e normal,no-proc-macro -f {p}:{f},";
+    let tree = "tree -p freqvec-tiered -p freqvec-sampler -p freqvec-queue --all-features -e normal,no-proc-macro -f {p}:{f},";
     let output = cargo(tree).output().context("cannot run cargo")?;
     ensure!(output.status.success(), "`cargo {tree}` failed");
     let listing = String::from_utf8_lossy(&output.stdout);

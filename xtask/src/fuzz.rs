@@ -7,6 +7,8 @@ use anyhow::{Result, bail};
 use freqvec_tests::{Case, Coverage, Failure};
 use indicatif::ProgressBar;
 
+use crate::say;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The first case's seed; each later case takes the next [default: from the clock]
@@ -22,7 +24,7 @@ const MAX_LENS: [usize; 8] = [20, 60, 200, 200, 600, 600, 2000, 6000];
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let first = args.seed.unwrap_or(SystemTime::UNIX_EPOCH.elapsed()?.as_nanos() as u64);
-    println!("fuzzing from seed {first}");
+    say!("fuzzing from seed {first}")?;
     // A failure is reported once, below, and not again at each attempt to shrink it.
     panic::set_hook(Box::new(|_| ()));
     let (start, progress) = (Instant::now(), ProgressBar::new(args.seconds));
@@ -32,7 +34,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let case = Case::generate(seed, MAX_LENS[(seed % MAX_LENS.len() as u64) as usize]);
         if let Err(failure) = case.run(&mut coverage) {
             progress.finish_and_clear();
-            print_shrunk(case, &failure);
+            _ = print_shrunk(case, &failure);
             bail!("seed {seed} failed; replay it with: cargo xtask fuzz --seed {seed} --seconds 0");
         }
         (cases, ops) = (cases + 1, ops + case.ops.len());
@@ -40,28 +42,34 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     progress.finish_and_clear();
 
-    println!("{cases} cases and {ops} operations agreed with the model");
+    say!("{cases} cases and {ops} operations agreed with the model")?;
     let mut states: Vec<String> = (coverage.iter())
-        .map(|((phase, renaming), times)| {
-            format!("  {phase:?}{}: {times}", if *renaming { ", mid-rename" } else { "" })
+        .map(|(&(phase, renaming, stale), times)| {
+            let note = |applies, text| if applies { text } else { "" };
+            format!(
+                "  {phase:?}{}{}: {times}",
+                note(renaming, ", mid-rename"),
+                note(stale, ", stale front")
+            )
         })
         .collect();
     states.sort();
-    println!("full checks in each state of the scheduler:\n{}", states.join("\n"));
+    say!("full checks in each state of the scheduler:\n{}", states.join("\n"))?;
     Ok(())
 }
 
-fn print_shrunk(mut case: Case, failure: &Failure) {
+fn print_shrunk(mut case: Case, failure: &Failure) -> Result<()> {
     case.ops.truncate(failure.after + 1);
     let run = |case: &Case| case.run(&mut Coverage::new());
     let case = case.minimise(5000, |case| run(case).is_err());
-    println!("{case:?}");
+    say!("{case:?}")?;
     if let Err(failure) = run(&case) {
-        println!(
+        say!(
             "fails at operation {} of {}: {}",
             failure.after + 1,
             case.ops.len(),
             failure.message
-        );
+        )?;
     }
+    Ok(())
 }

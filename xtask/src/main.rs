@@ -4,13 +4,23 @@ mod bench;
 mod charts;
 mod ci;
 mod fuzz;
+mod hunt;
 mod redraw;
 mod report;
 
+use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+
+/// As `println!`, but a closed pipe is an error to return, not a panic.
+macro_rules! say {
+    ($($format:tt)*) => {
+        std::io::Write::write_fmt(&mut std::io::stdout(), format_args!("{}\n", format_args!($($format)*)))
+    };
+}
+pub(crate) use say;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about = "Benchmarks, fuzzing and checks for freqvec")]
@@ -21,6 +31,8 @@ enum Command {
     Redraw(redraw::Args),
     /// Check random edits and queries against a plain model
     Fuzz(fuzz::Args),
+    /// Search random shapes for the queries that are slowest against a recount
+    Hunt(hunt::Args),
     /// Run every check that a change must pass
     Ci,
 }
@@ -30,9 +42,15 @@ fn main() -> ExitCode {
         Command::Bench(args) => bench::run(&args),
         Command::Redraw(args) => redraw::run(&args),
         Command::Fuzz(args) => fuzz::run(&args),
+        Command::Hunt(args) => hunt::run(&args),
         Command::Ci => ci::run(),
     };
-    if let Err(error) = outcome {
+    let is_closed_pipe = |error: &anyhow::Error| {
+        error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    };
+    if let Some(error) = outcome.err().filter(|error| !is_closed_pipe(error)) {
         eprintln!("error: {error:#}");
         return ExitCode::FAILURE;
     }

@@ -33,11 +33,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         files.extend(charts::draw(table)?.map(|svg| (format!("{}.svg", table.id), svg)));
     }
     files.push(("performance.md".into(), page));
-    for (name, contents) in files {
-        fs::write(docs.join(&name), contents)?;
-        println!("wrote docs/{name}");
-    }
-    Ok(())
+    files.iter().try_for_each(|(name, contents)| fs::write(docs.join(name), contents))?;
+    Ok(files.iter().try_for_each(|(name, _)| crate::say!("wrote docs/{name}"))?)
 }
 
 /// Replaces what lies between `<!-- id -->` and the next `<!-- end -->`, if the page has them.

@@ -14,7 +14,8 @@ pub(crate) struct Table {
     /// Names its place in docs/performance.md.
     pub(crate) id: String,
     pub(crate) title: String,
-    /// The first heads the rows' names. One that ends in "×" is a ratio in freqvec's favour.
+    /// The first heads the rows' names. One that ends in "×" is a ratio in freqvec's favour,
+    /// and one that ends in "÷" a ratio against it.
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<(String, Vec<f64>)>,
 }
@@ -54,7 +55,7 @@ impl Table {
     }
 
     /// A Markdown table, padded so that it reads well in a terminal too. A table of several shapes
-    /// ends with each column's geometric mean, and the lowest of each ratio.
+    /// ends with each column's geometric mean, and the worst of each ratio.
     pub(crate) fn render(&self) -> String {
         let mut lines = vec![self.headings.clone()];
         let line = |name: &str, cells: Vec<String>| [vec![name.to_owned()], cells].concat();
@@ -74,8 +75,12 @@ impl Table {
                 columns().map(|(_, column)| rounded(geometric_mean(&column))).collect(),
             ));
             let worst = |(heading, column): (&String, Vec<f64>)| {
-                let lowest = column.into_iter().fold(f64::INFINITY, f64::min);
-                if heading.ends_with('×') { rounded(lowest) } else { String::new() }
+                let worst = match heading.chars().last() {
+                    Some('×') => column.into_iter().reduce(f64::min),
+                    Some('÷') => column.into_iter().reduce(f64::max),
+                    _ => None,
+                };
+                worst.map_or_else(String::new, rounded)
             };
             lines.push(line("**worst**", columns().map(worst).collect()));
         }

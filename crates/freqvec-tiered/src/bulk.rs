@@ -30,7 +30,11 @@ impl<T> TieredVec<T> {
             self.take_back(count)
         } else if count * self.block_len() <= 2 * start.min(after) {
             // One removal costs about as much as moving half a block.
-            IntoIter::new((start..end).map(|_| self.remove(start)).collect(), Vec::new(), Vec::new())
+            IntoIter::new(
+                (start..end).map(|_| self.remove(start)).collect(),
+                Vec::new(),
+                Vec::new(),
+            )
         } else if start < after {
             let (kept, removed) = (self.take_front(start), self.take_front(count));
             kept.rev().for_each(|element| self.push_front(element));
@@ -142,7 +146,8 @@ impl<T> TieredVec<T> {
         if self.len() <= removed / 4 {
             *self = Vec::from(mem::take(self)).into();
         }
-        (0..=(4 * (removed >> self.shift)).min(2 * self.rings.len())).for_each(|_| _ = self.resize_step());
+        (0..=(4 * (removed >> self.shift)).min(2 * self.rings.len()))
+            .for_each(|_| _ = self.resize_step());
     }
 
     #[track_caller]

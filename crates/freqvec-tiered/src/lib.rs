@@ -110,7 +110,9 @@ impl<T> TieredVec<T> {
     /// ```
     #[inline]
     pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
-        let Some(index) = index.checked_sub(self.head.len()) else { return self.head.get_mut(index) };
+        let Some(index) = index.checked_sub(self.head.len()) else {
+            return self.head.get_mut(index);
+        };
         let ring = self.ring_of(index);
         match self.rings.get_mut(ring) {
             Some(ring) => ring.get_mut(index),

@@ -135,7 +135,8 @@ fn both_ends_match_a_deque_and_return_memory() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     let (mut vec, mut model) = (TieredVec::new(), alloc::collections::VecDeque::new());
     for step in 0..60_000_u32 {
-        let (grows, front) = [(0.9, 0.9), (0.5, 0.5), (0.1, 0.1), (0.9, 0.1), (0.05, 0.9)][step as usize / 3000 % 5];
+        let (grows, front) =
+            [(0.9, 0.9), (0.5, 0.5), (0.1, 0.1), (0.9, 0.1), (0.05, 0.9)][step as usize / 3000 % 5];
         match (rng.random_bool(grows), rng.random_bool(front)) {
             (true, true) => (vec.push_front(step), model.push_front(step)).0,
             (true, false) => (vec.push(step), model.push_back(step)).0,

@@ -21,8 +21,8 @@ impl Data {
         Self { name: name.to_owned(), ids, values }
     }
 
-    pub(super) fn of(shape: Shape, n: usize) -> Self {
-        Self::new(shape.name, &shape.generate(n, 1))
+    pub(super) fn of(shape: Shape, n: usize, len: usize) -> Self {
+        Self::new(shape.name, &shape.stream(n, len, 1))
     }
 
     /// Numbers the first `limit` lines that are not blank, so that no contender hashes text.
@@ -72,6 +72,17 @@ impl Data {
 
 /// A value and its count.
 pub(super) type Counted = (u32, usize);
+
+/// The top `k` of a tally in first-seen order.
+pub(super) fn ranked(mut tally: Vec<Counted>, k: usize) -> Vec<Counted> {
+    let mut counts: Vec<usize> = tally.iter().map(|&(_, count)| count).collect();
+    let nth = counts.len().saturating_sub(k);
+    let last = *counts.select_nth_unstable(nth).1;
+    tally.retain(|&(_, count)| count >= last);
+    tally.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    tally.truncate(k);
+    tally
+}
 
 pub(super) struct Recounter<'a> {
     data: &'a Data,

@@ -1,4 +1,4 @@
-//! The time of each single edit, while growing from empty and shrinking back.
+//! The time of each single edit, while a sequence grows and shrinks back.
 
 use std::hash::{BuildHasherDefault, DefaultHasher};
 use std::time::Instant;
@@ -9,7 +9,7 @@ use freqvec_benches::Shape;
 use super::Subjects;
 use super::data::Data;
 use super::timing::Ranges;
-use crate::report::{Figures, Table, figures};
+use crate::report::{Table, figures};
 
 /// Identical runs. An edit's best time over them leaves out the machine's own pauses.
 const RUNS: usize = 3;
@@ -24,27 +24,39 @@ const PLACES: [(&str, Place); 4] = [
     ("random", |last, random| random % (last + 1)),
 ];
 
-pub(super) fn table(on: &Subjects) -> Table {
-    let shapes =
-        ["zipf", "edge", "unique"].map(|name| Shape::named(name).expect("a standard shape"));
-    let results = on.each(&shapes, on.n, |data| {
-        let (scan, _) = Ranges::new(50, || 0..data.ids.len()).dense_scan(data);
-        PLACES.map(|(name, place)| (name, measure(data, place, scan)))
-    });
-    let rows = results.into_iter().flat_map(|(shape, by_place)| {
-        by_place.map(|(place, figures)| (format!("{shape}, {place}"), figures))
-    });
-    let title = format!("Single edits from empty to n = {} and back; times in µs", on.n);
-    Table::new("latency", title, "shape, place", rows.collect())
+pub(super) fn tables(on: &Subjects) -> Vec<Table> {
+    let large = if on.file.is_some() { on.n } else { 10 * on.n };
+    vec![table("latency", on, 0, on.n), table("latency-large", on, large - large / 100, large)]
 }
 
-fn measure(data: &Data, place: Place, scan: f64) -> Figures {
-    let values: Vec<u32> = data.elements().collect();
+/// Builds `from` elements, and edits up to `n` and back.
+fn table(id: &str, on: &Subjects, from: usize, n: usize) -> Table {
+    let shapes =
+        ["zipf", "edge", "unique"].map(|name| Shape::named(name).expect("a standard shape"));
+    let rows = on.each(&shapes, n, |data| {
+        let (scan, _) = Ranges::new(20, || 0..data.ids.len()).dense_scan(data);
+        let values: Vec<u32> = data.elements().collect();
+        let built: Fixed = values[..from.min(n - 1)].iter().copied().collect();
+        let slowest = PLACES
+            .map(|(name, place)| (name, slowest(data, &built, &values[built.len()..], place)));
+        let worst = slowest.iter().map(|&(_, time)| time).fold(0.0, f64::max);
+        [figures(slowest), figures([("scan of n", scan), ("slowest ÷", worst / scan)])].concat()
+    });
+    let title = format!(
+        "The slowest single edit at each place, from n = {from} to {n} and back; times in µs"
+    );
+    Table::new(id, title, "data", rows)
+}
+
+/// A fixed hasher, so that the runs are identical.
+type Fixed = FreqVec<u32, BuildHasherDefault<DefaultHasher>>;
+
+fn slowest(data: &Data, built: &Fixed, values: &[u32], place: Place) -> f64 {
+    let sum = |vec: &Fixed| vec.iter().map(|&value| i64::from(value)).sum::<i64>();
     let mut best = vec![f64::INFINITY; 2 * values.len()];
     for _ in 0..RUNS {
-        // A fixed hasher, so that the runs are identical.
-        let mut vec = FreqVec::<u32, BuildHasherDefault<DefaultHasher>>::default();
-        let (mut work, mut balance) = (data.workload(6), 0);
+        let mut vec = built.clone();
+        let (mut work, mut balance) = (data.workload(6), sum(built));
         for (edit, best) in best.iter_mut().enumerate() {
             let index = place(vec.len() - usize::from(edit >= values.len()), work.index());
             let start = Instant::now();
@@ -56,16 +68,7 @@ fn measure(data: &Data, place: Place, scan: f64) -> Figures {
             }
             *best = best.min(start.elapsed().as_secs_f64() * 1e6);
         }
-        assert_eq!((vec.len(), balance), (0, 0), "what went in came out");
+        assert_eq!((vec.len(), balance), (built.len(), sum(&vec)), "what went in came out");
     }
-    best.sort_by(f64::total_cmp);
-    let [median, tail, slowest] =
-        [0.5, 0.999, 1.0].map(|rank| best[((best.len() - 1) as f64 * rank) as usize]);
-    figures([
-        ("median", median),
-        ("99.9%", tail),
-        ("slowest", slowest),
-        ("scan of n", scan),
-        ("slowest / scan", slowest / scan),
-    ])
+    best.into_iter().fold(0.0, f64::max)
 }

@@ -1,11 +1,15 @@
 //! `cargo xtask bench`. docs/performance.md describes the method.
 
 mod basics;
+mod bulk;
 mod data;
 mod latency;
+mod leading;
 mod queries;
+mod queue;
 mod rivals;
 mod scaling;
+mod stream;
 mod tiered;
 mod timing;
 
@@ -18,6 +22,7 @@ use freqvec_benches::Shape;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::report::{Figures, Report, Table};
+use crate::say;
 use data::Data;
 
 #[derive(clap::Args)]
@@ -28,9 +33,13 @@ pub(crate) struct Args {
     /// The number of elements [default: 1000000, or all of the file]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000_000))]
     n: Option<u32>,
-    /// Measure this UTF-8 file, one value a line, in place of the shapes
+    /// Measure this file, one value a line, in place of the shapes; `tiered` and the sampler's
+    /// hidden values take only its length
     #[arg(long, value_name = "PATH")]
     file: Option<PathBuf>,
+    /// Measure this file beside the shapes, in `leading`; it may be repeated
+    #[arg(long, value_name = "PATH")]
+    also: Vec<PathBuf>,
     /// Measure only this shape
     #[arg(long, value_name = "NAME", conflicts_with = "file", value_parser = parse_shape)]
     shape: Option<Shape>,
@@ -43,15 +52,23 @@ pub(crate) struct Args {
 enum Suite {
     /// Build, mode, each edit, mixed rounds and memory, beside the two scans
     Basics,
-    /// The same on shapes made to defeat the shortcuts
+    /// The same on hard and structured shapes
     Hard,
+    /// Mode, top ten and distinct on every shape, built and grown
+    Leading,
+    /// A series that takes new events and expires old ones, beside a plain log
+    Stream,
+    /// The queue beside a window of plain counts
+    Queue,
+    /// Growth by pushes, and bulk edits of every size
+    Bulk,
     /// The other queries
     Queries,
     /// What the sampler gains and costs
     Sampler,
     /// The static structure and Mo's algorithm
     Rivals,
-    /// Mode, and a list of every value, against the length of the range
+    /// Mode, top ten, distinct and a list of every value, against the length of the range
     Lengths,
     /// Everything against n, up to ten times --n
     Sizes,
@@ -67,6 +84,7 @@ enum Suite {
 struct Subjects {
     n: usize,
     file: Option<Data>,
+    also: Vec<Data>,
     shape: Option<Shape>,
 }
 
@@ -74,18 +92,19 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let limit = args.n.map(|n| n as usize);
     let file = args.file.as_deref().map(|path| Data::read(path, limit)).transpose()?;
     let n = file.as_ref().map_or(limit.unwrap_or(1_000_000), |data| data.ids.len());
-    let subjects = Subjects { n, file, shape: args.shape };
+    let also = args.also.iter().map(|path| Data::read(path, None)).collect::<Result<_>>()?;
+    let subjects = Subjects { n, file, also, shape: args.shape };
     if let Some(folder) = args.json.as_ref().and_then(|path| path.parent()) {
         ensure!(folder.as_os_str().is_empty() || folder.is_dir(), "no folder {}", folder.display());
     }
 
     let mut report = Report { machine: machine(), tables: Vec::new() };
-    println!("{}\n", report.machine);
+    say!("{}\n", report.machine)?;
     for suite in
         Suite::value_variants().iter().filter(|suite| [**suite, Suite::All].contains(&args.suite))
     {
         let tables = suite.run(&subjects);
-        tables.iter().for_each(|table| println!("{}", table.render()));
+        tables.iter().try_for_each(|table| say!("{}", table.render()))?;
         report.tables.extend(tables);
     }
     let Some(path) = &args.json else { return Ok(()) };
@@ -97,13 +116,17 @@ impl Suite {
     fn run(self, on: &Subjects) -> Vec<Table> {
         match self {
             Self::Basics => vec![basics::table("basics", on, &Shape::STANDARD, on.n)],
-            Self::Hard => vec![basics::table("hard", on, &Shape::HARD, on.n)],
+            Self::Hard => vec![basics::table("hard", on, &hard_shapes(), on.n)],
+            Self::Leading => leading::tables(on),
+            Self::Stream => vec![stream::table(on)],
+            Self::Queue => vec![queue::table(on)],
+            Self::Bulk => vec![bulk::table(on)],
             Self::Queries => vec![queries::table(on)],
             Self::Sampler => queries::sampler_tables(on),
             Self::Rivals => vec![rivals::table(on)],
             Self::Lengths => scaling::length_tables(on),
             Self::Sizes => scaling::size_tables(on),
-            Self::Latency => vec![latency::table(on)],
+            Self::Latency => latency::tables(on),
             Self::Tiered => vec![tiered::table(on.n)],
             Self::All => Vec::new(),
         }
@@ -118,13 +141,25 @@ impl Subjects {
         n: usize,
         measure: impl Fn(&Data) -> R,
     ) -> Vec<(String, R)> {
+        self.each_of_len(shapes, n, n, measure)
+    }
+
+    /// The same, going on with each shape until there are `len` elements.
+    fn each_of_len<R>(
+        &self,
+        shapes: &[Shape],
+        n: usize,
+        len: usize,
+        measure: impl Fn(&Data) -> R,
+    ) -> Vec<(String, R)> {
         let shapes = if self.shape.is_some() { self.shape.as_slice() } else { shapes };
         let style =
             ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}").expect("a valid template");
         let count = if self.file.is_some() { 1 } else { shapes.len() };
         let progress = ProgressBar::new(count as u64).with_style(style);
         let results = shapes[..count].iter().map(|&shape| {
-            let data = self.file.as_ref().map_or_else(|| Data::of(shape, n), |file| file.prefix(n));
+            let data =
+                self.file.as_ref().map_or_else(|| Data::of(shape, n, len), |file| file.prefix(len));
             progress.set_message(data.name.clone());
             let result = measure(&data);
             progress.inc(1);
@@ -141,8 +176,12 @@ impl Subjects {
     }
 }
 
+fn hard_shapes() -> Vec<Shape> {
+    [&Shape::HARD[..], &Shape::STRUCTURED].concat()
+}
+
 fn parse_shape(name: &str) -> Result<Shape, String> {
-    let names = Shape::STANDARD.iter().chain(&Shape::HARD).map(|shape| shape.name);
+    let names = Shape::all().map(|shape| shape.name);
     Shape::named(name)
         .ok_or_else(|| format!("the shapes are {}", names.collect::<Vec<_>>().join(", ")))
 }

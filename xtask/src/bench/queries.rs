@@ -1,6 +1,4 @@
-//! The queries other than `mode`, and the sampler.
-
-use std::cmp::Reverse;
+//! The queries other than the leading three, and the sampler.
 
 use freqvec::Builder;
 use freqvec_benches::hidden_singles;
@@ -24,8 +22,8 @@ fn measure(data: &Data) -> Figures {
     let find =
         ranges.time(|range| vec.slice(range).find_with_frequency(3).map(|&value| (value, 3)));
     let count = ranges.time(|range| vec.slice(range).count_with_frequency(2..9));
-    let distinct = ranges.time(|range| vec.slice(range).distinct());
-    let top = ranges.time(|range| all_owned(vec.slice(range).top_k(10)));
+    let histogram = ranges.time(|range| vec.slice(range).frequency_histogram());
+    let bottom = ranges.time(|range| all_owned(vec.slice(range).bottom_k(10)));
     let modes = ranges.time(|range| all_owned(vec.slice(range).modes()));
     let common = ranges.time(|range| {
         all_owned(vec.slice(range.clone()).values_with_frequency(range.len() / 100..))
@@ -49,20 +47,21 @@ fn measure(data: &Data) -> Figures {
             assert!(zero.1[i].is_some_and(|(value, count)| count == 0 && is_absent(value)));
         }
         assert_eq!(count.1[i], counts().filter(|count| (2..9).contains(count)).count());
-        assert_eq!(distinct.1[i], tally.len());
         let from = |floor| tally.iter().filter(move |entry| entry.1 >= floor);
         assert!(from(counts().fold(0, usize::max)).eq(&modes.1[i]));
         assert!(from(range.len() / 100).eq(&common.1[i]));
-        tally.sort_by_key(|&(_, count)| Reverse(count));
-        assert!(tally.iter().take(10).eq(&top.1[i]));
+        tally.sort_by_key(|&(_, count)| count);
+        assert!(tally.iter().take(10).eq(&bottom.1[i]));
+        let same_counts = tally.chunk_by(|a, b| a.1 == b.1);
+        assert!(same_counts.map(|same| (same[0].1, same.len())).eq(histogram.1[i].clone()));
     }
     figures([
         ("least ×", scan / least.0),
         ("or zero ×", scan / zero.0),
         ("find(3) ×", scan / find.0),
         ("count(2..9) ×", scan / count.0),
-        ("distinct ×", scan / distinct.0),
-        ("top_k(10) ×", scan / top.0),
+        ("histogram ×", scan / histogram.0),
+        ("bottom_k(10) ×", scan / bottom.0),
         ("modes ×", scan / modes.0),
         ("over 1% ×", scan / common.0),
     ])

@@ -19,8 +19,10 @@ fn measure(data: &Data) -> Figures {
     // These two check each other, so they can run more ranges than a scan could check.
     let ranges = Ranges::uniform(data, 20 * data.samples());
     let (ours, answers) = ranges.time(|range| mode(&vec, range));
-    let (theirs, looked_up) = ranges.time(|range| tables[0].mode(range));
-    assert_same_counts(&looked_up, &answers);
+    let filtered = ranges.time(|range| tables[0].mode::<true>(range));
+    let plain = ranges.time(|range| tables[0].mode::<false>(range));
+    [&filtered, &plain].iter().for_each(|(_, found)| assert_same_counts(found, &answers));
+    let theirs = filtered.0.min(plain.0);
     let (scan, _) = Ranges::uniform(data, data.samples() / 2).dense_scan(data);
 
     let mut work = data.workload(5);

@@ -6,32 +6,43 @@ use freqvec::FreqVec;
 use freqvec_benches::Shape;
 
 use super::data::{Counted, Data};
+use super::leading::Leading;
 use super::timing::Ranges;
 use super::{Subjects, basics};
 use crate::report::{Figures, Table, figures, geometric_mean};
 
 pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
     // There is only one range of length n, which would be timed over and over.
-    let lengths: Vec<usize> = half_decades(10).take_while(|&len| len < on.n.max(11)).collect();
+    let lengths: Vec<usize> = half_decades(100).take_while(|&len| len < on.n.max(101)).collect();
     let times = on.each(&Shape::STANDARD, on.n, |data: &Data| {
         let vec = data.build();
         lengths.iter().map(|&len| times_at(data, &vec, len.min(on.n))).collect::<Vec<_>>()
     });
 
-    let ratios = times.iter().map(|(shape, times)| {
-        let ratio = |(len, (mode, scan)): (_, &(f64, f64))| (format!("{len} ×"), scan / mode);
-        (shape.clone(), lengths.iter().zip(times).map(ratio).collect())
+    let across = |at: usize, figure: &dyn Fn(Leading) -> f64| -> Vec<f64> {
+        times.iter().map(|(_, times)| figure(times[at])).collect()
+    };
+    let ratios = lengths.iter().enumerate().map(|(at, len)| {
+        let summary = |(query, name)| {
+            let ratios = across(at, &|times| times.ratios()[query]);
+            let worst = ratios.iter().copied().fold(f64::INFINITY, f64::min);
+            [(format!("{name} ×"), geometric_mean(&ratios)), ("worst".to_owned(), worst)]
+        };
+        (len.to_string(), (0..).zip(["mode", "top_k(10)", "distinct"]).flat_map(summary).collect())
     });
     let means = lengths.iter().enumerate().map(|(at, len)| {
-        let (modes, scans): (Vec<f64>, Vec<f64>) = times.iter().map(|(_, times)| times[at]).unzip();
-        (
-            len.to_string(),
-            figures([("mode", geometric_mean(&modes)), ("dense scan", geometric_mean(&scans))]),
-        )
+        let mean = |figure: &dyn Fn(Leading) -> f64| geometric_mean(&across(at, figure));
+        let queries =
+            [("mode", mean(&|times| times.mode)), ("top_k(10)", mean(&|times| times.top))];
+        let others = [
+            ("distinct", mean(&|times| times.distinct)),
+            ("dense scan", mean(&|times| times.scan)),
+        ];
+        (len.to_string(), [figures(queries), figures(others)].concat())
     });
-    let title = format!("Speed-up of mode over the dense scan, by length of range, n = {}", on.n);
+    let title = format!("Speed-up over the dense scan's mode, mean and worst shape, n = {}", on.n);
     vec![
-        Table::new("lengths", title, "shape", ratios.collect()),
+        Table::new("lengths", title, "length", ratios.collect()),
         Table::new(
             "length-times",
             "Times in µs, mean over the shapes".into(),
@@ -46,17 +57,25 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
     ]
 }
 
-/// The times of `mode` and of the dense scan on ranges of `len`. These runs are so brief that a busy
-/// neighbour can slow the whole of one, so this is the pair with the median ratio of three.
-fn times_at(data: &Data, vec: &FreqVec<u32>, len: usize) -> (f64, f64) {
-    let count = (50_000_000 / len).clamp(100, 20_000).min(3 * vec.len());
+/// The times on ranges of `len`. These runs are so brief that a busy neighbour can slow the whole of
+/// one, so each is the median of three.
+fn times_at(data: &Data, vec: &FreqVec<u32>, len: usize) -> Leading {
+    let count = (20_000_000 / len).clamp(100, 20_000).min(3 * vec.len());
     let mut work = data.workload(2);
-    let mut pairs = [(); 3].map(|()| {
-        let (mode, scan, _) = Ranges::new(count, || work.range_of(len)).modes(data, vec);
-        (mode, scan)
+    let runs = [(); 3].map(|()| {
+        Leading::measure(data, vec.slice(..), &Ranges::new(count, || work.range_of(len)))
     });
-    pairs.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
-    pairs[1]
+    let median = |figure: fn(Leading) -> f64| {
+        let mut times = runs.map(figure);
+        times.sort_by(f64::total_cmp);
+        times[1]
+    };
+    Leading {
+        mode: median(|run| run.mode),
+        top: median(|run| run.top),
+        distinct: median(|run| run.distinct),
+        scan: median(|run| run.scan),
+    }
 }
 
 /// A tally's time over ours, to list every value of a range of `len` with its count.

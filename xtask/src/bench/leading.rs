@@ -1,0 +1,95 @@
+//! The three queries that users ask most: `mode`, `top_k(10)` and `distinct`.
+
+use freqvec::{FreqSlice, FreqVec};
+use freqvec_benches::Shape;
+
+use super::Subjects;
+use super::data::{Counted, Data, ranked};
+use super::timing::{Ranges, assert_same_counts};
+use crate::report::{Figures, Table, figures};
+
+/// Checked times in microseconds.
+#[derive(Clone, Copy)]
+pub(super) struct Leading {
+    pub(super) mode: f64,
+    pub(super) top: f64,
+    pub(super) distinct: f64,
+    pub(super) scan: f64,
+}
+
+impl Leading {
+    /// `all` must hold the elements of `data`.
+    pub(super) fn measure(data: &Data, all: FreqSlice<'_, u32>, ranges: &Ranges) -> Self {
+        let owned = |(&value, count): (&u32, usize)| (value, count);
+        let (mode, modes) =
+            ranges.time(|range| all.slice(range).mode().map(owned).expect("not empty"));
+        let (top, tops) = ranges.time(|range| all.slice(range).top_k(10));
+        let (distinct, distincts) = ranges.time(|range| all.slice(range).distinct());
+        let (scan, scanned) = ranges.dense_scan(data);
+        assert_same_counts(&scanned, &modes);
+        let mut recounter = data.recounter();
+        for (at, range) in ranges.timed.iter().enumerate() {
+            let tally = recounter.tally(&data.ids[range.clone()]);
+            let top: Vec<Counted> = tops[at].iter().copied().map(owned).collect();
+            assert_eq!(distincts[at], tally.len(), "{} at {range:?}", data.name);
+            assert_eq!(
+                (modes[at], &top),
+                (top[0], &ranked(tally, 10)),
+                "{} at {range:?}",
+                data.name
+            );
+        }
+        Self { mode, top, distinct, scan }
+    }
+
+    pub(super) fn times(self) -> [f64; 3] {
+        [self.mode, self.top, self.distinct]
+    }
+
+    pub(super) fn ratios(self) -> [f64; 3] {
+        self.times().map(|time| self.scan / time)
+    }
+}
+
+pub(super) fn tables(on: &Subjects) -> Vec<Table> {
+    let title =
+        |what| format!("Speed-up over the dense scan's mode, {what}; built, then grown by pushes");
+    let sized = title(format!("n = {}", on.n));
+    let mut tables = vec![Table::new(
+        "leading",
+        sized.clone(),
+        "shape",
+        on.each(&Shape::STANDARD, on.n, measure),
+    )];
+    if on.file.is_none() && on.shape.is_none() {
+        tables.push(Table::new(
+            "leading-hard",
+            sized,
+            "shape",
+            on.each(&super::hard_shapes(), on.n, measure),
+        ));
+    }
+    if !on.also.is_empty() {
+        let rows = on.also.iter().map(|data| (data.name.clone(), measure(data))).collect();
+        tables.push(Table::new("leading-files", title("on real files".into()), "shape", rows));
+    }
+    tables
+}
+
+fn measure(data: &Data) -> Figures {
+    let ranges = Ranges::uniform(data, data.samples() / 2);
+    let built = Leading::measure(data, data.build().slice(..), &ranges);
+    let mut vec = FreqVec::new();
+    data.elements().for_each(|value| vec.push(value));
+    let ([mode, top, distinct], grown) =
+        (built.ratios(), Leading::measure(data, vec.slice(..), &ranges).ratios());
+    figures([
+        ("scan µs", built.scan),
+        ("mode ×", mode),
+        ("top_k(10) ×", top),
+        ("distinct ×", distinct),
+        ("grown mode ×", grown[0]),
+        ("grown top_k ×", grown[1]),
+        ("grown distinct ×", grown[2]),
+    ])
+}
