@@ -9,8 +9,8 @@ const N: usize = 200_000;
 type Bound = [usize; 3];
 const BUILD: Bound = [32, 64, 2000];
 const BUILD_SAMPLED: Bound = [112, 64, 8000];
-const EDITED: Bound = [128, 160, 32_000];
-const EDITED_SAMPLED: Bound = [400, 160, 32_000];
+const EDITED: Bound = [160, 160, 32_000];
+const EDITED_SAMPLED: Bound = [440, 160, 32_000];
 
 fn allowance(vec: &FreqVec<u32>, [element, value, fixed]: Bound) -> usize {
     element * vec.len() + value * vec.slice(..).distinct() + fixed

@@ -32,7 +32,7 @@ fn every_query_agrees_with_the_model() {
 #[test]
 fn the_fuzzer_queries_in_every_state_of_the_scheduler() {
     let mut coverage = Coverage::new();
-    for seed in 0..60 {
+    for seed in 0..200 {
         Case::generate(seed, 1500)
             .run(&mut coverage)
             .unwrap_or_else(|failure| panic!("{seed}: {failure:?}"));

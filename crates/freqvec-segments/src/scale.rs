@@ -31,7 +31,7 @@ impl Scale {
         let cube_root = (1..).find(|root: &usize| root.pow(3) >= nominal_len).unwrap_or(1);
         let segments = (cube_root * SEGMENTS_PERCENT / 100).min(MAX_SEGMENTS);
         let segment_len = nominal_len.div_ceil(segments).max(min_segment_len);
-        let batch = nominal_len.div_ceil(segment_len) / 4 + 2;
+        let batch = nominal_len.div_ceil(segment_len) / 8 + 2;
         Self { nominal_len, segment_len, min_segment_len, batch }
     }
 

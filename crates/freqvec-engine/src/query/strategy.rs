@@ -15,7 +15,7 @@ use super::{Counted, Window};
 /// Costs are in *reads*: the time that a plain scan takes to count one element, about 0.5 ns.
 pub(super) mod cost {
     /// To read back and clear one element's counter after a recount, where ids are many.
-    pub(super) const RECOUNT_READ_BACK: usize = 2;
+    pub(super) const RECOUNT_READ_BACK: usize = 1;
     /// Where they are few, the counters that the same covers in one read.
     pub(super) const IDS_A_READ: usize = 4;
     /// A census of no colours.
@@ -185,7 +185,7 @@ impl<'w> Plan<'w> {
     /// A census may go on to spend more on naming colours, and a recount holds no such surprise.
     #[inline]
     fn prefers_recount(&self) -> bool {
-        self.has_shortcuts && self.recount <= self.census + self.census / 2
+        self.has_shortcuts && self.recount <= 2 * self.census
     }
 
     /// It often needs three exact counts for each place, so it is not tried on less.

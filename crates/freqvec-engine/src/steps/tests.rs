@@ -14,7 +14,7 @@ thread_local! {
 }
 
 /// No operation may take more steps than this times its bound, at any size.
-const CONSTANT: f64 = 60.0;
+const CONSTANT: f64 = 70.0;
 
 /// A factor of 64 apart, so a linear cost would grow fourfold against n^(2/3).
 const SIZES: [usize; 2] = [1 << 13, 1 << 19];

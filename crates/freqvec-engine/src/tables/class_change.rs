@@ -54,11 +54,11 @@ impl Tables {
         self.move_to(tier, colour, layout);
     }
 
-    /// Whether an eighth more narrow columns are in use than the budget allows. The colours past
-    /// the threshold fit in it, so a ninth of them or more can then be given up.
+    /// Whether half again as many narrow columns are in use as the budget allows. The colours past
+    /// the threshold fit in it, so a third of them or more can then be given up.
     #[inline]
     pub(super) fn is_over_budget(&self, layout: &Layout) -> bool {
-        self.heavy.narrow.used() * (self.threshold + 1) > elements(layout) + elements(layout) / 8
+        self.heavy.narrow.used() * (self.threshold + 1) > elements(layout) + elements(layout) / 2
     }
 
     /// Makes light the rarest colour of the next few narrow columns, if it may be.
