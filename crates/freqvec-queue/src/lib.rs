@@ -4,11 +4,13 @@
 
 extern crate alloc;
 
+mod counter;
 mod heap;
 mod iter;
 mod queue;
 #[cfg(test)]
 mod tests;
 
+pub use counter::DistinctCounter;
 pub use iter::Iter;
 pub use queue::{MAX_LEN, Queue, Ties};

@@ -6,7 +6,7 @@ use core::cell::Cell;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Queue, Ties};
+use crate::{DistinctCounter, Queue, Ties};
 
 std::thread_local! {
     /// The nodes that the heap has written.
@@ -24,6 +24,7 @@ fn every_step_agrees_with_a_recount() {
     {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let (mut queue, mut model) = (Queue::starting_at(start, ties), VecDeque::new());
+        let mut counter = DistinctCounter::default();
         for step in 0..6000_u32 {
             let (grows, ids) =
                 [(0.7, 5), (0.5, 90), (0.3, 30), (0.6, 200), (0.3, 3)][step as usize / 400 % 5];
@@ -31,7 +32,9 @@ fn every_step_agrees_with_a_recount() {
                 let id = if seed % 2 == 0 { rng.random_range(0..ids) } else { step % ids };
                 queue.push_back(id);
                 model.push_back(id);
+                counter.add(id);
             } else {
+                model.iter().take(1).for_each(|&id| counter.remove(id));
                 assert_eq!(queue.pop_front(), model.pop_front());
             }
             let mut counts = [0; 200];
@@ -45,6 +48,7 @@ fn every_step_agrees_with_a_recount() {
             };
             assert_eq!(queue.mode(), mode.zip(max), "{ties:?} at {step}");
             assert_eq!(queue.distinct(), counts.iter().filter(|&&count| count > 0).count());
+            assert_eq!(counter.distinct(), queue.distinct());
             assert_eq!(queue.count(step % 200), counts[step as usize % 200]);
         }
         assert!(queue.iter().rev().eq(model.into_iter().rev()));
@@ -73,4 +77,12 @@ fn memory_follows_the_contents() {
         queue.pop_front();
     }
     assert!(queue.heap_size() < 4000, "{}", queue.heap_size());
+}
+
+#[test]
+#[should_panic = "cannot remove id 0"]
+fn a_counter_refuses_to_remove_what_it_lacks() {
+    let mut counter = DistinctCounter::default();
+    counter.add(1);
+    counter.remove(0);
 }
