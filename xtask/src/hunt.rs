@@ -9,6 +9,7 @@ use anyhow::Result;
 use freqvec::{Builder, FreqSlice, FreqVec};
 use freqvec_benches::rivals::DenseScan;
 use freqvec_benches::{Workload, compose, dense_ids};
+use freqvec_tiered::TieredVec;
 use indicatif::ProgressBar;
 
 use crate::say;
@@ -54,6 +55,8 @@ const QUERIES: [(&str, Query); 16] = [
     ("rposition", |slice, _| none(slice.first().map(|value| slice.rposition(value)))),
 ];
 
+type Table = TieredVec<Option<(u32, u32)>>;
+
 /// The slowest that one query has been, in recounts.
 #[derive(Default)]
 struct Worst {
@@ -89,6 +92,8 @@ fn hunt(seed: u64, worst: &mut BTreeMap<&str, Worst>) {
     let (vec, description) = make(seed);
     let (ids, names) = dense_ids(&vec.iter().copied().collect::<Vec<_>>());
     let (mut scan, mut work) = (DenseScan::new(names.len()), Workload::new(&ids, seed));
+    let table: Table =
+        (0..=names.iter().copied().max().unwrap_or(0)).map(|id| Some((id, id))).collect();
     for turn in 0..RANGES {
         let range = pick_range(turn, ids.len(), &mut work);
         let slice = vec.slice(range.clone());
@@ -109,7 +114,7 @@ fn hunt(seed: u64, worst: &mut BTreeMap<&str, Worst>) {
             // A pause of the machine must not pass for a find, so time it again with more care.
             let list = query(slice, k);
             let mut ratio =
-                || (fastest(3, || query(slice, k)) - writing(&list, &names)) / recount(3);
+                || (fastest(3, || query(slice, k)) - writing(&list, &table)) / recount(3);
             let ratio = [(); 5].map(|()| ratio()).into_iter().fold(f64::INFINITY, f64::min);
             if ratio > worst.ratio {
                 let case = format!(
@@ -151,16 +156,19 @@ fn pick_range(turn: usize, n: usize, work: &mut Workload<'_>) -> Range<usize> {
     }
 }
 
-/// The time that any method needs for a list: to write each entry with its value, and to rank them.
-fn writing(list: &[(&u32, usize)], names: &[u32]) -> f64 {
+/// The time that any method needs for a list: to write out its entries, to rank them if they are
+/// ranked, and to find each one's value in a table like the sequence's own.
+fn writing(list: &[(&u32, usize)], table: &Table) -> f64 {
     let is_ranked = list.is_sorted_by_key(|entry| !entry.1);
     let mut ids: Vec<(u32, usize)> = list.iter().map(|&(&value, count)| (value, count)).collect();
-    ids.sort_by_key(|entry| if is_ranked { entry.0 } else { 0 });
+    if is_ranked && list.first().map(|first| first.1) != list.last().map(|last| last.1) {
+        ids.sort_unstable();
+    }
     fastest(3, || {
-        let mut written: Vec<_> =
-            ids.iter().map(|&(id, count)| (names[id as usize % names.len()], count)).collect();
+        let mut written = ids.clone();
         written.sort_by_key(|entry| if is_ranked { !entry.1 } else { 0 });
-        written
+        let value = |id: u32| table[id as usize].as_ref().expect("it is full");
+        written.into_iter().map(|(id, count)| (value(id), count)).collect::<Vec<_>>()
     })
 }
 

@@ -24,14 +24,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             format!("{} is not the output of `cargo xtask bench --json`", path.display())
         })?;
 
-    let mut page = fs::read_to_string(docs.join("performance.md"))?;
     let mut files = Vec::new();
-    fill(&mut page, "machine", &format!("{}\n", report.machine));
     for table in &report.tables {
         table.check()?;
-        fill(&mut page, &table.id, &table.render());
         files.extend(charts::draw(table)?.map(|svg| (format!("{}.svg", table.id), svg)));
     }
+    let mut page = fs::read_to_string(docs.join("performance.md"))?;
+    fill(&mut page, "machine", &format!("{}\n", report.machine));
+    report.tables.iter().for_each(|table| fill(&mut page, &table.id, &table.render()));
     files.push(("performance.md".into(), page));
     files.iter().try_for_each(|(name, contents)| fs::write(docs.join(name), contents))?;
     Ok(files.iter().try_for_each(|(name, _)| crate::say!("wrote docs/{name}"))?)

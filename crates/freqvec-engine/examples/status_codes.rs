@@ -1,5 +1,7 @@
 //! Queries a log of HTTP status codes, which serve as colours unchanged.
 
+use std::io::{self, Write};
+
 use freqvec_engine::{Colour, Config, Engine};
 
 fn main() {
@@ -12,10 +14,12 @@ fn main() {
     let mut engine = Engine::build(&log, Config::new());
     engine.insert(620_000, Colour::new(418));
 
+    // Unlike `println!`, this does not panic if the reader has closed the pipe.
+    let mut out = io::stdout();
     for requests in [0..engine.len(), 590_000..650_000] {
-        println!("requests {requests:?}");
+        _ = writeln!(out, "requests {requests:?}");
         for (code, count) in engine.view(requests).top_k(4) {
-            println!("  {}: {count}", code.index());
+            _ = writeln!(out, "  {}: {count}", code.index());
         }
     }
 }

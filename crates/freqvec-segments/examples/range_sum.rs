@@ -1,5 +1,7 @@
 //! Prefix sums under insertion, from one sum a segment.
 
+use std::io::{self, Write};
+
 use freqvec_segments::{Layout, Owner, SegmentedVec};
 
 struct Sums(Vec<u64>);
@@ -21,6 +23,8 @@ impl Owner<u64> for Sums {
 }
 
 fn main() {
+    // Unlike `println!`, this does not panic if the reader has closed the pipe.
+    let mut out = io::stdout();
     let mut values = SegmentedVec::default();
     let mut sums = Sums(vec![0]);
     for value in 1..=100_000 {
@@ -34,5 +38,9 @@ fn main() {
     let rest = &values.segment(end.segment)[..end.offset];
     let sum: u64 = whole.iter().chain(rest).sum();
     assert_eq!(sum, values.range(0..60_000).sum());
-    println!("the first 60,000 sum to {sum}, found by adding {} numbers", whole.len() + rest.len());
+    _ = writeln!(
+        out,
+        "the first 60,000 sum to {sum}, found by adding {} numbers",
+        whole.len() + rest.len()
+    );
 }

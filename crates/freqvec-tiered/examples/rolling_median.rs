@@ -1,12 +1,15 @@
 //! The median of the last 10,001 readings, from a sorted window.
 
 use std::collections::VecDeque;
+use std::io::{self, Write};
 
 use freqvec_tiered::TieredVec;
 
 const WINDOW: usize = 10_001;
 
 fn main() {
+    // Unlike `println!`, this does not panic if the reader has closed the pipe.
+    let mut out = io::stdout();
     let mut arrivals = VecDeque::new();
     let mut sorted = TieredVec::new();
     for time in 0..100_000_u64 {
@@ -19,7 +22,7 @@ fn main() {
             sorted.remove(sorted.partition_point(|&x| x < expired));
         }
         if time % 20_000 == 19_999 {
-            println!("median at {time}: {}", sorted[sorted.len() / 2]);
+            _ = writeln!(out, "median at {time}: {}", sorted[sorted.len() / 2]);
         }
     }
 }

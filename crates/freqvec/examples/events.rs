@@ -1,150 +1,169 @@
-//! Reads `key<TAB>value` lines as a stream, and prints each bucket's top values and distinct count.
+//! Reads rows of a key and a value as a stream, and prints each bucket's top values and distinct count.
 //!
 //! `cargo run --release --example events -- FILE [BUCKET] [RETENTION]`
-//!
-//! Keys are integers, such as minutes, and may arrive out of order. A bucket stays open to late
-//! events until the highest key is RETENTION past its end. FILE may be `-` for standard input.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+#[path = "input/events.rs"]
+mod input;
+#[path = "input/rows.rs"]
+mod rows;
+#[path = "input/text.rs"]
+mod text;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use freqvec::FreqSeries;
+use input::{Columns, Key, Line};
 
-const USAGE: &str = "usage: events FILE [BUCKET (1440)] [RETENTION (10080)]";
+const USAGE: &str = "usage: events FILE [BUCKET] [RETENTION]
 
-fn main() -> ExitCode {
-    match run(&std::env::args().skip(1).collect::<Vec<_>>()) {
-        Ok(0) => return ExitCode::SUCCESS,
-        Ok(skipped) => eprintln!("lines skipped: {skipped}"),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
-        Err(error) => eprintln!("{error}"),
-    }
-    ExitCode::FAILURE
-}
+FILE has a key and a value in each row, between tabs, commas or semicolons; - is standard input.
+Keys may arrive out of order. A bucket takes late events until the keys are RETENTION past its end.
+For integer keys the defaults are 1440 and 10080. For times such as 2024-05-01T08:00:00Z, they are
+1d and 7d, and buckets are in UTC.";
 
-/// Returns the number of lines skipped.
-fn run(args: &[String]) -> io::Result<usize> {
-    let path = args.first().filter(|path| args.len() <= 3 && !path.starts_with("--"));
-    let path = path.ok_or_else(|| io::Error::other(USAGE))?;
-    let number = |at: usize, name, default, least| {
-        let Some(text) = args.get(at) else { return Ok(default) };
-        let number = text.parse::<i64>().ok().filter(|&number| number >= least).map(i128::from);
-        number.ok_or_else(|| {
-            io::Error::other(format!("{name} is {text:?}, not an integer of {least} or more"))
-        })
-    };
-    let window = Window::new(number(1, "BUCKET", 1440, 1)?, number(2, "RETENTION", 10_080, 0)?);
-    let input: Box<dyn BufRead> = match path.as_str() {
-        "-" => Box::new(io::stdin().lock()),
-        _ => Box::new(BufReader::new(
-            File::open(path)
-                .map_err(|error| io::Error::other(format!("cannot read {path}: {error}")))?,
-        )),
-    };
-    stream(input, window, &mut io::stdout().lock(), &mut io::stderr())
-}
+/// The bad lines that are shown. The rest are only counted.
+const SHOWN: usize = 10;
 
-fn stream(
-    input: impl BufRead,
-    mut window: Window,
-    out: &mut impl Write,
-    log: &mut impl Write,
-) -> io::Result<usize> {
-    let mut skipped = 0;
-    writeln!(out, "from\tevents\tdistinct\ttop values")?;
-    for (number, line) in (1..).zip(input.split(b'\n')) {
-        let line = line?;
-        if line.contains(&0) {
-            return Err(io::Error::other(format!(
-                "line {number}: not UTF-8 text; save the file as UTF-8"
-            )));
-        }
-        let added = parse(&line)
-            .and_then(|event| event.map_or(Ok(()), |(key, value)| window.add(key, value)));
-        if let Err(fault) = added {
-            writeln!(log, "line {number}: {fault}")?;
-            skipped += 1;
-        }
-        window.close_before(window.open_from, out)?;
-    }
-    window.close_before(i128::MAX, out)?;
-    Ok(skipped)
-}
-
-/// A key and a value, or nothing for a blank line.
-fn parse(line: &[u8]) -> Result<Option<(i128, &str)>, String> {
-    let line = str::from_utf8(line).map_err(|_| "not UTF-8 text; save the file as UTF-8")?;
-    let line = line.trim_start_matches('\u{feff}').trim();
-    match line.split('\t').map(str::trim).collect::<Vec<_>>()[..] {
-        [""] => Ok(None),
-        [key, value] => match key.parse::<i64>() {
-            Ok(key) => Ok(Some((key.into(), value))),
-            Err(_) => Err(format!("the key {key:?} is not a 64-bit integer")),
-        },
-        _ => Err(format!(
-            "expected key<TAB>value, found {:?}",
-            line.chars().take(60).collect::<String>()
-        )),
-    }
-}
-
-/// The events of the open buckets. Keys are widened so that no sum of them overflows.
+/// The events of the open buckets.
 struct Window {
     series: FreqSeries<i128, String>,
-    bucket: i128,
+    bucket: Key,
     retention: i128,
-    open_from: i128,
+    /// The highest key that is believed, and the latest.
+    highest: Option<i128>,
+    latest: Option<i128>,
 }
 
 impl Window {
-    fn new(bucket: i128, retention: i128) -> Self {
-        Self { series: FreqSeries::new(), bucket, retention, open_from: i128::MIN }
-    }
-
-    fn add(&mut self, key: i128, value: &str) -> Result<(), String> {
-        if key < self.open_from {
-            return Err(format!(
-                "key {key} is too late: buckets before {} have closed",
-                self.open_from
-            ));
+    fn add(&mut self, key: Key, value: String) -> Result<(), String> {
+        if key.is_time != self.bucket.is_time {
+            return Err(format!("the key {key} is not of the same kind as the first"));
         }
-        self.open_from = self.open_from.max(self.bucket_of(key - self.retention));
-        self.series.try_insert(key, value.to_owned()).map_err(|error| error.to_string())
+        if key.ticks < self.open_from() {
+            let open = Key { ticks: self.open_from(), ..key };
+            return Err(format!("key {key} is too late: buckets before {open} have closed"));
+        }
+        // One wild key must not close every bucket, so a leap counts only once the next key agrees.
+        let is_near = |highest| key.ticks - highest <= self.retention + self.bucket.ticks;
+        let believed = if self.highest.or(self.latest).is_some_and(is_near) {
+            Some(key.ticks)
+        } else {
+            self.latest.min(Some(key.ticks))
+        };
+        (self.highest, self.latest) = (self.highest.max(believed), Some(key.ticks));
+        self.series.try_insert(key.ticks, value).map_err(|error| error.to_string())
     }
 
     /// Prints and expires the buckets before `end`.
     fn close_before(&mut self, end: i128, out: &mut impl Write) -> io::Result<()> {
-        while let Some((&oldest, _)) = self.series.iter().next().filter(|&(&key, _)| key < end) {
-            let keys = self.bucket_of(oldest)..self.bucket_of(oldest) + self.bucket;
+        while let Some((&oldest, _)) = self.series.first().filter(|&(&key, _)| key < end) {
+            let keys = self.bucket_of(oldest)..self.bucket_of(oldest) + self.bucket.ticks;
             let events = self.series.range(keys.clone());
             let top: Vec<_> =
                 events.top_k(3).iter().map(|(value, count)| format!("{value} ({count})")).collect();
-            writeln!(
-                out,
-                "{}\t{}\t{}\t{}",
-                keys.start,
-                events.len(),
-                events.distinct(),
-                top.join(", ")
-            )?;
+            let (from, top) = (
+                Key { ticks: keys.start, ..self.bucket },
+                top.join(", ").replace(['\t', '\n'], " "),
+            );
+            writeln!(out, "{from}\t{}\t{}\t{top}", events.len(), events.distinct())?;
             self.series.remove_range(keys);
         }
         Ok(())
     }
 
+    fn open_from(&self) -> i128 {
+        self.highest.map_or(i128::MIN, |highest| self.bucket_of(highest - self.retention))
+    }
+
     fn bucket_of(&self, key: i128) -> i128 {
-        key - key.rem_euclid(self.bucket)
+        key - key.rem_euclid(self.bucket.ticks)
+    }
+
+    /// From the arguments after FILE, for keys like `first`.
+    fn new(first: Key, args: &[OsString]) -> io::Result<Self> {
+        let defaults = if first.is_time { ["1d", "7d"] } else { ["1440", "10080"] };
+        let distance = |at: usize, name, least| {
+            let text = args.get(at).map_or(defaults[at].into(), |arg| arg.to_string_lossy());
+            let fits =
+                |distance: &Key| distance.is_time == first.is_time && distance.ticks >= least;
+            let kind = if first.is_time { "a duration" } else { "an integer" };
+            let error = format!(
+                "{name} is {text:?}, but keys like {first} need {kind} of {least} or more, such as {}",
+                defaults[at]
+            );
+            Key::distance(&text).filter(fits).ok_or_else(|| io::Error::other(error))
+        };
+        let (bucket, retention) = (distance(0, "BUCKET", 1)?, distance(1, "RETENTION", 0)?.ticks);
+        Ok(Self { series: FreqSeries::new(), bucket, retention, highest: None, latest: None })
     }
 }
 
-#[test]
-fn late_events_count_and_bad_lines_are_numbered() {
-    let input = "\u{feff}1\ta\r\n12\tc\r\n\r\n3\tb\nnine\tb\n2\tb\n25\td\n4\ta\n7\n";
-    let (mut out, mut log) = (Vec::new(), Vec::new());
-    assert_eq!(stream(input.as_bytes(), Window::new(10, 10), &mut out, &mut log).unwrap(), 3);
-    let out = String::from_utf8(out).unwrap();
-    assert!(out.ends_with("\n0\t3\t2\tb (2), a (1)\n10\t1\t1\tc (1)\n20\t1\t1\td (1)\n"), "{out}");
-    let log = String::from_utf8(log).unwrap();
-    assert!(log.lines().map(|line| &line[..7]).eq(["line 5:", "line 8:", "line 9:"]), "{log}");
+fn main() -> ExitCode {
+    let (out, log) = (&mut io::stdout().lock(), &mut io::stderr());
+    let args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    let outcome = match &args[..] {
+        _ if args.iter().any(|arg| arg == "-h" || arg == "--help") => {
+            writeln!(out, "{USAGE}").map(|()| 0)
+        }
+        [path, rest @ ..] if rest.len() <= 2 && !path.to_string_lossy().starts_with("--") => {
+            text::open(path.as_ref()).and_then(|lines| stream(lines, rest, out, log))
+        }
+        _ => Err(io::Error::other(USAGE)),
+    };
+    _ = match outcome {
+        Ok(0) => return ExitCode::SUCCESS,
+        Ok(skipped) => writeln!(log, "lines skipped: {skipped}"),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(error) => writeln!(log, "{error}"),
+    };
+    ExitCode::FAILURE
 }
+
+/// Returns the number of lines skipped.
+fn stream(
+    lines: text::Lines<'_>,
+    args: &[OsString],
+    out: &mut impl Write,
+    log: &mut impl Write,
+) -> io::Result<usize> {
+    let (mut window, mut skipped) = (None, 0);
+    let (columns, lines) = input::read(lines)?;
+    if columns != Columns::PLAIN {
+        let (key, value) = (columns.key + 1, columns.value + 1);
+        writeln!(log, "taking keys from column {key} and values from column {value}")?;
+    }
+    for line in lines {
+        let (number, line) = line?;
+        let fault = match line {
+            Line::Heading => None,
+            Line::Bad(fault) => Some(fault),
+            Line::Event(key, value) => {
+                let window = match &mut window {
+                    Some(window) => window,
+                    None => {
+                        let first = window.insert(Window::new(key, args)?);
+                        writeln!(out, "from\tevents\tdistinct\ttop values")?;
+                        first
+                    }
+                };
+                let added = window.add(key, value);
+                window.close_before(window.open_from(), out)?;
+                added.err()
+            }
+        };
+        skipped += usize::from(fault.is_some());
+        if let Some(fault) = fault.filter(|_| skipped <= SHOWN) {
+            writeln!(log, "line {number}: {fault}")?;
+        }
+    }
+    let mut window =
+        window.ok_or_else(|| io::Error::other("no line has a key and a value; see --help"))?;
+    window.close_before(i128::MAX, out)?;
+    Ok(skipped)
+}
+
+#[cfg(test)]
+#[path = "input/events_tests.rs"]
+mod tests;

@@ -2,33 +2,32 @@
 //!
 //! `cargo run --release --example words -- [FILE]`
 
+#[path = "input/text.rs"]
+mod text;
+
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::io::{self, Write};
 use std::ops::Range;
-use std::path::Path;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
-use std::{env, fs};
 
 use freqvec::FreqVec;
+use unicode_segmentation::UnicodeSegmentation;
 
-fn main() -> ExitCode {
-    let text = match &env::args_os().skip(1).collect::<Vec<_>>()[..] {
-        [] => Ok(own_docs()),
-        [path] if path != "--help" && path != "-h" => read(Path::new(path)),
-        _ => Err("usage: words [FILE]".to_owned()),
-    };
-    let Ok(text) = text.inspect_err(|message| eprintln!("{message}")) else {
-        return ExitCode::FAILURE;
-    };
+const USAGE: &str = "usage: words [FILE]";
 
-    let (mut text, time) = timed(|| words(&text).collect::<FreqVec<String>>());
+/// The text for when no file is given.
+const PROSE: &str = include_str!("input/prose.txt");
+
+fn tour(words: Vec<String>, out: &mut impl Write) -> io::Result<()> {
+    let (mut text, time) = timed(|| FreqVec::from(words));
     let n = text.len();
-    println!("Loaded {n} words, {} different, in {time:.1?}.\n", text.slice(..).distinct());
+    writeln!(out, "Loaded {n} words, {} different, in {time:.1?}.\n", text.slice(..).distinct())?;
     let middle = n / 4..n - n / 4;
     let windows = [0..n, 0..n.div_ceil(2), middle.clone(), n / 2..n / 2 + n.div_ceil(100)];
-    show_modes(&text, &windows);
-    show_other_queries(&text, middle);
+    show_modes(&text, &windows, out)?;
+    show_other_queries(&text, middle, out)?;
 
     // Just enough of a new word to take over the narrow window, and only that one.
     let narrow = windows[3].clone();
@@ -38,46 +37,70 @@ fn main() -> ExitCode {
         text.set(0, "once".to_owned());
         text.remove(text.len() - 1);
     });
-    println!("Inserted \"banana\" {inserts} times at {}, replaced the first word", narrow.start);
-    println!("and removed the last, in {time:.1?}.\n");
-    show_modes(&text, &windows);
-    ExitCode::SUCCESS
+    writeln!(
+        out,
+        "Inserted \"banana\" {inserts} times at {}, replaced the first word",
+        narrow.start
+    )?;
+    writeln!(out, "and removed the last, in {time:.1?}.\n")?;
+    show_modes(&text, &windows, out)
 }
 
-fn show_modes(text: &FreqVec<String>, windows: &[Range<usize>]) {
+fn show_modes(
+    text: &FreqVec<String>,
+    windows: &[Range<usize>],
+    out: &mut impl Write,
+) -> io::Result<()> {
     let plain: Vec<&String> = text.iter().collect();
-    println!("{:<18} {:<14} {:>7} {:>10} {:>10}", "words", "mode", "count", "freqvec", "recount");
+    writeln!(
+        out,
+        "{:<18} {:<14} {:>7} {:>10} {:>10}",
+        "words", "mode", "count", "freqvec", "recount"
+    )?;
     for window in windows {
         let (mode, time) = timed(|| text.slice(window.clone()).mode());
         let (recounted, recount_time) = timed(|| recount(&plain[window.clone()]));
         assert_eq!(mode, recounted);
         if let Some((word, count)) = mode {
             let window = format!("{window:?}");
-            println!("{window:<18} {word:<14} {count:>7} {time:>10.1?} {recount_time:>10.1?}");
+            writeln!(
+                out,
+                "{window:<18} {word:<14} {count:>7} {time:>10.1?} {recount_time:>10.1?}"
+            )?;
         }
     }
-    println!();
+    writeln!(out)
 }
 
-fn show_other_queries(text: &FreqVec<String>, window: Range<usize>) {
-    println!("In words {window:?}:");
+fn show_other_queries(
+    text: &FreqVec<String>,
+    window: Range<usize>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "In words {window:?}:")?;
     let slice = text.slice(window);
     let common = (slice.len() / 50).max(2);
-    show("top_k(3)", || slice.top_k(3));
-    show("modes()", || slice.modes().into_iter().take(5).collect::<Vec<_>>());
-    show(&format!("values_with_frequency({common}..)"), || slice.values_with_frequency(common..));
-    show("least_frequent()", || slice.least_frequent());
-    show("least_frequent_allowing_zero()", || slice.least_frequent_allowing_zero());
-    show("find_with_frequency(7)", || slice.find_with_frequency(7));
-    show("count_with_frequency(1..=1)", || slice.count_with_frequency(1..=1));
-    show("distinct()", || slice.distinct());
-    show("count(\"the\")", || slice.count("the"));
-    println!();
+    show(out, "top_k(3)", || slice.top_k(3))?;
+    show(out, "modes()", || slice.modes().into_iter().take(5).collect::<Vec<_>>())?;
+    show(out, &format!("values_with_frequency({common}..)"), || {
+        slice.values_with_frequency(common..)
+    })?;
+    show(out, "least_frequent()", || slice.least_frequent())?;
+    show(out, "least_frequent_allowing_zero()", || slice.least_frequent_allowing_zero())?;
+    show(out, "find_with_frequency(7)", || slice.find_with_frequency(7))?;
+    show(out, "count_with_frequency(1..=1)", || slice.count_with_frequency(1..=1))?;
+    show(out, "distinct()", || slice.distinct())?;
+    show(out, "count(\"the\")", || slice.count("the"))?;
+    writeln!(out)
 }
 
-fn show<A: std::fmt::Debug>(name: &str, query: impl FnOnce() -> A) {
+fn show<A: std::fmt::Debug>(
+    out: &mut impl Write,
+    name: &str,
+    query: impl FnOnce() -> A,
+) -> io::Result<()> {
     let (answer, time) = timed(query);
-    println!("  {name:<31} {time:>9.1?}  {answer:?}");
+    writeln!(out, "  {name:<31} {time:>9.1?}  {answer:?}")
 }
 
 fn recount<'a>(words: &[&'a String]) -> Option<(&'a String, usize)> {
@@ -93,39 +116,45 @@ fn timed<R>(work: impl FnOnce() -> R) -> (R, Duration) {
     (work(), start.elapsed())
 }
 
-/// Runs of letters and digits, in lower case. A byte-order mark and line ends are neither.
-fn words(text: &str) -> impl Iterator<Item = String> {
-    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(str::to_lowercase)
+fn main() -> ExitCode {
+    let out = &mut io::stdout().lock();
+    let outcome = match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
+        [] => words(text::Lines::new(PROSE.as_bytes())).and_then(|words| tour(words, out)),
+        [flag] if flag == "--help" || flag == "-h" => writeln!(out, "{USAGE}"),
+        [path] => text::open(path.as_ref()).and_then(words).and_then(|words| tour(words, out)),
+        _ => Err(io::Error::other(USAGE)),
+    };
+    match outcome {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => eprintln!("{error}"),
+        _ => return ExitCode::SUCCESS,
+    }
+    ExitCode::FAILURE
 }
 
-fn read(path: &Path) -> Result<String, String> {
-    let bytes =
-        fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    decode(bytes).map_err(|fault| format!("{} {fault}", path.display()))
-}
-
-fn decode(bytes: Vec<u8>) -> Result<String, &'static str> {
-    // UTF-16 can pass for UTF-8, but for its zero bytes.
-    let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
-    let text = text.ok_or("is not UTF-8 text; save it as UTF-8")?;
-    if words(&text).next().is_none() { Err("has no words") } else { Ok(text) }
-}
-
-/// The crate's README, and in a checkout the workspace's docs too.
-fn own_docs() -> String {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let pages = ["ARCHITECTURE.md", "docs/recipes.md", "docs/performance.md"];
-    let pages = pages.iter().filter_map(|page| fs::read_to_string(root.join(page)).ok());
-    pages.chain([include_str!("../README.md").to_owned()]).collect()
+/// By Unicode's rules, in lower case, and with one kind of apostrophe.
+fn words(lines: text::Lines<'_>) -> io::Result<Vec<String>> {
+    let mut words = Vec::new();
+    for line in lines {
+        words.extend(line?.unicode_words().map(|word| word.to_lowercase().replace('’', "'")));
+    }
+    if words.is_empty() { Err(io::Error::other("the text has no words")) } else { Ok(words) }
 }
 
 #[test]
-fn a_text_reads_the_same_however_it_was_saved() {
-    let read = |bytes: &[u8]| {
-        decode(bytes.to_vec()).map(|text| words(&text).collect::<Vec<_>>().join(" "))
+fn a_word_is_what_a_reader_would_call_one() {
+    let mode = |text: &str| {
+        let words = FreqVec::from(words(text::Lines::new(text.as_bytes())).unwrap());
+        words.slice(..).mode().map(|(word, count)| format!("{word} {count}")).unwrap()
     };
-    assert_eq!(read("\u{feff}To be,\r\nor café\r\n".as_bytes()).as_deref(), Ok("to be or café"));
-    assert_eq!(read(b""), Err("has no words"));
-    assert!(read(b"caf\xe9").is_err() && read(b"t\0o\0").is_err());
+    assert_eq!(mode("can't won't isn't go go"), "go 2");
+    assert_eq!(mode("a naïve, Nai\u{308}ve"), "naïve 2");
+    assert_eq!(mode("a don't Don’t"), "don't 2");
+    assert!(mode(PROSE).starts_with("the "));
+}
+
+#[test]
+fn a_closed_pipe_is_an_error_and_no_panic() {
+    let (reader, mut writer) = io::pipe().unwrap();
+    drop(reader);
+    assert_eq!(tour(vec!["a".into()], &mut writer).unwrap_err().kind(), io::ErrorKind::BrokenPipe);
 }

@@ -1,9 +1,8 @@
 //! The data under test, and a recount to check answers against.
 
-use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::Result;
 use freqvec::FreqVec;
 use freqvec_benches::{Shape, Workload, dense_ids};
 
@@ -25,18 +24,19 @@ impl Data {
         Self::new(shape.name, &shape.stream(n, len, 1))
     }
 
-    /// Numbers the first `limit` lines that are not blank, so that no contender hashes text.
-    pub(super) fn read(path: &Path, limit: Option<usize>) -> Result<Self> {
-        let shown = path.display();
-        let bytes = fs::read(path).with_context(|| format!("cannot read {shown}"))?;
-        let Some(text) = str::from_utf8(&bytes).ok().filter(|text| !text.contains('\0')) else {
-            bail!("{shown} is not UTF-8 text; save it as UTF-8");
-        };
-        let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim);
-        let lines = lines.filter(|line| !line.is_empty()).take(limit.unwrap_or(usize::MAX));
-        let (ids, _) = dense_ids(&lines.collect::<Vec<_>>());
-        ensure!(!ids.is_empty(), "{shown} has no values");
-        Ok(Self::new(&path.file_name().unwrap_or_default().to_string_lossy(), &ids))
+    /// Numbers the first `limit` values, so that no contender hashes text, and says what it read.
+    pub(super) fn read(path: &Path, column: Option<&str>, limit: Option<usize>) -> Result<Self> {
+        let (values, description) = super::file::read(path, column)?;
+        let (ids, _) =
+            dense_ids(&values.iter().take(limit.unwrap_or(usize::MAX)).collect::<Vec<_>>());
+        let data = Self::new(&path.file_name().unwrap_or_default().to_string_lossy(), &ids);
+        crate::say!(
+            "{}: {description}; measuring {}, with {} different",
+            data.name,
+            ids.len(),
+            data.values.len()
+        )?;
+        Ok(data)
     }
 
     pub(super) fn prefix(&self, n: usize) -> Self {
@@ -107,20 +107,4 @@ impl Recounter<'_> {
     pub(super) fn mode(&mut self, ids: &[u32]) -> Counted {
         self.tally(ids).into_iter().rev().max_by_key(|&(_, count)| count).expect("not empty")
     }
-}
-
-#[test]
-fn a_file_reads_the_same_however_it_was_saved() {
-    let path = std::env::temp_dir().join(format!("freqvec-bench-{}", std::process::id()));
-    let read = |bytes: &[u8]| {
-        fs::write(&path, bytes).unwrap();
-        Data::read(&path, None).map(|data| data.ids).map_err(|error| error.to_string())
-    };
-    for saved in ["a\nb\na", "\u{feff}a\r\nb\r\n\r\na \r\n", "a\rb\ra\r"] {
-        assert_eq!(read(saved.as_bytes()), Ok(vec![0, 1, 0]));
-    }
-    assert!(read(b"\n").unwrap_err().ends_with("has no values"));
-    assert!(read(b"caf\xe9").unwrap_err().contains("not UTF-8"));
-    assert!(read(b"a\0\n\0").unwrap_err().contains("not UTF-8"));
-    fs::remove_file(path).unwrap();
 }

@@ -3,8 +3,10 @@
 mod basics;
 mod bulk;
 mod data;
+mod file;
 mod latency;
 mod leading;
+mod python;
 mod queries;
 mod queue;
 mod rivals;
@@ -33,10 +35,13 @@ pub(crate) struct Args {
     /// The number of elements [default: 1000000, or all of the file]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000_000))]
     n: Option<u32>,
-    /// Measure this file, one value a line, in place of the shapes; `tiered` and the sampler's
+    /// Measure the values of this text file or table in place of the shapes; `tiered` and the sampler's
     /// hidden values take only its length
     #[arg(long, value_name = "PATH")]
     file: Option<PathBuf>,
+    /// The file's column, by number from 1 or by name; 0 takes whole lines [default: the last]
+    #[arg(long, requires = "file")]
+    column: Option<String>,
     /// Measure this file beside the shapes, in `leading`; it may be repeated
     #[arg(long, value_name = "PATH")]
     also: Vec<PathBuf>,
@@ -78,6 +83,8 @@ enum Suite {
     Tiered,
     /// All of the above
     All,
+    /// The Python package beside pandas, Polars and `DuckDB`; it needs Python 3.11, and is not in `all`
+    Python,
 }
 
 /// What a suite measures on.
@@ -90,9 +97,13 @@ struct Subjects {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let limit = args.n.map(|n| n as usize);
-    let file = args.file.as_deref().map(|path| Data::read(path, limit)).transpose()?;
+    let file = args
+        .file
+        .as_deref()
+        .map(|path| Data::read(path, args.column.as_deref(), limit))
+        .transpose()?;
     let n = file.as_ref().map_or(limit.unwrap_or(1_000_000), |data| data.ids.len());
-    let also = args.also.iter().map(|path| Data::read(path, None)).collect::<Result<_>>()?;
+    let also = args.also.iter().map(|path| Data::read(path, None, None)).collect::<Result<_>>()?;
     let subjects = Subjects { n, file, also, shape: args.shape };
     if let Some(folder) = args.json.as_ref().and_then(|path| path.parent()) {
         ensure!(folder.as_os_str().is_empty() || folder.is_dir(), "no folder {}", folder.display());
@@ -103,7 +114,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     for suite in
         Suite::value_variants().iter().filter(|suite| [**suite, Suite::All].contains(&args.suite))
     {
-        let tables = suite.run(&subjects);
+        let tables = match (suite, args.suite) {
+            (Suite::Python, Suite::Python) => python::tables(&subjects)?,
+            _ => suite.run(&subjects),
+        };
         tables.iter().try_for_each(|table| say!("{}", table.render()))?;
         report.tables.extend(tables);
     }
@@ -128,7 +142,7 @@ impl Suite {
             Self::Sizes => scaling::size_tables(on),
             Self::Latency => latency::tables(on),
             Self::Tiered => vec![tiered::table(on.n)],
-            Self::All => Vec::new(),
+            Self::All | Self::Python => Vec::new(),
         }
     }
 }

@@ -1,0 +1,212 @@
+"""The sequence."""
+
+from __future__ import annotations
+
+import builtins
+import operator
+import reprlib
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableSequence
+from typing import Any, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._columns import ColumnLike, as_column
+from ._keys import DESCRIPTIONS, read_keys
+from ._native import FreqSlice
+from ._ranges import Ranges
+from ._tokens import Tokens, read_values
+
+_NO_TOKENS = np.empty(0, np.uint32)
+_CHUNK = 1024
+
+
+class FreqVec(MutableSequence[Any]):
+    """A list of hashable values that answers exact frequency queries over any `slice`.
+
+    An edit or a query takes O(n^(2/3)). Equal values are stored once, so of 1, 1.0 and True the one
+    that came first stands for all. None is a value, and NaN and NaT become None. Threads may share
+    a FreqVec, and an edit that fails changes nothing.
+
+    >>> words = FreqVec("to be or not to be".split())
+    >>> words.slice(1, 6).mode()
+    ('be', 2)
+    """
+
+    __module__ = "freqvec"
+
+    def __init__(self, values: Iterable[Any] | ColumnLike = ()) -> None:
+        self._tokens = Tokens(has_keys=False)
+        self._core = self._tokens.core
+        self.extend(values)
+
+    def slice(self, start: int | None = None, end: int | None = None) -> FreqSlice:
+        """A view of what `self[start:end]` holds, to query."""
+        try:
+            return self._core.slice(start, end)
+        except OverflowError:
+            return self._core.slice(*builtins.slice(start, end).indices(len(self))[:2])
+
+    def slices(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
+        """Many slices, to query in one call. A null leaves an end open."""
+        columns = as_column(starts, "starts"), as_column(ends, "ends")
+        columns[1].check_length(columns[0])
+        keys = [read_keys(column) for column in columns]
+        for column, kind in zip(columns, (key.kind for key in keys), strict=True):
+            if kind is not None and kind != "integer":
+                raise TypeError(f"{column.argument} must hold integers, not {DESCRIPTIONS[kind]}")
+        return Ranges(self._tokens, columns[0], *keys)
+
+    def __len__(self) -> int:
+        return len(self._core)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Any: ...
+    @overload
+    def __getitem__(self, index: builtins.slice) -> FreqVec: ...
+    def __getitem__(self, index: SupportsIndex | builtins.slice) -> Any:
+        with self._tokens.lock:
+            if not isinstance(index, builtins.slice):
+                return self._core.values(self._place(index), 1)[0]
+            return FreqVec(self._around(range(*index.indices(len(self))))[1][:: index.step])
+
+    def __setitem__(self, index: SupportsIndex | builtins.slice, value: Any) -> None:
+        if not isinstance(index, builtins.slice):
+            with self._tokens as tokens:
+                place = self._place(index)
+                self._splice(place, place + 1, (tokens.add(value),))
+        elif index.step in (None, 1):
+            values = _read(value)
+            with self._tokens as tokens:
+                start, end, _ = index.indices(len(self))
+                self._splice(start, max(start, end), tokens.add_all(*values))
+        else:
+            listed = list(value)
+            self._rewrite(
+                index, lambda part: part.__setitem__(builtins.slice(None, None, index.step), listed)
+            )
+
+    def __delitem__(self, index: SupportsIndex | builtins.slice) -> None:
+        if not isinstance(index, builtins.slice):
+            self.pop(index)
+        elif index.step in (None, 1):
+            self[index] = ()
+        else:
+            self._rewrite(
+                index, lambda part: part.__delitem__(builtins.slice(None, None, index.step))
+            )
+
+    def insert(self, index: SupportsIndex, value: Any) -> None:
+        """Inserts a value before `index`, as `list.insert` does."""
+        with self._tokens as tokens:
+            place = builtins.slice(operator.index(index), None).indices(len(self))[0]
+            self._splice(place, place, (tokens.add(value),))
+
+    def append(self, value: Any) -> None:
+        """Adds a value at the end."""
+        self.insert(sys.maxsize, value)
+
+    def extend(self, values: Iterable[Any] | ColumnLike) -> None:
+        """Adds a column or any iterable at the end: all of it, or if that fails, none."""
+        self[sys.maxsize :] = values
+
+    def pop(self, index: SupportsIndex = -1) -> Any:
+        """Removes the value at `index`, and returns it."""
+        with self._tokens:
+            place = self._place(index)
+            value = self._core.values(place, 1)[0]
+            self._splice(place, place + 1, _NO_TOKENS)
+            return value
+
+    def remove(self, value: Any) -> None:
+        """Removes the first `value`. It raises ValueError if there is none."""
+        with self._tokens.lock:
+            self.pop(self.index(value))
+
+    def clear(self) -> None:
+        """Removes every value."""
+        self[:] = ()
+
+    def reverse(self) -> None:
+        """Reverses the values in place."""
+        self._rewrite(builtins.slice(None), list.reverse)
+
+    def copy(self) -> FreqVec:
+        """A shallow copy."""
+        return self[:]
+
+    def count(self, value: Any) -> int:
+        """The occurrences of `value`."""
+        return self.slice().count(value)
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """The index of the first `value` in `self[start:stop]`, or else a ValueError."""
+        with self._tokens.lock:
+            part = self.slice(start, stop)
+            if (position := part.position(value)) is None:
+                raise ValueError(f"{value!r} is not in the FreqVec")
+            return part.indices().start + position
+
+    def __contains__(self, value: object) -> bool:
+        return self.count(value) > 0
+
+    def __iter__(self) -> Iterator[Any]:
+        # As with a list, it goes by index, and so sees an edit that is made meanwhile.
+        index, size = 0, 1
+        while True:
+            edits = self._tokens.edits
+            if not (chunk := self._core.values(index, size)):
+                return
+            size = min(2 * size, _CHUNK)
+            for value in chunk:
+                yield value
+                index += 1
+                if self._tokens.edits != edits:
+                    size = 1
+                    break
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FreqVec | list):
+            return NotImplemented
+        return self._list() == (other._list() if isinstance(other, FreqVec) else other)
+
+    @reprlib.recursive_repr()
+    def __repr__(self) -> str:
+        shown = ", ".join(map(repr, self._core.values(0, 20)))
+        return f"FreqVec([{shown}{f', ... {len(self) - 20} more' if len(self) > 20 else ''}])"
+
+    def __reduce__(self) -> tuple[type[FreqVec], tuple[list[Any]]]:
+        return type(self), (self._list(),)
+
+    def _list(self) -> list[Any]:
+        return self._core.values(0, sys.maxsize)
+
+    def _place(self, index: SupportsIndex) -> int:
+        place, length = operator.index(index), len(self)
+        if not -length <= place < length:
+            raise IndexError(f"index {place} is out of range for length {length}")
+        return place % length
+
+    def _around(self, places: range) -> tuple[int, list[Any]]:
+        """The lowest of `places`, and the values from there to the highest."""
+        if not places:
+            return 0, []
+        low, high = sorted((places[0], places[-1]))
+        return low, self._core.values(low, high + 1 - low)
+
+    def _rewrite(self, index: builtins.slice, edit: Callable[[list[Any]], None]) -> None:
+        """Edits the values that `index` spans as a list, and puts them back."""
+        with self._tokens as tokens:
+            start, part = self._around(range(*index.indices(len(self))))
+            end = start + len(part)
+            edit(part)
+            self._splice(start, end, tokens.add_all(*_read(part)))
+
+    def _splice(self, start: int, end: int, tokens: tuple[int] | NDArray[np.uint32]) -> None:
+        self._tokens.may_be_unused(self._core.splice(start, end, tokens))
+
+
+def _read(values: Iterable[Any] | ColumnLike) -> tuple[list[Any], NDArray[np.int32]]:
+    listed = list(values) if isinstance(values, str | bytes | Mapping) else values
+    return read_values(as_column(listed, "values"))

@@ -1,0 +1,234 @@
+//! The shared state behind a `FreqVec` or a `FreqSeries`, and its edits.
+//!
+//! The lock is never held while Python code can run, nor waited for while holding the GIL.
+
+use std::sync::{PoisonError, RwLock};
+
+use freqvec::{FreqSeries, FreqVec, MAX_LEN};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+use rustc_hash::FxBuildHasher;
+
+use crate::slice::FreqSlice;
+use crate::store::{self, Ends, Key, Keys, Store, Token};
+use crate::{MISSING, Statistic};
+
+/// The ranges between two looks for Ctrl-C.
+const RANGES: usize = 2048;
+
+/// An edit of fewer elements than this keeps the GIL.
+const LONG_EDIT: usize = 64;
+
+#[pyclass(frozen, module = "freqvec._native")]
+pub(crate) struct Core {
+    store: RwLock<Store>,
+    /// The value of each token.
+    values: Py<PyList>,
+    /// Gives the token of a value, or `None`.
+    pub(crate) token_of: Py<PyAny>,
+}
+
+#[pymethods]
+impl Core {
+    #[new]
+    fn new(values: Py<PyList>, token_of: Py<PyAny>, has_keys: bool) -> Self {
+        let store = if has_keys {
+            Store::Series(FreqSeries::default())
+        } else {
+            Store::Sequence(FreqVec::default())
+        };
+        Self { store: RwLock::new(store), values, token_of }
+    }
+
+    fn __len__(&self, py: Python<'_>) -> usize {
+        self.read(py, |store| store.all().len())
+    }
+
+    fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> Result<(), pyo3::PyTraverseError> {
+        visit.call(&self.values)?;
+        visit.call(&self.token_of)
+    }
+
+    fn slice(this: Py<Self>, start: Option<Key>, end: Option<Key>) -> FreqSlice {
+        FreqSlice { core: this, ends: (start, end) }
+    }
+
+    /// The keys of the events at these indices.
+    fn keys(&self, py: Python<'_>, start: usize, len: usize) -> Vec<Key> {
+        self.read(py, |store| match store {
+            Store::Series(events) => {
+                events.iter().skip(start).take(len).map(|(&key, _)| key).collect()
+            }
+            Store::Sequence(_) => Vec::new(),
+        })
+    }
+
+    /// The values at these indices.
+    fn values(&self, py: Python<'_>, start: usize, len: usize) -> PyResult<Vec<Py<PyAny>>> {
+        let tokens: Vec<Token> =
+            self.read(py, |store| store.all().iter().skip(start).take(len).copied().collect());
+        self.values_of(py, tokens)
+    }
+
+    /// Those of `tokens` that no element has.
+    fn unused(&self, py: Python<'_>, mut tokens: Vec<Token>) -> Vec<Token> {
+        self.read(py, |store| tokens.retain(|token| store.all().count(token) == 0));
+        tokens
+    }
+
+    /// Replaces a range of a sequence. Returns the distinct tokens that it had.
+    fn splice(
+        &self,
+        py: Python<'_>,
+        start: Key,
+        end: Key,
+        tokens: TokenList<'_>,
+    ) -> PyResult<Vec<Token>> {
+        let tokens = tokens.into_vec()?;
+        let size =
+            tokens.len().saturating_add(end.abs_diff(start).try_into().unwrap_or(usize::MAX));
+        self.write(py, size, |store| {
+            let sequence = sequence(store)?;
+            let range = store::indices((Some(start), Some(end)), sequence.len());
+            check_len(sequence.len() - range.len() + tokens.len())?;
+            let removed = distinct(sequence.slice(range.clone()));
+            sequence.splice(range, tokens);
+            Ok(removed)
+        })
+    }
+
+    fn extend(&self, py: Python<'_>, keys: Keys<'_>, tokens: TokenList<'_>) -> PyResult<()> {
+        let (keys, tokens) = (keys.into_vec()?, tokens.into_vec()?);
+        self.write(py, tokens.len(), |store| {
+            let events = series(store)?;
+            check_len(events.len() + tokens.len())?;
+            events.extend(keys.into_iter().flatten().zip(tokens));
+            Ok(())
+        })
+    }
+
+    fn remove(&self, py: Python<'_>, key: Key, token: Token) -> PyResult<bool> {
+        self.write(py, 1, |store| Ok(series(store)?.remove(&key, &token)))
+    }
+
+    /// Returns how many events it removed, and their distinct tokens.
+    fn remove_range(
+        &self,
+        py: Python<'_>,
+        start: Option<Key>,
+        end: Option<Key>,
+    ) -> PyResult<(usize, Vec<Token>)> {
+        let size = self.read(py, |store| store.slice((start, end)).len());
+        self.write(py, size, |store| {
+            let removed = distinct(store.slice((start, end)));
+            Ok((series(store)?.remove_range(store::keys((start, end))), removed))
+        })
+    }
+
+    /// One result a range. A mode is its token, or -1.
+    fn query<'py>(
+        &self,
+        py: Python<'py>,
+        starts: Keys<'_>,
+        ends: Keys<'_>,
+        statistic: Statistic,
+    ) -> PyResult<Bound<'py, PyArray1<i32>>> {
+        let ranges: Vec<Ends> = starts.into_vec()?.into_iter().zip(ends.into_vec()?).collect();
+        let mut results = Vec::with_capacity(ranges.len());
+        for ranges in ranges.chunks(RANGES) {
+            py.detach(|| {
+                let store = self.store.read().unwrap_or_else(PoisonError::into_inner);
+                results.extend(ranges.iter().map(|&ends| store.slice(ends)).map(|slice| {
+                    match statistic {
+                        Statistic::Mode => slice.mode().map_or(MISSING, |(&token, _)| token as i32),
+                        Statistic::ModeCount => slice.mode().map_or(0, |(_, count)| count as i32),
+                        Statistic::Distinct => slice.distinct() as i32,
+                    }
+                }));
+            });
+            py.check_signals()?;
+        }
+        Ok(PyArray1::from_vec(py, results))
+    }
+}
+
+impl Core {
+    /// It keeps the GIL from the start of `read` on, so the tokens that it returns still have their
+    /// values.
+    #[inline]
+    pub(crate) fn read<R>(&self, py: Python<'_>, read: impl FnOnce(&Store) -> R) -> R {
+        loop {
+            match self.store.try_read() {
+                Ok(store) => return read(&store),
+                Err(std::sync::TryLockError::Poisoned(store)) => return read(&store.into_inner()),
+                Err(std::sync::TryLockError::WouldBlock) => py.detach(|| drop(self.store.read())),
+            }
+        }
+    }
+
+    /// It allocates no Python object, which could run a finalizer that edits.
+    pub(crate) fn values_of(
+        &self,
+        py: Python<'_>,
+        tokens: impl IntoIterator<Item = Token>,
+    ) -> PyResult<Vec<Py<PyAny>>> {
+        tokens.into_iter().map(|token| self.value_of(py, token)).collect()
+    }
+
+    #[inline]
+    pub(crate) fn value_of(&self, py: Python<'_>, token: Token) -> PyResult<Py<PyAny>> {
+        self.values.bind(py).get_item(token as usize).map(Bound::unbind)
+    }
+
+    fn write<R: Send>(
+        &self,
+        py: Python<'_>,
+        size: usize,
+        edit: impl FnOnce(&mut Store) -> PyResult<R> + Send,
+    ) -> PyResult<R> {
+        if size < LONG_EDIT
+            && let Ok(mut store) = self.store.try_write()
+        {
+            return edit(&mut store);
+        }
+        py.detach(|| edit(&mut self.store.write().unwrap_or_else(PoisonError::into_inner)))
+    }
+}
+
+#[derive(FromPyObject)]
+enum TokenList<'py> {
+    One((Token,)),
+    Array(PyReadonlyArray1<'py, Token>),
+}
+
+impl TokenList<'_> {
+    fn into_vec(self) -> PyResult<Vec<Token>> {
+        match self {
+            Self::One((token,)) => Ok(vec![token]),
+            Self::Array(tokens) => Ok(tokens.as_slice()?.to_vec()),
+        }
+    }
+}
+
+fn distinct(tokens: store::Tokens<'_>) -> Vec<Token> {
+    tokens.values_with_frequency(..).into_iter().map(|(&token, _)| token).collect()
+}
+
+fn sequence(store: &mut Store) -> PyResult<&mut FreqVec<Token, FxBuildHasher>> {
+    let Store::Sequence(tokens) = store else { return Err(PyTypeError::new_err("not a FreqVec")) };
+    Ok(tokens)
+}
+
+fn series(store: &mut Store) -> PyResult<&mut FreqSeries<Key, Token, FxBuildHasher>> {
+    let Store::Series(events) = store else { return Err(PyTypeError::new_err("not a FreqSeries")) };
+    Ok(events)
+}
+
+fn check_len(len: usize) -> PyResult<()> {
+    let error = || {
+        PyValueError::new_err(format!("the length would be {len}, and the maximum is {MAX_LEN}"))
+    };
+    (len <= MAX_LEN).then_some(()).ok_or_else(error)
+}

@@ -1,0 +1,21 @@
+import doctest
+import re
+from pathlib import Path
+
+import freqvec
+import pytest
+
+ROOT = Path(__file__).parents[3]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/freqvec-python/README.md"])
+def test_the_examples_run(page):
+    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.S | re.M)
+    assert blocks
+    exec("\n".join(blocks), {})
+
+
+@pytest.mark.parametrize("item", [freqvec.rolling, freqvec.FreqVec, freqvec.FreqSeries])
+def test_the_docstrings_are_true(item):
+    test = doctest.DocTestParser().get_doctest(item.__doc__, dict(vars(freqvec)), "", None, None)
+    assert test.examples and not doctest.DocTestRunner().run(test).failed

@@ -1,0 +1,167 @@
+"""Rolling results against pandas' own windows and Counter."""
+
+import os
+import signal
+import threading
+import time
+from collections import Counter
+from datetime import timedelta
+
+import freqvec as fv
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+CLOSED = st.sampled_from([None, "right", "left", "both", "neither"])
+ROWS = st.lists(
+    st.tuples(
+        st.sampled_from([None, 0, 1, 2, 3]), st.integers(0, 3), st.sampled_from("aab") | st.none()
+    ),
+    max_size=25,
+)
+
+
+def expected(values, windows, least, dropna, ties):
+    """The mode, its count and the distinct count of each window."""
+    for rows in windows:
+        counts = Counter(values[row] for row in rows or () if not dropna or values[row] is not None)
+        if rows is None or counts.total() < least:
+            yield None, None, None
+            continue
+        top = max(counts.values(), default=0)
+        tied = [value for value, count in counts.items() if count == top]
+        pick = {"smallest": min, "largest": max}.get(ties)
+        mode = (
+            pick((v for v in tied if v is not None), default=None)
+            if pick
+            else next(iter(tied), None)
+        )
+        yield mode, top, len(counts)
+
+
+@given(
+    ROWS,
+    st.integers(1, 7),
+    st.sampled_from([None, "s", "ms", "us", "ns"]),
+    st.booleans(),
+    CLOSED,
+    st.booleans(),
+    st.booleans(),
+    st.sampled_from([None, 0, 1]),
+    st.sampled_from(["first", "smallest", "largest"]),
+)
+def test_every_option_agrees_with_pandas(
+    rows, size, unit, center, closed, grouped, dropna, least, ties
+):
+    values, gaps, groups = ([row[at] for row in rows] for at in range(3))
+    times = pd.DatetimeIndex(np.cumsum(gaps, dtype=np.int64).astype(f"M8[{unit or 's'}]"))
+    window = f"{size}{unit}" if unit else size
+    numbers = pd.Series(range(len(rows)), times)
+    windows = [None] * len(rows)
+    for part in (
+        [numbers[[group == name for group in groups]] for name in "ab"]
+        if grouped and rows
+        else [numbers]
+    ):
+        for row, members in zip(
+            part, part.rolling(window, center=center, closed=closed), strict=True
+        ):
+            windows[row] = members.tolist()
+
+    r = fv.rolling(
+        values,
+        window,
+        on=times,
+        by=groups if grouped else None,
+        center=center,
+        closed=closed,
+        min_periods=least,
+        dropna=dropna,
+    )
+    least = (1 if unit else size) if least is None else least
+    ours = zip(r.mode(ties=ties), r.mode_count(), r.nunique(), strict=True)
+    assert list(ours) == list(expected(values, windows, least, dropna, ties))
+
+
+def test_a_day_is_24_hours_across_a_change_of_daylight_saving():
+    times = pd.date_range("2024-03-09", periods=96, freq="h", tz="America/New_York")
+    series = pd.Series(np.arange(96) % 31, times, name="x")
+    theirs = series.rolling("24h").nunique().astype("Int64")
+    for window in [
+        "1d",
+        "D",
+        "23h 60min",
+        timedelta(1),
+        np.timedelta64(1, "D"),
+        pd.Timedelta("1D"),
+        pd.offsets.Hour(24),
+    ]:
+        pd.testing.assert_series_equal(fv.rolling(series, window).nunique(), theirs)
+    assert fv.rolling(series, "1d", on=list(times.to_pydatetime())).nunique().equals(theirs)
+
+
+def test_times_need_ascend_only_within_a_group():
+    times = np.array([5, 1, 6, 2], "M8[D]")
+    assert fv.rolling([1, 2, 3, 2], "2d", on=times, by=list("abab")).nunique() == [1, 1, 2, 1]
+    with pytest.raises(ValueError, match="row 3 is before that in row 0"):
+        fv.rolling([1, 2, 3, 2], "2d", on=times, by=list("abba")).mode()
+
+
+def test_extreme_windows_and_times_do_not_overflow():
+    times = np.array([-(2**63) + 1, 0, 2**63 - 1], "M8[ns]")
+    assert fv.rolling([1, 2, 3], "99999w", on=times, closed="both").nunique() == [1, 2, 3]
+    assert fv.rolling([1, 2, 3], 10**30, center=True, min_periods=1).nunique() == [3, 3, 3]
+    assert fv.rolling([1, 2, 3], 10**30).nunique() == [None] * 3
+
+
+DAYS = np.array(["2024-01-01", "2024-01-03", "2024-01-02"], "M8[D]")
+
+
+@pytest.mark.parametrize(
+    ("values", "window", "options", "error", "message"),
+    [
+        ([1, 2, 3], "1d", {"on": DAYS}, ValueError, "on must ascend.*row 2"),
+        ([1, 2], "1d", {"on": np.array([1, "NaT"], "M8[s]")}, ValueError, "on .*missing.*row 1"),
+        ([1, 2], "1d", {"on": DAYS}, ValueError, "on has 3 rows, but values has 2"),
+        ([1, 2], 1, {"by": [1]}, ValueError, "by has 1 rows"),
+        ([1, 2], "1d", {}, ValueError, "on="),
+        ([1, 2], "1d", {"on": [1, 2]}, TypeError, "on must hold times"),
+        ([1, 2], "1d", {"on": ["a", "b"]}, TypeError, "row 0 of on"),
+        ([1], 0, {}, ValueError, "window"),
+        ([1], "1 month", {}, ValueError, "window"),
+        ([1], "-1d", {}, ValueError, "window"),
+        ([1], 1.5, {}, TypeError, "window"),
+        ([1], True, {}, TypeError, "window"),
+        ([1], 1, {"min_periods": 2}, ValueError, "min_periods"),
+        ([1], 1, {"min_periods": -1}, ValueError, "min_periods"),
+        ([1], 1, {"closed": "all"}, ValueError, "closed"),
+        ([1, [2]], 1, {}, TypeError, "values .*unhashable list in row 1"),
+        (np.zeros((2, 2)), 1, {}, ValueError, "values"),
+        (pd.DataFrame({"a": [1]}), 1, {}, TypeError, "values"),
+        (7, 1, {}, TypeError, "values"),
+    ],
+)
+def test_bad_input_is_named(values, window, options, error, message):
+    with pytest.raises(error, match=message):
+        fv.rolling(values, window, **options).mode()
+
+
+def test_a_bad_tie_rule_is_named():
+    with pytest.raises(ValueError, match="ties"):
+        fv.rolling([1], 1).mode(ties="last")
+    with pytest.raises(TypeError, match="ties"):
+        fv.rolling([1, "a"], 1).mode(ties="smallest")
+
+
+def test_ctrl_c_stops_a_long_call():
+    values = fv.FreqVec(np.random.default_rng(0).integers(0, 10**5, 10**6))
+    ranges = values.slices(np.full(5 * 10**6, 1234), np.full(5 * 10**6, 765_432))
+    # The timer's thread can run only because the call releases the GIL.
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    finished = []
+    with pytest.raises(KeyboardInterrupt):
+        finished.append(ranges.nunique())
+        time.sleep(5)
+    assert not finished

@@ -1,0 +1,87 @@
+use super::*;
+
+/// The buckets without their header, the log, and the number of lines skipped.
+fn run(input: &str, args: [&str; 2]) -> (String, String, usize) {
+    let (mut out, mut log) = (Vec::new(), Vec::new());
+    let skipped =
+        stream(text::Lines::new(input.as_bytes()), &args.map(OsString::from), &mut out, &mut log);
+    let [out, log] = [out, log].map(|bytes| String::from_utf8(bytes).unwrap());
+    match skipped {
+        Ok(skipped) => (out.split_once('\n').unwrap().1.to_owned(), log, skipped),
+        Err(error) => (out, error.to_string(), usize::MAX),
+    }
+}
+
+#[test]
+fn late_events_count_and_bad_lines_are_numbered() {
+    let input = "\u{feff}1\ta\r\n12\tc\r\n\r\n3\tb\nnine\tb\n2\tb\n25\td\n4\ta\n7\n\t404\tGET\n";
+    let (out, log, skipped) = run(input, ["10", "10"]);
+    assert_eq!((&*out, skipped), ("0\t3\t2\tb (2), a (1)\n10\t1\t1\tc (1)\n20\t1\t1\td (1)\n", 4));
+    assert!(log.lines().map(|line| &line[5..7]).eq(["5:", "8:", "9:", "10"]), "{log}");
+}
+
+#[test]
+fn a_table_reads_the_same_however_it_was_saved() {
+    let saved = [
+        "315\ta b\n316\ta b\n",
+        "315,\"a b\"\r316,a b\r",
+        "Departures\n\nminute;plane\n315,0;a b\n316.0;a b;\n;\n",
+    ];
+    for input in saved {
+        assert_eq!(
+            run(input, ["100", "0"]),
+            ("300\t2\t1\ta b (2)\n".into(), String::new(), 0),
+            "{input}"
+        );
+    }
+}
+
+#[test]
+fn an_empty_value_is_a_value() {
+    assert_eq!(run("1\t\n2\t\n3\ta\n", ["10", "0"]).0, "0\t3\t2\t (2), a (1)\n");
+}
+
+#[test]
+fn times_are_bucketed_by_durations() {
+    let input = "2024-05-01T08:00:00Z,a\n2024-05-02T01:00:00+02:00,a\n2024-05-02 09:30,b\n";
+    let out = "2024-05-01T00:00:00Z\t2\t1\ta (2)\n2024-05-02T00:00:00Z\t1\t1\tb (1)\n";
+    assert_eq!(run(input, ["1d", "7d"]), (out.into(), String::new(), 0));
+    assert!(run(input, ["1440", "7d"]).1.contains("BUCKET is \"1440\""));
+}
+
+#[test]
+fn one_wild_key_leaves_the_other_buckets_alone() {
+    let lines: Vec<String> = (100..160).map(|key| format!("{key}\t{}\n", key % 3)).collect();
+    let clean = run(&lines.concat(), ["10", "10"]).0;
+    for at in [0, 1, 30] {
+        let input = format!("{}130000\tx\n{}", lines[..at].concat(), lines[at..].concat());
+        assert_eq!(
+            run(&input, ["10", "10"]),
+            (format!("{clean}130000\t1\t1\tx (1)\n"), String::new(), 0)
+        );
+    }
+}
+
+#[test]
+fn only_the_first_few_bad_lines_are_shown() {
+    let (_, log, skipped) = run(&format!("1\ta\n{}", "?\tb\n".repeat(1000)), ["10", "10"]);
+    assert_eq!((log.lines().count(), skipped), (SHOWN, 1000));
+}
+
+#[test]
+fn a_damaged_first_key_is_no_header() {
+    for key in ["NaN", "n/a", "#REF!", "about 315"] {
+        assert_eq!(run(&format!("{key}\ta\n316\tb\n"), ["10", "10"]).2, 1, "{key}");
+    }
+}
+
+#[test]
+fn it_says_which_columns_it_took_and_refuses_to_guess_past_row_numbers() {
+    for (input, key, value) in [("who,at\na,5\na,6\n", 2, 1), ("5,a,x\n6,a,y\n", 1, 2)] {
+        let log = format!("taking keys from column {key} and values from column {value}\n");
+        assert_eq!(run(input, ["10", "0"]), ("0\t2\t1\ta (2)\n".into(), log, 0));
+    }
+    for input in ["0,315,a\n1,316,b\n", "\t404\tGET\n"] {
+        assert!(run(input, ["10", "0"]).1.starts_with("no line has"), "{input}");
+    }
+}
