@@ -23,7 +23,7 @@ impl Config {
 
     /// Keeps L0 samplers, so that [`least_frequent`](crate::View::least_frequent) and
     /// [`find_with_frequency`](crate::View::find_with_frequency) take expected O(n^(2/3)) on any
-    /// data. They cost 50 to 80 bytes an element, and slow edits. O(1).
+    /// data. They add up to 80 bytes an element to a build, and slow edits. O(1).
     ///
     /// ```
     /// use freqvec_engine::{Colour, Config, Engine};

@@ -1,12 +1,14 @@
 //! A range that is not empty, as the two segments that its ends cut.
 //!
 //! ```text
-//! range              [=======================)
+//! range          [===========================)
 //! segments    |   .  .  .  |  .  .  .  .  |  .  .  .  .   |
 //! outer span  [-------------------------------------------)
 //! inner span               [--------------)
-//! fringes            [-----)              [--)
+//! fringes     [--)                        [--)
 //! ```
+//!
+//! A fringe runs from a cut to the nearer boundary, so it may lie outside the range.
 
 use std::borrow::Cow;
 use std::ops::Range;
