@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use super::census::Census;
 use super::frequencies::Frequencies;
-use super::shortcuts::{self, Recount, Ties};
+use super::shortcuts::{self, Listed, Recount, Ties};
 use super::{Counted, Window};
 
 /// Costs are in *reads*: the time that a plain scan takes to count one element, about 0.5 ns.
@@ -93,7 +93,7 @@ pub(super) fn modes(window: &Window<'_>) -> Vec<Counted> {
     let plan = Plan::new(window);
     let top = plan.top_by_bounds(1, Ties::All).map(|top| top.into_vec());
     top.unwrap_or_else(|Declined| {
-        plan.run(|counts| counts.list(&(counts.max_count()..=usize::MAX)))
+        plan.list(|counts| counts.list(&(counts.max_count()..=usize::MAX)))
     })
 }
 
@@ -104,7 +104,7 @@ pub(super) fn top_k(window: &Window<'_>, k: usize) -> Vec<Counted> {
         Err(Declined) if plan.prefers_recount() && k <= SHORT_TOP => {
             Recount::new(window).into_top(k)
         }
-        Err(Declined) => plan.run(|counts| counts.top_k(k)),
+        Err(Declined) => plan.list(|counts| counts.top_k(k)),
     }
 }
 
@@ -140,6 +140,14 @@ pub(super) fn exactly<R>(
     query: impl Fn(&dyn Frequencies) -> Result<R, Declined>,
 ) -> R {
     Plan::new(window).run(query)
+}
+
+/// The same for a query that names colours in first-seen order.
+pub(super) fn in_order(
+    window: &Window<'_>,
+    query: impl Fn(&dyn Frequencies) -> Result<Vec<Counted>, Declined>,
+) -> Vec<Counted> {
+    Plan::new(window).list(query)
 }
 
 /// What the two general methods would cost on a range.
@@ -204,13 +212,28 @@ impl<'w> Plan<'w> {
 
     #[inline]
     fn run<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {
+        self.run_with(Recount::listed, query)
+    }
+
+    /// For a query that names colours in first-seen order.
+    #[inline]
+    fn list<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {
+        self.run_with(Recount::listed_for_order, query)
+    }
+
+    #[inline]
+    fn run_with<R>(
+        &self,
+        listed: impl FnOnce(Recount<'w>) -> Listed<'w>,
+        query: impl Fn(&dyn Frequencies) -> Result<R, Declined>,
+    ) -> R {
         if !self.prefers_recount() {
             let reads = if self.has_shortcuts { self.recount / 4 } else { usize::MAX };
             if let Ok(answer) = query(&Census::new(self.window, budget(reads))) {
                 return answer;
             }
         }
-        query(&Recount::new(self.window).listed()).expect("a recount never declines")
+        query(&listed(Recount::new(self.window))).expect("a recount never declines")
     }
 }
 

@@ -148,7 +148,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).bottom_k(2), [(Colour::new(1), 1), (Colour::new(0), 1)]);
     /// ```
     pub fn bottom_k(&self, k: usize) -> Vec<(Colour, usize)> {
-        self.answer(|window| strategy::exactly(window, |counts| counts.bottom_k(k)))
+        self.answer(|window| strategy::in_order(window, |counts| counts.bottom_k(k)))
     }
 
     /// A rarest colour of those in the range, and its count.
@@ -221,7 +221,7 @@ impl<'a> View<'a> {
         frequencies: impl RangeBounds<usize>,
     ) -> Vec<(Colour, usize)> {
         let band = band(frequencies);
-        self.answer(|window| strategy::exactly(window, |counts| counts.list(&band)))
+        self.answer(|window| strategy::in_order(window, |counts| counts.list(&band)))
     }
 
     /// How many different colours the range has. O(n^(2/3)).

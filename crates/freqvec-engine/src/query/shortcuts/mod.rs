@@ -7,4 +7,4 @@ mod recount;
 
 pub(super) use bounds::{Leaders, Ties, top_by_bounds};
 pub(super) use presence::{has_every_colour, probe_for_absent};
-pub(super) use recount::Recount;
+pub(super) use recount::{Listed, Recount};

@@ -16,6 +16,9 @@ use crate::{Colour, kernels, steps};
 /// a second pass over the range.
 const IDS_AN_ELEMENT: usize = 2;
 
+/// With this many elements for each id, a search for first occurrences tends to end early.
+const ELEMENTS_AN_ID: usize = 4;
+
 /// A range's counts, by id. Each way to use it leaves the counters zero.
 pub(in crate::query) struct Recount<'a> {
     window: &'a Window<'a>,
@@ -123,13 +126,28 @@ impl<'a> Recount<'a> {
         }
     }
 
+    /// For an answer that is a number or a witness.
     #[inline]
-    pub(in crate::query) fn listed(mut self) -> Listed<'a> {
-        let buffers = self.scratch.get_mut();
-        buffers.make_room(if Self::has_few_ids(self.window) { 0 } else { self.window.len() });
-        let collect = || self.window.pieces().fold(0, |len, piece| buffers.collect(&piece, len));
-        let len = (!Self::has_few_ids(self.window)).then(collect);
-        Listed { window: self.window, scratch: self.scratch, len }
+    pub(in crate::query) fn listed(self) -> Listed<'a> {
+        let by_id = Self::has_few_ids(self.window);
+        self.into_listed(by_id)
+    }
+
+    /// For an answer in first-seen order, which counts by id give only after a search of the range.
+    #[inline]
+    pub(in crate::query) fn listed_for_order(self) -> Listed<'a> {
+        let by_id = self.window.engine.colour_bound() <= self.window.len() / ELEMENTS_AN_ID;
+        self.into_listed(by_id)
+    }
+
+    #[inline]
+    fn into_listed(mut self, by_id: bool) -> Listed<'a> {
+        let (buffers, window) = (self.scratch.get_mut(), self.window);
+        let len = (!by_id).then(|| {
+            buffers.make_room(window.len().min(window.engine.colour_bound()));
+            window.pieces().fold(0, |len, piece| buffers.collect(&piece, len))
+        });
+        Listed { window, scratch: self.scratch, len }
     }
 }
 
