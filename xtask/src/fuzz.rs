@@ -8,16 +8,7 @@ use freqvec_tests::{Case, Coverage, Failure};
 use indicatif::ProgressBar;
 
 use crate::say;
-
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    /// The first case's seed; each later case takes the next [default: from the clock]
-    #[arg(long)]
-    seed: Option<u64>,
-    /// How long to start new cases for; 0 runs just the first
-    #[arg(long, default_value_t = 60)]
-    seconds: u64,
-}
+use crate::search::Args;
 
 /// Short sequences find most faults soonest, and long ones have deeper tables.
 const MAX_LENS: [usize; 8] = [20, 60, 200, 200, 600, 600, 2000, 6000];

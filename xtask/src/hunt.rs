@@ -13,16 +13,7 @@ use freqvec_tiered::TieredVec;
 use indicatif::ProgressBar;
 
 use crate::say;
-
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    /// The first case's seed; each later case takes the next [default: from the clock]
-    #[arg(long)]
-    seed: Option<u64>,
-    /// How long to start new cases for; 0 runs just the first
-    #[arg(long, default_value_t = 60)]
-    seconds: u64,
-}
+use crate::search::Args;
 
 const LENS: [usize; 4] = [30_000, 100_000, 300_000, 1_000_000];
 const SHORTEST_RANGE: usize = 1000;

@@ -7,6 +7,7 @@ mod fuzz;
 mod hunt;
 mod redraw;
 mod report;
+mod search;
 
 use std::io;
 use std::path::Path;
@@ -30,9 +31,9 @@ enum Command {
     /// Redraw the tables and charts of docs/performance.md
     Redraw(redraw::Args),
     /// Check random edits and queries against a plain model
-    Fuzz(fuzz::Args),
+    Fuzz(search::Args),
     /// Search random shapes for the queries that are slowest against a recount
-    Hunt(hunt::Args),
+    Hunt(search::Args),
     /// Run every check that a change must pass
     Ci,
 }
