@@ -86,3 +86,22 @@ fn a_counter_refuses_to_remove_what_it_lacks() {
     counter.add(1);
     counter.remove(0);
 }
+
+#[test]
+fn it_reads_compares_and_clears_as_a_deque_does() {
+    let mut queue: Queue = [4, 9, 4, 7].into_iter().collect();
+    let iter = || queue.iter();
+    assert_eq!((iter().last(), iter().count(), iter().size_hint()), (Some(7), 4, (4, Some(4))));
+    assert_eq!((iter().nth(1), iter().nth_back(1), iter().sum()), (Some(9), Some(4), 24_u32));
+    assert!(queue == queue.clone() && queue != Queue::new() && !queue.is_empty());
+    assert_eq!(std::format!("{queue:?}"), "[4, 9, 4, 7]");
+    queue.clear();
+    assert!(queue.is_empty() && queue.mode().is_none() && queue.heap_size() == 0);
+}
+
+#[test]
+fn heap_size_is_what_the_documented_costs_add_up_to() {
+    // The largest id comes first and the lengths are powers of two, so no buffer has room to spare.
+    let queue: Queue = (0..1024).map(|i| 63 - i % 64).collect();
+    assert_eq!(queue.heap_size(), 1024 * 8 + 64 * (12 + 16));
+}

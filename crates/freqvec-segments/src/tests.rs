@@ -199,3 +199,10 @@ fn the_number_of_segments_is_bounded_at_every_length() {
         );
     }
 }
+
+#[test]
+fn an_iterator_counts_and_ends_without_a_walk() {
+    let values: SegmentedVec<u32> = (0..5000).collect();
+    assert_eq!((values.range(7..4000).count(), values.range(7..4000).last()), (3993, Some(&3999)));
+    assert!((20_000..30_000).contains(&values.heap_size()), "{}", values.heap_size());
+}
