@@ -182,3 +182,12 @@ fn shrinking_returns_memory() {
         });
     }
 }
+
+#[test]
+fn a_queue_knows_what_it_holds() {
+    let mut queue = FreqQueue::new();
+    assert!(queue.is_empty());
+    let held = allocation_counter::measure(|| queue.extend(0..N as u32)).bytes_current as usize;
+    assert!(!queue.is_empty());
+    assert!(held.abs_diff(queue.heap_size()) <= held / 50, "{held} against {}", queue.heap_size());
+}
