@@ -191,3 +191,14 @@ fn a_queue_knows_what_it_holds() {
     assert!(!queue.is_empty());
     assert!(held.abs_diff(queue.heap_size()) <= held / 50, "{held} against {}", queue.heap_size());
 }
+
+#[test]
+fn the_two_vectors_count_every_byte() {
+    fn check<V: FromIterator<u32>>(heap_size: fn(&V) -> usize) {
+        let mut made = None;
+        let held = allocation_counter::measure(|| made = Some((0..N as u32).collect::<V>()));
+        assert_eq!(heap_size(&made.unwrap()), held.bytes_current as usize);
+    }
+    check(freqvec_tiered::TieredVec::heap_size);
+    check(freqvec_segments::SegmentedVec::heap_size);
+}
