@@ -156,14 +156,12 @@ impl<T, S> FreqQueue<T, S> {
         S: BuildHasher,
     {
         or_panic(if self.len() < MAX_LEN { Ok(()) } else { Err(Error::Full { max_len: MAX_LEN }) });
-        match self.dictionary.look_up(&value) {
-            Ok(colour) => self.ids.push_back(colour.index() as u32),
-            Err(hash) => {
-                let colour = self.vacant.pop().unwrap_or(self.dictionary.bound());
-                self.dictionary.insert(colour, (value, hash));
-                self.ids.push_back(colour.index() as u32);
-            }
-        }
+        let colour = self.dictionary.look_up(&value).unwrap_or_else(|hash| {
+            let colour = self.vacant.pop().unwrap_or(self.dictionary.bound());
+            self.dictionary.insert(colour, (value, hash));
+            colour
+        });
+        self.ids.push_back(colour.index() as u32);
     }
 
     /// Removes the oldest element, if there is one, and returns it: a clone, unless it was the last

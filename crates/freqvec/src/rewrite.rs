@@ -94,10 +94,9 @@ impl<'a, T, S> Batch<'a, T, S> {
         if self.colours.len() >= self.room {
             return Err(Error::Full { max_len: self.vec.max_len });
         }
-        match self.vec.dictionary.look_up(&value) {
-            Ok(colour) => self.colours.push(colour),
-            Err(hash) => self.colours.push(self.vec.dictionary.push((value, hash))),
-        }
+        let dictionary = &mut self.vec.dictionary;
+        let found = dictionary.look_up(&value);
+        self.colours.push(found.unwrap_or_else(|hash| dictionary.push((value, hash))));
         Ok(())
     }
 
