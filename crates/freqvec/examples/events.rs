@@ -19,6 +19,7 @@ use input::{Columns, Key, Line};
 const USAGE: &str = "usage: events FILE [BUCKET] [RETENTION]
 
 FILE has a key and a value in each row, between tabs, commas or semicolons; - is standard input.
+In a wider or reordered table it takes the first column of keys and its neighbour, and says which.
 Keys may arrive out of order. A bucket takes late events until the keys are RETENTION past its end.
 For integer keys the defaults are 1440 and 10080. For times such as 2024-05-01T08:00:00Z, they are
 1d and 7d, and buckets are in UTC.";
