@@ -1,6 +1,14 @@
 //! A heap of ids whose scores can change.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::hint::select_unpredictable;
+use core::ops::Range;
+
+/// A buffer with room for no more entries than this is never shrunk, so that a short window which
+/// fills and empties does not reallocate.
+pub(crate) const KEPT_CAPACITY: usize = 256;
 
 /// Children a node. More make the heap shallower, and a step down compare more.
 const ARITY: usize = 4;
@@ -18,6 +26,12 @@ impl Score {
         Self((u64::from(count) << 32).wrapping_sub(handicap))
     }
 
+    /// The worth of one occurrence, and of `places` in the order of ties.
+    #[inline]
+    pub(crate) fn one_more(places: u32) -> Self {
+        Self(1 << 32 | u64::from(places))
+    }
+
     #[inline]
     fn beats(self, other: Self) -> bool {
         self.0.wrapping_sub(other.0).cast_signed() > 0
@@ -29,6 +43,9 @@ struct Node {
     score: Score,
     id: u32,
 }
+
+/// The nodes that may come next in a walk from the top, each with how far it trails the top.
+pub(crate) type Frontier = BinaryHeap<Reverse<(u64, usize)>>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heap {
@@ -45,6 +62,34 @@ impl Heap {
     #[inline]
     pub(crate) fn top(&self) -> Option<u32> {
         self.nodes.first().map(|node| node.id)
+    }
+
+    /// Visits the ids from the top down, for as long as `visit` returns true.
+    pub(crate) fn walk(&self, frontier: &mut Frontier, mut visit: impl FnMut(u32) -> bool) {
+        let Some(top) = self.nodes.first() else { return };
+        frontier.clear();
+        frontier.push(Reverse((0, 0)));
+        while let Some(Reverse((_, at))) = frontier.pop() {
+            if !visit(self.nodes[at].id) {
+                return;
+            }
+            for child in self.children(at) {
+                let behind = top.score.0.wrapping_sub(self.nodes[child].score.0);
+                frontier.push(Reverse((behind, child)));
+            }
+        }
+    }
+
+    /// How many ids pass, of node `at` and those under it, given that none passes below one that fails.
+    pub(crate) fn count_from(&self, at: usize, passes: &impl Fn(u32) -> bool) -> usize {
+        if !self.nodes.get(at).is_some_and(|node| passes(node.id)) {
+            return 0;
+        }
+        1 + self.children(at).map(|child| self.count_from(child, passes)).sum::<usize>()
+    }
+
+    fn children(&self, at: usize) -> Range<usize> {
+        ARITY * at + 1..self.nodes.len().min(ARITY * at + ARITY + 1)
     }
 
     /// Allows ids below `bound`.
@@ -72,14 +117,14 @@ impl Heap {
 
     #[inline]
     pub(crate) fn remove(&mut self, id: u32) {
-        let (at, last) =
-            (self.places[id as usize] as usize, self.nodes.pop().expect("the id is in"));
+        let at = self.places[id as usize] as usize;
+        let last = self.nodes.pop().expect("the id is in");
         match self.nodes.get(at) {
             Some(removed) if last.score.beats(removed.score) => self.sift_up(at, last),
             Some(_) => self.sift_down(at, last),
             None => {}
         }
-        if self.nodes.capacity() > 4 * self.nodes.len() + 64 {
+        if self.nodes.capacity() > KEPT_CAPACITY.max(4 * self.nodes.len()) {
             self.nodes.shrink_to(2 * self.nodes.len());
         }
     }
@@ -103,11 +148,7 @@ impl Heap {
             // Where children are missing the last stands in, so that choosing needs no branch.
             let child = |nth: usize| (ARITY * at + nth).min(self.nodes.len() - 1);
             let better = |a: usize, b: usize| {
-                core::hint::select_unpredictable(
-                    self.nodes[a].score.beats(self.nodes[b].score),
-                    a,
-                    b,
-                )
+                select_unpredictable(self.nodes[a].score.beats(self.nodes[b].score), a, b)
             };
             let best = better(better(child(1), child(2)), better(child(3), child(4)));
             if !self.nodes[best].score.beats(node.score) {

@@ -4,10 +4,14 @@ use alloc::collections::vec_deque;
 use core::fmt;
 use core::iter::FusedIterator;
 
-use crate::Queue;
-use crate::queue::Element;
+#[derive(Clone, Copy)]
+pub(crate) struct Element {
+    pub(crate) id: u32,
+    /// How much later the next element with this id is, if there is one.
+    pub(crate) gap: u32,
+}
 
-/// The iterator of [`Queue::iter`].
+/// The iterator of [`Queue::iter`](crate::Queue::iter).
 #[derive(Clone)]
 pub struct Iter<'a>(pub(crate) vec_deque::Iter<'a, Element>);
 
@@ -57,14 +61,5 @@ impl FusedIterator for Iter<'_> {}
 impl fmt::Debug for Iter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
-    }
-}
-
-impl<'a> IntoIterator for &'a Queue {
-    type Item = u32;
-    type IntoIter = Iter<'a>;
-
-    fn into_iter(self) -> Iter<'a> {
-        self.iter()
     }
 }

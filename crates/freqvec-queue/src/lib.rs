@@ -7,10 +7,12 @@ extern crate alloc;
 mod counter;
 mod heap;
 mod iter;
+mod leaderboard;
 mod queue;
 #[cfg(test)]
 mod tests;
 
 pub use counter::DistinctCounter;
 pub use iter::Iter;
+pub use leaderboard::Leaderboard;
 pub use queue::{MAX_LEN, Queue, Ties};

@@ -7,8 +7,8 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::Iter;
-use crate::heap::{Heap, Score};
+use crate::heap::{Heap, KEPT_CAPACITY, Score};
+use crate::iter::{Element, Iter};
 
 /// The most elements that a [`Queue`] holds.
 pub const MAX_LEN: usize = 1 << 30;
@@ -24,27 +24,23 @@ pub enum Ties {
     Smallest,
     /// The largest id.
     Largest,
+    /// The one nearest the back.
+    LastSeen,
 }
 
 /// A queue of ids that knows its mode.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Queue {
     elements: VecDeque<Element>,
     /// The position of the first element, counting every element that was ever pushed.
     front: u64,
     /// By id.
     entries: Vec<Entry>,
-    /// The ids that occur at least `min_ranked()` times.
-    heap: Heap,
+    /// The ids that occur at least `min_ranked` times.
+    pub(crate) heap: Heap,
+    min_ranked: u32,
     distinct: usize,
     ties: Ties,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Element {
-    pub(crate) id: u32,
-    /// How much later the next element with this id is, if there is one.
-    gap: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -74,11 +70,22 @@ impl Queue {
     /// assert_eq!(queue.mode(), Some((3, 1)));
     /// ```
     pub const fn with_ties(ties: Ties) -> Self {
+        // Where no id repeats, the first or last seen is simply at an end. So under those rules,
+        // single ids need no place in the heap.
+        let min_ranked = match ties {
+            Ties::FirstSeen | Ties::LastSeen => 2,
+            Ties::Smallest | Ties::Largest => 1,
+        };
+        Self::ranking_from(min_ranked, ties)
+    }
+
+    pub(crate) const fn ranking_from(min_ranked: u32, ties: Ties) -> Self {
         Self {
             elements: VecDeque::new(),
             front: 0,
             entries: Vec::new(),
             heap: Heap::new(),
+            min_ranked,
             distinct: 0,
             ties,
         }
@@ -131,7 +138,12 @@ impl Queue {
     /// ```
     #[inline]
     pub fn mode(&self) -> Option<(u32, usize)> {
-        self.heap.top().or_else(|| self.front()).map(|id| (id, self.count(id)))
+        let id = match self.heap.top() {
+            Some(id) => id,
+            None if self.ties == Ties::LastSeen => self.elements.back()?.id,
+            None => self.front()?,
+        };
+        Some((id, self.count(id)))
     }
 
     /// How many different ids there are. O(1).
@@ -174,7 +186,8 @@ impl Queue {
             self.entries.resize(id as usize + 1, Entry::default());
             self.heap.grow(id as usize + 1);
         }
-        let (index, front) = (self.len() as u32, self.front as u32);
+        let index = self.len() as u32;
+        let front = self.front as u32;
         let entry = &mut self.entries[id as usize];
         let previous = if entry.count == 0 { index } else { entry.last.wrapping_sub(front) };
         *entry = Entry { count: entry.count + 1, last: front.wrapping_add(index) };
@@ -183,11 +196,13 @@ impl Queue {
         self.elements[previous as usize].gap = index - previous;
         self.distinct += usize::from(count == 1);
 
-        if count > self.min_ranked() {
-            self.heap.raise(id, Score::new(1, 0));
-        } else if count == self.min_ranked() {
+        if count > self.min_ranked {
+            let later = if self.ties == Ties::LastSeen { index - previous } else { 0 };
+            self.heap.raise(id, Score::one_more(later));
+        } else if count == self.min_ranked {
             let handicap = match self.ties {
                 Ties::FirstSeen => self.front.wrapping_add(previous.into()),
+                Ties::LastSeen => self.front.wrapping_add(index.into()).wrapping_neg(),
                 Ties::Smallest => id.into(),
                 Ties::Largest => (!id).into(),
             };
@@ -209,13 +224,13 @@ impl Queue {
         self.entries[id as usize].count -= 1;
         self.distinct -= usize::from(count == 1);
 
-        if count > self.min_ranked() {
-            let later = if self.ties == Ties::FirstSeen { gap.into() } else { 0_u64 };
-            self.heap.lower(id, Score::new(1, later.wrapping_neg()));
-        } else if count == self.min_ranked() {
+        if count > self.min_ranked {
+            let later = if self.ties == Ties::FirstSeen { gap } else { 0 };
+            self.heap.lower(id, Score::one_more(later));
+        } else if count == self.min_ranked {
             self.heap.remove(id);
         }
-        if self.elements.capacity() > 4 * self.len() + 64 {
+        if self.elements.capacity() > KEPT_CAPACITY.max(4 * self.len()) {
             self.elements.shrink_to(2 * self.len());
         }
         Some(id)
@@ -243,16 +258,15 @@ impl Queue {
             + self.heap.heap_size()
     }
 
-    /// Where no id repeats, the first seen is simply the front. So single ids need no place in the
-    /// heap under that rule.
-    #[inline]
-    fn min_ranked(&self) -> u32 {
-        1 + u32::from(self.ties == Ties::FirstSeen)
-    }
-
     #[cfg(test)]
     pub(crate) fn starting_at(front: u64, ties: Ties) -> Self {
         Self { front, ..Self::with_ties(ties) }
+    }
+}
+
+impl Default for Queue {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
@@ -273,7 +287,9 @@ impl Eq for Queue {}
 
 impl Extend<u32> for Queue {
     fn extend<I: IntoIterator<Item = u32>>(&mut self, ids: I) {
-        ids.into_iter().for_each(|id| self.push_back(id));
+        for id in ids {
+            self.push_back(id);
+        }
     }
 }
 
@@ -282,5 +298,14 @@ impl FromIterator<u32> for Queue {
         let mut queue = Self::new();
         queue.extend(ids);
         queue
+    }
+}
+
+impl<'a> IntoIterator for &'a Queue {
+    type Item = u32;
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        self.iter()
     }
 }

@@ -13,7 +13,7 @@ std::thread_local! {
     pub(crate) static MOVES: Cell<usize> = const { Cell::new(0) };
 }
 
-const RULES: [Ties; 3] = [Ties::FirstSeen, Ties::Smallest, Ties::Largest];
+const RULES: [Ties; 4] = [Ties::FirstSeen, Ties::LastSeen, Ties::Smallest, Ties::Largest];
 
 #[test]
 fn every_step_agrees_with_a_recount() {
@@ -43,6 +43,7 @@ fn every_step_agrees_with_a_recount() {
             let mut tied = model.iter().copied().filter(|&id| Some(counts[id as usize]) == max);
             let mode = match ties {
                 Ties::FirstSeen => tied.next(),
+                Ties::LastSeen => tied.next_back(),
                 Ties::Smallest => tied.min(),
                 Ties::Largest => tied.max(),
             };
@@ -104,4 +105,13 @@ fn heap_size_is_what_the_documented_costs_add_up_to() {
     // The largest id comes first and the lengths are powers of two, so no buffer has room to spare.
     let queue: Queue = (0..1024).map(|i| 63 - i % 64).collect();
     assert_eq!(queue.heap_size(), 1024 * 8 + 64 * (12 + 16));
+}
+
+#[test]
+fn a_short_window_that_fills_and_empties_keeps_its_room() {
+    let mut queue: Queue = (0..200).map(|i| i / 2).collect();
+    let full = queue.heap_size();
+    while queue.pop_front().is_some() {
+        assert_eq!(queue.heap_size(), full);
+    }
 }
