@@ -3,6 +3,7 @@
 #![allow(missing_docs)]
 
 use criterion::{Criterion, criterion_group, criterion_main};
+use freqvec_batch::Batch;
 use freqvec_benches::{Shape, Workload};
 use freqvec_engine::{Colour, Config, Engine};
 use freqvec_queue::Queue;
@@ -51,6 +52,11 @@ fn components(criterion: &mut Criterion) {
             segmented.step(&mut ());
         });
     });
+
+    let rolling = Batch::new(&data, (3000..100_000).map(|end| end - 3000..end)).expect("they fit");
+    criterion.bench_function("batch/rolling_mode", |b| b.iter(|| rolling.mode()));
+    let uniform = Batch::new(&data, (0..100_000).map(|_| work.range())).expect("they fit");
+    criterion.bench_function("batch/uniform_distinct", |b| b.iter(|| uniform.distinct()));
 
     let colours: Vec<Colour> = data.iter().copied().map(Colour::new).collect();
     let mut engine = Engine::build(&colours, Config::new());

@@ -12,51 +12,78 @@ use rand_chacha::ChaCha8Rng;
 pub struct Shape {
     /// Its name in reports.
     pub name: &'static str,
-    /// The value at position `i` of `n`, from `u` uniform in [0, 1). It is rounded down.
-    value: fn(i: f64, n: f64, u: f64) -> f64,
+    rule: Rule,
+}
+
+/// How position `i` of `n` gets its value, from `u` uniform in [0, 1). Results are rounded down.
+#[derive(Clone, Copy, Debug)]
+enum Rule {
+    Formula(fn(i: f64, n: f64, u: f64) -> f64),
+    /// A new value with this chance, or else that of an earlier position.
+    Copying {
+        new: f64,
+        earlier: fn(i: f64, u: f64) -> f64,
+    },
 }
 
 impl Shape {
     /// The eight that the headline figures average over.
     pub const STANDARD: [Self; 8] = [
-        Self { name: "few", value: |_, _, u| u * 100.0 },
-        Self { name: "sqrt", value: |_, n, u| u * n.sqrt() },
-        Self { name: "zipf", value: |_, n, u| (n / 10.0).powf(u) },
-        Self { name: "edge", value: |_, n, u| u * n.cbrt().powi(2) },
-        Self { name: "edge4", value: |_, n, u| u * 4.0 * n.cbrt().powi(2) },
-        Self { name: "sparse", value: |_, n, u| u * n / 10.0 },
-        Self { name: "unique", value: |_, n, u| u * n },
-        Self { name: "drift", value: |i, n, u| (i / 20.0).floor() + u * n / 200.0 },
+        Self::formula("few", |_, _, u| u * 100.0),
+        Self::formula("sqrt", |_, n, u| u * n.sqrt()),
+        Self::formula("zipf", |_, n, u| (n / 10.0).powf(u)),
+        Self::formula("edge", |_, n, u| u * n.cbrt().powi(2)),
+        Self::formula("edge4", |_, n, u| u * 4.0 * n.cbrt().powi(2)),
+        Self::formula("sparse", |_, n, u| u * n / 10.0),
+        Self::formula("unique", |_, n, u| u * n),
+        Self::formula("drift", |i, n, u| (i / 20.0).floor() + u * n / 200.0),
     ];
 
     /// Shapes made to defeat the shortcuts.
     pub const HARD: [Self; 6] = [
         // Thousands of frequent values tie, and then tens of thousands of infrequent ones.
-        Self { name: "periodic", value: |i, n, _| i % (n / 200.0).ceil() },
-        Self { name: "cycle", value: |i, n, _| i % (n / 12.0).ceil() },
+        Self::formula("periodic", |i, n, _| i % (n / 200.0).ceil()),
+        Self::formula("cycle", |i, n, _| i % (n / 12.0).ceil()),
         // Every value ties, but not with the one that a range starts in.
-        Self { name: "runs", value: |i, n, _| i / n.cbrt().ceil() },
-        Self { name: "bursts", value: |i, _, _| i / 8.0 },
+        Self::formula("runs", |i, n, _| i / n.cbrt().ceil()),
+        Self::formula("bursts", |i, _, _| i / 8.0),
         // All-but-distinct values, then a cycle of thousands.
-        Self {
-            name: "regime",
-            value: |i, n, u| if i < n / 2.0 { n + u * n } else { i % (n / 300.0).ceil() },
-        },
+        Self::formula(
+            "regime",
+            |i, n, u| if i < n / 2.0 { n + u * n } else { i % (n / 300.0).ceil() },
+        ),
         // Totals average the threshold between infrequent and frequent values.
-        Self { name: "straddle", value: |_, n, u| u * n / (n.cbrt() * 0.16).max(4.0) },
+        Self::formula("straddle", |_, n, u| u * n / (n.cbrt() * 0.16).max(4.0)),
     ];
 
     /// Ordinary data with structure: mirrored, sent in triplicate, sorted, and short-lived.
     pub const STRUCTURED: [Self; 4] = [
-        Self { name: "palindrome", value: |i, n, _| (i % n).min(n - 1.0 - i % n) },
-        Self { name: "resent", value: |i, _, _| (i / 3e4).floor() * 1e4 + i % 1e4 },
-        Self { name: "sorted", value: |i, _, _| i.powf(0.85) },
-        Self { name: "sessions", value: |i, _, u| (i / 6.0).floor() + u * 2000.0 },
+        Self::formula("palindrome", |i, n, _| (i % n).min(n - 1.0 - i % n)),
+        Self::formula("resent", |i, _, _| (i / 3e4).floor() * 1e4 + i % 1e4),
+        Self::formula("sorted", |i, _, _| i.powf(0.85)),
+        Self::formula("sessions", |i, _, u| (i / 6.0).floor() + u * 2000.0),
     ];
+
+    /// Like the words of a text, the keys of a cache, and polling a fleet that is replaced.
+    pub const LIFELIKE: [Self; 3] = [
+        Self { name: "simon", rule: Rule::Copying { new: 1.0 / 12.0, earlier: |i, u| i * u } },
+        Self {
+            name: "recency",
+            rule: Rule::Copying { new: 0.25, earlier: |i, u| i - i.powf(u).floor() },
+        },
+        Self::formula("phases", |i, n, _| {
+            let phase = (5.0 * i / n).floor();
+            phase * (n / 40.0 + 1e5).ceil() + i % ((n / 40.0).ceil() + 1000.0 * phase)
+        }),
+    ];
+
+    const fn formula(name: &'static str, value: fn(f64, f64, f64) -> f64) -> Self {
+        Self { name, rule: Rule::Formula(value) }
+    }
 
     /// Every shape.
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::STANDARD.into_iter().chain(Self::HARD).chain(Self::STRUCTURED)
+        Self::STANDARD.into_iter().chain(Self::HARD).chain(Self::STRUCTURED).chain(Self::LIFELIKE)
     }
 
     /// The shape called `name`.
@@ -72,7 +99,16 @@ impl Shape {
     /// Makes the same `n` values, and goes on in the same way until there are `len`.
     pub fn stream(self, n: usize, len: usize, seed: u64) -> Vec<u32> {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        (0..len).map(|i| (self.value)(i as f64, n as f64, rng.random()) as u32).collect()
+        let mut values: Vec<u32> = Vec::with_capacity(len);
+        for i in 0..len {
+            let value = match self.rule {
+                Rule::Formula(value) => value(i as f64, n as f64, rng.random()) as u32,
+                Rule::Copying { new, .. } if i == 0 || rng.random_bool(new) => i as u32,
+                Rule::Copying { earlier, .. } => values[earlier(i as f64, rng.random()) as usize],
+            };
+            values.push(value);
+        }
+        values
     }
 }
 

@@ -7,7 +7,8 @@ use std::panic::{self, AssertUnwindSafe};
 use freqvec::{Builder, FreqVec};
 use freqvec_segments::Phase;
 
-use crate::check_queries;
+use crate::batch::check_batch;
+use crate::model::check_queries;
 use crate::replay::{replay_in_queue, replay_in_series};
 
 /// One edit or query. Indices wrap round the length, so any list of operations is valid.
@@ -51,6 +52,10 @@ pub enum Op {
         to: usize,
         k: usize,
     },
+    /// Checks a list of ranges that is made from this seed.
+    Batch(u64),
+    /// Goes on with a clone.
+    Clone,
     /// Checks the invariants of every layer.
     Validate,
 }
@@ -176,6 +181,8 @@ impl Op {
             Self::Query { from, to, k } => {
                 check_queries(vec.slice(between(from, to, len)), model, between(from, to, len), k);
             }
+            Self::Batch(seed) => check_batch(vec, seed),
+            Self::Clone => *vec = vec.clone(),
             Self::Validate => {
                 let engine = vec.validate();
                 let (phase, renaming) = engine.activity();

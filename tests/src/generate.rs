@@ -163,6 +163,12 @@ impl Writer {
         if self.rng.random_bool(0.3) {
             self.ops.push(Op::Validate);
         }
+        if self.rng.random_bool(0.05) {
+            self.ops.push(Op::Batch(self.rng.random()));
+        }
+        if self.rng.random_bool(0.05) {
+            self.ops.push(Op::Clone);
+        }
         // A range of any length, then one that leaves out little.
         let from = self.rng.random_range(0..=self.len);
         let to = from + (self.rng.random_range(0..=self.len - from) >> self.small());

@@ -1,6 +1,7 @@
 //! The plain model, and random operations that are checked against it. The fuzzer and the
 //! property tests share all of it.
 
+mod batch;
 mod case;
 mod generate;
 mod model;

@@ -47,5 +47,9 @@ pub(crate) fn replay_in_series(values: &[u32], width: usize) {
     }
     let kept: Vec<u32> = model.iter().map(|event| event.1).collect();
     check_queries(series.range(..), &kept, 0..kept.len(), 2);
+    let hops =
+        (0..40).map(|hop| hop * width % (values.len() + 1)).map(|key| key / 2..key / 2 + width);
+    let one_by_one = hops.clone().map(|keys| series.range(keys).top_k(2));
+    assert_eq!(series.ranges(hops).top_k(2), Vec::from_iter(one_by_one), "ranges");
     assert!(series.into_iter().eq(model));
 }

@@ -202,3 +202,23 @@ fn the_two_vectors_count_every_byte() {
     check(freqvec_tiered::TieredVec::heap_size);
     check(freqvec_segments::SegmentedVec::heap_size);
 }
+
+/// The bytes that `query` holds at its peak, besides its answers.
+fn working_memory<R>(query: impl FnOnce() -> R) -> usize {
+    let mut answers = None;
+    let measured = allocation_counter::measure(|| answers = Some(query()));
+    measured.bytes_max as usize - measured.bytes_current as usize
+}
+
+#[test]
+fn a_few_ranges_copy_and_build_nothing() {
+    let vec: FreqVec<u32> = Shape::named("sparse").unwrap().generate(N, 1).into_iter().collect();
+    let ranges = [0..N, 17..N / 2, 5..50, N / 3..N - 9];
+    let ask = || {
+        let slices = vec.slices(ranges.clone());
+        (slices.mode(), slices.distinct(), slices.top_k(3))
+    };
+    // The first call makes this thread's scratch space, as the first `slice` would.
+    ask();
+    assert!(working_memory(ask) < N / 4);
+}

@@ -17,6 +17,7 @@ const CHECKS: &[&str] = &[
     "check -p freqvec-queue",
     "check -p freqvec-segments",
     "check -p freqvec-engine",
+    "check -p freqvec-batch",
     "check -p freqvec",
     "check -p freqvec --features serde",
     "doc --workspace --no-deps --all-features",

@@ -1,12 +1,14 @@
-//! Other ways to find a range's mode. All work on dense ids, and may break ties as they please:
+//! Other ways to find a range's mode or distinct count. All work on dense ids, and may break ties as they please:
 //! both are in their favour.
 
 mod block_table;
+mod distinct;
 mod offline;
 mod plain_log;
 mod scans;
 
 pub use block_table::BlockTable;
+pub use distinct::{fenwick_distinct, scan_distinct, slide_distinct};
 pub use offline::offline_modes;
 pub use plain_log::PlainLog;
 pub use scans::{DenseScan, hash_scan};

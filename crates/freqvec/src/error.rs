@@ -1,5 +1,6 @@
 //! What a `try_` method can refuse, and the checks that find it.
 
+use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
 
 /// Why an edit or a range was refused. The sequence is unchanged.
@@ -7,16 +8,18 @@ use std::ops::{Bound, Range, RangeBounds};
 #[non_exhaustive]
 pub enum Error {
     /// An index, or one bound of a range, lies outside the sequence.
-    #[error("index {index} is out of bounds for length {len}")]
+    #[error("{}index {index} is out of bounds for length {len}", Place(*place))]
     #[non_exhaustive]
     OutOfBounds {
         /// The index or bound, as it was given.
         index: usize,
         /// The length of the sequence.
         len: usize,
+        /// Which range it was, from 0, if it came in a list.
+        place: Option<usize>,
     },
     /// A range starts after it ends.
-    #[error("range starts at {start} but ends at {end}, for length {len}")]
+    #[error("{}range starts at {start} but ends at {end}, for length {len}", Place(*place))]
     #[non_exhaustive]
     Reversed {
         /// The index of its first element.
@@ -25,6 +28,8 @@ pub enum Error {
         end: usize,
         /// The length of the sequence.
         len: usize,
+        /// Which range it was, from 0, if it came in a list.
+        place: Option<usize>,
     },
     /// The sequence cannot grow further.
     #[error("cannot insert: the sequence is at its maximum length, {max_len}")]
@@ -33,14 +38,55 @@ pub enum Error {
         /// The maximum length.
         max_len: usize,
     },
+    /// A list has too many ranges.
+    #[error("a list may have {max_len} ranges, and this has {len} or more")]
+    #[non_exhaustive]
+    TooManyRanges {
+        /// How many it has, at least.
+        len: usize,
+        /// [`MAX_LEN`](crate::MAX_LEN).
+        max_len: usize,
+    },
+    /// The lists that answer many ranges would be too long.
+    #[error("the lists would hold {entries} entries or more in all, and the limit is {limit}")]
+    #[non_exhaustive]
+    TooManyEntries {
+        /// How many they would hold, at least.
+        entries: usize,
+        /// The most that they may hold.
+        limit: usize,
+    },
+}
+
+impl Error {
+    pub(crate) fn out_of_bounds(index: usize, len: usize) -> Self {
+        Self::OutOfBounds { index, len, place: None }
+    }
+
+    /// The same fault, in range `at` of a list.
+    pub(crate) fn in_list(mut self, at: usize) -> Self {
+        if let Self::OutOfBounds { place, .. } | Self::Reversed { place, .. } = &mut self {
+            *place = Some(at);
+        }
+        self
+    }
+}
+
+/// The start of a message about one range of a list.
+struct Place(Option<usize>);
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.map_or(Ok(()), |place| write!(f, "in range {place} of the list, "))
+    }
 }
 
 /// Turns `range` into indices that fit `len`.
 #[inline]
 pub(crate) fn resolve(range: impl RangeBounds<usize>, len: usize) -> Result<Range<usize>, Error> {
-    let at = |index| if index <= len { Ok(index) } else { Err(Error::OutOfBounds { index, len }) };
+    let at = |index| if index <= len { Ok(index) } else { Err(Error::out_of_bounds(index, len)) };
     let after =
-        |index| if index < len { Ok(index + 1) } else { Err(Error::OutOfBounds { index, len }) };
+        |index| if index < len { Ok(index + 1) } else { Err(Error::out_of_bounds(index, len)) };
     let start = match range.start_bound() {
         Bound::Included(&index) => at(index)?,
         Bound::Excluded(&index) => after(index)?,
@@ -51,7 +97,11 @@ pub(crate) fn resolve(range: impl RangeBounds<usize>, len: usize) -> Result<Rang
         Bound::Excluded(&index) => at(index)?,
         Bound::Unbounded => len,
     };
-    if start <= end { Ok(start..end) } else { Err(Error::Reversed { start, end, len }) }
+    if start <= end {
+        Ok(start..end)
+    } else {
+        Err(Error::Reversed { start, end, len, place: None })
+    }
 }
 
 /// Panics at the caller's line, with the error's message.

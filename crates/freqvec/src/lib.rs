@@ -13,6 +13,7 @@ mod rewrite;
 mod serde;
 mod series;
 mod slice;
+mod slices;
 mod traits;
 mod vec;
 
@@ -22,6 +23,7 @@ pub use iter::{IntoIter, Iter, QueueIter, SeriesIntoIter, SeriesIter};
 pub use queue::FreqQueue;
 pub use series::FreqSeries;
 pub use slice::FreqSlice;
+pub use slices::FreqSlices;
 pub use vec::FreqVec;
 
 /// The most elements that a [`FreqVec`], [`FreqSeries`] or [`FreqQueue`] holds:

@@ -10,7 +10,7 @@ use std::{fmt, mem};
 use freqvec_tiered::TieredVec;
 
 use crate::error::or_panic;
-use crate::{Builder, Error, FreqSlice, FreqVec, SeriesIter};
+use crate::{Builder, Error, FreqSlice, FreqSlices, FreqVec, SeriesIter};
 
 /// Events ordered by a key, typically a time, with frequency queries over any
 /// [`range`](Self::range) of keys.
@@ -142,6 +142,34 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
         self.values.slice(self.indices(keys.start_bound(), keys.end_bound()))
     }
 
+    /// Many ranges of keys, to query in one call. Each is as in [`range`](Self::range). O(log n) a
+    /// range, and O(1) for one that lies just after the last.
+    ///
+    /// # Panics
+    ///
+    /// If there are more than [`MAX_LEN`](crate::MAX_LEN).
+    ///
+    /// ```
+    /// let series = freqvec::FreqSeries::from([(5, 'a'), (20, 'b'), (70, 'b')]);
+    /// let minutes = series.ranges((0..3).map(|minute| minute * 60..(minute + 1) * 60));
+    /// assert_eq!(minutes.distinct(), [2, 1, 0]);
+    /// ```
+    #[track_caller]
+    pub fn ranges(
+        &self,
+        keys: impl IntoIterator<Item = impl RangeBounds<K>>,
+    ) -> FreqSlices<'_, T, S> {
+        let mut start = 0;
+        let mut end = 0;
+        self.values.slices(keys.into_iter().map(|keys| {
+            let from = (keys.start_bound(), Bound::Unbounded);
+            let to = (Bound::Unbounded, keys.end_bound());
+            start = self.partition_near(start, |key| !from.contains(key));
+            end = self.partition_near(end, |key| to.contains(key));
+            start..end.max(start)
+        }))
+    }
+
     /// Iterates over the events whose keys lie in `keys`, in key order. O(log n), then O(1) an event.
     ///
     /// ```
@@ -182,6 +210,18 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
             Bound::Unbounded => 0,
             start => self.keys.partition_point(|key| !(start, Bound::Unbounded).contains(key)),
         }
+    }
+
+    /// How many keys pass, given that those come first. It looks just after `guess` before it
+    /// searches them all.
+    fn partition_near(&self, guess: usize, passes: impl Fn(&K) -> bool) -> usize {
+        const NEAR: usize = 32;
+        let is_reached = guess == 0 || passes(&self.keys[guess - 1]);
+        if is_reached && !self.keys.get(guess + NEAR).is_some_and(&passes) {
+            return guess
+                + gallop(NEAR.min(self.len() - guess), |at| passes(&self.keys[guess + at]));
+        }
+        self.keys.partition_point(passes)
     }
 
     /// Where an event with this key goes. The search starts from the end, where most do.

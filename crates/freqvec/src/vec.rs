@@ -8,7 +8,7 @@ use freqvec_engine::{Colour, Engine};
 
 use crate::dictionary::Dictionary;
 use crate::error::{or_panic, resolve};
-use crate::{Builder, Error, FreqSlice, Iter};
+use crate::{Builder, Error, FreqSlice, FreqSlices, Iter};
 
 /// A sequence that is edited like a `Vec` and answers frequency queries over any
 /// [`slice`](Self::slice).
@@ -140,6 +140,43 @@ impl<T, S> FreqVec<T, S> {
         Ok(FreqSlice { view, dictionary: &self.dictionary })
     }
 
+    /// Many ranges, to query in one call. They may be empty, repeat, nest and come in any order.
+    /// O(1) a range.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_slices`](Self::try_slices) gives an error.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([7, 8, 8, 9]);
+    /// assert_eq!(v.slices([0..2, 1..3, 0..4]).distinct(), [2, 1, 3]);
+    /// ```
+    #[track_caller]
+    pub fn slices(
+        &self,
+        ranges: impl IntoIterator<Item = impl RangeBounds<usize>>,
+    ) -> FreqSlices<'_, T, S> {
+        or_panic(self.try_slices(ranges))
+    }
+
+    /// As [`slices`](Self::slices), without panicking. O(1) a range.
+    ///
+    /// # Errors
+    ///
+    /// At the first range that is reversed or reaches past the end, or if there are more than
+    /// [`MAX_LEN`](crate::MAX_LEN).
+    ///
+    /// ```
+    /// let error = freqvec::FreqVec::from([7]).try_slices([..1, ..2]).unwrap_err();
+    /// assert_eq!(error.to_string(), "in range 1 of the list, index 2 is out of bounds for length 1");
+    /// ```
+    pub fn try_slices(
+        &self,
+        ranges: impl IntoIterator<Item = impl RangeBounds<usize>>,
+    ) -> Result<FreqSlices<'_, T, S>, Error> {
+        FreqSlices::new(&self.engine, &self.dictionary, ranges)
+    }
+
     /// Removes the element at `index` and returns it: a clone, unless it was the last of its value.
     /// O(n^(2/3)).
     ///
@@ -228,8 +265,14 @@ impl<T, S> FreqVec<T, S> {
         &self.engine
     }
 
+    /// The layer below. For tests.
+    #[doc(hidden)]
+    pub fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
     pub(crate) fn colour_at(&self, index: usize) -> Result<Colour, Error> {
-        self.engine.get(index).ok_or_else(|| Error::OutOfBounds { index, len: self.len() })
+        self.engine.get(index).ok_or_else(|| Error::out_of_bounds(index, self.len()))
     }
 
     /// Removes the element at `index`, and returns its value if no other element has it.
@@ -359,7 +402,7 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     /// Inserts `value`, and hands it back if an equal one is stored already.
     pub(crate) fn admit(&mut self, index: usize, value: T) -> Result<Option<T>, Error> {
         if index > self.len() {
-            return Err(Error::OutOfBounds { index, len: self.len() });
+            return Err(Error::out_of_bounds(index, self.len()));
         }
         if self.len() >= self.max_len {
             return Err(Error::Full { max_len: self.max_len });

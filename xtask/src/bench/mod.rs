@@ -1,6 +1,7 @@
 //! `cargo xtask bench`. docs/performance.md describes the method.
 
 mod basics;
+mod batch;
 mod bulk;
 mod data;
 mod file;
@@ -42,7 +43,8 @@ pub(crate) struct Args {
     /// The file's column, by number from 1 or by name; 0 takes whole lines [default: the last]
     #[arg(long, requires = "file")]
     column: Option<String>,
-    /// Measure this file beside the shapes, in `leading`; it may be repeated
+    /// Measure this file beside the shapes, in `leading` and `batch`; it may be repeated. `python`
+    /// races on the first, which has minutes in its first column
     #[arg(long, value_name = "PATH")]
     also: Vec<PathBuf>,
     /// Measure only this shape
@@ -61,6 +63,8 @@ enum Suite {
     Hard,
     /// Mode, top ten and distinct on every shape, built and grown
     Leading,
+    /// Many ranges in one call, beside the best plain method for each list
+    Batch,
     /// A series that takes new events and expires old ones, beside a plain log
     Stream,
     /// The queue beside a window of plain counts
@@ -115,7 +119,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Suite::value_variants().iter().filter(|suite| [**suite, Suite::All].contains(&args.suite))
     {
         let tables = match (suite, args.suite) {
-            (Suite::Python, Suite::Python) => python::tables(&subjects)?,
+            (Suite::Python, Suite::Python) => {
+                python::tables(&subjects, args.also.first().map(PathBuf::as_path))?
+            }
             _ => suite.run(&subjects),
         };
         tables.iter().try_for_each(|table| say!("{}", table.render()))?;
@@ -132,6 +138,7 @@ impl Suite {
             Self::Basics => vec![basics::table("basics", on, &Shape::STANDARD, on.n)],
             Self::Hard => vec![basics::table("hard", on, &hard_shapes(), on.n)],
             Self::Leading => leading::tables(on),
+            Self::Batch => batch::tables(on),
             Self::Stream => vec![stream::table(on)],
             Self::Queue => vec![queue::table(on)],
             Self::Bulk => vec![bulk::table(on)],
@@ -188,6 +195,10 @@ impl Subjects {
         let rows = self.each(&Shape::STANDARD, self.n, measure);
         Table::new(id, format!("{what}, n = {}", self.n), "shape", rows)
     }
+}
+
+fn shapes_named<const N: usize>(names: [&str; N]) -> [Shape; N] {
+    names.map(|name| Shape::named(name).expect("there is such a shape"))
 }
 
 fn hard_shapes() -> Vec<Shape> {

@@ -85,3 +85,21 @@ pub(super) fn mode(vec: &FreqVec<u32>, range: Range<usize>) -> Counted {
 pub(super) fn assert_same_counts(rival: &[Mode], truth: &[Counted]) {
     assert!(rival.iter().zip(truth).all(|(a, b)| a.1 == b.1), "a rival gave a wrong count");
 }
+
+/// The best of a few runs in seconds, without the time to prepare or to drop, and the last result.
+pub(super) fn best_of<I, R>(
+    runs: usize,
+    prepare: impl Fn() -> I,
+    mut run: impl FnMut(I) -> R,
+) -> (f64, R) {
+    let mut best = f64::INFINITY;
+    let mut last = None;
+    for _ in 0..runs {
+        drop(last.take());
+        let input = prepare();
+        let start = Instant::now();
+        last = Some(black_box(run(input)));
+        best = best.min(start.elapsed().as_secs_f64());
+    }
+    (best, last.expect("it has run"))
+}

@@ -69,6 +69,23 @@ impl<'a> View<'a> {
         Iter { stored: self.engine.slots.range(self.ranks()), alias: self.engine.tables.alias }
     }
 
+    /// Appends the id of each element to `ids`, at the speed of a copy. O(log n + len).
+    ///
+    /// ```
+    /// # use freqvec_engine::{Colour, Config, Engine};
+    /// let mut ids = vec![7];
+    /// Engine::build(&[0, 1, 2].map(Colour::new), Config::new()).view(1..3).copy_ids(&mut ids);
+    /// assert_eq!(ids, [7, 1, 2]);
+    /// ```
+    #[inline]
+    pub fn copy_ids(&self, ids: &mut Vec<u32>) {
+        let Some(window) = self.window() else { return };
+        ids.reserve(self.len());
+        for piece in window.pieces() {
+            ids.extend(piece.iter().map(|colour| colour.0));
+        }
+    }
+
     /// The occurrences of one colour. O(n^(2/3)), as a vector pass over part of two segments.
     ///
     /// ```

@@ -1,0 +1,28 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod answers;
+mod batch;
+mod chains;
+mod error;
+mod methods;
+mod plan;
+mod run;
+mod source;
+mod span;
+mod statistic;
+#[cfg(test)]
+mod tests;
+
+pub use answers::{Lists, Modes};
+pub use batch::Batch;
+pub use error::Error;
+pub use freqvec_queue::Ties;
+#[doc(hidden)]
+pub use plan::Method;
+
+/// The most ids in a sequence, and the most ranges in a list: 2^30. Each id is below it too.
+pub const MAX_LEN: usize = freqvec_engine::MAX_LEN;
+
+/// The most entries that the lists of one answer hold together: 2^28. A later release may raise it.
+pub const MAX_ENTRIES: usize = 1 << 28;

@@ -1,0 +1,308 @@
+//! Chooses the method for each range. No choice here affects an answer.
+//!
+//! A list gives away each method's work before any is done. So a plan is made by pricing: first the
+//! list as it stands, and then each remedy that costs less than the plan so far. The remedies are to
+//! reorder the list, to build an engine, and to sweep.
+
+use std::ops::Range;
+
+use crate::chains;
+use crate::source::Source;
+use crate::span::{Span, Stretch, hull};
+
+/// Rough times in nanoseconds, from `cargo xtask bench batch`.
+mod time {
+    /// Making room in a method's tables for one id.
+    pub(super) const TABLE_ID: f64 = 1.0;
+    /// What a recount saves on a short range, against asking an engine to recount it.
+    pub(super) const RECOUNT_SAVING: f64 = 40.0;
+    /// Starting on a range, or on a stretch.
+    pub(super) const START: f64 = 15.0;
+    /// Copying one id out of an engine, and finding a range there.
+    pub(super) const COPY: f64 = 0.3;
+    pub(super) const LOCATE: f64 = 50.0;
+    /// Sorting one range into its chain, and its answer back.
+    pub(super) const REORDER: f64 = 40.0;
+    /// Building an engine, for each element.
+    pub(super) const BUILD: f64 = 25.0;
+    /// A sweep, for each element and for each range.
+    pub(super) const SWEEP_ELEMENT: f64 = 3.0;
+    pub(super) const SWEEP_RANGE: f64 = 40.0;
+    /// The least work that repays starting a thread.
+    pub(super) const THREAD: f64 = 200_000.0;
+}
+
+/// The spans whose recounts stand for all of a stretch.
+const SAMPLES: usize = 16;
+
+/// With more ids than this, a window's tables fall out of cache and a slide takes twice as long.
+const CACHED_IDS: usize = 1 << 14;
+
+/// A shorter list is not worth reordering.
+const FEW: usize = 64;
+
+/// The pieces for each thread of a job that can be cut at no cost. More even out the threads' loads.
+const PIECES: usize = 16;
+
+/// What one statistic costs by each method, in nanoseconds.
+#[derive(Clone, Copy)]
+pub(crate) struct Prices {
+    /// For each element of a range.
+    recount: f64,
+    /// For each element that passes through a window, and through one that only grows.
+    slide: f64,
+    grow: f64,
+    /// For each range: a constant, and a multiple of n^(2/3).
+    engine: (f64, f64),
+    can_sweep: bool,
+}
+
+impl Prices {
+    pub(crate) const MODE: Self =
+        Self { recount: 1.0, slide: 6.0, grow: 3.0, engine: (1500.0, 0.35), can_sweep: false };
+
+    pub(crate) const DISTINCT: Self =
+        Self { recount: 0.6, slide: 1.0, grow: 1.5, engine: (1500.0, 1.0), can_sweep: true };
+
+    pub(crate) const LIST: Self =
+        Self { recount: 2.5, slide: 25.0, grow: 35.0, engine: (5000.0, 2.0), can_sweep: false };
+}
+
+/// A way to count. It is public so that tests can force each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Each range afresh.
+    Recount,
+    /// One window through many ranges.
+    Slide,
+    /// One pass for all ranges. It gives distinct counts only.
+    Sweep,
+    /// The paper's tables.
+    Engine,
+}
+
+/// What tests may set.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overrides {
+    pub(crate) method: Option<Method>,
+    /// Makes a recount so dear that short inputs reach every other method, and every thread.
+    pub(crate) is_miniature: bool,
+}
+
+/// How to answer some consecutive spans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    /// By the engine, or by a recount if the span is shorter than the plan's `engine_from`.
+    Singly,
+    Slide,
+    Sweep,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    pub(crate) way: Way,
+    pub(crate) spans: Range<usize>,
+    cost: f64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    /// The spans in a better order than the caller's, with the place that each had.
+    pub(crate) reordered: Option<(Vec<Span>, Vec<u32>)>,
+    /// They cover the spans, in order.
+    pub(crate) jobs: Vec<Job>,
+    /// The shortest span to ask an engine about, if there is to be one.
+    pub(crate) engine_from: Option<usize>,
+    /// Whether to copy all of an engine's ids once, and not those of each range.
+    pub(crate) copies_ids: bool,
+    pub(crate) threads: usize,
+    cost: f64,
+}
+
+impl Plan {
+    pub(crate) fn new(
+        source: Source<'_>,
+        spans: &[Span],
+        mut prices: Prices,
+        threads: usize,
+        overrides: Overrides,
+    ) -> Self {
+        if overrides.is_miniature {
+            prices.recount *= 100.0;
+        }
+        let mut plan = match overrides.method {
+            Some(Method::Recount) => Self::whole(Way::Singly, spans, None, 1.0),
+            Some(Method::Engine) => Self::whole(Way::Singly, spans, Some(0), 1.0),
+            Some(Method::Slide) => Self::whole(Way::Slide, spans, None, 1.0),
+            Some(Method::Sweep) if prices.can_sweep => Self::whole(Way::Sweep, spans, None, 1.0),
+            _ => Planner::new(source, prices).cheapest(spans),
+        };
+        plan.copies_ids = time::COPY * (source.len() as f64) < time::LOCATE * spans.len() as f64;
+        let useful = if overrides.is_miniature { threads } else { plan.useful_threads(threads) };
+        if useful > 1 {
+            plan.share_among(useful);
+        }
+        plan
+    }
+
+    fn whole(way: Way, spans: &[Span], engine_from: Option<usize>, cost: f64) -> Self {
+        let jobs = vec![Job { way, spans: 0..spans.len(), cost }];
+        Self { reordered: None, jobs, engine_from, copies_ids: false, threads: 1, cost }
+    }
+
+    fn or_cheaper(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
+
+    fn useful_threads(&self, allowed: usize) -> usize {
+        let repaid = allowed.min((self.cost / time::THREAD) as usize);
+        if repaid < 2 {
+            return 1;
+        }
+        std::thread::available_parallelism().map_or(repaid, |cores| repaid.min(cores.get()))
+    }
+
+    /// Cuts the long jobs. A slide or a sweep starts afresh in each piece, so those are cut least.
+    fn share_among(&mut self, threads: usize) {
+        self.threads = threads;
+        let total: f64 = self.jobs.iter().map(|job| job.cost).sum();
+        for job in std::mem::take(&mut self.jobs) {
+            let pieces_in_all = if job.way == Way::Singly { threads * PIECES } else { threads };
+            let pieces = (job.cost / total * pieces_in_all as f64).ceil() as usize;
+            let piece_len = job.spans.len().div_ceil(pieces.max(1)).max(1);
+            for start in job.spans.clone().step_by(piece_len) {
+                let spans = start..job.spans.end.min(start + piece_len);
+                self.jobs.push(Job { spans, ..job });
+            }
+        }
+    }
+}
+
+struct Planner<'a> {
+    source: Source<'a>,
+    prices: Prices,
+    /// An engine's time for a long range.
+    query: f64,
+    /// Making one method's tables by id.
+    tables: f64,
+}
+
+impl<'a> Planner<'a> {
+    fn new(source: Source<'a>, mut prices: Prices) -> Self {
+        if source.bound() > CACHED_IDS {
+            prices.slide *= 2.0;
+        }
+        let (constant, multiple) = prices.engine;
+        let query = constant + multiple * (source.len() as f64).cbrt().powi(2);
+        Self { source, prices, query, tables: time::TABLE_ID * source.bound() as f64 }
+    }
+
+    fn cheapest(&self, spans: &[Span]) -> Plan {
+        let plan = self.in_order(spans);
+        if self.prices.can_sweep {
+            self.or_swept(plan, spans)
+        } else {
+            self.or_reordered(plan, spans)
+        }
+    }
+
+    fn or_swept(&self, plan: Plan, spans: &[Span]) -> Plan {
+        let besides_elements = self.tables + time::SWEEP_RANGE * spans.len() as f64;
+        if plan.cost <= besides_elements {
+            return plan;
+        }
+        let cost = besides_elements + time::SWEEP_ELEMENT * hull(spans).len() as f64;
+        plan.or_cheaper(Plan::whole(Way::Sweep, spans, None, cost))
+    }
+
+    fn or_reordered(&self, plan: Plan, spans: &[Span]) -> Plan {
+        let reordering = time::REORDER * spans.len() as f64;
+        let may_pay = spans.len() >= FEW && plan.cost > 3.0 * reordering + self.tables;
+        if !may_pay || spans.is_sorted_by(both_ends_ascend) {
+            return plan;
+        }
+        let min_len = (2.0 * time::REORDER / self.prices.recount) as usize;
+        let (spans, places) = chains::reorder(spans, min_len);
+        // The sort is paid for by now, so the new order stays unless it is dearer.
+        let mut reordered = self.in_order(&spans);
+        reordered.reordered = Some((spans, places));
+        if reordered.cost <= plan.cost + reordering { reordered } else { plan }
+    }
+
+    /// The best plan that keeps the order of `spans`.
+    fn in_order(&self, spans: &[Span]) -> Plan {
+        match self.source {
+            Source::Engine(_) => self.with_engine_at_hand(spans),
+            Source::Ids { ids, .. } => {
+                let plan = self.by_stretches(spans, None);
+                let build = time::BUILD * ids.len() as f64;
+                if plan.cost <= build {
+                    return plan;
+                }
+                let mut built = self.by_stretches(spans, Some(self.break_even_len()));
+                built.cost += build;
+                plan.or_cheaper(built)
+            }
+        }
+    }
+
+    /// An engine needs no tables of ours, so it takes even short ranges if they are few.
+    fn with_engine_at_hand(&self, spans: &[Span]) -> Plan {
+        if time::RECOUNT_SAVING * spans.len() as f64 > self.tables {
+            return self.by_stretches(spans, Some(self.break_even_len()));
+        }
+        let mut plan = self.by_stretches(spans, Some(0));
+        plan.cost += self.tables;
+        let singly = spans.iter().map(|&span| self.single_cost(span, true)).sum();
+        plan.or_cheaper(Plan::whole(Way::Singly, spans, Some(0), singly))
+    }
+
+    /// Slides through each stretch that repays it.
+    fn by_stretches(&self, spans: &[Span], engine_from: Option<usize>) -> Plan {
+        let mut jobs: Vec<Job> = Vec::new();
+        let mut done = 0;
+        for stretch in Stretch::all(spans) {
+            let (way, cost) = self.price(stretch, engine_from.is_some());
+            let spans = done..done + stretch.0.len();
+            done = spans.end;
+            match jobs.last_mut() {
+                Some(last) if last.way == way => {
+                    last.spans.end = done;
+                    last.cost += cost;
+                }
+                _ => jobs.push(Job { way, spans, cost }),
+            }
+        }
+        let cost = jobs.iter().map(|job| job.cost).sum();
+        Plan { reordered: None, jobs, engine_from, copies_ids: false, threads: 1, cost }
+    }
+
+    #[inline]
+    fn price(&self, stretch: Stretch<'_>, has_engine: bool) -> (Way, f64) {
+        if let &[only] = stretch.0 {
+            return (Way::Singly, self.single_cost(only, has_engine));
+        }
+        let samples = stretch.0.iter().step_by(stretch.0.len() / SAMPLES + 1);
+        let weight = stretch.0.len() as f64 / samples.len() as f64;
+        let singly = weight * samples.map(|&span| self.single_cost(span, has_engine)).sum::<f64>();
+
+        let step = if stretch.only_grows() { self.prices.grow } else { self.prices.slide };
+        let steps = stretch.hull().len() as f64 + stretch.0.len() as f64 / 4.0;
+        let sliding = time::START + step * steps;
+        if sliding < singly { (Way::Slide, sliding) } else { (Way::Singly, singly) }
+    }
+
+    fn single_cost(&self, span: Span, has_engine: bool) -> f64 {
+        let recount = time::START + self.prices.recount * span.len() as f64;
+        if has_engine && self.query < recount { self.query } else { recount }
+    }
+
+    fn break_even_len(&self) -> usize {
+        (self.query / self.prices.recount) as usize
+    }
+}
+
+fn both_ends_ascend(a: &Span, b: &Span) -> bool {
+    a.start <= b.start && a.end <= b.end
+}
