@@ -9,7 +9,6 @@ import sys
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
 os.environ["POLARS_MAX_THREADS"] = "1"
@@ -20,6 +19,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+from race import Race, others
+from timing import seconds
 
 WINDOWS = [300, 1000, 10_000, 50_000]
 
@@ -29,12 +30,8 @@ RECOUNT_STEPS = 20_000_000
 
 def timed(work: Callable[[], Any], rows: int, runs: int = 5) -> tuple[float, Any]:
     """The best time in nanoseconds a row, and the result."""
-    times = []
-    for _ in range(runs):
-        start = perf_counter()
-        result = work()
-        times.append(perf_counter() - start)
-    return min(times) * 1e9 / rows, result
+    time, result = seconds(work, runs)
+    return time * 1e9 / rows, result
 
 
 def check_modes(strings: pd.Series, window: int, modes: Any, first_row: int = 0) -> None:
@@ -122,6 +119,7 @@ def ranges_row(given: dict[str, Any]) -> list[float]:
 
 def main(path: str, name: str) -> None:
     given = json.loads(Path(path).read_text("utf-8"))
+    pa.set_cpu_count(1)
     strings = pd.Series([f"N{value:05}" for value in given["values"]])
     rolling = {
         "id": "python-rolling",
@@ -145,7 +143,13 @@ def main(path: str, name: str) -> None:
         "headings": ["data", "Rust", "slices", "slice", "slices ÷"],
         "rows": [(name, ranges_row(given))],
     }
-    print(json.dumps([rolling, ranges]))
+    if given["log"] is None:
+        rows = min(len(strings), 300_000)
+        log = {"name": name, "minutes": 2 * np.arange(rows), "values": strings[:rows].tolist()}
+    else:
+        log = given["log"]
+    race = Race(log["minutes"], log["values"]).table(log["name"])
+    print(json.dumps([race, others(log["values"]), rolling, ranges]))
 
 
 if __name__ == "__main__":

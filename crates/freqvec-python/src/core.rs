@@ -4,19 +4,20 @@
 
 use std::sync::{PoisonError, RwLock};
 
-use freqvec::{FreqSeries, FreqVec, MAX_LEN};
-use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use foldhash::fast::RandomState;
+use freqvec::{FreqSeries, FreqVec};
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use rustc_hash::FxBuildHasher;
 
-use crate::slice::FreqSlice;
-use crate::store::{self, Ends, Key, Keys, Store, Token};
-use crate::{MISSING, Statistic};
+use crate::interrupt::interruptible;
+use crate::keys::{Key, KeyColumn};
+use crate::question::{AnswerArrays, Question};
+use crate::store::{self, Store, Token, check_len};
 
-/// The ranges between two looks for Ctrl-C.
-const RANGES: usize = 2048;
+/// A query of more ranges than this may take a user's patience.
+const LONG_LIST: usize = 2048;
 
 /// An edit of fewer elements than this keeps the GIL.
 const LONG_EDIT: usize = 64;
@@ -49,10 +50,6 @@ impl Core {
     fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> Result<(), pyo3::PyTraverseError> {
         visit.call(&self.values)?;
         visit.call(&self.token_of)
-    }
-
-    fn slice(this: Py<Self>, start: Option<Key>, end: Option<Key>) -> FreqSlice {
-        FreqSlice { core: this, ends: (start, end) }
     }
 
     /// The keys of the events at these indices.
@@ -99,12 +96,14 @@ impl Core {
         })
     }
 
-    fn extend(&self, py: Python<'_>, keys: Keys<'_>, tokens: TokenList<'_>) -> PyResult<()> {
-        let (keys, tokens) = (keys.into_vec()?, tokens.into_vec()?);
+    fn extend(&self, py: Python<'_>, keys: KeyColumn<'_>, tokens: TokenList<'_>) -> PyResult<()> {
+        // A copy, since another thread may write to the array once the GIL is released.
+        let keys: Vec<Key> = keys.keys()?.iter().flatten().collect();
+        let tokens = tokens.into_vec()?;
         self.write(py, tokens.len(), |store| {
             let events = series(store)?;
             check_len(events.len() + tokens.len())?;
-            events.extend(keys.into_iter().flatten().zip(tokens));
+            events.extend(keys.into_iter().zip(tokens));
             Ok(())
         })
     }
@@ -123,34 +122,28 @@ impl Core {
         let size = self.read(py, |store| store.slice((start, end)).len());
         self.write(py, size, |store| {
             let removed = distinct(store.slice((start, end)));
-            Ok((series(store)?.remove_range(store::keys((start, end))), removed))
+            let count = series(store)?.remove_range(store::keys((start, end)));
+            Ok((count, removed))
         })
     }
 
-    /// One result a range. A mode is its token, or -1.
+    /// One result a range. A value is given as its token.
     fn query<'py>(
         &self,
         py: Python<'py>,
-        starts: Keys<'_>,
-        ends: Keys<'_>,
-        statistic: Statistic,
-    ) -> PyResult<Bound<'py, PyArray1<i32>>> {
-        let ranges: Vec<Ends> = starts.into_vec()?.into_iter().zip(ends.into_vec()?).collect();
-        let mut results = Vec::with_capacity(ranges.len());
-        for ranges in ranges.chunks(RANGES) {
-            py.detach(|| {
-                let store = self.store.read().unwrap_or_else(PoisonError::into_inner);
-                results.extend(ranges.iter().map(|&ends| store.slice(ends)).map(|slice| {
-                    match statistic {
-                        Statistic::Mode => slice.mode().map_or(MISSING, |(&token, _)| token as i32),
-                        Statistic::ModeCount => slice.mode().map_or(0, |(_, count)| count as i32),
-                        Statistic::Distinct => slice.distinct() as i32,
-                    }
-                }));
-            });
-            py.check_signals()?;
-        }
-        Ok(PyArray1::from_vec(py, results))
+        starts: KeyColumn<'_>,
+        ends: KeyColumn<'_>,
+        question: Question,
+        threads: usize,
+    ) -> PyResult<AnswerArrays<'py>> {
+        let starts = starts.keys()?;
+        let ends = ends.keys()?;
+        let answers = interruptible(py, starts.len() > LONG_LIST, |cancelled| {
+            let store = self.store.read().unwrap_or_else(PoisonError::into_inner);
+            let slices = store.slices(starts.iter().zip(ends.iter()));
+            question.ask(slices.batch(), threads, cancelled, |id| *slices.value(id))
+        })?;
+        Ok(answers.into_arrays(py))
     }
 }
 
@@ -216,19 +209,12 @@ fn distinct(tokens: store::Tokens<'_>) -> Vec<Token> {
     tokens.values_with_frequency(..).into_iter().map(|(&token, _)| token).collect()
 }
 
-fn sequence(store: &mut Store) -> PyResult<&mut FreqVec<Token, FxBuildHasher>> {
+fn sequence(store: &mut Store) -> PyResult<&mut FreqVec<Token, RandomState>> {
     let Store::Sequence(tokens) = store else { return Err(PyTypeError::new_err("not a FreqVec")) };
     Ok(tokens)
 }
 
-fn series(store: &mut Store) -> PyResult<&mut FreqSeries<Key, Token, FxBuildHasher>> {
+fn series(store: &mut Store) -> PyResult<&mut FreqSeries<Key, Token, RandomState>> {
     let Store::Series(events) = store else { return Err(PyTypeError::new_err("not a FreqSeries")) };
     Ok(events)
-}
-
-fn check_len(len: usize) -> PyResult<()> {
-    let error = || {
-        PyValueError::new_err(format!("the length would be {len}, and the maximum is {MAX_LEN}"))
-    };
-    (len <= MAX_LEN).then_some(()).ok_or_else(error)
 }

@@ -1,28 +1,26 @@
-//! The native part of the Python package. It sees values only as small integers: the Python part
-//! reads the columns, numbers their values and checks the arguments.
+//! The native part of the Python package. It sees values only as bits and small integers: the Python
+//! part reads the columns and checks the arguments. The counting is left to the other crates.
 
 mod core;
-mod rolling;
+mod frames;
+mod interrupt;
+mod keys;
+mod numbering;
+mod question;
+mod queue;
 mod slice;
 mod store;
-mod windows;
 
 use pyo3::prelude::*;
-
-/// Stands for a null in a column of codes or of results.
-const MISSING: i32 = -1;
-
-/// What a query over many ranges gives for each.
-#[derive(Clone, Copy, PartialEq)]
-#[pyclass(frozen, from_py_object, module = "freqvec._native")]
-enum Statistic {
-    Mode,
-    ModeCount,
-    Distinct,
-}
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Statistic, core::Core, rolling::roll, slice::FreqSlice};
+    use super::{
+        core::Core,
+        frames::Frames,
+        numbering::{number_bytes, number_fixed, number_integers},
+        queue::Queue,
+        slice::{FreqSlice, slice_of},
+    };
 }

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList};
 
 use crate::core::Core;
+use crate::keys::Key;
 use crate::store::{Ends, Token, Tokens};
 
 type Counted = (Py<PyAny>, usize);
@@ -16,8 +17,13 @@ type Counted = (Py<PyAny>, usize);
 /// then. Every answer is exact, and lists are in first-seen order unless they say otherwise.
 #[pyclass(frozen, module = "freqvec")]
 pub(crate) struct FreqSlice {
-    pub(crate) core: Py<Core>,
-    pub(crate) ends: Ends,
+    core: Py<Core>,
+    ends: Ends,
+}
+
+#[pyfunction]
+pub(crate) fn slice_of(core: Py<Core>, start: Option<Key>, end: Option<Key>) -> FreqSlice {
+    FreqSlice { core, ends: (start, end) }
 }
 
 #[pymethods]
@@ -175,7 +181,8 @@ impl FreqSlice {
         value: &Bound<'_, PyAny>,
         query: impl Fn(Tokens<'_>, &Token) -> Option<usize>,
     ) -> PyResult<Option<usize>> {
-        let (py, core) = (value.py(), self.core.get());
+        let py = value.py();
+        let core = self.core.get();
         while let Some((token, stored)) =
             core.token_of.call1(py, (value,))?.extract::<Option<(Token, Py<PyAny>)>>(py)?
         {

@@ -2,22 +2,21 @@
 
 use std::ops::{Bound, Range};
 
-use freqvec::{FreqSeries, FreqSlice, FreqVec};
-use numpy::PyReadonlyArray1;
+use foldhash::fast::RandomState;
+use freqvec::{FreqSeries, FreqSlice, FreqSlices, FreqVec, MAX_LEN};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use rustc_hash::FxBuildHasher;
+
+use crate::keys::Key;
 
 /// The number that the Python part has given to a value.
 pub(crate) type Token = u32;
 
-/// An integer key, or a time in nanoseconds. Every `datetime` and every 64-bit integer fits.
-pub(crate) type Key = i128;
-
-pub(crate) type Tokens<'a> = FreqSlice<'a, Token, FxBuildHasher>;
+pub(crate) type Tokens<'a> = FreqSlice<'a, Token, RandomState>;
 
 pub(crate) enum Store {
-    Sequence(FreqVec<Token, FxBuildHasher>),
-    Series(FreqSeries<Key, Token, FxBuildHasher>),
+    Sequence(FreqVec<Token, RandomState>),
+    Series(FreqSeries<Key, Token, RandomState>),
 }
 
 /// A half-open range of indices or of keys. It is resolved at each use, so it never goes stale.
@@ -34,6 +33,16 @@ impl Store {
             Self::Series(events) => events.range(keys(ends)),
         }
     }
+
+    pub(crate) fn slices(
+        &self,
+        ranges: impl Iterator<Item = Ends>,
+    ) -> FreqSlices<'_, Token, RandomState> {
+        match self {
+            Self::Sequence(tokens) => tokens.slices(ranges.map(|ends| indices(ends, tokens.len()))),
+            Self::Series(events) => events.ranges(ranges.map(keys)),
+        }
+    }
 }
 
 /// As in a Python slice: a negative index counts from the end, and any is clipped.
@@ -48,25 +57,10 @@ pub(crate) fn keys((start, end): Ends) -> (Bound<Key>, Bound<Key>) {
     (start.map_or(Bound::Unbounded, Bound::Included), end.map_or(Bound::Unbounded, Bound::Excluded))
 }
 
-/// A column of keys or indices.
-#[derive(FromPyObject)]
-pub(crate) enum Keys<'py> {
-    /// Integers, what to multiply each by, and which are missing.
-    Array(PyReadonlyArray1<'py, i64>, i64, PyReadonlyArray1<'py, bool>),
-    List(Vec<Option<Key>>),
-}
-
-impl Keys<'_> {
-    /// A copy, since another thread may write to the array once the GIL is released.
-    pub(crate) fn into_vec(self) -> PyResult<Vec<Option<Key>>> {
-        match self {
-            Self::List(keys) => Ok(keys),
-            Self::Array(ticks, scale, missing) => {
-                let key = |(&ticks, &missing): (&i64, &bool)| {
-                    (!missing).then(|| Key::from(ticks) * Key::from(scale))
-                };
-                Ok(ticks.as_slice()?.iter().zip(missing.as_slice()?).map(key).collect())
-            }
-        }
+pub(crate) fn check_len(len: usize) -> PyResult<()> {
+    if len > MAX_LEN {
+        let message = format!("the length would be {len}, and the maximum is {MAX_LEN}");
+        return Err(PyValueError::new_err(message));
     }
+    Ok(())
 }

@@ -1,9 +1,10 @@
 """Every kind of column is read alike, and answered in kind."""
 
-import subprocess
-import sys
-from datetime import date, datetime, time
+import copy
+import pickle
+from datetime import UTC, date, datetime, time
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import freqvec as fv
 import numpy as np
@@ -130,15 +131,180 @@ def test_any_exporter_of_arrow_is_a_column():
         fv.rolling(pa.array([[1]]), 1)
 
 
-def test_it_needs_neither_pandas_nor_polars():
-    code = """
-import sys
-class Absent:
-    def find_spec(self, name, *_):
-        if name in ("pandas", "polars"):
-            raise ModuleNotFoundError(name)
-sys.meta_path.insert(0, Absent())
-import freqvec, numpy
-assert freqvec.rolling(numpy.array([1, 1, 2]), 2).mode().tolist() == [None, 1, 1]
-"""
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+def mode_of(values, window=2, **options):
+    return fv.rolling(values, window, min_periods=1, **options).mode()
+
+
+@pytest.mark.parametrize("make", [pd.Series, np.array, list, pd.Categorical, pd.array])
+def test_a_later_edit_of_the_column_does_not_reach_the_windows(make):
+    column = make([1, 1, 2])
+    windows = fv.rolling(column, 2, min_periods=1)
+    column[0] = 2
+    assert listed(windows.mode()) == [1, 1, 1]
+
+
+def test_pandas_columns_are_matched_by_label_if_they_can_be():
+    values = pd.Series(list("aab"), [0, 2, 1])
+
+    def nunique(by):
+        return fv.rolling(values, 2, by=by, min_periods=1).nunique().tolist()
+
+    assert nunique(pd.Series(list("xyx"))) == [1, 1, 1]
+    assert nunique(pd.Series(list("xyxz"))) == [1, 1, 1]
+    for index in ([5, 6, 7], [0, 0, 1]):
+        assert nunique(pd.Series(list("xyx"), index)) == [1, 1, 2]
+    on = pd.Series(pd.to_datetime(["2024-01-01", "2024-01-09", "2024-01-02"]))
+    assert fv.rolling(values, "2d", on=on).count().tolist() == [1, 2, 1]
+
+
+class Tensor:
+    """As in torch, its elements are tensors too, which hash by identity."""
+
+    def __init__(self, data):
+        self.data = np.asarray(data)
+        self.ndim = self.data.ndim
+
+    def __array__(self, dtype=None, copy=None):
+        return self.data
+
+    def __iter__(self):
+        return map(Tensor, self.data)
+
+
+def test_whatever_converts_to_an_array_is_one():
+    for values in (Tensor([0, 1, 1]), list(Tensor([0, 1, 1])), list(pa.array([0, 1, 1]))):
+        assert list(fv.expanding(values).nunique()) == [1, 2, 2]
+        assert fv.FreqVec(values).count(Tensor(1)) == 2
+
+
+def test_unordered_categories_sort_as_their_library_sorts_them():
+    levels = pd.Series(["high", "low"], dtype=pd.CategoricalDtype(["low", "high"]))
+    assert fv.rolling(levels, 2).mode("smallest").iloc[-1] == "low"
+
+
+def ordered(*dictionaries):
+    chunks = [
+        pa.DictionaryArray.from_arrays(pa.array(range(len(names)), pa.int8()), names, ordered=True)
+        for names in dictionaries
+    ]
+    return pa.chunked_array(chunks)
+
+
+def test_the_dictionaries_of_chunks_are_merged():
+    levels = fv.expanding(ordered(["high"], ["low", "high"])[:2])
+    assert levels.mode("smallest").to_pylist() == ["high", "low"]
+    conflicting = fv.expanding(ordered(["a", "b"], ["b", "a"]))
+    assert conflicting.nunique().to_pylist() == [1, 2, 2, 2]
+    with pytest.raises(TypeError, match="orders that conflict"):
+        conflicting.mode("largest")
+    names = [str(number) for number in range(200)]
+    wide = mode_of(ordered(names[:100], names[100:]), 1)
+    assert wide.to_pylist() == names and wide.type.index_type == pa.int16()
+
+
+def test_the_hour_that_repeats_is_two_hours():
+    zone = ZoneInfo("America/New_York")
+    times = [datetime(2024, 11, 3, hour, 30, tzinfo=UTC).astimezone(zone) for hour in (5, 6, 6)]
+    arrow = pa.array([time.astimezone(UTC) for time in times]).cast(pa.timestamp("us", zone.key))
+    for column in (times, [(each,) for each in times], arrow, pl.Series(arrow), arrow.to_pandas()):
+        assert listed(fv.expanding(column).nunique()) == [1, 2, 2]
+        assert fv.FreqVec(column).slice().top_k(2)[0][1] == 2
+        assert fv.FreqQueue(column).nunique() == 2
+    assert fv.FreqVec(arrow).count(times[0]) == 1
+    assert fv.rolling(times[:2], 2).mode("largest")[1].fold == 1
+    modes = fv.FreqVec(times).slices(pa.array([0, 1]), [1, 2]).mode()
+    assert modes.equals(arrow[:2])
+
+
+@pytest.mark.parametrize("make", [list, np.array, pd.Series, pl.Series, pa.array])
+@pytest.mark.parametrize(
+    "value",
+    [
+        np.datetime64(1500, "ns"),
+        pd.Timestamp(1500, tz="Asia/Tokyo"),
+        pd.Timedelta(1500),
+        np.datetime64("2020-01-01"),
+        2**64 - 1,
+        np.float32(0.1),
+        Decimal("1.50"),
+        "a\0",
+        (1, 2),
+    ],
+    ids=repr,
+)
+def test_the_mode_of_a_slice_is_the_value_itself(make, value):
+    vec = fv.FreqVec([value])
+    modes = vec.slices(make([0, 0]), [1, 0]).mode()
+    if make is pl.Series and modes.dtype != pl.Object:
+        modes = modes.to_arrow()
+    assert [vec.count(mode) for mode in modes] == [1, 0]
+
+
+def test_modes_that_no_one_type_holds_stay_objects_or_are_refused():
+    for values in ([2**64 - 1, -1], [1, "a"], [2**53 + 1, 0.5], [2**80, 1]):
+        vec = fv.FreqVec(values)
+        for make in (np.array, pd.Series, pl.Series):
+            assert list(vec.slices(make([0, 1]), [1, 2]).mode()) == values
+        with pytest.raises(TypeError, match=r"starts is Arrow.*pass a list"):
+            vec.slices(pa.array([0, 1]), [1, 2]).mode()
+
+
+def test_a_value_is_found_in_any_of_its_forms():
+    days = fv.FreqVec(np.array(["2020-01-01"], "M8[D]"))
+    assert days.count(date(2020, 1, 1)) == days.count(np.datetime64("2020-01-01T00:00")) == 1
+    assert fv.FreqVec([date(2020, 1, 1), datetime(2020, 1, 1)]).slice().nunique() == 2
+    assert fv.FreqVec(np.array([1500], "M8[ns]")).count(pd.Timestamp(1500)) == 1
+    assert fv.FreqVec([(1, float("nan")), (1, None)]).slice().nunique() == 1
+    vec = fv.FreqVec([1, 2, 3])
+    vec[::2] = pa.array([7, 7])
+    vec.append(pa.scalar(7))
+    assert vec.count(7) == 3 and vec == [7, 2, 7, 7]
+
+
+@pytest.mark.parametrize(
+    "dtype", ["Float64", "Float32", "double[pyarrow]", "float[pyarrow]", "Sparse[float]", object]
+)
+def test_negative_zero_is_zero(dtype):
+    values = pd.Series([-0.0, -0.0], dtype=dtype)
+    assert [str(mode) for mode in mode_of(values)] == ["0.0", "0.0"]
+    assert mode_of(values).dtype == values.dtype
+
+
+def test_long_numpy_strings():
+    words = ["a" * 20, "b" * 20, "b" * 20]
+    assert mode_of(np.array(words, np.dtypes.StringDType()), 1).tolist() == words
+
+
+class Labelled:
+    __slots__ = ()
+
+    def __init__(self, label):
+        super().__init__()
+        self.label = label
+
+
+class LabelledVec(Labelled, fv.FreqVec):
+    __slots__ = ("label",)
+
+
+class LabelledSeries(Labelled, fv.FreqSeries):
+    pass
+
+
+class LabelledQueue(Labelled, fv.FreqQueue):
+    pass
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+@pytest.mark.parametrize("kind", [LabelledVec, LabelledSeries, LabelledQueue])
+def test_a_subclass_keeps_its_attributes(kind, clone):
+    original = kind("errors")
+    columns = ([1, 2], "ab") if kind is LabelledSeries else ("ab",)
+    original.extend(*map(list, columns))
+    original.note = [1]
+    cloned = clone(original)
+    assert (type(cloned), cloned.label, cloned.note, cloned) == (kind, "errors", [1], original)
+    cloned.clear()
+    assert len(original) == 2

@@ -6,6 +6,7 @@ import freqvec
 import pytest
 
 ROOT = Path(__file__).parents[3]
+NAMES = "rolling expanding grouped windows FreqVec FreqSeries FreqQueue"
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/freqvec-python/README.md"])
@@ -15,7 +16,8 @@ def test_the_examples_run(page):
     exec("\n".join(blocks), {})
 
 
-@pytest.mark.parametrize("item", [freqvec.rolling, freqvec.FreqVec, freqvec.FreqSeries])
-def test_the_docstrings_are_true(item):
+@pytest.mark.parametrize("name", NAMES.split())
+def test_the_docstrings_are_true(name):
+    item = getattr(freqvec, name)
     test = doctest.DocTestParser().get_doctest(item.__doc__, dict(vars(freqvec)), "", None, None)
     assert test.examples and not doctest.DocTestRunner().run(test).failed

@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+import warnings
 from collections import Counter
 from datetime import timedelta
 
@@ -32,6 +33,8 @@ def expected(values, windows, least, dropna, ties):
             continue
         top = max(counts.values(), default=0)
         tied = [value for value, count in counts.items() if count == top]
+        if ties == "last":
+            tied = [values[row] for row in reversed(rows) if values[row] in tied]
         pick = {"smallest": min, "largest": max}.get(ties)
         mode = (
             pick((v for v in tied if v is not None), default=None)
@@ -50,7 +53,7 @@ def expected(values, windows, least, dropna, ties):
     st.booleans(),
     st.booleans(),
     st.sampled_from([None, 0, 1]),
-    st.sampled_from(["first", "smallest", "largest"]),
+    st.sampled_from(["first", "last", "smallest", "largest"]),
 )
 def test_every_option_agrees_with_pandas(
     rows, size, unit, center, closed, grouped, dropna, least, ties
@@ -131,6 +134,14 @@ DAYS = np.array(["2024-01-01", "2024-01-03", "2024-01-02"], "M8[D]")
         ([1, 2], "1d", {"on": ["a", "b"]}, TypeError, "row 0 of on"),
         ([1], 0, {}, ValueError, "window"),
         ([1], "1 month", {}, ValueError, "window"),
+        ([1], "1mo", {}, ValueError, r"window is '1mo'.*windows\(\)"),
+        ([1], "1M", {}, ValueError, r"windows\(\)"),
+        ([1], pd.offsets.MonthEnd(), {}, ValueError, r"windows\(\)"),
+        ([1], np.timedelta64(1, "M"), {}, ValueError, r"windows\(\)"),
+        ([1], "3i", {}, ValueError, "on="),
+        ([1], "3i", {"on": [1.5]}, TypeError, "on must hold integers"),
+        ([1], 3, {"peers": True}, ValueError, "peers"),
+        ([1], "1d", {"on": pd.period_range("2024", periods=1)}, TypeError, "to_timestamp"),
         ([1], "-1d", {}, ValueError, "window"),
         ([1], 1.5, {}, TypeError, "window"),
         ([1], True, {}, TypeError, "window"),
@@ -138,8 +149,8 @@ DAYS = np.array(["2024-01-01", "2024-01-03", "2024-01-02"], "M8[D]")
         ([1], 1, {"min_periods": -1}, ValueError, "min_periods"),
         ([1], 1, {"closed": "all"}, ValueError, "closed"),
         ([1, [2]], 1, {}, TypeError, "values .*unhashable list in row 1"),
-        (np.zeros((2, 2)), 1, {}, ValueError, "values"),
-        (pd.DataFrame({"a": [1]}), 1, {}, TypeError, "values"),
+        (np.zeros((2, 2)), 1, {}, ValueError, "values .*pass one row or column"),
+        (pd.DataFrame({"a": [1]}), 1, {}, TypeError, "values is a DataFrame; pass one of"),
         (7, 1, {}, TypeError, "values"),
     ],
 )
@@ -150,18 +161,52 @@ def test_bad_input_is_named(values, window, options, error, message):
 
 def test_a_bad_tie_rule_is_named():
     with pytest.raises(ValueError, match="ties"):
-        fv.rolling([1], 1).mode(ties="last")
+        fv.rolling([1], 1).mode(ties="latest")
     with pytest.raises(TypeError, match="ties"):
         fv.rolling([1, "a"], 1).mode(ties="smallest")
 
 
+@pytest.mark.parametrize(
+    ("text", "seconds"),
+    [("1Min", 60), ("5MIN", 300), (".5h", 1800), ("1.h", 3600), ("2Days", 172800)],
+)
+def test_durations_are_spelt_as_in_pandas(text, seconds):
+    times = np.array([0, seconds - 1, seconds], "M8[s]")
+    assert fv.rolling([1, 2, 3], text, on=times).count() == [1, 2, 2]
+
+
+def test_peers_and_integer_windows():
+    same = np.array([0, 0], "M8[s]")
+    assert fv.rolling(list("ab"), "1s", on=same).nunique() == [1, 2]
+    assert fv.rolling(list("ab"), "1s", on=same, peers=True).nunique() == [2, 2]
+    assert fv.rolling(list("abc"), "10i", on=[0, 1, 50]).nunique() == [1, 2, 1]
+    assert fv.rolling(pd.Series(list("abc"), [0, 1, 50]), "10i").nunique().tolist() == [1, 2, 1]
+    for far in ([2**64 - 51, 2**64 - 50, 2**64 - 1], np.array([0, 1, 2**64 - 1], np.uint64)):
+        assert fv.rolling(list("abc"), "10i", on=far).nunique() == [1, 2, 1]
+    with pytest.warns(UserWarning, match="'10i'") as caught:
+        assert fv.rolling(list("abc"), 10, on=[0, 1, 50], min_periods=1).nunique() == [1, 2, 3]
+    assert caught[0].filename == __file__
+
+
 def test_ctrl_c_stops_a_long_call():
-    values = fv.FreqVec(np.random.default_rng(0).integers(0, 10**5, 10**6))
-    ranges = values.slices(np.full(5 * 10**6, 1234), np.full(5 * 10**6, 765_432))
-    # The timer's thread can run only because the call releases the GIL.
-    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-    finished = []
-    with pytest.raises(KeyboardInterrupt):
-        finished.append(ranges.nunique())
-        time.sleep(5)
-    assert not finished
+    random = np.random.default_rng(0)
+    values = random.integers(0, 10**4, 10**6)
+    starts, ends = np.sort(random.integers(0, 10**6, (2, 4 * 10**6)), axis=0)
+    for windows in (fv.FreqVec(values).slices(starts, ends), fv.windows(values, starts, ends)):
+        # The timer's thread can run only because the call releases the GIL.
+        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+        finished = []
+        with pytest.raises(KeyboardInterrupt):
+            finished.append(windows.top_k(3))
+            time.sleep(5)
+        assert not finished
+
+
+def test_a_forked_child_can_use_threads():
+    values = np.arange(10**6) % 1000
+    ours = fv.rolling(values, 5000).mode_count().sum()
+    with warnings.catch_warnings(action="ignore"):
+        child = os.fork()
+    if child == 0:
+        os._exit(int(fv.rolling(values, 5000).mode_count().sum() != ours))
+    assert os.waitpid(child, 0)[1] == 0

@@ -1,9 +1,27 @@
-"""Exact modes, top values and distinct counts, for moving windows and for any range."""
+"""Exact modes, top values and distinct counts, for any window, group or range."""
 
+from . import distributed
+from ._api import expanding, grouped, rolling, windows
 from ._native import FreqSlice
+from ._queue import FreqQueue
 from ._ranges import Ranges
-from ._rolling import Rolling, rolling
 from ._series import FreqSeries
 from ._vec import FreqVec
+from ._windows import Windows
 
-__all__ = ["FreqSeries", "FreqSlice", "FreqVec", "Ranges", "Rolling", "rolling"]
+Rolling = Windows
+
+__all__ = [
+    "FreqQueue",
+    "FreqSeries",
+    "FreqSlice",
+    "FreqVec",
+    "Ranges",
+    "Rolling",
+    "Windows",
+    "distributed",
+    "expanding",
+    "grouped",
+    "rolling",
+    "windows",
+]

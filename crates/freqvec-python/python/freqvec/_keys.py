@@ -1,200 +1,171 @@
-"""Times, durations and integer keys, as integers."""
+"""Columns of keys: numbers, times and durations."""
 
 from __future__ import annotations
 
 import operator
-import re
-import sys
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
-from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._codes import is_missing
-from ._columns import Column
+from ._columns import Column, is_instance
+from ._columns.kernels import nulls_of, values_of
+from ._instants import DESCRIPTIONS, NANOSECONDS, Kind, measure_of, read_instant
+from ._values import canonical
 
-Key: TypeAlias = int | np.integer[Any] | date | np.datetime64
-Kind: TypeAlias = Literal["integer", "naive", "zoned", "duration"]
+NativeKeys: TypeAlias = (
+    tuple[NDArray[np.int64], int, NDArray[np.bool_]]
+    | tuple[NDArray[np.uint64] | NDArray[np.float64], NDArray[np.bool_]]
+    | list[int | None]
+)
 
-DESCRIPTIONS: dict[Kind, str] = {
-    "integer": "integers",
-    "naive": "times without a zone",
-    "zoned": "times with a zone",
-    "duration": "durations",
-}
-
-_EPOCH = datetime(1970, 1, 1)
-_MICROSECOND = timedelta(microseconds=1)
-_UNITS = {
-    name: nanoseconds
-    for names, nanoseconds in {
-        "ns nanosecond nanoseconds": 1,
-        "us µs microsecond microseconds": 10**3,
-        "ms millisecond milliseconds": 10**6,
-        "s sec second seconds": 10**9,
-        "m min minute minutes": 60 * 10**9,
-        "h H hour hours": 3600 * 10**9,
-        "d D day days": 86_400 * 10**9,
-        "w W week weeks": 7 * 86_400 * 10**9,
-    }.items()
-    for name in names.split()
-}
-_TERM = r"\s*+(\d++(?:\.\d++)?|)\s*+([A-Za-zµ]++)\s*+"
+NUMBERS: tuple[Kind, ...] = ("integer", "float")
 
 
 @dataclass(frozen=True)
 class Keys:
-    """A column of keys. A time is `ticks * scale` nanoseconds since 1970, in UTC if zoned."""
+    """A time is `ticks * scale` nanoseconds since 1970, in UTC if it has a zone."""
 
+    argument: str
     kind: Kind | None
     """None if no row has a key."""
-    ticks: NDArray[np.int64] | list[int]
-    """A list where some do not fit in 64 bits."""
+    ticks: NDArray[Any]
+    """Of int64, uint64 or float64, or else of Python's integers."""
     scale: int
     missing: NDArray[np.bool_]
 
-    def require_all(self, argument: str) -> None:
-        if self.missing.any():
-            raise ValueError(f"{argument} has a missing value in row {self.missing.argmax()}")
+    def __len__(self) -> int:
+        return len(self.ticks)
 
-    def native(self) -> tuple[NDArray[np.int64], int, NDArray[np.bool_]] | list[int | None]:
-        if isinstance(self.ticks, list):
-            pairs = zip(self.ticks, self.missing.tolist(), strict=True)
-            return [None if missing else ticks * self.scale for ticks, missing in pairs]
-        return self.ticks, self.scale, self.missing
+    def require_all(self) -> None:
+        if self.missing.any():
+            raise ValueError(f"{self.argument} has a missing value in row {self.missing.argmax()}")
+
+    def native(self) -> NativeKeys:
+        if self.ticks.dtype == np.int64:
+            return self.ticks, self.scale, self.missing
+        if self.ticks.dtype != object:
+            return self.ticks, self.missing
+        pairs = zip(self.ticks.tolist(), self.missing.tolist(), strict=True)
+        return [None if missing else ticks * self.scale for ticks, missing in pairs]
+
+    def in_64_bits(self) -> tuple[NDArray[np.int64], int]:
+        """Whole ticks as int64, and the offset that gives them back."""
+        if self.ticks.dtype == np.int64:
+            return self.ticks, 0
+        if self.ticks.dtype == np.uint64:
+            return (self.ticks ^ np.uint64(2**63)).view(np.int64), 2**63
+        present = self.ticks[~self.missing]
+        spread = present.max() - present.min()
+        if spread >= 2**64:
+            raise ValueError(
+                f"{self.argument} has keys that are {spread} units apart, and the limit is 2**64; "
+                "convert it to a coarser unit"
+            )
+        offset = present.min() + 2**63
+        return np.where(self.missing, 0, self.ticks - offset).astype(np.int64), offset
 
 
 def read_keys(column: Column) -> Keys:
-    array = column.contents()
-    if isinstance(array, list):
-        return _read_objects(array, column.argument)
-    if pa.types.is_dictionary(array.type):
-        array = array.cast(array.type.value_type)
-    if pa.types.is_date(array.type):
-        array = array.cast(pa.timestamp("ms" if pa.types.is_date64(array.type) else "s"))
-    missing = (
-        np.ascontiguousarray(array.is_null().to_numpy())
-        if array.null_count
-        else np.zeros(len(array), np.bool_)
-    )
-    kind: Kind
+    array = column.arrow()
+    if array is None:
+        return read_objects(column.objects(), column.argument)
+    missing = nulls_of(array)
     if missing.all():
-        return Keys(None, np.zeros(len(array), np.int64), 1, missing)
+        return Keys(column.argument, None, np.zeros(len(array), np.int64), 1, missing)
+    if pa.types.is_floating(array.type):
+        floats = values_of(array.cast(pa.float64()), "f8")
+        return Keys(column.argument, "float", floats, 1, missing | np.isnan(floats))
+    if pa.types.is_uint64(array.type):
+        return Keys(column.argument, "integer", values_of(array, "u8"), 1, missing)
     if pa.types.is_integer(array.type):
-        kind, scale = "integer", 1
-        if pa.types.is_uint64(array.type):
-            return _read_objects(array.to_pylist(), column.argument)
-    elif pa.types.is_timestamp(array.type):
-        kind, scale = "zoned" if array.type.tz else "naive", _UNITS[array.type.unit]
-    elif pa.types.is_duration(array.type):
-        kind, scale = "duration", _UNITS[array.type.unit]
-    else:
-        raise TypeError(f"{column.argument} must hold integers or times, not {array.type}")
-    ticks = array.cast(pa.int64())
-    return Keys(
-        kind,
-        np.require(
-            (ticks.fill_null(0) if ticks.null_count else ticks).to_numpy(), None, ["C", "A"]
-        ),
-        scale,
-        missing,
-    )
+        return Keys(column.argument, "integer", values_of(array.cast(pa.int64()), "i8"), 1, missing)
+    measure = measure_of(array.type)
+    if measure is None:
+        raise TypeError(
+            f"{column.argument} must hold integers or times, not {array.type}; convert it first"
+        )
+    kind, scale = measure
+    ticks = values_of(array, f"i{array.type.bit_width // 8}").astype(np.int64, copy=False)
+    if pa.types.is_date32(array.type):
+        # A window over dates need not be whole days.
+        ticks = ticks * 86_400
+        scale = NANOSECONDS["s"]
+    return Keys(column.argument, kind, ticks, scale, missing)
 
 
-def _read_objects(values: list[Any], argument: str) -> Keys:
-    kind, ticks = None, []
-    missing = np.fromiter(map(is_missing, values), np.bool_, len(values))
-    for row, (value, is_null) in enumerate(zip(values, missing.tolist(), strict=True)):
-        own, key = (kind, 0) if is_null else read_key(value, f"row {row} of {argument}")
-        if own != (kind := kind or own) and own and kind:
+def read_objects(values: list[Any], argument: str) -> Keys:
+    kind: Kind | None = None
+    keys: list[Any] = [0] * len(values)
+    missing = np.zeros(len(values), np.bool_)
+    for row, value in enumerate(map(canonical, values)):
+        if value is None:
+            missing[row] = True
+            continue
+        own, keys[row] = _read(value) or _refuse(value, f"row {row} of {argument}")
+        if kind is None or (kind, own) == ("integer", "float"):
+            kind = own
+        elif own != kind and (kind, own) != ("float", "integer"):
             raise TypeError(
                 f"{argument} mixes {DESCRIPTIONS[kind]} with {DESCRIPTIONS[own]}, in row {row}"
             )
-        ticks.append(key)
+    if kind == "float":
+        return Keys(argument, kind, exact_floats(np.array(keys, object), argument), 1, missing)
     # Python's own times count microseconds, and in those they all fit in 64 bits.
-    scale = 1000 if kind != "integer" and not any(key % 1000 for key in ticks) else 1
-    ticks = [key // scale for key in ticks]
-    try:
-        return Keys(kind, np.array(ticks, np.int64), scale, missing)
-    except OverflowError:
-        return Keys(kind, ticks, scale, missing)
+    scale = 1 if kind in (None, "integer") or any(key % 1000 for key in keys) else 1000
+    return Keys(argument, kind, whole_ticks([key // scale for key in keys]), scale, missing)
 
 
-def read_key(value: object, argument: str) -> tuple[Kind, int]:
-    """An integer as it is, or a time in nanoseconds."""
-    if is_missing(value):
+def read_key(value: object, argument: str) -> tuple[Kind, Any]:
+    """A number as it is, or a time in nanoseconds."""
+    value = canonical(value)
+    if value is None:
         raise ValueError(f"{argument} is missing")
-    if isinstance(value, datetime):
-        offset = value.utcoffset()
-        clock = datetime.combine(value.date(), value.time())
-        microseconds = (clock - _EPOCH - (offset or timedelta())) // _MICROSECOND
-        return "naive" if offset is None else "zoned", microseconds * 1000 + getattr(
-            value, "nanosecond", 0
-        )
-    if isinstance(value, date):
-        return "naive", (value - _EPOCH.date()).days * _UNITS["d"]
-    if isinstance(value, np.datetime64):
-        whole = value.astype("M8[D]") if np.datetime_data(value.dtype)[0] in "YM" else value
-        return "naive", _numpy_nanoseconds(whole, argument)
-    if isinstance(value, timedelta | np.timedelta64):
-        return "duration", read_duration(value, argument)
-    if isinstance(value, int | np.integer) and not isinstance(value, bool):
-        if abs(key := operator.index(value)) >= 2**127:
-            raise ValueError(f"{argument} is {key}, and a key must be within ±2**127")
-        return "integer", key
-    raise TypeError(f"{argument} must be an integer or a time, not {value!r}")
+    return _read(value) or _refuse(value, argument)
 
 
-def write_key(kind: Kind | None, key: int) -> object:
-    """The inverse of `read_key`. A time with a zone comes back in UTC."""
-    if kind == "integer":
-        return key
-    if key % 1000 == 0:
-        try:
-            since = timedelta(microseconds=key // 1000)
-            return (
-                since
-                if kind == "duration"
-                else (_EPOCH + since).replace(tzinfo=UTC if kind == "zoned" else None)
-            )
-        except OverflowError:
-            return (
-                np.timedelta64(key // 1000, "us")
-                if kind == "duration"
-                else np.datetime64(key // 1000, "us")
-            )
-    if kind == "zoned" and (pandas := sys.modules.get("pandas")):
-        return pandas.Timestamp(key, unit="ns", tz="UTC")
-    return np.timedelta64(key, "ns") if kind == "duration" else np.datetime64(key, "ns")
+def whole_ticks(keys: list[int]) -> NDArray[Any]:
+    try:
+        return np.array(keys, np.int64)
+    except OverflowError:
+        return np.array(keys, object)
 
 
-def read_duration(value: object, argument: str) -> int:
-    """In nanoseconds."""
-    if isinstance(value, str):
-        terms = re.findall(_TERM, value) if re.fullmatch(f"(?:{_TERM})+", value) else []
-        if not terms or any(unit not in _UNITS for _, unit in terms):
+def exact_floats(numbers: NDArray[Any], argument: str) -> NDArray[np.float64]:
+    floats = numbers.astype(np.float64)
+    for row in np.flatnonzero(np.abs(floats) >= 2**53).tolist():
+        number = numbers.item(row)
+        if number != float(number):
             raise ValueError(
-                f"{argument} is {value!r}, not a fixed duration such as '7d' or '1h30min'"
+                f"{argument} has {number} in row {row}, which is compared with floats, "
+                "but no float holds it; give the keys and the bounds one type"
             )
-        return int(sum(Fraction(number or 1) * _UNITS[unit] for number, unit in terms))
-    if is_missing(value) or not (
-        isinstance(value, timedelta | np.timedelta64) or hasattr(type(value), "nanos")
-    ):
-        raise TypeError(f"{argument} must be a number of rows or a duration, not {value!r}")
-    if isinstance(value, timedelta):
-        whole = (value.days * 86_400 + value.seconds) * 10**6 + value.microseconds
-        return whole * 1000 + int(getattr(value, "nanoseconds", 0))
-    if isinstance(value, np.timedelta64):
-        return _numpy_nanoseconds(value, argument)
-    return int(operator.attrgetter("nanos")(value))  # a pandas offset
+    return floats
 
 
-def _numpy_nanoseconds(value: np.datetime64 | np.timedelta64, argument: str) -> int:
-    unit, multiple = np.datetime_data(value.dtype)
-    if unit not in _UNITS:
+def is_integer(value: object) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
+
+
+def _read(value: Any) -> tuple[Kind, int | float] | None:
+    if is_integer(value):
+        key = operator.index(value)
+        return ("integer", key) if abs(key) < 2**127 else None
+    if isinstance(value, float | np.floating) and value == float(value):
+        return "float", float(value)
+    return read_instant(value)
+
+
+def _refuse(value: object, argument: str) -> tuple[Kind, int]:
+    if is_integer(value):
+        raise ValueError(f"{argument} is {value}, and a key must be within ±2**127")
+    if isinstance(value, np.datetime64 | np.timedelta64):
         raise ValueError(f"{argument} is {value!r}, whose unit is no fixed number of nanoseconds")
-    return int(value.astype(np.int64)) * multiple * _UNITS[unit]
+    is_period = is_instance(value, "pandas", "Period")
+    advice = "convert it with to_timestamp()" if is_period else "convert it first"
+    raise TypeError(
+        f"{argument} must be an integer or a time, not the {type(value).__name__} {value!r}; "
+        + advice
+    )

@@ -1,19 +1,32 @@
 from collections.abc import Callable, Iterator
-from typing import Any, ClassVar, TypeAlias, final
+from typing import Any, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import disjoint_base
 
-from ._rolling import Shape
+from ._arguments import Question
+from ._bounded import Ruler
+from ._extent import Reach
+from ._keys import NativeKeys
 
-_Keys: TypeAlias = tuple[NDArray[np.int64], int, NDArray[np.bool_]] | list[int | None]
+__all__ = [
+    "Core",
+    "Frames",
+    "FreqSlice",
+    "Queue",
+    "number_bytes",
+    "number_fixed",
+    "number_integers",
+    "slice_of",
+]
+
 _Tokens: TypeAlias = tuple[int] | NDArray[np.uint32]
-
-@final
-class Statistic:
-    Mode: ClassVar[Statistic]
-    ModeCount: ClassVar[Statistic]
-    Distinct: ClassVar[Statistic]
+_Groups: TypeAlias = tuple[NDArray[np.int32], int]
+_Bound: TypeAlias = tuple[NativeKeys, bool] | None
+_Nulls: TypeAlias = NDArray[np.bool_] | None
+_Numbering: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int64]]
+_Answers: TypeAlias = tuple[NDArray[np.int64], NDArray[np.int64] | None]
 
 @final
 class FreqSlice:
@@ -48,22 +61,55 @@ class Core:
         has_keys: bool,
     ) -> Core: ...
     def __len__(self) -> int: ...
-    def slice(self, start: int | None, end: int | None) -> FreqSlice: ...
     def keys(self, start: int, len: int) -> list[int]: ...
     def values(self, start: int, len: int) -> list[Any]: ...
     def unused(self, tokens: list[int]) -> list[int]: ...
     def splice(self, start: int, end: int, tokens: _Tokens) -> list[int]: ...
-    def extend(self, keys: _Keys, tokens: _Tokens) -> None: ...
+    def extend(self, keys: NativeKeys, tokens: _Tokens) -> None: ...
     def remove(self, key: int, token: int) -> bool: ...
     def remove_range(self, start: int | None, end: int | None) -> tuple[int, list[int]]: ...
-    def query(self, starts: _Keys, ends: _Keys, statistic: Statistic) -> NDArray[np.int32]: ...
+    def query(
+        self, starts: NativeKeys, ends: NativeKeys, question: Question, threads: int
+    ) -> _Answers: ...
 
-def roll(
-    codes: NDArray[np.int32],
-    times: NDArray[np.int64] | None,
-    groups: NDArray[np.int32] | None,
-    shape: Shape,
-    min_periods: int,
-    statistic: Statistic,
-    ties: str,
-) -> NDArray[np.int32]: ...
+@final
+class Frames:
+    @staticmethod
+    def rolling(
+        len: int, ticks: NDArray[np.int64] | None, by: _Groups | None, reach: Reach
+    ) -> Frames: ...
+    @staticmethod
+    def grouped(by: _Groups, window_of: NDArray[np.int32]) -> Frames: ...
+    @staticmethod
+    def bounded(
+        len: int,
+        on: Ruler | None,
+        by: _Groups | None,
+        count: int,
+        bounds: tuple[_Bound, _Bound],
+        groups: NDArray[np.int32] | None,
+    ) -> Frames: ...
+    def answer(
+        self, ids: NDArray[np.uint32], question: Question, min_periods: int, threads: int
+    ) -> _Answers: ...
+
+@disjoint_base
+class Queue:
+    def __new__(cls, *args: object, **kwargs: object) -> Self: ...
+    def __len__(self) -> int: ...
+    @property
+    def maxlen(self) -> int | None: ...
+    def append(self, value: object, /) -> None: ...
+    def popleft(self) -> Any: ...
+    def mode(self) -> tuple[Any, int] | None: ...
+    def nunique(self) -> int: ...
+    def count(self, value: object, /) -> int: ...
+    def _values(self) -> list[Any]: ...
+    def _reset(self, maxlen: int | None) -> None: ...
+
+def slice_of(core: Core, start: int | None, end: int | None) -> FreqSlice: ...
+def number_integers(values: NDArray[np.signedinteger[Any]], nulls: _Nulls) -> _Numbering: ...
+def number_bytes(
+    data: NDArray[np.uint8], offsets: NDArray[np.signedinteger[Any]], nulls: _Nulls
+) -> _Numbering: ...
+def number_fixed(data: NDArray[np.uint8], rows: int, nulls: _Nulls) -> _Numbering: ...

@@ -7,14 +7,18 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ._coded import Coded
 from ._columns import ColumnLike, as_column
-from ._keys import DESCRIPTIONS, Key, Kind, read_key, read_keys, write_key
-from ._native import FreqSlice
-from ._ranges import Ranges
-from ._tokens import Tokens, read_values
+from ._instants import DESCRIPTIONS, Key, Kind, write_instant
+from ._keys import Keys, read_key, read_keys, whole_ticks
+from ._native import FreqSlice, slice_of
+from ._pickling import Reduction, attributes_of, from_stored, reduction, restore, to_stored
+from ._ranges import Ranges, read_ranges
+from ._tokens import Tokens
 
-_State: TypeAlias = tuple[Kind | None, list[int], list[Any]]
+_Contents: TypeAlias = tuple[Kind | None, list[int], list[Any]]
 _CHUNK = 1024
 
 
@@ -31,50 +35,40 @@ class FreqSeries:
     """
 
     __module__ = "freqvec"
+    _kind: Kind | None
 
     def __init__(self, times: ColumnLike = (), values: ColumnLike = ()) -> None:
-        self._tokens = Tokens(has_keys=True)
-        self._core = self._tokens.core
-        self._kind: Kind | None = None
+        self._start()
         self.extend(times, values)
 
     def range(self, start: Key | None = None, end: Key | None = None) -> FreqSlice:
         """A view of the events from `start` to just before `end`. None leaves an end open."""
-        return self._core.slice(self._bound(start, "start"), self._bound(end, "end"))
+        return slice_of(self._core, self._bound(start, "start"), self._bound(end, "end"))
 
     def ranges(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
         """Many ranges, to query in one call. A null leaves an end open."""
-        columns = as_column(starts, "starts"), as_column(ends, "ends")
-        columns[1].check_length(columns[0])
-        keys = [read_keys(column) for column in columns]
-        for column, key in zip(columns, keys, strict=True):
-            self._check(key.kind, column.argument)
-        return Ranges(self._tokens, columns[0], *keys)
+        like, *bounds = read_ranges(starts, ends)
+        for keys in bounds:
+            check_kind(keys.kind, self._kind, keys.argument)
+        return Ranges(self._tokens, like, *bounds)
 
     def insert(self, time: Key, value: object) -> None:
         """Adds an event, after any others at the same time."""
         kind, key = read_key(time, "time")
         with self._tokens as tokens:
-            self._check(kind, "time")
+            check_kind(kind, self._kind, "time")
             self._core.extend([key], (tokens.add(value),))
             self._kind = kind
 
     def extend(self, times: ColumnLike, values: ColumnLike) -> None:
         """Adds events in any order: all of them, or if that fails, none."""
-        time_column, value_column = as_column(times, "times"), as_column(values, "values")
-        value_column.check_length(time_column)
-        keys, distinct = read_keys(time_column), read_values(value_column)
-        keys.require_all("times")
-        with self._tokens as tokens:
-            self._check(keys.kind, "times")
-            self._core.extend(keys.native(), tokens.add_all(*distinct))
-            self._kind = self._kind or keys.kind
+        self._add(*read_events(times, values))
 
     def remove(self, time: Key, value: object) -> bool:
         """Removes the first event with this time and value, and returns whether there was one."""
         kind, key = read_key(time, "time")
         with self._tokens as tokens:
-            self._check(kind, "time")
+            check_kind(kind, self._kind, "time")
             if (token := tokens.find(value)) is None:
                 return False
             tokens.may_be_unused([token])
@@ -98,52 +92,94 @@ class FreqSeries:
 
     def __iter__(self) -> Iterator[tuple[Any, Any]]:
         """Yields each time and value in order, and raises RuntimeError if the series is edited."""
-        edits, start = self._tokens.edits, 0
+        edits = self._tokens.edits
+        start = 0
         while True:
             with self._tokens.lock:
                 if self._tokens.edits != edits:
                     raise RuntimeError("the FreqSeries was edited during iteration")
-                keys, values = self._core.keys(start, _CHUNK), self._core.values(start, _CHUNK)
+                keys = self._core.keys(start, _CHUNK)
+                values = self._core.values(start, _CHUNK)
             if not keys:
                 return
             start += len(keys)
             for key, value in zip(keys, values, strict=True):
-                yield write_key(self._kind, key), value
+                yield self._time_of(key), value
                 if self._tokens.edits != edits:
                     break
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FreqSeries):
             return NotImplemented
-        return not (self or other) or self.__getstate__() == other.__getstate__()
+        return not (self or other) or self._contents() == other._contents()
 
     def __repr__(self) -> str:
         return f"<FreqSeries of {len(self)} events>"
 
-    def __reduce__(self) -> tuple[type[FreqSeries], tuple[()], _State]:
-        return type(self), (), self.__getstate__()
+    def __reduce__(self) -> Reduction:
+        return reduction(self, self.__getstate__())
 
-    def __getstate__(self) -> _State:
+    def __getstate__(self) -> tuple[Any, ...]:
+        """The contents, and then any attributes."""
+        kind, keys, values = self._contents()
+        contents = (kind, keys, to_stored(values))
+        attributes = attributes_of(self)
+        return (*contents, attributes) if attributes else contents
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        kind, keys, values, *attributes = state
+        self._start()
+        times = Keys("times", kind, whole_ticks(keys), 1, np.zeros(len(keys), np.bool_))
+        self._add(times, *Coded.of(as_column(from_stored(values), "values")).objects())
+        restore(self, attributes[0] if attributes else {})
+
+    def _start(self) -> None:
+        self._tokens = Tokens(has_keys=True)
+        self._core = self._tokens.core
+        self._kind = None
+
+    def _add(self, keys: Keys, values: list[Any], indices: NDArray[np.int32]) -> None:
+        with self._tokens as tokens:
+            check_kind(keys.kind, self._kind, "times")
+            self._core.extend(keys.native(), tokens.add_all(values, indices))
+            self._kind = self._kind or keys.kind
+
+    def _contents(self) -> _Contents:
         """The kind of the times, each time as an integer, and each value."""
         with self._tokens.lock:
             return self._kind, self._core.keys(0, sys.maxsize), self._core.values(0, sys.maxsize)
 
-    def __setstate__(self, state: _State) -> None:
-        kind, keys, values = state
-        self.extend(
-            np.array(keys, object if keys and max(-keys[0], keys[-1]) >= 2**63 else np.int64),
-            values,
-        )
-        self._kind = kind
+    def _time_of(self, key: int) -> object:
+        if self._kind is None or self._kind == "integer":
+            return key
+        return write_instant(self._kind, key)
 
     def _bound(self, time: Key | None, argument: str) -> int | None:
-        if time is None:
-            return None
-        kind, key = read_key(time, argument)
-        self._check(kind, argument)
-        return key
+        return read_bound(time, self._kind, argument)
 
-    def _check(self, kind: Kind | None, argument: str) -> None:
-        if kind and self._kind and kind != self._kind:
-            ours, theirs = DESCRIPTIONS[self._kind], DESCRIPTIONS[kind]
-            raise TypeError(f"the series has {ours}, so {argument} cannot be {theirs}")
+
+def read_events(times: ColumnLike, values: ColumnLike) -> tuple[Keys, list[Any], NDArray[np.int32]]:
+    """The times, the distinct values, and each event's index among those."""
+    time_column = as_column(times, "times")
+    value_column = as_column(values, "values")
+    value_column.check_length(time_column)
+    keys = read_keys(time_column)
+    keys.require_all()
+    return keys, *Coded.of(value_column).objects()
+
+
+def read_bound(time: Key | None, series: Kind | None, argument: str) -> int | None:
+    if time is None:
+        return None
+    kind, key = read_key(time, argument)
+    check_kind(kind, series, argument)
+    return int(key)
+
+
+def check_kind(kind: Kind | None, series: Kind | None, argument: str) -> None:
+    if kind == "float":
+        raise TypeError(f"{argument} must be integers or times, not floats; convert it first")
+    if kind and series and kind != series:
+        raise TypeError(
+            f"the series has {DESCRIPTIONS[series]}, so {argument} cannot be {DESCRIPTIONS[kind]}"
+        )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Hashable
 from contextlib import suppress
 from types import TracebackType
 from typing import Any
@@ -10,27 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._codes import encode, is_missing
-from ._columns import Column
 from ._native import Core
-
-
-def canonical(value: object) -> object:
-    """The object that stands for a value: None for anything missing, and 0.0 for -0.0."""
-    if is_missing(value):
-        return None
-    return abs(value) if isinstance(value, float | np.floating) and value == 0 else value
-
-
-def read_values(column: Column) -> tuple[list[Any], NDArray[np.int32]]:
-    """The distinct values of a column, and each row's index among them."""
-    codes = encode(column)
-    rows = codes.a_row_of_each()
-    used = np.flatnonzero(rows >= 0)
-    indices = np.full(len(rows), len(used), np.int32)
-    indices[used] = np.arange(len(used))
-    missing = [None] if (codes.rows < 0).any() else []
-    return column.objects(rows[used]) + missing, indices[codes.rows]
+from ._values import PLAIN, canonical, identity, look_up, read_value
 
 
 class Tokens:
@@ -45,7 +27,8 @@ class Tokens:
         self.values: list[Any] = []
         self.lock = threading.RLock()
         self.edits = 0
-        self._tokens: dict[object, int] = {}
+        self._tokens: dict[Hashable, int] = {}
+        """By identity."""
         self._free: list[int] = []
         self._suspects: list[int] | None = None
         self.core = Core(self.values, _Finder(self._tokens, self.values, self.lock), has_keys)
@@ -71,7 +54,7 @@ class Tokens:
             for token in self.core.unused(list(set(self._suspects or ()))):
                 # A value whose hash now fails or has changed keeps its token, which is harmless.
                 with suppress(Exception):
-                    del self._tokens[self.values[token]]
+                    del self._tokens[identity(self.values[token])]
                     gone.append(self.values[token])
                     self.values[token] = None
                     self._free.append(token)
@@ -84,18 +67,15 @@ class Tokens:
             self.lock.release()
 
     def find(self, value: object) -> int | None:
-        return self._tokens.get(canonical(value))
+        return _find(self._tokens, self.values, value)
 
     def add(self, value: object) -> int:
-        value = canonical(value)
-        try:
-            token = self._tokens.get(value)
-        except TypeError as error:
-            raise TypeError(f"value cannot be counted: {error}") from error
+        value, key = (value, value) if type(value) in PLAIN else read_value(value)
+        token = look_up(self._tokens, self.values, value, key)
         if token is None:
             token = self._free.pop() if self._free else len(self.values)
             self.values[token : token + 1] = [value]
-            self._tokens[value] = token
+            self._tokens[key] = token
             self.may_be_unused([token])
         return token
 
@@ -110,10 +90,19 @@ class Tokens:
 class _Finder:
     """Looks a value up for the core. It has no reference back, so a collection is freed at once."""
 
-    def __init__(self, tokens: dict[object, int], values: list[Any], lock: threading.RLock) -> None:
-        self._tokens, self._values, self._lock = tokens, values, lock
+    def __init__(
+        self, tokens: dict[Hashable, int], values: list[Any], lock: threading.RLock
+    ) -> None:
+        self._tokens = tokens
+        self._values = values
+        self._lock = lock
 
     def __call__(self, value: object) -> tuple[int, object] | None:
         with self._lock:
-            token = self._tokens.get(canonical(value))
+            token = _find(self._tokens, self._values, value)
             return None if token is None else (token, self._values[token])
+
+
+def _find(tokens: dict[Hashable, int], values: list[Any], value: object) -> int | None:
+    value = canonical(value)
+    return look_up(tokens, values, value, identity(value))

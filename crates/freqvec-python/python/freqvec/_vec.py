@@ -6,17 +6,27 @@ import builtins
 import operator
 import reprlib
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, MutableSequence
+from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import ColumnLike, as_column
-from ._keys import DESCRIPTIONS, read_keys
-from ._native import FreqSlice
-from ._ranges import Ranges
-from ._tokens import Tokens, read_values
+from ._coded import read_elements
+from ._columns import ColumnLike
+from ._instants import DESCRIPTIONS
+from ._native import FreqSlice, slice_of
+from ._pickling import (
+    Attributes,
+    Reduction,
+    attributes_of,
+    from_stored,
+    reduction,
+    restore,
+    to_stored,
+)
+from ._ranges import Ranges, read_ranges
+from ._tokens import Tokens
 
 _NO_TOKENS = np.empty(0, np.uint32)
 _CHUNK = 1024
@@ -37,26 +47,25 @@ class FreqVec(MutableSequence[Any]):
     __module__ = "freqvec"
 
     def __init__(self, values: Iterable[Any] | ColumnLike = ()) -> None:
-        self._tokens = Tokens(has_keys=False)
-        self._core = self._tokens.core
+        self._start()
         self.extend(values)
 
     def slice(self, start: int | None = None, end: int | None = None) -> FreqSlice:
         """A view of what `self[start:end]` holds, to query."""
         try:
-            return self._core.slice(start, end)
+            return slice_of(self._core, start, end)
         except OverflowError:
-            return self._core.slice(*builtins.slice(start, end).indices(len(self))[:2])
+            return slice_of(self._core, *builtins.slice(start, end).indices(len(self))[:2])
 
     def slices(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
         """Many slices, to query in one call. A null leaves an end open."""
-        columns = as_column(starts, "starts"), as_column(ends, "ends")
-        columns[1].check_length(columns[0])
-        keys = [read_keys(column) for column in columns]
-        for column, kind in zip(columns, (key.kind for key in keys), strict=True):
-            if kind is not None and kind != "integer":
-                raise TypeError(f"{column.argument} must hold integers, not {DESCRIPTIONS[kind]}")
-        return Ranges(self._tokens, columns[0], *keys)
+        like, *bounds = read_ranges(starts, ends)
+        for keys in bounds:
+            if keys.kind is not None and keys.kind != "integer":
+                raise TypeError(
+                    f"{keys.argument} must hold integers, not {DESCRIPTIONS[keys.kind]}"
+                )
+        return Ranges(self._tokens, like, *bounds)
 
     def __len__(self) -> int:
         return len(self._core)
@@ -77,12 +86,13 @@ class FreqVec(MutableSequence[Any]):
                 place = self._place(index)
                 self._splice(place, place + 1, (tokens.add(value),))
         elif index.step in (None, 1):
-            values = _read(value)
+            values = read_elements(value)
             with self._tokens as tokens:
                 start, end, _ = index.indices(len(self))
                 self._splice(start, max(start, end), tokens.add_all(*values))
         else:
-            listed = list(value)
+            distinct, indices = read_elements(value)
+            listed = [distinct[at] for at in indices.tolist()]
             self._rewrite(
                 index, lambda part: part.__setitem__(builtins.slice(None, None, index.step), listed)
             )
@@ -153,7 +163,8 @@ class FreqVec(MutableSequence[Any]):
 
     def __iter__(self) -> Iterator[Any]:
         # As with a list, it goes by index, and so sees an edit that is made meanwhile.
-        index, size = 0, 1
+        index = 0
+        size = 1
         while True:
             edits = self._tokens.edits
             if not (chunk := self._core.values(index, size)):
@@ -176,14 +187,25 @@ class FreqVec(MutableSequence[Any]):
         shown = ", ".join(map(repr, self._core.values(0, 20)))
         return f"FreqVec([{shown}{f', ... {len(self) - 20} more' if len(self) > 20 else ''}])"
 
-    def __reduce__(self) -> tuple[type[FreqVec], tuple[list[Any]]]:
-        return type(self), (self._list(),)
+    def __reduce__(self) -> Reduction:
+        return reduction(self, (to_stored(self._list()), attributes_of(self)))
+
+    def __setstate__(self, state: tuple[list[Any], Attributes]) -> None:
+        values, attributes = state
+        self._start()
+        FreqVec.__setitem__(self, builtins.slice(None), from_stored(values))
+        restore(self, attributes)
+
+    def _start(self) -> None:
+        self._tokens = Tokens(has_keys=False)
+        self._core = self._tokens.core
 
     def _list(self) -> list[Any]:
         return self._core.values(0, sys.maxsize)
 
     def _place(self, index: SupportsIndex) -> int:
-        place, length = operator.index(index), len(self)
+        place = operator.index(index)
+        length = len(self)
         if not -length <= place < length:
             raise IndexError(f"index {place} is out of range for length {length}")
         return place % length
@@ -201,12 +223,7 @@ class FreqVec(MutableSequence[Any]):
             start, part = self._around(range(*index.indices(len(self))))
             end = start + len(part)
             edit(part)
-            self._splice(start, end, tokens.add_all(*_read(part)))
+            self._splice(start, end, tokens.add_all(*read_elements(part)))
 
     def _splice(self, start: int, end: int, tokens: tuple[int] | NDArray[np.uint32]) -> None:
         self._tokens.may_be_unused(self._core.splice(start, end, tokens))
-
-
-def _read(values: Iterable[Any] | ColumnLike) -> tuple[list[Any], NDArray[np.int32]]:
-    listed = list(values) if isinstance(values, str | bytes | Mapping) else values
-    return read_values(as_column(listed, "values"))

@@ -1,0 +1,251 @@
+"""The race: whole calls on a log of strings, beside Polars and DuckDB, with one thread each.
+
+freqvec starts from pandas columns. The peers have their data loaded already, and each is timed in
+the fastest way that we found to write the question. Every answer is checked.
+"""
+
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import duckdb
+import freqvec as fv
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+from timing import Table, seconds
+
+GROUPS = 2000
+CUTOFFS = 100_000
+FRAMES_FOR_THE_MODE = 20_000
+LOOK_BACK = 30 * 24 * 60
+VOTERS = 15
+
+# Polars recounts each window, so it gets only this many of the long ones, and its time is scaled.
+POLARS_WINDOWS = 2000
+
+
+@dataclass(frozen=True)
+class Peer:
+    work: Callable[[], Any]
+    """Gives one result a window, in order."""
+    windows: slice
+    """Those that it answers."""
+
+
+class Race:
+    def __init__(self, minutes: Sequence[int], values: Sequence[str]) -> None:
+        random = np.random.default_rng(0)
+        log = pd.DataFrame({"minute": minutes, "value": pd.array(values, "str")})
+        self.log = log.sort_values("minute", kind="stable", ignore_index=True)
+        self.log["row"] = np.arange(len(log))
+        self.log["hour"] = self.log.minute // 60
+        self.log["team"] = random.integers(0, GROUPS, len(log))
+        self.log["back"] = random.integers(0, 4001, len(log))
+        cutoffs = {
+            "ask": np.arange(CUTOFFS),
+            "team": random.integers(0, GROUPS, CUTOFFS),
+            "cutoff": random.integers(self.log.minute.min(), self.log.minute.max() + 1, CUTOFFS),
+        }
+        self.asks = pd.DataFrame(cutoffs)
+        self.polars = pl.from_pandas(self.log)
+        self.database = duckdb.connect(config={"threads": 1})
+        for name, frame in (("log", self.log), ("asks", self.asks)):
+            self.database.from_arrow(pa.table(frame)).create(name)
+
+    def table(self, name: str) -> Table:
+        rows = [
+            ("mode of each group", self.grouped("team", "mode")),
+            ("mode of each hour", self.grouped("hour", "mode")),
+            ("nunique of each group", self.grouped("team", "nunique")),
+            ("nunique of each hour", self.grouped("hour", "nunique")),
+            ("mode of frames", self.frames("mode", FRAMES_FOR_THE_MODE)),
+            ("nunique of frames", self.frames("nunique", len(self.log))),
+            ("mode before cutoffs", self.cutoffs()),
+            ("rolling mode of 3,000 rows", self.rolling(3000)),
+            ("rolling mode of 3 rows", self.rolling(3)),
+        ]
+        return {
+            "id": "python-race",
+            "title": f"Whole calls on {len(self.log)} strings from {name}; times in ms",
+            "headings": ["question", "freqvec", "Polars", "DuckDB", "the better ×"],
+            "rows": rows,
+        }
+
+    def grouped(self, key: str, statistic: str) -> list[float]:
+        def by_polars() -> pl.Series:
+            groups = self.polars.group_by(key).agg(polars_statistic(pl.col("value"), statistic))
+            return groups.sort(key)["value"]
+
+        query = f"select {sql_statistic(statistic)} from log group by {key} order by {key}"
+        return self.run(
+            lambda: fv.grouped(self.log.value, self.log[key]),
+            statistic,
+            Peer(by_polars, slice(None)),
+            query,
+        )
+
+    def frames(self, statistic: str, rows: int) -> list[float]:
+        log = self.log[:rows]
+        some = slice(max(len(log) - POLARS_WINDOWS, 0), None)
+        ends = log.row[some] + 1
+        starts = (log.row - log.back)[some].clip(0)
+        values = self.polars["value"]
+
+        def by_polars() -> list[str | int]:
+            # It has no such window, and a loop over slices is quicker than a join.
+            frames = [values[start:end] for start, end in zip(starts, ends, strict=True)]
+            return [
+                frame.mode()[0] if statistic == "mode" else frame.n_unique() for frame in frames
+            ]
+
+        query = f"""select {sql_statistic(statistic)} over (rows back preceding)
+                    from (select * from log limit {rows})"""
+        return self.run(
+            lambda: fv.windows(log.value, log.row - log.back, log.row, closed="both"),
+            statistic,
+            Peer(by_polars, some),
+            query,
+        )
+
+    def cutoffs(self) -> list[float]:
+        log = self.log
+        asks = self.asks
+        polars_asks = pl.from_pandas(asks).lazy()
+
+        def by_polars() -> pl.Series:
+            # A cutoff becomes a row of the log with no value, so that a rolling window serves it.
+            rows = [self.polars.lazy().select("team", "minute", "value")]
+            rows.append(polars_asks.rename({"cutoff": "minute"}))
+            both = pl.concat(rows, how="diagonal").sort("team", "minute")
+            month = both.rolling("minute", period=f"{LOOK_BACK}i", group_by="team", closed="left")
+            modes = month.agg(pl.col("value").drop_nulls().mode().first())
+            found = pl.concat([both.select("ask"), modes.select("value")], how="horizontal")
+            return found.drop_nulls("ask").sort("ask").collect()["value"]
+
+        query = f"""select mode(value) from asks left join log on asks.team = log.team
+                    and minute >= cutoff - {LOOK_BACK} and minute < cutoff
+                    group by ask order by ask"""
+        return self.run(
+            lambda: fv.windows(
+                log.value,
+                asks.cutoff - LOOK_BACK,
+                asks.cutoff,
+                on=log.minute,
+                by=log.team,
+                groups=asks.team,
+            ),
+            "mode",
+            Peer(by_polars, slice(None)),
+            query,
+        )
+
+    def rolling(self, window: int) -> list[float]:
+        some = slice(None) if window < 100 else slice(window, window + POLARS_WINDOWS)
+
+        def by_polars() -> pl.Series:
+            each = self.polars.lazy().rolling("row", period=f"{window}i")
+            modes = each.agg(polars_statistic(pl.col("value"), "mode"))
+            return modes[some].collect()["value"]
+
+        return self.run(
+            lambda: fv.rolling(self.log.value, window, min_periods=1),
+            "mode",
+            Peer(by_polars, some),
+            f"select mode(value) over (rows {window - 1} preceding) from log",
+        )
+
+    def run(
+        self, make: Callable[[], fv.Windows], statistic: str, polars: Peer, query: str
+    ) -> list[float]:
+        ours, results = seconds(lambda: getattr(make(), statistic)(), 9)
+        duck = Peer(lambda: pa.table(self.database.sql(query))[0], slice(None))
+        theirs = []
+        for peer in (polars, duck):
+            time, answers = seconds(peer.work, 3)
+            check(make(), statistic, peer.windows, pa.array(answers).to_pylist())
+            theirs.append(time * len(results) / len(answers))
+        return [ours * 1e3, theirs[0] * 1e3, theirs[1] * 1e3, min(theirs) / ours]
+
+
+def polars_statistic(values: pl.Expr, statistic: str) -> pl.Expr:
+    return values.mode().first() if statistic == "mode" else values.n_unique()
+
+
+def sql_statistic(statistic: str) -> str:
+    return "mode(value)" if statistic == "mode" else "count(distinct value)"
+
+
+def check(windows: fv.Windows, statistic: str, some: slice, answers: list[Any]) -> None:
+    if statistic == "nunique":
+        assert windows.nunique().iloc[some].tolist() == answers
+        return
+    # A peer may name any of the tied values.
+    step = len(answers) // 5000 + 1
+    tied = windows.modes().iloc[some].iloc[::step]
+    for modes, answer in zip(tied, answers[::step], strict=True):
+        assert answer in modes or (answer is None and not modes)
+
+
+def others(values: Sequence[str]) -> Table:
+    return {
+        "id": "python-others",
+        "title": "Other comparisons; times in ns a row",
+        "headings": ["question", "this way", "the other way", "×"],
+        "rows": [
+            ("a vote of 15 by FreqQueue, and by a deque with a Counter", vote(values[:100_000])),
+            ("a rolling mode of 10^7 integers on two threads, and on one", threads()),
+            ("the mode of 3 groups in 10^7 rows, and in 10^6", growth(3)),
+            ("the mode of 10^6 groups in 10^7 rows, and in 10^6", growth(10**6)),
+        ],
+    }
+
+
+def vote(labels: Sequence[str]) -> list[float]:
+    def by_queue() -> list[tuple[str, int] | None]:
+        voters = fv.FreqQueue(maxlen=VOTERS)
+        winners = []
+        for label in labels:
+            voters.append(label)
+            winners.append(voters.mode())
+        return winners
+
+    def by_counter() -> list[tuple[str, int]]:
+        voters: deque[str] = deque(maxlen=VOTERS)
+        winners = []
+        for label in labels:
+            voters.append(label)
+            winners.append(Counter(voters).most_common(1)[0])
+        return winners
+
+    ours, winners = seconds(by_queue, 5)
+    theirs, same = seconds(by_counter, 5)
+    assert winners == same
+    return [ours * 1e9 / len(labels), theirs * 1e9 / len(labels), theirs / ours]
+
+
+def threads() -> list[float]:
+    values = np.random.default_rng(0).integers(0, 2000, 10**7)
+    times = []
+    results = []
+    for count in (2, 1):
+        pa.set_cpu_count(count)
+        time, modes = seconds(lambda: fv.rolling(values, 3000, min_periods=1).mode(), 5)
+        times.append(time * 1e9 / len(values))
+        results.append(modes)
+    assert np.array_equal(*results)
+    return [*times, times[1] / times[0]]
+
+
+def growth(groups: int) -> list[float]:
+    random = np.random.default_rng(0)
+    times = []
+    for rows in (10**7, 10**6):
+        values = random.integers(0, 2000, rows)
+        by = random.integers(0, groups, rows)
+        time, modes = seconds(lambda values=values, by=by: fv.grouped(values, by).mode(), 3)
+        assert modes[0] == Counter(values[by == by.min()].tolist()).most_common(1)[0][0]
+        times.append(time * 1e9 / rows)
+    return [*times, times[1] / times[0]]

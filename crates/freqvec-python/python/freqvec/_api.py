@@ -1,0 +1,164 @@
+"""The four ways to say which rows each window holds."""
+
+from __future__ import annotations
+
+from ._arguments import Closed, read_closed, read_count, read_flag
+from ._bounded import Bounded
+from ._columns import ColumnLike
+from ._dask import DaskWindows, has_dask, refuse_dask
+from ._expressions import ExpressionWindows, has_expression
+from ._extent import Extent, Window, read_window
+from ._grouped import Grouped
+from ._rolling import Expanded, Rolled
+from ._windows import Windows
+
+
+def rolling(
+    values: ColumnLike,
+    window: Window,
+    *,
+    on: ColumnLike | None = None,
+    by: ColumnLike | None = None,
+    center: bool = False,
+    closed: Closed | None = None,
+    min_periods: int | None = None,
+    dropna: bool = True,
+    peers: bool = False,
+) -> Windows:
+    """A window for each row of `values`, holding the rows that pandas' `rolling` gives it.
+
+    Args:
+        values: A pandas, Polars or Dask Series, a Polars expression, an array or a list.
+        window: A number of rows; a fixed duration such as "7d", "1h30min" or a timedelta; or for an
+            integer `on`, a number of its units such as "10i".
+        on: The key of each row, ascending. A Series with the keys as its index needs none.
+        by: The group of each row: a column, a list of columns or a data frame. A window holds only
+            rows of its own group, and keys need ascend only within a group. A row whose group is
+            missing gets a null.
+        center: Whether a window lies around its row, and not before it.
+        closed: The ends that a window includes: "right" (the default), "left", "both" or "neither".
+        min_periods: A window with fewer values gives a null. The default is `window` for a number
+            of rows, and otherwise 1.
+        dropna: Whether to leave out null, None, NaT and NaN. If not, they count as one value.
+        peers: Whether a window also holds later rows with the same key, as in SQL and Polars.
+
+    >>> rolling(list("abbacc"), 3).nunique()
+    [None, None, 2, 2, 3, 2]
+    """
+    length, unit = read_window(window)
+    extent = Extent(
+        length,
+        unit,
+        read_flag(center, "center"),
+        read_closed("right" if closed is None else closed),
+        read_flag(peers, "peers"),
+    )
+    if extent.peers and unit == "rows":
+        raise ValueError(f"peers needs a window such as '7d' or '10i', not {length} rows")
+    if min_periods is None:
+        min_periods = length if unit == "rows" else 1
+    elif read_count(min_periods, "min_periods") > length and unit == "rows":
+        raise ValueError(f"min_periods is {min_periods}, which is more than the window of {length}")
+    make = Rolled(extent, read_count(min_periods, "min_periods"), read_flag(dropna, "dropna"))
+    columns = {"values": values, "on": on, "by": by}
+    if has_dask(columns):
+        return DaskWindows(make, columns)
+    if has_expression(columns):
+        return ExpressionWindows(make, columns)
+    return make(values, on, by)
+
+
+def expanding(
+    values: ColumnLike,
+    *,
+    by: ColumnLike | None = None,
+    min_periods: int = 1,
+    dropna: bool = True,
+) -> Windows:
+    """A window for each row, holding it and all before it. The arguments are as in `rolling`.
+
+    >>> expanding(list("abbacc")).nunique()
+    [1, 2, 2, 2, 3, 3]
+    """
+    make = Expanded(read_count(min_periods, "min_periods"), read_flag(dropna, "dropna"))
+    columns = {"values": values, "by": by}
+    refuse_dask(columns, "expanding")
+    if has_expression(columns):
+        return ExpressionWindows(make, columns)
+    return make(values, by)
+
+
+def grouped(
+    values: ColumnLike, by: ColumnLike, *, broadcast: bool = False, dropna: bool = True
+) -> Windows:
+    """A window for each group, in the order of their keys, which `.groups()` gives.
+
+    Args:
+        values: As in `rolling`.
+        by: The group of each row: a column, a list of columns or a data frame. A row whose group is
+            missing is in no window.
+        broadcast: Whether each row gets its group's result, in place of one result a group.
+        dropna: As in `rolling`.
+
+    >>> grouped(list("abbacc"), [2, 1, 1, 2, 2, 1]).mode()
+    ['b', 'a']
+    """
+    if by is None:
+        raise TypeError("by must be a column, a list of columns or a data frame, not None")
+    make = Grouped(read_flag(broadcast, "broadcast"), read_flag(dropna, "dropna"))
+    columns = {"values": values, "by": by}
+    if has_dask(columns):
+        return DaskWindows(make, columns)
+    if has_expression(columns):
+        return ExpressionWindows(make, columns)
+    return make(values, by)
+
+
+def windows(
+    values: ColumnLike,
+    starts: ColumnLike | None,
+    ends: ColumnLike | None,
+    *,
+    on: ColumnLike | None = None,
+    by: ColumnLike | None = None,
+    groups: ColumnLike | None = None,
+    closed: Closed = "left",
+    min_periods: int = 0,
+    dropna: bool = True,
+) -> Windows:
+    """A window for each pair of bounds.
+
+    Args:
+        values: As in `rolling`, but not a Dask Series.
+        starts: A column of bounds, one bound for all windows, or None for an open end. A missing
+            value in a column gives a null, and a start after its end an empty window.
+        ends: Likewise.
+        on: The key of each row, in any order: integers, floats, dates, times or durations. A
+            window's rows are in order of key and then of row, and a row with a missing key is in
+            none. Without it, bounds are row numbers within the group, clipped to it.
+        by: The group of each row, as in `rolling`.
+        groups: The group of each window. The default is `by`.
+        closed: The bounds that a window includes: "left", "right", "both" or "neither".
+        min_periods: A window with fewer values gives a null.
+        dropna: As in `rolling`.
+
+    >>> windows(list("abbacc"), [0, 20], [30, 60], on=[0, 10, 20, 30, 40, 50]).mode()
+    ['b', 'c']
+    """
+    if groups is not None and by is None:
+        raise ValueError("groups gives each window a group, so by must give each row one")
+    make = Bounded(
+        read_closed(closed), read_count(min_periods, "min_periods"), read_flag(dropna, "dropna")
+    )
+    columns = {
+        "values": values,
+        "starts": starts,
+        "ends": ends,
+        "on": on,
+        "by": by,
+        "groups": groups,
+    }
+    refuse_dask(columns, "windows")
+    if has_expression(columns):
+        return ExpressionWindows(make, columns)
+    return make(values, starts, ends, on, by, groups)

@@ -1,0 +1,181 @@
+"""Windows between given bounds, over a column in memory."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arguments import Closed
+from ._columns import Column, ColumnLike, Index, ListColumn, as_column, is_column, is_instance
+from ._eager import EagerWindows
+from ._groups import Groups, read_columns
+from ._instants import DESCRIPTIONS
+from ._keys import NUMBERS, Keys, NativeKeys, exact_floats, read_key, read_keys, read_objects
+from ._native import Frames
+from ._values import canonical
+
+Ruler: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_], int, int]
+"""Each row's tick and whether it is missing, and the scale and offset that make a tick a key."""
+
+
+@dataclass(frozen=True)
+class Bounded:
+    closed: Closed
+    min_periods: int
+    dropna: bool
+
+    def __call__(
+        self,
+        values: ColumnLike,
+        starts: ColumnLike,
+        ends: ColumnLike,
+        on: ColumnLike,
+        by: ColumnLike,
+        groups: ColumnLike,
+    ) -> EagerWindows:
+        column = as_column(values, "values")
+        keys = None if on is None else read_keys(as_column(on, "on").aligned_to(column))
+        start_column = as_column(starts, "starts") if is_column(starts) else None
+        end_column = as_column(ends, "ends") if is_column(ends) else None
+        by_columns = [] if by is None else read_columns(by, "by")
+        group_columns = [] if groups is None else read_columns(groups, "groups")
+
+        asked = [part for part in (start_column, end_column, *group_columns) if part is not None]
+        leader = _leader(asked, column if by_columns else None)
+        rows_groups = None
+        window_groups = None
+        if by_columns:
+            rows_groups = Groups.of([field.aligned_to(column) for field in by_columns])
+            window_groups = _groups_of_windows(
+                rows_groups, by_columns, group_columns, leader, column
+            )
+
+        bounds = [
+            _read_bound(starts if start_column is None else start_column, "starts", leader),
+            _read_bound(ends if end_column is None else end_column, "ends", leader),
+        ]
+        ruler, (first, last) = _on_one_scale(keys, bounds)
+        frames = Frames.bounded(
+            len(column),
+            ruler,
+            None if rows_groups is None else rows_groups.native(),
+            len(leader),
+            (
+                _cut(first, is_past=self.closed in ("right", "neither")),
+                _cut(last, is_past=self.closed in ("right", "both")),
+            ),
+            window_groups,
+        )
+        index = _index(leader, column, [starts, ends])
+        return EagerWindows(column, frames, index, self.min_periods, self.dropna)
+
+
+def _leader(asked: list[Column], otherwise: Column | None) -> Column:
+    """The column that has a row for each window, and whose labels the others are matched to."""
+    for column in asked:
+        if column.index is not None:
+            return column
+    if asked:
+        return asked[0]
+    return ListColumn([None], "starts") if otherwise is None else otherwise
+
+
+def _index(leader: Column, values: Column, bounds: list[ColumnLike]) -> Index:
+    if leader.index is None and values.index is not None:
+        for bound in bounds:
+            if is_instance(bound, "pandas", "Index") and bound.equals(values.index):
+                return values.index
+    return leader.index
+
+
+def _groups_of_windows(
+    groups: Groups, by: list[Column], named: list[Column], leader: Column, values: Column
+) -> NDArray[np.int32]:
+    if named:
+        return groups.find([field.aligned_to(leader) for field in named])
+    is_labelled = leader.index is not None and all(field.index is not None for field in by)
+    if is_labelled and not leader.index.equals(values.index):
+        try:
+            return groups.find([field.aligned_to(leader) for field in by])
+        except ValueError:
+            pass
+    if len(leader) != len(values):
+        raise ValueError(
+            f"{leader.argument} has {len(leader)} rows, but by has {len(values)}; "
+            "pass groups, to give each window its group"
+        )
+    return groups.codes
+
+
+def _read_bound(bound: object, argument: str, leader: Column) -> Keys | None:
+    if bound is None:
+        return None
+    if isinstance(bound, Column):
+        return read_keys(bound.aligned_to(leader))
+    if canonical(bound) is None:
+        raise ValueError(f"{argument} is {bound!r}; pass None to leave an end open")
+    read_key(bound, argument)
+    one = read_objects([bound], argument)
+    return replace(
+        one, ticks=one.ticks.repeat(len(leader)), missing=one.missing.repeat(len(leader))
+    )
+
+
+def _on_one_scale(
+    on: Keys | None, bounds: list[Keys | None]
+) -> tuple[Ruler | None, list[Keys | None]]:
+    """Makes the keys whole numbers that compare with the bounds as the originals do."""
+    given = [bound for bound in bounds if bound is not None]
+    for bound in given:
+        _check_kind(bound, on)
+    if on is None:
+        return None, bounds
+    if on.kind == "float":
+        ordered = [None if bound is None else _in_order_of_floats(bound) for bound in bounds]
+        return (_in_order_of_floats(on).ticks, on.missing, 1, 0), ordered
+    unit = math.gcd(on.scale, *(bound.scale for bound in given))
+    ticks, offset = on.in_64_bits()
+    scale = on.scale // unit
+    scaled = [
+        None if bound is None else replace(bound, scale=bound.scale // unit) for bound in bounds
+    ]
+    return (ticks, on.missing, scale, offset * scale), scaled
+
+
+def _check_kind(bound: Keys, on: Keys | None) -> None:
+    if bound.kind is None:
+        return
+    if on is None:
+        if bound.kind not in NUMBERS:
+            raise TypeError(
+                f"{bound.argument} has {DESCRIPTIONS[bound.kind]}, but without on= a bound is "
+                "a row number"
+            )
+    elif on.kind not in (None, bound.kind) and not (on.kind in NUMBERS and bound.kind in NUMBERS):
+        assert on.kind is not None
+        raise TypeError(
+            f"{bound.argument} has {DESCRIPTIONS[bound.kind]}, "
+            f"but on has {DESCRIPTIONS[on.kind]}; give them one kind"
+        )
+
+
+def _in_order_of_floats(keys: Keys) -> Keys:
+    """Integers that order as the floats do: their bits, with those of the negative ones flipped."""
+    numbers = np.where(keys.missing, 0, keys.ticks)
+    floats = numbers if keys.kind == "float" else exact_floats(numbers, keys.argument)
+    bits = (floats + 0.0).view(np.int64)
+    return replace(keys, kind="integer", ticks=np.where(bits < 0, bits ^ (2**63 - 1), bits))
+
+
+def _cut(bound: Keys | None, is_past: bool) -> tuple[NativeKeys, bool] | None:
+    """`is_past` says that a key equal to the bound lies before the cut."""
+    if bound is None:
+        return None
+    if bound.kind == "float":
+        # A whole key is above 2.5 if it is above 2, and at least 2.5 if it is at least 3.
+        bound = replace(bound, ticks=np.floor(bound.ticks) if is_past else np.ceil(bound.ticks))
+    return bound.native(), is_past

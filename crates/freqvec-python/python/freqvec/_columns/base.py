@@ -1,0 +1,146 @@
+"""What every kind of column does."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from .._native import number_integers
+from .._values import canonical, identity
+
+ColumnLike: TypeAlias = Any
+"""A pandas or Polars Series, an array, anything that exports Arrow, or a list."""
+
+Index: TypeAlias = Any
+"""A pandas index, or None for the default one. The other kinds of column have no use for it."""
+
+Rows: TypeAlias = NDArray[np.signedinteger[Any]]
+"""Row numbers or counts, with -1 for a null."""
+
+
+class Numbering(NamedTuple):
+    codes: NDArray[np.int32]
+    """For each row: from 0 in the order that the values are first seen, or -1 if it is missing."""
+    firsts: NDArray[np.int64]
+    """The first row with each code."""
+
+
+class Column(ABC):
+    """A caller's column, with the name of the argument that it came in."""
+
+    argument: str
+    index: Index = None
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def number(self) -> Numbering: ...
+
+    @abstractmethod
+    def take(self, rows: Rows) -> Column:
+        """A copy of some rows, in the same type if that has a null or none is needed."""
+
+    @abstractmethod
+    def without_negative_zero(self) -> Column: ...
+
+    @abstractmethod
+    def ascending(self) -> Rows:
+        """The rows as the column's own library sorts them. None may be missing."""
+
+    @abstractmethod
+    def arrow(self) -> pa.Array | None:
+        """The values in a plain Arrow type, if there is one that holds them."""
+
+    @abstractmethod
+    def objects(self) -> list[Any]: ...
+
+    @abstractmethod
+    def counts(self, counts: Rows) -> Column:
+        """A column of this kind and name, of nullable integers."""
+
+    @abstractmethod
+    def holding(self, values: list[Any]) -> Column:
+        """A column of this kind and name, of `values`: in one type, if that changes none."""
+
+    @abstractmethod
+    def export(self, index: Index = None) -> ColumnLike:
+        """The column as the caller's library has it."""
+
+    @abstractmethod
+    def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
+        """The same, cut into lists."""
+
+    def aligned_to(self, other: Column) -> Column:
+        """This column with one row for each of `other`'s."""
+        self.check_length(other)
+        return self
+
+    def check_length(self, other: Column) -> None:
+        if len(self) != len(other):
+            raise ValueError(
+                f"{self.argument} has {len(self)} rows, but {other.argument} has {len(other)}"
+            )
+
+    def unordered(self, reason: object) -> TypeError:
+        return TypeError(
+            f"ties cannot order the values of {self.argument}: {reason}; use ties='first' or 'last'"
+        )
+
+
+def number_codes(codes: Rows) -> Numbering:
+    """Renumbers codes that are in any order, and negative where missing."""
+    return number_bits(codes, codes < 0)
+
+
+def number_bits(values: NDArray[Any], nulls: NDArray[np.bool_] | None) -> Numbering:
+    """For values of 1, 2, 4 or 8 bytes. Floats go by value, and all else by its bits."""
+    if values.dtype.kind == "f":
+        nulls = np.isnan(values) if nulls is None else nulls | np.isnan(values)
+        with np.errstate(invalid="ignore"):
+            values = values + values.dtype.type(0)
+    bits = np.require(values, None, ["C", "A"]).view(f"i{values.itemsize}")
+    return Numbering(*number_integers(bits, if_any(nulls)))
+
+
+def number_rows(fields: Sequence[Numbering], nulls: NDArray[np.bool_]) -> Numbering:
+    """For rows of several fields, in which a missing value is one like any other."""
+    rows = number_bits(np.zeros(len(nulls), np.int8), nulls)
+    for field in fields:
+        pairs = rows.codes.astype(np.int64) * (len(field.firsts) + 1) + field.codes
+        rows = number_bits(pairs, nulls)
+    return rows
+
+
+def if_any(nulls: NDArray[np.bool_] | None) -> NDArray[np.bool_] | None:
+    return np.ascontiguousarray(nulls) if nulls is not None and nulls.any() else None
+
+
+def are_alike(values: list[Any]) -> bool:
+    return len(set(map(type, values))) <= 1
+
+
+def are_same(these: list[Any], those: list[Any]) -> bool:
+    pairs = zip(these, those, strict=True)
+    return all(identity(canonical(this)) == identity(canonical(that)) for this, that in pairs)
+
+
+def object_array(values: list[Any]) -> NDArray[np.object_]:
+    return np.fromiter(values, object, len(values))
+
+
+def cut_into_lists(entries: list[Any], lengths: Rows) -> list[list[Any] | None]:
+    lists: list[list[Any] | None] = []
+    start = 0
+    for length in lengths.tolist():
+        if length < 0:
+            lists.append(None)
+        else:
+            lists.append(entries[start : start + length])
+            start += length
+    return lists

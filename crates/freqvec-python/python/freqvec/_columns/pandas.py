@@ -1,0 +1,145 @@
+"""pandas' series and indexes: a column of another kind, with a name and an index."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from . import kernels
+from .arrow import ArrowColumn
+from .base import (
+    Column,
+    ColumnLike,
+    Index,
+    Numbering,
+    Rows,
+    are_alike,
+    are_same,
+    cut_into_lists,
+    object_array,
+)
+from .extension import ExtensionColumn, read_array
+from .lists import ListColumn
+from .numpy import NumpyColumn, exact_array
+
+
+class PandasColumn(Column):
+    def __init__(self, inner: Column, name: object, index: Index = None) -> None:
+        self.inner = inner
+        self.name = name
+        self.index = index
+        self.argument = inner.argument
+        self._pandas = sys.modules["pandas"]
+
+    @staticmethod
+    def accepts(source: object) -> bool:
+        pandas = sys.modules.get("pandas")
+        if pandas is None:
+            return False
+        kinds = pandas.Series | pandas.Index | pandas.api.extensions.ExtensionArray
+        return isinstance(source, kinds)
+
+    @staticmethod
+    def read(source: ColumnLike, argument: str) -> PandasColumn:
+        pandas = sys.modules["pandas"]
+        if isinstance(source, pandas.Series):
+            return PandasColumn(read_array(source.array, argument), source.name, source.index)
+        if isinstance(source, pandas.MultiIndex):
+            source = source.to_flat_index()
+        if isinstance(source, pandas.Index):
+            return PandasColumn(read_array(source.array, argument), source.name)
+        return PandasColumn(read_array(source, argument), None)
+
+    def __len__(self) -> int:
+        return len(self.inner)
+
+    def number(self) -> Numbering:
+        return self.inner.number()
+
+    def take(self, rows: Rows) -> PandasColumn:
+        return PandasColumn(self.inner.take(rows), self.name)
+
+    def without_negative_zero(self) -> PandasColumn:
+        return PandasColumn(self.inner.without_negative_zero(), self.name)
+
+    def ascending(self) -> Rows:
+        return self.inner.ascending()
+
+    def arrow(self) -> pa.Array | None:
+        return self.inner.arrow()
+
+    def objects(self) -> list[Any]:
+        if isinstance(self.inner, NumpyColumn) and self.inner.data.dtype.kind in "mM":
+            return ExtensionColumn(self.export().array, self.argument).objects()
+        return self.inner.objects()
+
+    def counts(self, counts: Rows) -> PandasColumn:
+        integers = self._pandas.arrays.IntegerArray(counts, counts < 0)
+        return PandasColumn(ExtensionColumn(integers, self.argument), self.name)
+
+    def holding(self, values: list[Any]) -> PandasColumn:
+        if are_alike(values):
+            # pandas 3.0 asserts that a unit of time has no multiple.
+            with suppress(ValueError, TypeError, OverflowError, AssertionError):
+                series = self._pandas.Series(exact_array(values), name=self.name).infer_objects()
+                typed = PandasColumn.read(series, self.argument)
+                if are_same(typed.objects(), values):
+                    return typed
+        return PandasColumn(ListColumn(values, self.argument), self.name)
+
+    def export(self, index: Index = None) -> ColumnLike:
+        array = self._array()
+        return self._pandas.Series(array, index, array.dtype, self.name, copy=False)
+
+    def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
+        entries = self.arrow()
+        lists: Column
+        if entries is None:
+            lists = ListColumn(cut_into_lists(self.objects(), lengths), self.argument)
+        else:
+            lists = ArrowColumn(kernels.lists(entries, lengths), self.argument)
+        return PandasColumn(lists, self.name).export(index)
+
+    def aligned_to(self, other: Column) -> Column:
+        rows = self._rows_at(other.index)
+        return super().aligned_to(other) if rows is None else self.take(rows)
+
+    def _rows_at(self, labels: Index) -> Rows | None:
+        """The row of each label, unless the rows must go by position."""
+        if self.index is None or labels is None or self.index.equals(labels):
+            return None
+        if not self.index.is_unique or self.index.nlevels != labels.nlevels:
+            return None
+        try:
+            rows: Rows = self.index.get_indexer(labels)
+        except (TypeError, ValueError, self._pandas.errors.InvalidIndexError):
+            return None
+        return rows if rows.min(initial=0) >= 0 else None
+
+    def _array(self) -> ColumnLike:
+        if isinstance(self.inner, NumpyColumn):
+            return self._with_nulls(self.inner)
+        if isinstance(self.inner, ArrowColumn):
+            return self._pandas.arrays.ArrowExtensionArray(self.inner.array)
+        if isinstance(self.inner, ListColumn):
+            return object_array(self.inner.values)
+        return self.inner.export()
+
+    def _with_nulls(self, column: NumpyColumn) -> ColumnLike:
+        if column.nulls is None:
+            return column.data
+        data = column.data.astype(column.data.dtype.newbyteorder("="), copy=False)
+        kind = data.dtype.kind
+        # NumPy's integers have no null, and floats would round them.
+        if kind in "iu":
+            return self._pandas.arrays.IntegerArray(data, column.nulls)
+        if kind == "b":
+            return self._pandas.arrays.BooleanArray(data, column.nulls)
+        if kind in "fcmM":
+            null = np.array("NaT" if kind in "mM" else np.nan, data.dtype)
+            return np.where(column.nulls, null, data)
+        return np.where(column.nulls, np.array(None, object), data)

@@ -1,0 +1,96 @@
+"""Polars' series."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from . import kernels
+from .arrow import exact_array
+from .base import Column, ColumnLike, Index, Numbering, Rows, cut_into_lists, number_codes
+from .lists import ListColumn
+
+
+class PolarsColumn(Column):
+    def __init__(self, series: ColumnLike, argument: str) -> None:
+        self.series = series
+        self.argument = argument
+        self._polars = sys.modules["polars"]
+
+    def __len__(self) -> int:
+        return len(self.series)
+
+    def number(self) -> Numbering:
+        if isinstance(self.series.dtype, self._polars.Categorical | self._polars.Enum):
+            return number_codes(self.series.to_physical().cast(int).fill_null(-1).to_numpy())
+        if not self._exports_arrow():
+            return self._as_list().number()
+        return kernels.number(self.series.to_arrow(), self.argument)
+
+    def take(self, rows: Rows) -> PolarsColumn:
+        if self.series.dtype.is_object():
+            return self._of_objects(self._as_list().take(rows).values)
+        return self._with(self.series.gather(self._polars.Series(kernels.integers(rows))))
+
+    def without_negative_zero(self) -> PolarsColumn:
+        if self.series.dtype.is_object():
+            return self._of_objects(self._as_list().without_negative_zero().values)
+        if not self.series.dtype.is_float():
+            return self
+        return self._with(self.series.abs().zip_with(self.series == 0, self.series))
+
+    def ascending(self) -> Rows:
+        if self.series.dtype.is_object():
+            return self._as_list().ascending()
+        order: Rows = self.series.arg_sort().to_numpy().astype(np.int64)
+        return order
+
+    def arrow(self) -> pa.Array | None:
+        return kernels.plain(self.series.to_arrow()) if self._exports_arrow() else None
+
+    def objects(self) -> list[Any]:
+        array = self.arrow()
+        if array is not None:
+            return kernels.objects(array)
+        if isinstance(self.series.dtype, self._polars.Struct):
+            fields = [self._with(field).objects() for field in self.series.struct.unnest()]
+            rows = zip(zip(*fields, strict=True), self.series.is_null(), strict=True)
+            return [None if is_null else row for row, is_null in rows]
+        return list(self.series.to_list())
+
+    def counts(self, counts: Rows) -> PolarsColumn:
+        return self._with(self._polars.Series(kernels.integers(counts)))
+
+    def holding(self, values: list[Any]) -> PolarsColumn:
+        array = exact_array(values)
+        if array is None or isinstance(array.type, pa.BaseExtensionType):
+            return self._of_objects(values)
+        return self._with(self._polars.Series(array))
+
+    def export(self, index: Index = None) -> ColumnLike:
+        return self.series
+
+    def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
+        if self.series.dtype.is_object():
+            return self._of_objects(cut_into_lists(self.objects(), lengths)).series
+        dtype = self._polars.List(self.series.dtype)
+        if not self._exports_arrow():
+            lists = cut_into_lists(self.series.to_list(), lengths)
+            return self._polars.Series(self.series.name, lists, dtype)
+        lists = kernels.lists(self.arrow(), lengths)
+        return self._polars.Series(self.series.name, lists).cast(dtype)
+
+    def _exports_arrow(self) -> bool:
+        return not self.series.dtype.is_object() and "Int128" not in str(self.series.dtype)
+
+    def _with(self, series: ColumnLike) -> PolarsColumn:
+        return PolarsColumn(series.alias(self.series.name), self.argument)
+
+    def _of_objects(self, values: list[Any]) -> PolarsColumn:
+        return self._with(self._polars.Series(values=values, dtype=self._polars.Object))
+
+    def _as_list(self) -> ListColumn:
+        return ListColumn(self.objects(), self.argument)

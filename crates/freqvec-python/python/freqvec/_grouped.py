@@ -1,0 +1,30 @@
+"""A window for each group of a column in memory."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ._columns import ColumnLike, PandasColumn, as_column
+from ._eager import EagerWindows
+from ._groups import Groups, export_keys, index_of, read_columns
+from ._native import Frames
+
+
+@dataclass(frozen=True)
+class Grouped:
+    broadcast: bool
+    dropna: bool
+
+    def __call__(self, values: ColumnLike, by: ColumnLike) -> EagerWindows:
+        column = as_column(values, "values")
+        groups = Groups.of([field.aligned_to(column) for field in read_columns(by, "by")])
+        if self.broadcast:
+            window_of = groups.codes
+            index = column.index
+        else:
+            window_of, keys = groups.sorted()
+            index = index_of(keys, column) if isinstance(column, PandasColumn) else None
+        frames = Frames.grouped(groups.native(), window_of)
+        return EagerWindows(
+            column, frames, index, 0, self.dropna, lambda: export_keys(groups.sorted()[1], by)
+        )

@@ -1,0 +1,212 @@
+"""The group of each row, by one column or several."""
+
+from __future__ import annotations
+
+import numbers
+import sys
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from ._coded import Coded
+from ._columns import (
+    Column,
+    ColumnLike,
+    Index,
+    ListColumn,
+    Numbering,
+    PandasColumn,
+    Rows,
+    as_column,
+    is_column,
+    is_frame,
+    is_instance,
+    kernels,
+)
+from ._columns.base import number_bits
+from ._instants import DESCRIPTIONS
+from ._values import Instant, canonical, identity, look_up
+
+
+@dataclass(frozen=True)
+class Groups:
+    fields: list[Coded]
+    codes: NDArray[np.int32]
+    """For each row, or -1 if any of its fields is missing."""
+    count: int
+
+    @staticmethod
+    def of(columns: list[Column]) -> Groups:
+        fields = [Coded.of(column) for column in columns]
+        if len(fields) == 1:
+            return Groups(fields, fields[0].codes, len(fields[0].distinct))
+        codes, firsts = _combine([field.codes for field in fields])
+        return Groups(fields, codes, len(firsts))
+
+    def native(self) -> tuple[NDArray[np.int32], int]:
+        return self.codes, self.count
+
+    def sorted(self) -> tuple[NDArray[np.int32], list[Column]]:
+        """The groups in the order of their keys, and each field of those keys."""
+        if len(self.fields) == 1:
+            distinct = self.fields[0].distinct
+            order = _ascending(distinct)
+            return order.astype(np.int32), [distinct.take(order)]
+        firsts = number_bits(self.codes, self.codes < 0).firsts
+        ranks = [
+            np.argsort(_ascending(field.distinct))[field.codes[firsts]] for field in self.fields
+        ]
+        order = np.lexsort(ranks[::-1])
+        keys = [field.distinct.take(field.codes[firsts[order]]) for field in self.fields]
+        return order.astype(np.int32), keys
+
+    def find(self, columns: list[Column]) -> NDArray[np.int32]:
+        """The group that each row of `columns` names: -1 if missing, and `count` or more if no row
+        has it."""
+        if len(columns) != len(self.fields):
+            raise ValueError(f"groups has {len(columns)} columns, but by has {len(self.fields)}")
+        found = []
+        for field, wanted in zip(self.fields, map(Coded.of, columns), strict=True):
+            matches = _match(field.distinct, wanted.distinct)
+            found.append(np.append(matches, -1).astype(np.int32)[wanted.codes])
+        if len(found) == 1:
+            return found[0]
+        # Numbering the rows of `by` first gives them the codes that they have.
+        pairs = zip(self.fields, found, strict=True)
+        both = _combine([np.concatenate([field.codes, codes]) for field, codes in pairs])
+        return both.codes[len(self.codes) :]
+
+
+def split_columns(source: ColumnLike) -> list[ColumnLike] | None:
+    """The columns of a data frame or of a list of columns, or None if it is one column."""
+    if is_instance(source, "pandas", "MultiIndex"):
+        return [source.get_level_values(level) for level in range(source.nlevels)]
+    if is_instance(source, "pandas", "DataFrame"):
+        return [column for _, column in source.items()]
+    if is_frame(source):
+        return list(source.get_columns() if hasattr(source, "get_columns") else source.columns)
+    if isinstance(source, list | tuple) and source:
+        # A tuple, or anything else that Python hashes by its items, is a value.
+        is_value = isinstance(source[0], tuple | frozenset) or not is_column(source[0])
+        if not is_value and (isinstance(source[0], list | range) or _is_array(source[0])):
+            return list(source)
+    return None
+
+
+def read_columns(source: ColumnLike, argument: str) -> list[Column]:
+    parts = split_columns(source)
+    if parts is None:
+        return [as_column(source, argument)]
+    if not parts:
+        raise ValueError(f"{argument} has no columns")
+    return [as_column(part, f"column {at} of {argument}") for at, part in enumerate(parts)]
+
+
+def export_keys(keys: list[Column], by: ColumnLike) -> ColumnLike:
+    """In the form that `by` has: a column, a list of columns or a data frame."""
+    columns = [key.export() for key in keys]
+    if isinstance(by, pa.Table | pa.RecordBatch):
+        return type(by).from_arrays(columns, names=by.column_names)
+    if is_instance(by, "pandas", "DataFrame"):
+        return sys.modules["pandas"].concat(columns, axis=1)
+    if is_instance(by, "polars", "DataFrame"):
+        return type(by)(columns)
+    return columns[0] if split_columns(by) is None else columns
+
+
+def index_of(keys: list[Column], values: PandasColumn) -> Index:
+    pandas = sys.modules["pandas"]
+    levels = []
+    for key in keys:
+        if not isinstance(key, PandasColumn):
+            key = PandasColumn(values.holding(key.objects()).inner, None)
+        series = key.export()
+        if series.dtype == np.float16:
+            # No index has this type, and the next holds each of its values.
+            series = series.astype(np.float32)
+        levels.append(pandas.Index(series, series.dtype, tupleize_cols=False))
+    return levels[0] if len(levels) == 1 else pandas.MultiIndex.from_arrays(levels)
+
+
+def _is_array(source: object) -> bool:
+    names = ("__array__", "__arrow_c_array__", "__arrow_c_stream__")
+    return any(hasattr(source, name) for name in names)
+
+
+def _combine(fields: list[NDArray[np.int32]]) -> Numbering:
+    rows = number_bits(fields[0], fields[0] < 0)
+    for field in fields[1:]:
+        pairs = rows.codes.astype(np.int64) * (int(field.max(initial=0)) + 1) + field
+        rows = number_bits(pairs, (rows.codes < 0) | (field < 0))
+    return rows
+
+
+def _ascending(distinct: Column) -> Rows:
+    """As pandas sorts groups: numbers before strings, and as first seen if they have no order."""
+    with suppress(TypeError):
+        return distinct.ascending()
+    with suppress(TypeError):
+        keys = [(isinstance(key, str), key) for key in distinct.objects()]
+        return ListColumn(keys, distinct.argument).ascending()
+    return np.arange(len(distinct))
+
+
+def _match(known: Column, wanted: Column) -> Rows:
+    """The row of `known` that has each of `wanted`, or else one past its end. Both are distinct."""
+    arrays = _in_one_type(known.arrow(), wanted.arrow())
+    if arrays is not None:
+        codes = kernels.number(pa.concat_arrays(arrays), wanted.argument).codes
+        return codes[len(known) :]
+    values = known.objects()
+    rows = {identity(value): row for row, value in enumerate(values)}
+    matches = np.full(len(wanted), len(known))
+    wanted_values = wanted.objects()
+    for at, value in enumerate(wanted_values):
+        row = look_up(rows, values, value, identity(value))
+        if row is not None:
+            matches[at] = row
+    if (matches == len(known)).all():
+        _check_kinds(known.argument, values, wanted.argument, wanted_values)
+    return matches
+
+
+def _in_one_type(these: pa.Array | None, those: pa.Array | None) -> list[pa.Array] | None:
+    if these is None or those is None:
+        return None
+    if these.type == those.type:
+        return [these, those]
+    for is_of_family, widest in (
+        (pa.types.is_signed_integer, pa.int64()),
+        (lambda kind: kind in (pa.string(), pa.large_string()), pa.large_string()),
+    ):
+        if is_of_family(these.type) and is_of_family(those.type):
+            return [these.cast(widest), those.cast(widest)]
+    return None
+
+
+def _check_kinds(argument: str, values: list[Any], other: str, others: list[Any]) -> None:
+    """Keys that could never be equal are a mistake, and not a list of empty groups."""
+    kinds = {_kind(identity(canonical(value))) for value in values}
+    other_kinds = {_kind(identity(canonical(value))) for value in others}
+    if kinds and other_kinds and kinds.isdisjoint(other_kinds):
+        raise TypeError(
+            f"{other} has {min(other_kinds)}, but {argument} has {min(kinds)}; give them one type"
+        )
+
+
+def _kind(key: Hashable) -> str:
+    if isinstance(key, numbers.Number | np.bool_):
+        return "numbers"
+    if isinstance(key, Instant):
+        return DESCRIPTIONS[key.kind]
+    if isinstance(key, datetime):
+        return DESCRIPTIONS["naive"]
+    if isinstance(key, date):
+        return "dates"
+    return "strings" if isinstance(key, str) else f"values of the type {type(key).__name__}"

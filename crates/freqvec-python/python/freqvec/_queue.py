@@ -1,0 +1,80 @@
+"""The queue."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+from ._arguments import read_count
+from ._coded import read_elements
+from ._columns import ColumnLike
+from ._native import Queue
+from ._pickling import (
+    Attributes,
+    Reduction,
+    attributes_of,
+    from_stored,
+    reduction,
+    restore,
+    to_stored,
+)
+
+_State: TypeAlias = tuple[list[Any], int | None, Attributes]
+
+
+class FreqQueue(Queue):
+    """A `deque` that enters at the right and leaves at the left, and always knows its mode.
+
+    With `maxlen`, adding to a full queue drops the leftmost value. Values are as in a FreqVec.
+
+    >>> votes = FreqQueue("abb", maxlen=3)
+    >>> votes.append("a")
+    >>> votes.mode()
+    ('b', 2)
+    """
+
+    __module__ = "freqvec"
+
+    def __init__(self, values: Iterable[Any] | ColumnLike = (), maxlen: int | None = None) -> None:
+        self._reset(None if maxlen is None else read_count(maxlen, "maxlen"))
+        FreqQueue.extend(self, values)
+
+    def extend(self, values: Iterable[Any] | ColumnLike) -> None:
+        """Adds a column or any iterable at the right: all of it, or if one is refused, none."""
+        distinct, indices = read_elements(values)
+        if self.maxlen is not None:
+            indices = indices[max(len(indices) - self.maxlen, 0) :]
+        for index in indices.tolist():
+            Queue.append(self, distinct[index])
+
+    def clear(self) -> None:
+        """Removes every value."""
+        self._reset(self.maxlen)
+
+    def __contains__(self, value: object) -> bool:
+        return self.count(value) > 0
+
+    def __iter__(self) -> Iterator[Any]:
+        """Yields the values that it holds now, from the left."""
+        return iter(self._values())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FreqQueue):
+            return NotImplemented
+        return self._values() == other._values()
+
+    @reprlib.recursive_repr()
+    def __repr__(self) -> str:
+        shown = ", ".join(map(repr, self._values()[:20]))
+        more = f", ... {len(self) - 20} more" if len(self) > 20 else ""
+        limit = "" if self.maxlen is None else f", maxlen={self.maxlen}"
+        return f"FreqQueue([{shown}{more}]{limit})"
+
+    def __reduce__(self) -> Reduction:
+        return reduction(self, (to_stored(self._values()), self.maxlen, attributes_of(self)))
+
+    def __setstate__(self, state: _State) -> None:
+        values, maxlen, attributes = state
+        FreqQueue.__init__(self, from_stored(values), maxlen)
+        restore(self, attributes)

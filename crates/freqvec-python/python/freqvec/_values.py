@@ -1,0 +1,146 @@
+"""What is missing and what is equal, among Python objects."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ._instants import Kind, measure_of, read_instant, write_instant
+
+PLAIN = frozenset({str, int, bool, bytes, date, type(None)})
+"""A value of one of these types is its own canonical form and its own identity."""
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Instant:
+    """The identity of a time that has a zone, or that Python's own types cannot hold. Python takes
+    the two 01:30s of a night when the clocks go back as equal, so its `==` will not do."""
+
+    kind: Kind
+    nanoseconds: int
+
+
+def is_missing(value: object) -> bool:
+    if isinstance(value, float | complex | np.inexact | np.datetime64 | np.timedelta64):
+        return bool(value != value)
+    if isinstance(value, Decimal):
+        return value.is_nan()
+    if value is None or value is np.ma.masked:
+        return True
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and (value is pandas.NA or value is pandas.NaT)
+
+
+def canonical(value: object) -> object:
+    """The object that stands for a value: None for anything missing, 0.0 for -0.0, and for an Arrow
+    scalar or an array of no dimensions, what it holds."""
+    if type(value) in PLAIN:
+        return value
+    if isinstance(value, pa.Scalar):
+        value = unwrap(value)
+    elif _is_boxed(value):
+        value = np.asarray(value)[()]
+    if is_missing(value):
+        return None
+    if isinstance(value, float | np.floating) and value == 0:
+        return abs(value)
+    return value
+
+
+def identity(value: object) -> Hashable:
+    """Of a canonical value. Two values are one exactly when their identities are equal."""
+    if type(value) in PLAIN:
+        return value
+    if isinstance(value, tuple):
+        return tuple([identity(canonical(part)) for part in value])
+    if type(value) is datetime and value.tzinfo is None:
+        return value
+    if not isinstance(value, datetime | timedelta | np.datetime64 | np.timedelta64 | pa.Scalar):
+        return value
+    instant = read_instant(value)
+    if instant is None:
+        return value
+    plainest = None if instant[0] == "zoned" else write_instant(*instant)
+    if not isinstance(plainest, datetime | timedelta | time):
+        return Instant(*instant)
+    if isinstance(plainest, datetime) and _is_numpy_date(value):
+        return plainest.date()
+    return plainest
+
+
+def read_value(value: object) -> tuple[object, Hashable]:
+    """The canonical form of a value, and its identity."""
+    value = canonical(value)
+    key = identity(value)
+    try:
+        hash(key)
+    except TypeError as error:
+        raise TypeError(f"value cannot be counted: {error}") from error
+    return value, key
+
+
+def look_up(
+    numbers: Mapping[Hashable, int], values: Sequence[object], value: object, key: Hashable
+) -> int | None:
+    """The number of a value, given that of each identity and the value of each number.
+
+    To Python a date is not its midnight, but NumPy's dates equal both. So the values decide that.
+    """
+    number = numbers.get(key)
+    if number is not None or not isinstance(key, date):
+        return number
+    if not isinstance(key, datetime):
+        number = numbers.get(datetime.combine(key, time()))
+    elif key.time() == time():
+        number = numbers.get(key.date())
+    return number if number is not None and values[number] == value else None
+
+
+def holds_instant(key: Hashable) -> bool:
+    if isinstance(key, tuple):
+        return any(map(holds_instant, key))
+    return isinstance(key, Instant)
+
+
+def unwrap(scalar: pa.Scalar) -> object:
+    """What an Arrow scalar holds. A row or a list is a tuple, and what Python cannot hold exactly
+    stays a scalar."""
+    if not scalar.is_valid:
+        return None
+    if isinstance(scalar, pa.StructScalar):
+        return tuple(unwrap(scalar[at]) for at in range(scalar.type.num_fields))
+    if isinstance(scalar, pa.ListScalar):
+        return tuple(map(unwrap, scalar.values))
+    if isinstance(scalar, pa.DictionaryScalar | pa.RunEndEncodedScalar):
+        return unwrap(scalar.value)
+    if measure_of(scalar.type) is None:
+        return scalar.as_py()
+    return _unwrap_instant(scalar)
+
+
+def _unwrap_instant(scalar: pa.Scalar) -> object:
+    instant = read_instant(scalar)
+    with suppress(ValueError, OverflowError):
+        value = scalar.as_py()
+        if read_instant(value) == instant:
+            return value
+    return scalar if instant is None or instant[0] == "zoned" else write_instant(*instant)
+
+
+def _is_boxed(value: Any) -> bool:
+    is_array = hasattr(type(value), "__array__") and not isinstance(value, np.generic)
+    return is_array and value is not np.ma.masked and getattr(value, "ndim", None) == 0
+
+
+def _is_numpy_date(value: object) -> bool:
+    if not isinstance(value, np.datetime64):
+        return False
+    return np.datetime_data(value.dtype)[0] in ("Y", "M", "W", "D")

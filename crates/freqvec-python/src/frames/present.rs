@@ -1,0 +1,47 @@
+//! Squeezes the missing values out of a column.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::bounded::NO_WINDOW;
+use crate::numbering::MISSING;
+
+pub(super) struct Present<'a> {
+    pub(super) ids: Cow<'a, [u32]>,
+    /// For each place and the end, how many ids lie before it, unless none was missing.
+    before: Option<Vec<u32>>,
+}
+
+impl<'a> Present<'a> {
+    pub(super) fn new(ids: Cow<'a, [u32]>) -> Self {
+        let missing = MISSING.cast_unsigned();
+        if !ids.contains(&missing) {
+            return Self { ids, before: None };
+        }
+        let mut ids = ids.into_owned();
+        let mut before = vec![0; ids.len() + 1];
+        let mut kept = 0;
+        for place in 0..ids.len() {
+            let id = ids[place];
+            ids[kept] = id;
+            kept += usize::from(id != missing);
+            before[place + 1] = kept as u32;
+        }
+        ids.truncate(kept);
+        Self { ids: ids.into(), before: Some(before) }
+    }
+
+    /// Where a window's values lie among the ids, if it is a window at all.
+    #[inline]
+    pub(super) fn range(&self, window: &Range<u32>) -> Option<Range<usize>> {
+        if *window == NO_WINDOW {
+            return None;
+        }
+        let start = window.start as usize;
+        let end = window.end as usize;
+        Some(match &self.before {
+            Some(before) => before[start] as usize..before[end] as usize,
+            None => start..end,
+        })
+    }
+}

@@ -1,0 +1,184 @@
+//! Gives each value of a column a code, from 0 in the order that they are first seen.
+
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use numpy::{Element, PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+/// The code of a missing value.
+pub(crate) const MISSING: i32 = -1;
+
+/// Integers are looked up in a table, and not hashed, if it needs no more entries than this, or than
+/// twice the rows.
+const SMALL_TABLE: usize = 1 << 16;
+
+/// The code of each row, and the first row with each code.
+type Numbering = (Vec<i32>, Vec<i64>);
+type Arrays<'py> = (Bound<'py, PyArray1<i32>>, Bound<'py, PyArray1<i64>>);
+
+/// Whether each row is missing, if any is.
+type Nulls<'py> = Option<PyReadonlyArray1<'py, bool>>;
+
+/// The bits of values that are equal exactly when their bits are.
+#[derive(FromPyObject)]
+pub(crate) enum Integers<'py> {
+    Bits8(PyReadonlyArray1<'py, i8>),
+    Bits16(PyReadonlyArray1<'py, i16>),
+    Bits32(PyReadonlyArray1<'py, i32>),
+    Bits64(PyReadonlyArray1<'py, i64>),
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Offsets<'py> {
+    Small(PyReadonlyArray1<'py, i32>),
+    Large(PyReadonlyArray1<'py, i64>),
+}
+
+#[pyfunction]
+pub(crate) fn number_integers<'py>(
+    py: Python<'py>,
+    values: Integers<'_>,
+    nulls: Nulls<'_>,
+) -> PyResult<Arrays<'py>> {
+    match values {
+        Integers::Bits8(values) => run(py, &values, nulls, integers),
+        Integers::Bits16(values) => run(py, &values, nulls, integers),
+        Integers::Bits32(values) => run(py, &values, nulls, integers),
+        Integers::Bits64(values) => run(py, &values, nulls, integers),
+    }
+}
+
+/// For strings as Arrow lays them out.
+#[pyfunction]
+pub(crate) fn number_bytes<'py>(
+    py: Python<'py>,
+    data: PyReadonlyArray1<'_, u8>,
+    offsets: Offsets<'_>,
+    nulls: Nulls<'_>,
+) -> PyResult<Arrays<'py>> {
+    let data = data.as_slice()?;
+    match offsets {
+        Offsets::Small(offsets) => run(py, &offsets, nulls, |at, nulls| delimited(data, at, nulls)),
+        Offsets::Large(offsets) => run(py, &offsets, nulls, |at, nulls| delimited(data, at, nulls)),
+    }
+}
+
+/// For `rows` values of one width.
+#[pyfunction]
+pub(crate) fn number_fixed<'py>(
+    py: Python<'py>,
+    data: PyReadonlyArray1<'_, u8>,
+    rows: usize,
+    nulls: Nulls<'_>,
+) -> PyResult<Arrays<'py>> {
+    run(py, &data, nulls, |data, nulls| {
+        let width = data.len() / rows.max(1);
+        hashed(rows, nulls, |row| &data[row * width..][..width])
+    })
+}
+
+fn run<'py, T: Element + Sync>(
+    py: Python<'py>,
+    values: &PyReadonlyArray1<'_, T>,
+    nulls: Nulls<'_>,
+    number: impl FnOnce(&[T], Option<&[bool]>) -> Numbering + Send,
+) -> PyResult<Arrays<'py>> {
+    let values = values.as_slice()?;
+    let nulls = nulls.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
+    let (codes, firsts) = py.detach(|| number(values, nulls));
+    Ok((PyArray1::from_vec(py, codes), PyArray1::from_vec(py, firsts)))
+}
+
+fn integers<T: Copy + Into<i64>>(values: &[T], nulls: Option<&[bool]>) -> Numbering {
+    let mut least = i64::MAX;
+    let mut most = i64::MIN;
+    for (row, &value) in values.iter().enumerate() {
+        if !is_null(nulls, row) {
+            least = least.min(value.into());
+            most = most.max(value.into());
+        }
+    }
+    if most.abs_diff(least) > SMALL_TABLE.max(2 * values.len()) as u64 {
+        return hashed(values.len(), nulls, |row| values[row].into());
+    }
+    // Each code plus one, so that pages of the table that are never used cost nothing.
+    let mut table = vec![0; most.abs_diff(least) as usize + 1];
+    number(values.len(), nulls, |row, next| {
+        let entry = &mut table[(values[row].into() - least) as usize];
+        if *entry == 0 {
+            *entry = next + 1;
+        }
+        *entry - 1
+    })
+}
+
+fn delimited<T: Copy + Into<i64>>(data: &[u8], offsets: &[T], nulls: Option<&[bool]>) -> Numbering {
+    let rows = offsets.len() - 1;
+    let extent = |row: usize| offsets[row].into() as usize..offsets[row + 1].into() as usize;
+    match (0..rows).map(|row| extent(row).len()).max().unwrap_or(0) {
+        0..8 => hashed(rows, nulls, |row| packed(data, extent(row).start, extent(row).len())),
+        8..15 => hashed(rows, nulls, |row| {
+            let extent = extent(row);
+            let head = extent.len().min(7);
+            (
+                packed(data, extent.start, head),
+                packed(data, extent.start + head, extent.len() - head),
+            )
+        }),
+        _ => hashed(rows, nulls, |row| &data[extent(row)]),
+    }
+}
+
+/// Up to seven bytes and their length in one word, which is far quicker to hash and compare.
+fn packed(data: &[u8], start: usize, len: usize) -> u64 {
+    let word = data[start..].first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0; 8];
+        padded[..len].copy_from_slice(&data[start..start + len]);
+        padded
+    });
+    let mask = (1 << (8 * len)) - 1;
+    (u64::from_le_bytes(word) & mask) << 8 | len as u64
+}
+
+fn hashed<K: Copy + Eq + Hash>(
+    rows: usize,
+    nulls: Option<&[bool]>,
+    key_of: impl Fn(usize) -> K,
+) -> Numbering {
+    let hasher = RandomState::default();
+    let mut table: HashTable<(K, i32)> = HashTable::new();
+    number(rows, nulls, |row, next| {
+        let key = key_of(row);
+        let hash = hasher.hash_one(key);
+        if let Some(&(_, code)) = table.find(hash, |entry| entry.0 == key) {
+            return code;
+        }
+        table.insert_unique(hash, (key, next), |entry| hasher.hash_one(entry.0));
+        next
+    })
+}
+
+/// `code_of` takes a row and the next unused code, which it returns if the row's value is new.
+#[inline(always)]
+fn number(
+    rows: usize,
+    nulls: Option<&[bool]>,
+    mut code_of: impl FnMut(usize, i32) -> i32,
+) -> Numbering {
+    let mut codes = vec![0; rows];
+    let mut firsts = Vec::new();
+    for (row, code) in codes.iter_mut().enumerate() {
+        let next = firsts.len() as i32;
+        *code = if is_null(nulls, row) { MISSING } else { code_of(row, next) };
+        if *code == next {
+            firsts.push(row as i64);
+        }
+    }
+    (codes, firsts)
+}
+
+fn is_null(nulls: Option<&[bool]>, row: usize) -> bool {
+    nulls.is_some_and(|nulls| nulls[row])
+}
