@@ -110,8 +110,7 @@ impl<T> SegmentedVec<T> {
             let segment = self.layout.locate(0).segment;
             let taken = count.min(self.segments[segment].len());
             // Dropped only once the layout is in step, in case a `Drop` panics.
-            let removed: Vec<T> = self.segments[segment].drain(..taken).collect();
-            self.segments[segment].trim();
+            let removed: Vec<T> = self.segments[segment].take_front(taken);
             self.note_edit(segment, -(taken as i32));
             owner.removed(&removed, segment);
             for _ in 0..taken {

@@ -1,17 +1,21 @@
 //! One segment's storage.
 
 use std::collections::VecDeque;
-use std::collections::vec_deque::Drain;
 use std::mem;
-use std::ops::{Deref, DerefMut, RangeBounds};
+use std::ops::{Deref, DerefMut, Range};
 
 /// A deque that never stays wrapped round, so that it is one slice and still has a cheap front.
-#[derive(Clone, Debug)]
+///
+/// The standard library promises one slice only after `make_contiguous`, so every edit ends with
+/// that. The rest of the care here only makes sure that it has nothing to move.
+#[derive(Debug)]
 pub(crate) struct Segment<T>(VecDeque<T>);
 
 impl<T> Segment<T> {
     pub(crate) fn new(elements: Vec<T>) -> Self {
-        Self(elements.into())
+        let mut elements = VecDeque::from(elements);
+        elements.make_contiguous();
+        Self(elements)
     }
 
     #[inline]
@@ -22,6 +26,7 @@ impl<T> Segment<T> {
             self.reserve(self.0.len() / 8);
             self.edit(|_| ());
         }
+        self.0.make_contiguous();
     }
 
     #[inline]
@@ -31,12 +36,12 @@ impl<T> Segment<T> {
         if self.is_wrapped() {
             // Filling a new deque backwards leaves all its room at the front.
             let roomy = VecDeque::with_capacity(self.0.len() + self.0.len() / 4 + 4);
-            mem::replace(&mut self.0, roomy)
-                .into_iter()
-                .rev()
-                .for_each(|old| self.0.push_front(old));
-            self.0.make_contiguous();
+            let wrapped = mem::replace(&mut self.0, roomy);
+            for element in wrapped.into_iter().rev() {
+                self.0.push_front(element);
+            }
         }
+        self.0.make_contiguous();
     }
 
     #[inline]
@@ -50,27 +55,31 @@ impl<T> Segment<T> {
 
     #[inline]
     pub(crate) fn remove(&mut self, offset: usize) -> T {
-        // Either side closes the gap inwards, so the deque cannot wrap.
         let value = if offset == 0 { self.0.pop_front() } else { self.0.remove(offset) };
-        self.trim();
+        self.settle();
         value.expect("the offset is in the segment")
     }
 
-    /// `offsets` must be a prefix or a suffix. Call `trim` afterwards.
-    pub(crate) fn drain(&mut self, offsets: impl RangeBounds<usize>) -> Drain<'_, T> {
-        self.0.drain(offsets)
+    pub(crate) fn take_front(&mut self, count: usize) -> Vec<T> {
+        let taken = self.0.drain(..count).collect();
+        self.settle();
+        taken
     }
 
-    pub(crate) fn insert_all(&mut self, offset: usize, values: Drain<'_, T>) {
-        self.reserve(values.len());
-        self.edit(|elements| _ = elements.splice(offset..offset, values));
+    /// Moves the elements at `offsets` into `other`, at `place`.
+    pub(crate) fn give(&mut self, offsets: Range<usize>, other: &mut Self, place: usize) {
+        other.reserve(offsets.len());
+        other.edit(|elements| drop(elements.splice(place..place, self.0.drain(offsets))));
+        self.settle();
     }
 
+    /// Ends a removal.
     #[inline]
-    pub(crate) fn trim(&mut self) {
+    fn settle(&mut self) {
         if self.0.capacity() > self.0.len() * 3 / 2 + 16 {
             self.edit(|elements| elements.shrink_to(elements.len() * 9 / 8));
         }
+        self.0.make_contiguous();
     }
 
     pub(crate) fn heap_size(&self) -> usize {
@@ -94,7 +103,13 @@ impl<T> Segment<T> {
     fn edit(&mut self, edit: impl FnOnce(&mut Vec<T>)) {
         let mut elements = Vec::from(mem::take(&mut self.0));
         edit(&mut elements);
-        self.0 = elements.into();
+        *self = Self::new(elements);
+    }
+}
+
+impl<T: Clone> Clone for Segment<T> {
+    fn clone(&self) -> Self {
+        Self::new(self.to_vec())
     }
 }
 
@@ -103,13 +118,14 @@ impl<T> Deref for Segment<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        self.0.as_slices().0
+        let (front, back) = self.0.as_slices();
+        if front.is_empty() { back } else { front }
     }
 }
 
 impl<T> DerefMut for Segment<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
-        self.0.as_mut_slices().0
+        self.0.make_contiguous()
     }
 }

@@ -194,8 +194,7 @@ impl<T> SegmentedVec<T> {
         let [giver, taker] = self.segments.get_disjoint_mut([from, to]).expect("two segments");
         let (taken, at) =
             if from < to { (giver.len() - count..giver.len(), 0) } else { (0..count, taker.len()) };
-        taker.insert_all(at, giver.drain(taken));
-        giver.trim();
+        giver.give(taken, taker, at);
         self.layout.transfer(from, to, count);
         at..at + count
     }

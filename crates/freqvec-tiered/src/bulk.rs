@@ -28,8 +28,8 @@ impl<T> TieredVec<T> {
             self.take_front(count)
         } else if after == 0 {
             self.take_back(count)
-        } else if count * self.block_len() <= 2 * start.min(after) {
-            // One removal costs about as much as moving half a block.
+        } else if count.saturating_mul(self.block_len()) / 16 <= start.min(after) {
+            // One removal costs about as much as moving a sixteenth of a block.
             IntoIter::new(
                 (start..end).map(|_| self.remove(start)).collect(),
                 Vec::new(),

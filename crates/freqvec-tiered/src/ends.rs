@@ -92,5 +92,6 @@ impl<T> TieredVec<T> {
         self.rings.insert(0, Ring::new(self.head.split_off(self.head.len() - len).into()));
         self.wide += usize::from(is_wide);
         self.tail_start += len;
+        self.trim_head();
     }
 }

@@ -144,8 +144,10 @@ impl<T> TieredVec<T> {
     /// assert_eq!(freqvec_tiered::TieredVec::<u8>::new().heap_size(), 0);
     /// ```
     pub fn heap_size(&self) -> usize {
-        self.rings.capacity() * size_of::<Ring<T>>()
-            + (self.head.capacity() + self.tail_start + self.tail.capacity()) * size_of::<T>()
+        // Elements of no size have a capacity of `usize::MAX`, so each term is weighed first.
+        let cells = [self.head.capacity(), self.tail_start, self.tail.capacity()];
+        let cell_bytes: usize = cells.iter().map(|cells| cells * size_of::<T>()).sum();
+        cell_bytes + self.rings.capacity() * size_of::<Ring<T>>()
     }
 
     #[inline]

@@ -15,6 +15,7 @@ fn validate<T>(vec: &TieredVec<T>) {
     assert!(vec.wide <= vec.rings.len());
     assert_eq!(vec.tail_start, vec.start_of(vec.rings.len()));
     assert!(vec.tail.len() <= vec.block_len());
+    assert!(vec.head.capacity() <= 4 * vec.head.len() + 4);
     assert!(vec.head.len() <= 16 * vec.block_len() + 8 * vec.len().isqrt());
 }
 
@@ -157,4 +158,21 @@ fn a_prefix_or_a_suffix_leaves_the_other_rings_in_place() {
     vec.remove_range(..1000);
     vec.truncate(8000);
     assert_eq!(core::ptr::from_ref(&vec[4000]), address);
+}
+
+#[test]
+fn a_long_head_that_closes_into_short_rings_gives_its_room_back() {
+    let mut vec: TieredVec<u32> = (0..1_000_000).collect();
+    vec.pop_front();
+    vec.truncate(3000);
+    for _ in 0..200 {
+        vec.push_front(0);
+        validate(&vec);
+    }
+}
+
+#[test]
+fn elements_of_no_size_take_no_room() {
+    let vec: TieredVec<()> = core::iter::repeat_n((), 1000).collect();
+    assert_eq!(vec.heap_size(), vec.rings.capacity() * size_of::<crate::Ring<()>>());
 }
