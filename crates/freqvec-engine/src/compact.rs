@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use crate::tuning::time;
 use crate::{Colour, Engine, kernels};
 
 impl Engine {
@@ -34,12 +35,16 @@ impl Engine {
     }
 
     fn take_compaction_steps(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
-        for _ in 0..self.config.tuning.compaction_steps {
+        // A sequence that is being emptied never needs most of the renames, so they start slowly.
+        let is_urgent = self.tables.palette.is_sparse();
+        let steps = if is_urgent { self.config.tuning.compaction_steps } else { 1 };
+        for _ in 0..steps {
             if self.tables.alias.is_active() {
                 self.rewrite_next_segment();
             } else if let Some((from, to)) = self.tables.palette.next_rename() {
                 self.tables.rename(from, to, self.slots.layout());
                 self.tables.alias = Alias { from, to, clean_segments: 0 };
+                self.slot_work += time::RENAME;
                 renamed(from, to);
             } else {
                 break;
@@ -68,6 +73,7 @@ impl Engine {
         let alias = self.tables.alias;
         if let Some(segment) = self.next_segment(alias.to, alias.clean_segments) {
             alias.rewrite(self.slots.segment_mut(segment));
+            self.slot_work += time::REWRITE * self.slots.segment(segment).len() as f64;
             self.tables.alias.clean_segments = segment + 1;
         } else {
             self.tables.palette.vacate(alias.from);

@@ -1,28 +1,12 @@
-//! What a bulk edit would cost by single edits, and by a new build.
+//! What a bulk edit would cost by single edits or by a new build, and what edits have cost so far.
 
 use std::ops::Range;
 
 use crate::Engine;
+use crate::tuning::time;
 
 /// The elements of a range that stand for all.
 const SAMPLES: usize = 16;
-
-/// Rough times in nanoseconds, from `cargo xtask bench bulk`.
-mod time {
-    /// An edit at either end.
-    pub(super) const END_EDIT: f64 = 50.0;
-    /// Shifting one element of a segment.
-    pub(super) const SHIFT: f64 = 0.02;
-    /// One row of a heavy colour's column.
-    pub(super) const COLUMN_ROW: f64 = 4.0;
-    /// One row of a light colour's cells, and more for each occurrence.
-    pub(super) const CELL_ROW: f64 = 4.0;
-    pub(super) const CELL: f64 = 1.5;
-    /// Building a heavy element, a light one, and the entry of a distinct value.
-    pub(super) const BUILD_HEAVY: f64 = 12.0;
-    pub(super) const BUILD_LIGHT: f64 = 45.0;
-    pub(super) const BUILD_COLOUR: f64 = 50.0;
-}
 
 impl Engine {
     /// A rough time to remove the elements at `ranks` one by one, from the front if they are a
@@ -73,6 +57,21 @@ impl Engine {
         let colours = time::BUILD_COLOUR * self.tables.distinct() as f64;
         len as f64 * (time::BUILD_HEAVY + (light + colours) / self.len().max(1) as f64)
             + colours / 4.0
+    }
+
+    /// The work of all edits so far, in the unit of [`build_cost`](Self::build_cost). Unlike
+    /// [`edit_cost`](Self::edit_cost) it is counted as it is done, upkeep included. O(log n).
+    #[doc(hidden)]
+    pub fn work_done(&self) -> f64 {
+        self.slot_work + self.tables.work_done()
+    }
+
+    /// Makes a new build go on from the work of the engine that it replaces, and counts its own.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after_work(mut self, work_done: f64) -> Self {
+        self.slot_work += work_done + self.build_cost(self.len());
+        self
     }
 
     /// The tables that hold a light colour, on average.

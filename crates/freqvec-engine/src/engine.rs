@@ -6,6 +6,7 @@ use std::ops::Range;
 use freqvec_segments::{Phase, SegmentedVec};
 
 use crate::tables::Tables;
+use crate::tuning::time;
 use crate::{Colour, Config, View, steps};
 
 /// A sequence of colours, with the tables that answer frequency queries over its ranges.
@@ -17,6 +18,8 @@ pub struct Engine {
     pub(crate) slots: SegmentedVec<Colour>,
     pub(crate) tables: Tables,
     pub(crate) config: Config,
+    /// The part of [`work_done`](Self::work_done) that is not in the tables.
+    pub(crate) slot_work: f64,
 }
 
 impl Engine {
@@ -36,7 +39,7 @@ impl Engine {
         let slots = SegmentedVec::from_slice(colours, config.tuning.min_segment_len);
         let largest = colours.iter().copied().max().inspect(|largest| largest.check());
         let tables = Tables::build(&slots, largest.map_or(0, |colour| colour.index() + 1), config);
-        Self { slots, tables, config }
+        Self { slots, tables, config, slot_work: 0.0 }
     }
 
     /// The options that it was built with. O(1).
@@ -179,7 +182,7 @@ impl Engine {
     pub fn insert(&mut self, rank: usize, colour: Colour) {
         self.check(colour);
         let slot = self.slots.insert(rank, colour);
-        steps::add(self.slots.segment(slot.segment).len() - slot.offset);
+        self.note_edit(self.slots.segment(slot.segment).len() - slot.offset);
         self.tables.add(colour, slot.segment, self.slots.layout());
         self.pay_for_upkeep();
     }
@@ -199,7 +202,7 @@ impl Engine {
     #[track_caller]
     pub fn remove(&mut self, rank: usize) -> Colour {
         let (stored, slot) = self.slots.remove(rank);
-        steps::add(slot.offset);
+        self.note_edit(slot.offset.min(self.slots.segment(slot.segment).len() - slot.offset));
         let colour = self.tables.alias.resolve(stored);
         if rank == 0 {
             self.tables.prefetch_expiring(self.slots.segment(slot.segment));
@@ -234,6 +237,11 @@ impl Engine {
     pub(crate) fn pay_for_upkeep(&mut self) {
         self.slots.step(&mut self.tables);
         self.tables.tend(self.slots.layout());
+    }
+
+    fn note_edit(&mut self, shifted: usize) {
+        steps::add(shifted);
+        self.slot_work += time::END_EDIT + time::SHIFT * shifted as f64;
     }
 
     #[inline]

@@ -185,6 +185,19 @@ vectorised! {
         hits(skipped..counts.len()).position(|hit| hit).map(|column| skipped + column)
     }
 
+    /// The first column that rises by `least..=most` from the first row to the last, and has begun
+    /// to by the middle one.
+    pub(crate) fn first_started<C: Count>([low, middle, high]: [&[C]; 3], (least, most): (C, C)) -> Option<usize> {
+        let hits = |columns: Range<usize>| {
+            let later = middle[columns.clone()].iter().zip(&high[columns.clone()]);
+            low[columns].iter().zip(later).map(move |(&low, (&middle, &high))| (high.minus(low).minus(least) <= most.minus(least)) & (low != middle))
+        };
+        let misses = |block: &usize| !hits(block * BLOCK..(block + 1) * BLOCK).fold(false, |any, hit| any | hit);
+        let skipped = BLOCK * (0..low.len() / BLOCK).take_while(misses).count();
+        steps::add(skipped + BLOCK);
+        hits(skipped..low.len()).position(|hit| hit).map(|column| skipped + column)
+    }
+
     /// The largest count, or zero.
     pub(crate) fn max<C: Count>(counts: &[C]) -> C {
         steps::add_vector(counts.len());

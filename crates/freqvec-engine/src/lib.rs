@@ -11,6 +11,7 @@ mod kernels;
 mod query;
 mod steps;
 mod tables;
+mod tuning;
 
 pub use colour::Colour;
 pub use config::Config;

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::budget::Declined;
 use super::lookup::gallop;
-use super::strategy::Declined;
 use super::{Band, Counted};
 use crate::Colour;
 

@@ -9,6 +9,7 @@
 //!
 //! The other files are what the methods share.
 
+mod budget;
 mod census;
 mod first_seen;
 mod frequencies;
@@ -24,6 +25,7 @@ mod window;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
+use smallvec::SmallVec;
 pub use view::View;
 use window::Window;
 
@@ -31,6 +33,9 @@ use crate::Colour;
 
 /// A colour with its count.
 type Counted = (Colour, usize);
+
+/// A short list of them.
+type Leaders = SmallVec<[Counted; 16]>;
 
 /// A band of counts. It may be empty.
 type Band = RangeInclusive<usize>;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::budget::Budget;
 use super::scratch::Marks;
 use super::search::{Flow, Search, stop_if};
-use super::strategy::Budget;
 use crate::tables::{Cell, Summary};
 use crate::{Colour, Engine};
 

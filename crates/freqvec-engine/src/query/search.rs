@@ -2,8 +2,10 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::strategy::{Budget, Declined, cost};
-use crate::tables::{Record, SegmentSet};
+use super::budget::{Budget, Declined};
+use crate::kernels::Count;
+use crate::tables::{Column, Record, SegmentSet};
+use crate::tuning::cost;
 use crate::{Colour, Engine};
 
 /// The most elements whose counts are fetched together. A search starts with a quarter, since many
@@ -41,6 +43,18 @@ impl<'a> Search<'a> {
         self.engine.tables.palette.count_in(record, &self.segments, self.engine.slots.layout())
     }
 
+    /// The same, or if the colour's total is below `floor`, perhaps that total.
+    #[inline(always)]
+    pub(super) fn light_count_from(&self, record: Record, floor: usize) -> usize {
+        if record.is_listed() {
+            let total = self.engine.tables.palette.total(record);
+            if total < floor {
+                return total;
+            }
+        }
+        self.light_count(record)
+    }
+
     /// Visits the elements whose colour is light and has a count of `floor` or more, with that count.
     pub(super) fn light(
         &self,
@@ -48,7 +62,7 @@ impl<'a> Search<'a> {
         floor: usize,
         visit: impl FnMut(Colour, usize) -> Flow,
     ) -> Flow {
-        self.by(elements, |record| self.light_count(record), floor, visit)
+        self.by(elements, |record| self.light_count_from(record, floor), floor, visit)
     }
 
     /// The same for colours of any class.
@@ -58,9 +72,13 @@ impl<'a> Search<'a> {
         floor: usize,
         visit: impl FnMut(Colour, usize) -> Flow,
     ) -> Flow {
-        let (heavy, span) = (&self.engine.tables.heavy, &self.span);
-        let count = |record: Record| {
-            record.column().map_or_else(|| self.light_count(record), |at| heavy.count_in(at, span))
+        let heavy = &self.engine.tables.heavy;
+        let low = heavy.narrow.row(self.span.start);
+        let high = heavy.narrow.row(self.span.end);
+        let count = |record: Record| match record.column() {
+            Some(Column::Narrow(at)) => high[at as usize].minus(low[at as usize]).get(),
+            Some(wide) => heavy.count_in(wide, &self.span),
+            None => self.light_count_from(record, floor),
         };
         self.by(elements, count, floor, visit)
     }

@@ -5,47 +5,12 @@
 //! colours has a budget too, of part of a recount's cost. So no query costs more than a small
 //! multiple of the better general method.
 
-use std::cell::Cell;
-
+use super::budget::{Budget, Declined};
 use super::census::Census;
 use super::frequencies::Frequencies;
 use super::shortcuts::{self, Listed, Recount, Ties};
-use super::{Counted, Window};
-
-/// Costs are in *reads*: the time that a plain scan takes to count one element, about 0.5 ns.
-pub(super) mod cost {
-    /// To read back and clear one element's counter after a recount, where ids are many.
-    pub(super) const RECOUNT_READ_BACK: usize = 1;
-    /// Where they are few, the counters that the same covers in one read.
-    pub(super) const IDS_A_READ: usize = 4;
-    /// A census of no colours.
-    pub(super) const CENSUS: usize = 3000;
-    /// A census, for an element of the fringes: to count it, to fetch its record if that is needed,
-    /// and to read its list if it is light.
-    pub(super) const FRINGE_COUNT: usize = 2;
-    pub(super) const FRINGE_RECORD: usize = 4;
-    pub(super) const FRINGE_LIST: usize = 20;
-    /// The counters that a vector pass clears in the time that it takes to clear one element's.
-    pub(in crate::query) const IDS_CLEARED_AN_ELEMENT: usize = 12;
-    /// The bytes of a row that a vector pass covers in one read.
-    pub(in crate::query) const ROW_BYTES_A_READ: usize = 5;
-    /// One block of columns, from two rows.
-    pub(in crate::query) const BLOCK: usize = 32;
-    /// The blocks that loose peaks make a search read in vain, for each place of a top list.
-    pub(in crate::query) const LOOSE_PLACE: usize = 16 * BLOCK;
-    /// The exact count of one colour, besides its vector passes over the fringes.
-    pub(in crate::query) const COUNT: usize = 100;
-    /// The elements that such a pass covers in one read.
-    pub(in crate::query) const ELEMENTS_A_READ: usize = 12;
-    /// Looking at one element in a search.
-    pub(in crate::query) const SEARCH: usize = 6;
-    /// Reading one cell.
-    pub(in crate::query) const CELL: usize = 4;
-    /// One colour's count in a span, when it is asked for alone.
-    pub(in crate::query) const SPAN_COUNT: usize = 16;
-    /// Finding where one colour is first seen.
-    pub(in crate::query) const LOCATE: usize = 120;
-}
+use super::{Band, Counted, Leaders, Window};
+use crate::tuning::cost;
 
 /// The longest top list that a recount keeps sorted as it goes.
 const SHORT_TOP: usize = if cfg!(test) { 3 } else { 16 };
@@ -53,32 +18,6 @@ const SHORT_TOP: usize = if cfg!(test) { 3 } else { 16 };
 /// On a range of fewer segments than this, so much of the outer span lies outside that its counts
 /// are poor bounds.
 const BOUNDED_SEGMENTS: usize = 3;
-
-/// The reads that a method may still spend before it must give way to another.
-pub(super) struct Budget(Cell<usize>);
-
-/// A method gave way.
-#[derive(Debug)]
-pub(super) struct Declined;
-
-impl Budget {
-    #[inline]
-    pub(super) fn spend(&self, reads: usize) -> Result<(), Declined> {
-        self.0.set(self.0.get().checked_sub(reads).ok_or(Declined)?);
-        Ok(())
-    }
-
-    /// Sets aside up to `reads` for one part of the work.
-    pub(super) fn part(&self, reads: usize) -> Self {
-        let reads = reads.min(self.left());
-        self.0.set(self.left() - reads);
-        budget(reads)
-    }
-
-    pub(super) fn left(&self) -> usize {
-        self.0.get()
-    }
-}
 
 pub(super) fn mode(window: &Window<'_>) -> Counted {
     let plan = Plan::new(window);
@@ -119,6 +58,10 @@ pub(super) fn distinct(window: &Window<'_>) -> usize {
     }
 }
 
+pub(super) fn within(window: &Window<'_>, band: &Band) -> Vec<Counted> {
+    Plan::new(window).run_with(|recount| recount.listed_for(band), |counts| counts.list(band))
+}
+
 pub(super) fn rarest_of_all(window: &Window<'_>) -> Option<Counted> {
     let plan = Plan::new(window);
     if plan.has_shortcuts
@@ -128,10 +71,10 @@ pub(super) fn rarest_of_all(window: &Window<'_>) -> Option<Counted> {
     }
     let recounted = plan
         .prefers_recount()
-        .then(|| Recount::new(window).into_rarest_of_all(&budget(plan.census)));
+        .then(|| Recount::new(window).into_rarest_of_all(&Budget::new(plan.census)));
     recounted
         .and_then(Result::ok)
-        .unwrap_or_else(|| Census::new(window, budget(usize::MAX)).rarest_of_all())
+        .unwrap_or_else(|| Census::new(window, Budget::unlimited()).rarest_of_all())
 }
 
 /// Runs a query that has no shortcut of its own.
@@ -198,7 +141,7 @@ impl<'w> Plan<'w> {
 
     /// It often needs three exact counts for each place, so it is not tried on less.
     #[inline]
-    fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<shortcuts::Leaders, Declined> {
+    fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
         let reads =
             (self.recount / 3).min(self.census * self.window.engine.config.tuning.element_cost);
         if self.window.len() < BOUNDED_SEGMENTS * self.window.engine.slots.scale().segment_len()
@@ -207,7 +150,7 @@ impl<'w> Plan<'w> {
         {
             return Err(Declined);
         }
-        shortcuts::top_by_bounds(self.window, k, ties, &budget(reads))
+        shortcuts::top_by_bounds(self.window, k, ties, &Budget::new(reads))
     }
 
     #[inline]
@@ -229,14 +172,10 @@ impl<'w> Plan<'w> {
     ) -> R {
         if !self.prefers_recount() {
             let reads = if self.has_shortcuts { self.recount / 4 } else { usize::MAX };
-            if let Ok(answer) = query(&Census::new(self.window, budget(reads))) {
+            if let Ok(answer) = query(&Census::new(self.window, Budget::new(reads))) {
                 return answer;
             }
         }
         query(&listed(Recount::new(self.window))).expect("a recount never declines")
     }
-}
-
-fn budget(reads: usize) -> Budget {
-    Budget(Cell::new(reads))
 }

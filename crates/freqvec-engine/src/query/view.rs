@@ -8,8 +8,9 @@ use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
 ///
-/// Queries count in scratch space that each thread keeps: up to ten bytes for each id of the largest
-/// engine that it has lately queried.
+/// Queries count in scratch space that each thread keeps: up to 15 bytes for each id of the largest
+/// engine that it has queried. That outlives the engine. It is freed when the thread ends, or once a
+/// thousand queries in a row have used under a quarter of it.
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     pub(crate) engine: &'a Engine,
@@ -238,10 +239,10 @@ impl<'a> View<'a> {
         frequencies: impl RangeBounds<usize>,
     ) -> Vec<(Colour, usize)> {
         let band = band(frequencies);
-        self.answer(|window| strategy::in_order(window, |counts| counts.list(&band)))
+        self.answer(|window| strategy::within(window, &band))
     }
 
-    /// How many different colours the range has. O(n^(2/3)).
+    /// How many different colours the range has. O(n^(2/3)), and O(1) for the whole sequence.
     ///
     /// ```
     /// # use freqvec_engine::{Colour, Config, Engine};
@@ -249,6 +250,9 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).distinct(), 2);
     /// ```
     pub fn distinct(&self) -> usize {
+        if self.len() == self.engine.len() {
+            return self.engine.tables.distinct();
+        }
         self.answer(strategy::distinct)
     }
 

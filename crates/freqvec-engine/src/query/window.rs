@@ -14,8 +14,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::View;
-use super::strategy::cost;
 use crate::tables::Sign;
+use crate::tuning::{Tuning, cost};
 use crate::{Colour, Engine, kernels};
 
 pub(super) struct Window<'a> {
@@ -64,6 +64,10 @@ impl<'a> Window<'a> {
         self.len
     }
 
+    pub(super) fn tuning(&self) -> &'a Tuning {
+        &self.engine.config.tuning
+    }
+
     /// The smallest span that covers the range.
     #[inline]
     pub(super) fn outer(&self) -> Range<usize> {
@@ -87,6 +91,16 @@ impl<'a> Window<'a> {
     #[inline]
     pub(super) fn pieces(&self) -> impl Iterator<Item = Cow<'a, [Colour]>> {
         self.outer().map(|segment| self.piece(segment))
+    }
+
+    /// What the outer span has before the range, and after it.
+    pub(super) fn outside(&self) -> [Cow<'a, [Colour]>; 2] {
+        let before = &self.start.stored[..self.start.offset];
+        let after = &self.end.stored[self.end.offset..];
+        [
+            self.engine.resolved(self.start.segment, before),
+            self.engine.resolved(self.end.segment, after),
+        ]
     }
 
     /// From `cut` to the nearer end of its segment, or to the far end of a stale first segment.

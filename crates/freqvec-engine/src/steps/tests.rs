@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use freqvec_segments::Phase;
+use freqvec_segments::{Owner, Phase};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -155,7 +155,7 @@ fn two_hidden_colours_cost_a_few_recounts_at_most_and_the_sampler_makes_the_mean
     let (mean, most) = hidden_pairs(Config::new(), 20, least);
     assert!(mean > 0.5 && most <= 3.0, "without: {mean}, {most}");
     let (_, most) = hidden_pairs(Config::new(), 20, |view| view.values_with_frequency(1..=1)[0].0);
-    assert!(most <= 4.0, "a list: {most}");
+    assert!(most <= 3.0, "a list: {most}");
 }
 
 #[test]
@@ -238,4 +238,66 @@ fn a_long_list_costs_little_more_than_a_recount() {
         assert!(listed.into_iter().eq(colours[700..][..len].iter().map(|&colour| (colour, 1))));
         assert!(steps <= 3 * len, "{steps} for {len}");
     }
+}
+
+#[test]
+fn a_merge_takes_a_few_steps_an_element_however_long_the_lists() {
+    // Each colour is light, with a list nearly as long as any may be, and they pass one at a time.
+    for n in [1 << 19, 1 << 23] {
+        let threshold = Config::new()
+            .tuning
+            .threshold(Engine::build(&vec![Colour(0); n], Config::new()).slots.scale());
+        let colours: Vec<Colour> =
+            (0..n).map(|i| Colour((i % (n / threshold + 1)) as u32)).collect();
+        let mut config = Config::new();
+        config.tuning.always_light = threshold;
+        let Engine { mut slots, mut tables, .. } = Engine::build(&colours, config);
+        let mut merged = slots.segment_mut(5).to_vec();
+        STEPS.take();
+        tables.merge(&mut merged, 5, 6, slots.layout());
+        let steps = STEPS.take();
+        assert!(steps <= 5 * merged.len(), "{steps} for {} at {n}", merged.len());
+    }
+}
+
+/// Builds the first half of `colours`, and passes the rest through.
+fn streamed(colours: &[Colour]) -> Engine {
+    let (first, rest) = colours.split_at(colours.len() / 2);
+    let mut engine = Engine::build(first, Config::new());
+    for &colour in &rest[100..] {
+        engine.insert(first.len(), colour);
+        engine.remove(0);
+    }
+    engine
+}
+
+#[test]
+fn the_whole_of_a_log_that_expires_needs_no_census() {
+    let engine = streamed(&Vec::from_iter((0..1 << 19).map(|i| Colour(i / 5))));
+    assert!(engine.front_is_stale());
+    let segment = engine.slots.scale().segment_len() as f64 / engine.len() as f64;
+    assert_eq!(recounts(&engine, |view| view.distinct()).0, 0.0);
+    assert!(recounts(&engine, |view| view.mode()).0 < segment);
+}
+
+#[test]
+fn a_stream_gives_columns_to_the_values_that_become_frequent() {
+    let n = SIZES[1];
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let ids = n as u32 / 6;
+    let engine = streamed(&Vec::from_iter((0..2 * n).map(|_| Colour(rng.random_range(0..ids)))));
+    let threshold = engine.config.tuning.threshold(engine.slots.scale());
+    assert!(engine.tables.light.max_total() < threshold);
+}
+
+#[test]
+fn a_crowd_far_from_the_start_is_found_without_a_census() {
+    let n = SIZES[1] as u32;
+    let colours: Vec<Colour> = (0..n).map(|i| Colour(i.min(n - 1 - i))).collect();
+    let engine = Engine::build(&colours, Config::new());
+    let end = n as usize * 3 / 4 + 77;
+    let window = engine.view(1000..end);
+    STEPS.take();
+    assert_eq!(window.mode(), Some((Colour(n - end as u32), 2)));
+    assert!(STEPS.take() <= 8 * engine.slots.scale().segment_len());
 }

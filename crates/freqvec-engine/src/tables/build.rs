@@ -10,7 +10,7 @@ use super::{
     Sign, Summary, Tables,
 };
 use crate::compact::Alias;
-use crate::config::Tuning;
+use crate::tuning::Tuning;
 use crate::{Colour, Config};
 
 /// The elements whose records are fetched together.
@@ -71,10 +71,20 @@ impl Tables {
                 palette.vacate(colour);
             }
         }
-        while heavy.tend_peaks(segments) {}
+        heavy.settle(segments);
 
         let alias = Alias::NONE;
-        Self { palette, light, heavy, alias, tuning, threshold, unchecked: 0, next_probe: 0 }
+        Self {
+            palette,
+            light,
+            heavy,
+            alias,
+            tuning,
+            threshold,
+            unchecked: 0,
+            next_probe: 0,
+            upkeep_work: 0.0,
+        }
     }
 }
 
@@ -123,10 +133,8 @@ fn assign_columns(
     let (mut palette, narrow) = (Palette::new(colour_bound), frequent);
     let columns = (0..).map(Column::Narrow).zip(&narrow).chain((0..).map(Column::Wide).zip(&wide));
     columns.for_each(|(column, &colour)| palette.set_class(colour, Class::Heavy(column)));
-    let heavy = Heavy {
-        narrow: PrefixCounts::new(narrow, segments + 1),
-        wide: PrefixCounts::new(wide, segments + 1),
-        peaks: tuning.grids.map(Peaks::new),
-    };
+    let narrow = PrefixCounts::new(narrow, segments + 1);
+    let wide = PrefixCounts::new(wide, segments + 1);
+    let heavy = Heavy::new(narrow, wide, tuning.grids.map(Peaks::new));
     (palette, heavy)
 }

@@ -14,6 +14,11 @@ use crate::Colour;
 /// The columns from which one is chosen to be given up.
 const PROBES: usize = 16;
 
+/// By how much a total must pass the cutoff to take a column when there is no room left. An append
+/// is so cheap that a change of class must be rarer to hide among them.
+const LEAD_TO_EDIT: usize = 2;
+const LEAD_TO_APPEND: usize = 4;
+
 /// A class without its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tier {
@@ -25,11 +30,46 @@ pub(super) enum Tier {
 impl Tables {
     /// Whether a light colour with these occurrences should be heavy.
     #[inline]
-    pub(super) fn deserves_column(&self, homes: &[usize], layout: &Layout) -> bool {
-        let spread = homes[homes.len() - 1] - homes[0];
-        homes.len() > self.threshold
-            || self.tuning.column_pays(homes.len(), spread, layout.segments())
-                && self.heavy.row_bytes() < self.row_budget(layout)
+    pub(super) fn deserves_column(
+        &self,
+        homes: &[usize],
+        is_append: bool,
+        layout: &Layout,
+    ) -> bool {
+        let total = homes.len();
+        let spread = homes[total - 1] - homes[0];
+        if total > self.threshold {
+            return true;
+        }
+        if !self.tuning.column_pays(total, spread, layout.segments()) {
+            return false;
+        }
+        let budget = self.row_budget(layout);
+        let used = self.heavy.row_bytes();
+        if used < budget - budget / 4 {
+            return true;
+        }
+        let lead = match is_append {
+            _ if used < budget => 0,
+            true => LEAD_TO_APPEND,
+            false => LEAD_TO_EDIT,
+        };
+        total >= self.cutoff(layout) + lead
+    }
+
+    /// The lowest total that a build would give any column to.
+    fn cutoff(&self, layout: &Layout) -> usize {
+        let totals = self.tuning.always_light + 1..=self.threshold;
+        let with_total = |total| self.heavy.with_total(total) + self.light.with_total(total);
+        let optional: usize = (1..=self.threshold).map(|total| self.heavy.with_total(total)).sum();
+        let mut room = (self.row_budget(layout) + optional).saturating_sub(self.heavy.row_bytes());
+        for total in totals.clone().rev() {
+            if with_total(total) >= room {
+                return total;
+            }
+            room -= with_total(total);
+        }
+        *totals.start()
     }
 
     /// Gives a heavy colour that lost an occurrence a lower tier, if it would fit there with some

@@ -14,7 +14,12 @@ pub(crate) struct Heavy {
     pub(crate) wide: PrefixCounts<u32>,
     /// For the narrow columns. Wide ones are never many.
     pub(crate) peaks: [Peaks; 2],
+    /// How many narrow columns have each total from 1. The last entry takes in all above it.
+    by_total: [u32; TOTALS],
 }
+
+/// More than any threshold.
+const TOTALS: usize = 72;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Column {
@@ -23,6 +28,44 @@ pub(crate) enum Column {
 }
 
 impl Heavy {
+    pub(super) fn new(
+        narrow: PrefixCounts<u8>,
+        wide: PrefixCounts<u32>,
+        peaks: [Peaks; 2],
+    ) -> Self {
+        Self { narrow, wide, peaks, by_total: [0; TOTALS] }
+    }
+
+    /// Completes a build, once the columns have their counts.
+    pub(super) fn settle(&mut self, segments: usize) {
+        self.by_total = self.count_totals();
+        while self.tend_peaks(segments) {}
+    }
+
+    /// How many narrow columns have this total, which may not pass the threshold.
+    pub(super) fn with_total(&self, total: usize) -> usize {
+        self.by_total[total] as usize
+    }
+
+    pub(super) fn validate_totals(&self) {
+        assert_eq!(self.by_total[1..], self.count_totals()[1..]);
+    }
+
+    fn count_totals(&self) -> [u32; TOTALS] {
+        let mut by_total = [0; TOTALS];
+        for column in 0..self.narrow.colours().len() {
+            by_total[self.narrow.total(column).min(TOTALS - 1)] += 1;
+        }
+        by_total
+    }
+
+    fn note_total(&mut self, old: usize, new: usize) {
+        for (total, sign) in [(old, Sign::Minus), (new, Sign::Plus)] {
+            let columns = &mut self.by_total[total.min(TOTALS - 1)];
+            *columns = columns.wrapping_add(sign.unit() as u32);
+        }
+    }
+
     /// The occurrences before `boundary`.
     #[inline]
     pub(crate) fn prefix(&self, column: Column, boundary: usize) -> usize {
@@ -64,6 +107,8 @@ impl Heavy {
     pub(super) fn edit(&mut self, column: Column, segment: usize, sign: Sign) {
         match column {
             Column::Narrow(index) => {
+                let total = self.narrow.total(index as usize);
+                self.note_total(total, total.wrapping_add(sign.unit()));
                 self.narrow.edit(index as usize, segment, sign);
                 for peaks in &mut self.peaks {
                     match sign {
@@ -96,6 +141,7 @@ impl Heavy {
 
     pub(super) fn add_narrow(&mut self, colour: Colour, homes: &[usize]) -> Column {
         let index = self.narrow.occupy(colour, homes);
+        self.note_total(0, homes.len());
         let segments = homes[0]..homes[homes.len() - 1] + 1;
         self.peaks.iter_mut().for_each(|peaks| peaks.added(&self.narrow, index, segments.clone()));
         Column::Narrow(index as u32)
@@ -108,7 +154,10 @@ impl Heavy {
     /// Empties a column, and returns the occurrences that it had.
     pub(super) fn vacate(&mut self, column: Column) -> Homes {
         match column {
-            Column::Narrow(index) => self.narrow.vacate(index as usize),
+            Column::Narrow(index) => {
+                self.note_total(self.narrow.total(index as usize), 0);
+                self.narrow.vacate(index as usize)
+            }
             Column::Wide(index) => self.wide.vacate(index as usize),
         }
     }
@@ -157,6 +206,11 @@ impl Heavy {
     #[inline]
     pub(super) fn tend_peaks(&mut self, segments: usize) -> bool {
         self.peaks.iter_mut().any(|peaks| peaks.tend(&self.narrow, segments))
+    }
+
+    pub(super) fn work_done(&self) -> f64 {
+        let peaks: f64 = self.peaks.iter().map(|peaks| peaks.work_done).sum();
+        self.narrow.work_done + self.wide.work_done + peaks
     }
 
     pub(super) fn heap_size(&self) -> usize {

@@ -53,6 +53,11 @@ impl Light {
         self.by_total.iter().copied().sum()
     }
 
+    /// How many have this total.
+    pub(super) fn with_total(&self, total: usize) -> usize {
+        self.by_total.get(total).map_or(0, |colours| colours.count())
+    }
+
     /// The occurrences of all light colours.
     pub(crate) fn elements(&self) -> usize {
         self.by_total.iter().enumerate().map(|(total, colours)| total * colours.count()).sum()
@@ -62,6 +67,12 @@ impl Light {
     #[inline]
     pub(crate) fn max_total(&self) -> usize {
         self.by_total.iter().rposition(|&colours| colours != Cell::EMPTY).unwrap_or(0)
+    }
+
+    /// The same, of the colours in the first segment.
+    pub(crate) fn max_total_in_front(&self) -> usize {
+        let by_total = self.firsts.stack(0);
+        by_total.iter().rposition(|&colours| colours != Cell::EMPTY).map_or(0, |last| last + 1)
     }
 
     /// Makes edits in the first segment O(1) for the tables, until that segment closes.
@@ -145,6 +156,11 @@ impl Light {
         let all_done =
             tables.fold(self.spans.reshape(step), |done, table| table.reshape(step) & done);
         if all_done { Progress::Done } else { Progress::Unfinished }
+    }
+
+    pub(super) fn work_done(&self) -> f64 {
+        let sampled = self.buckets.iter().flat_map(|buckets| &buckets.tables);
+        self.spans.work_done + sampled.map(|table| table.work_done).sum::<f64>()
     }
 
     pub(super) fn heap_size(&self) -> usize {

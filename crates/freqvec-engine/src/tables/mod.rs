@@ -36,7 +36,7 @@ pub(crate) use sampler::Buckets;
 
 use crate::Colour;
 use crate::compact::Alias;
-use crate::config::Tuning;
+use crate::tuning::Tuning;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tables {
@@ -51,6 +51,8 @@ pub(crate) struct Tables {
     unchecked: usize,
     /// Where the search for a column to give up goes on from.
     next_probe: usize,
+    /// The part of `work_done` that no one table counts.
+    upkeep_work: f64,
 }
 
 /// Every table is linear, so one routine both makes a change and undoes it.
@@ -108,7 +110,7 @@ impl Tables {
         let mut homes = self.palette.homes(colour, layout);
         let nth = homes.iter().rposition(|&home| home <= segment).map_or(0, |last| last + 1);
         homes.insert(nth, segment);
-        if self.deserves_column(&homes, layout) {
+        if self.deserves_column(&homes, segment + 1 == layout.segments(), layout) {
             self.withdraw(colour, layout);
             return self.enrol(colour, Tier::Narrow, &homes, layout);
         }
@@ -179,6 +181,11 @@ impl Tables {
         self.palette.set_homes(colour, &homes, layout);
         homes[nth] = left;
         self.light.cross(colour, &homes, nth, rightwards);
+    }
+
+    /// In the unit of [`time`](crate::tuning::time).
+    pub(crate) fn work_done(&self) -> f64 {
+        self.upkeep_work + self.light.work_done() + self.heavy.work_done()
     }
 
     pub(crate) fn heap_size(&self) -> usize {

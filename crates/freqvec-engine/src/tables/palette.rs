@@ -158,6 +158,29 @@ impl Palette {
         }
     }
 
+    /// Takes the elements of segment `from`, and lists them under its neighbour `to`. It touches only
+    /// the entries that change, so its cost does not grow with the length of their lists.
+    pub(super) fn rehome(&mut self, colours: &[Colour], from: usize, to: usize, layout: &Layout) {
+        let mut buffer = [Record::UNFILED; 64];
+        for batch in colours.chunks(buffer.len()) {
+            self.prefetch_lists(self.gather(batch, &mut buffer));
+            for &colour in batch {
+                let record = self.record(colour);
+                let start = self.count_before(record, from, layout);
+                let end = self.count_before(record, from + 1, layout);
+                if record.is_listed() {
+                    steps::add(end - start);
+                    let list = &mut self.long_lists[record.index() as usize].1;
+                    list[start..end].fill(layout.id(to).number());
+                } else if start < end {
+                    let mut homes = record.homes(layout);
+                    homes[start..end].fill(to);
+                    self.set_homes(colour, &homes, layout);
+                }
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn fresh(&self) -> Colour {
         self.vacant.last().copied().unwrap_or(Colour(self.len() as u32))
@@ -194,14 +217,21 @@ impl Palette {
         self.vacant.len() > self.len() / 3 + 2 || self.vacant_top().is_some()
     }
 
-    /// The top colour and a vacant id for it, once over a third of the ids are vacant. Half of those
-    /// lie below the top sixth, and choosing there spares the colour another rename for a while.
+    /// Whether over three quarters of the ids are vacant.
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.vacant.len() > self.len() - self.len() / 4
+    }
+
+    /// The top colour and a vacant id for it, once over a third of the ids are vacant. At least a
+    /// fifth of the low ids are vacant too, and one of those spares the colour another rename for a while.
     pub(crate) fn next_rename(&mut self) -> Option<(Colour, Colour)> {
         if !self.needs_compaction() || self.vacant_top().is_some() {
             return None;
         }
+        let used = self.len() - self.vacant.len();
+        let low_ids = used + used.div_ceil(4);
         for _ in 0..256 {
-            self.cursor = (self.cursor + 1) % (self.len() - self.len() / 6);
+            self.cursor = (self.cursor + 1) % low_ids;
             let low = Colour(self.cursor as u32);
             if matches!(self.record(low).class(), Class::Vacant(_)) {
                 return Some((Colour(self.len() as u32 - 1), low));

@@ -12,9 +12,9 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::{PrefixCounts, vec_bytes};
-use crate::config::Grid;
 use crate::kernels::{self, BLOCK};
 use crate::steps;
+use crate::tuning::{Grid, time};
 
 /// The most pairs of marks that one edit computes.
 const PAIRS_AN_EDIT: usize = 2;
@@ -32,12 +32,13 @@ pub(crate) struct Peaks {
     /// The pair that removals last made it compute again, and the removals since.
     refreshed: usize,
     removals: usize,
+    pub(super) work_done: f64,
 }
 
 impl Peaks {
     pub(super) fn new(grid: Grid) -> Self {
         let (marks, bounds) = (Vec::new(), Vec::new());
-        Self { grid, marks, bounds, is_settled: false, refreshed: 0, removals: 0 }
+        Self { grid, marks, bounds, is_settled: false, refreshed: 0, removals: 0, work_done: 0.0 }
     }
 
     /// Bounds on the counts in `span`, if they are known.
@@ -81,7 +82,7 @@ impl Peaks {
             (self.removals, self.refreshed) =
                 (0, (self.refreshed + 1) % (self.marks.len() * reach));
             let (left, beyond) = (self.refreshed / reach, self.refreshed % reach);
-            self.bounds[left][beyond] = self.compute(counts, left, beyond);
+            self.refresh(counts, left, beyond);
         }
     }
 
@@ -106,7 +107,7 @@ impl Peaks {
         let needed = self.grid.min_columns >> u32::from(!self.marks.is_empty());
         if counts.colours().len() < needed {
             if !self.marks.is_empty() {
-                *self = Self::new(self.grid);
+                *self = Self { work_done: self.work_done, ..Self::new(self.grid) };
             }
             return false;
         }
@@ -183,12 +184,17 @@ impl Peaks {
         for left in 0..self.marks.len() {
             for beyond in 0..self.grid.reach.min(self.marks.len() - left - 1) {
                 if computed < PAIRS_AN_EDIT && self.bounds[left][beyond].is_none() {
-                    self.bounds[left][beyond] = self.compute(counts, left, beyond);
+                    self.refresh(counts, left, beyond);
                     computed += 1;
                 }
             }
         }
         computed > 0
+    }
+
+    fn refresh(&mut self, counts: &PrefixCounts<u8>, left: usize, beyond: usize) {
+        self.bounds[left][beyond] = self.compute(counts, left, beyond);
+        self.work_done += time::COPY_BYTE * counts.colours().len() as f64;
     }
 
     fn compute(&self, counts: &PrefixCounts<u8>, left: usize, beyond: usize) -> Option<Vec<u8>> {
@@ -206,6 +212,7 @@ impl Peaks {
             ..self.marks.partition_point(|&mark| mark < segments.end);
         let marks = self.marks[lefts.start..].iter().take(lefts.len() + reach);
         let prefixes: SmallVec<[u8; 128]> = marks.map(|&mark| counts.row(mark)[column]).collect();
+        self.work_done += time::PEAK * (lefts.len() * reach / 2) as f64;
         for (at, pairs) in self.bounds[lefts.clone()].iter_mut().enumerate() {
             steps::add(reach);
             let skipped = first_right.saturating_sub(lefts.start + at + 1);

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::palette::Homes;
 use super::{Sign, vec_bytes};
 use crate::kernels::Count;
+use crate::tuning::time;
 use crate::{Colour, steps};
 
 /// Vacant columns are kept for reuse, up to this many and an eighth of all.
@@ -24,6 +25,7 @@ pub(crate) struct PrefixCounts<C> {
     /// Every vacant column, and some that have since been dropped from the end.
     vacant: Vec<u32>,
     vacancies: usize,
+    pub(super) work_done: f64,
 }
 
 impl<C: Count> PrefixCounts<C> {
@@ -33,7 +35,7 @@ impl<C: Count> PrefixCounts<C> {
         first.resize(colours.len(), C::default());
         let mut rows = Vec::with_capacity(boundaries);
         rows.push(first);
-        Self { rows, colours, vacant: Vec::new(), vacancies: 0 }
+        Self { rows, colours, vacant: Vec::new(), vacancies: 0, work_done: 0.0 }
     }
 
     #[inline]
@@ -69,6 +71,7 @@ impl<C: Count> PrefixCounts<C> {
         let (rows, sign) =
             if after.len() <= before.len() { (after, sign) } else { (before, -sign) };
         steps::add(rows.len());
+        self.work_done += time::COLUMN_ROW * rows.len() as f64;
         rows.iter_mut().for_each(|row| row[column] = row[column].plus(C::wrap(sign.unit())));
     }
 
@@ -111,6 +114,7 @@ impl<C: Count> PrefixCounts<C> {
             row[column] = row[column].plus(C::wrap(before));
         }
         steps::add(self.rows.len() + homes.len());
+        self.work_done += time::COLUMN_ROW * (self.rows.len() - homes[0]) as f64;
         column
     }
 
@@ -119,6 +123,7 @@ impl<C: Count> PrefixCounts<C> {
         let (mut homes, base, total) = (Homes::new(), self.rows[0][column], self.total(column));
         if total > 0 {
             steps::add(self.rows.len() + total);
+            self.work_done += time::COLUMN_ROW * self.rows.len() as f64;
             for (segment, row) in self.rows[1..].iter_mut().enumerate() {
                 let through = std::mem::replace(&mut row[column], base).minus(base).get();
                 homes.extend(iter::repeat_n(segment, through - homes.len()));
@@ -195,6 +200,7 @@ impl<C: Count> PrefixCounts<C> {
         let (columns, boundaries) = (self.colours.len(), self.rows.len());
         let wanted = roomy(columns, boundaries);
         steps::add(boundaries + columns);
+        self.work_done += time::COLUMN_ROW * boundaries as f64;
         if self.colours.capacity() > 2 * wanted {
             self.colours.shrink_to(wanted);
             self.vacant.retain(|&column| (column as usize) < columns);
@@ -206,6 +212,7 @@ impl<C: Count> PrefixCounts<C> {
         if is_tight || most > wanted + wanted / 8 {
             let due = if is_tight { least } else { most };
             let row = self.rows.iter_mut().find(|row| row.capacity() == due).expect("one has it");
+            self.work_done += time::COPY_BYTE * size_of_val(&row[..]) as f64;
             row.reserve_exact(wanted - columns);
             row.shrink_to(wanted);
         }

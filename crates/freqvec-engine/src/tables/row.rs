@@ -91,6 +91,11 @@ impl<C: Summary> Row<C> {
         }
     }
 
+    /// The number of cells.
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
     pub(super) fn depth(&self) -> usize {
         self.depth
     }

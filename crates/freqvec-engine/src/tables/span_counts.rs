@@ -16,6 +16,7 @@
 use std::ops::Range;
 
 use super::{Row, Sign, Summary, vec_bytes};
+use crate::tuning::time;
 use crate::{Colour, steps};
 
 /// Rows that one step reshapes. A split must finish well before the next is due.
@@ -25,6 +26,7 @@ const ROWS_A_STEP: usize = 4;
 #[derive(Clone, Debug)]
 pub(crate) struct SpanCounts<C> {
     rows: Vec<Row<C>>,
+    pub(super) work_done: f64,
 }
 
 /// What to add of a colour, given its *homes*: the segments of its occurrences, in order.
@@ -58,12 +60,15 @@ pub(super) enum Reshape {
 impl<C: Summary> SpanCounts<C> {
     /// A table for the build to add the other rows to.
     pub(super) fn first_row(depth: usize) -> Self {
-        Self { rows: vec![Row::new(0, depth)] }
+        Self { rows: vec![Row::new(0, depth)], work_done: 0.0 }
     }
 
     /// A table whose rows have no depth.
     pub(super) fn flat(segments: usize) -> Self {
-        Self { rows: (0..=segments).map(|boundary| Row::new(boundary, 0)).collect() }
+        Self {
+            rows: (0..=segments).map(|boundary| Row::new(boundary, 0)).collect(),
+            work_done: 0.0,
+        }
     }
 
     /// Adds the next boundary during the build.
@@ -91,12 +96,16 @@ impl<C: Summary> SpanCounts<C> {
     pub(super) fn apply(&mut self, change: Change, colour: Colour, homes: &[usize], sign: Sign) {
         let (unit, minus) = (C::signed(colour, sign), C::signed(colour, -sign));
         match change {
-            Change::Colour => self.for_rows_after(homes, 0, |row, before| {
-                steps::add(before);
-                for (later, &segment) in homes[..before].iter().rev().enumerate() {
-                    row.add(segment, later + 1, unit);
-                }
-            }),
+            Change::Colour => {
+                let cells: usize = homes.iter().map(|home| self.rows.len() - home - 1).sum();
+                self.work_done += time::CELL * cells as f64;
+                self.for_rows_after(homes, 0, |row, before| {
+                    steps::add(before);
+                    for (later, &segment) in homes[..before].iter().rev().enumerate() {
+                        row.add(segment, later + 1, unit);
+                    }
+                });
+            }
             Change::Occurrence(nth) => self.for_rows_after(homes, nth, |row, before| {
                 row.add_occurrence(&homes[..=nth], before - nth - 1, unit);
             }),
@@ -158,7 +167,10 @@ impl<C: Summary> SpanCounts<C> {
         fix: impl Fn(&mut Row<C>),
     ) -> bool {
         let mut due = self.rows[from..].iter_mut().filter(|row| needs(row));
-        due.by_ref().take(ROWS_A_STEP).for_each(fix);
+        for row in due.by_ref().take(ROWS_A_STEP) {
+            fix(row);
+            self.work_done += time::COPY_CELL * row.len() as f64;
+        }
         due.next().is_none()
     }
 
@@ -170,6 +182,8 @@ impl<C: Summary> SpanCounts<C> {
         nth: usize,
         mut visit: impl FnMut(&mut Row<C>, usize),
     ) {
+        let rows = homes.get(nth).map_or(0, |home| self.rows.len() - home - 1);
+        self.work_done += rows as f64 * (time::CELL_ROW + time::CELL * (nth + 1) as f64);
         for before in nth + 1..=homes.len() {
             let end = homes.get(before).map_or(self.rows.len(), |next| next + 1);
             let rows = &mut self.rows[homes[before - 1] + 1..end];

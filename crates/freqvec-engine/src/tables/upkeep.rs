@@ -5,6 +5,7 @@ use freqvec_segments::{Layout, Owner, Progress, Scale};
 use super::class_change::Tier;
 use super::span_counts::{Change, Reshape};
 use super::{Buckets, Class, Sign, Tables};
+use crate::tuning::time;
 use crate::{Colour, steps};
 
 impl Owner<Colour> for Tables {
@@ -20,6 +21,7 @@ impl Owner<Colour> for Tables {
 
     fn moved(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) {
         steps::add(layout.ranks(from).len() + layout.ranks(to).len());
+        self.upkeep_work += time::MOVED * colours.len() as f64;
         // They may be entering a segment that a rename has passed already.
         self.alias.rewrite(colours);
         colours.iter().for_each(|&colour| self.cross(colour, from, to, layout));
@@ -29,16 +31,8 @@ impl Owner<Colour> for Tables {
     /// segment number in its list.
     fn merge(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) -> bool {
         self.alias.rewrite(colours);
-        for &colour in colours.iter() {
-            let record = self.palette.record(colour);
-            let before = |boundary| self.palette.count_before(record, boundary, layout);
-            let moved = before(from)..before(from + 1);
-            if !moved.is_empty() {
-                let mut homes = self.palette.homes(colour, layout);
-                homes[moved].fill(to);
-                self.palette.set_homes(colour, &homes, layout);
-            }
-        }
+        self.palette.rehome(colours, from, to, layout);
+        self.upkeep_work += time::MERGED * colours.len() as f64;
         self.light.merge(from, to);
         self.heavy.close(from.max(to));
         self.alias.closed(from);

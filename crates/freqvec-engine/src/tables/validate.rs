@@ -59,6 +59,7 @@ impl Engine {
         let (heavy, palette) = (&self.tables.heavy, &self.tables.palette);
         heavy.narrow.validate();
         heavy.wide.validate();
+        heavy.validate_totals();
         heavy.peaks.iter().for_each(|peaks| peaks.validate(&heavy.narrow));
         let narrow = (0..).map(Column::Narrow).zip(heavy.narrow.colours());
         for (column, &colour) in narrow.chain((0..).map(Column::Wide).zip(heavy.wide.colours())) {

@@ -2,8 +2,8 @@
 
 use super::{Census, Named};
 use crate::Colour;
+use crate::query::budget::Declined;
 use crate::query::frequencies::{Frequencies, kth_count_from};
-use crate::query::strategy::Declined;
 use crate::query::tally::Histogram;
 use crate::query::{Band, Counted};
 

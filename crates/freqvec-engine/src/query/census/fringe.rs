@@ -7,8 +7,8 @@ use crate::Colour;
 use crate::kernels::{self, Count};
 use crate::query::scratch::{self, Scratch};
 use crate::query::search::Search;
-use crate::query::strategy::cost::IDS_CLEARED_AN_ELEMENT;
 use crate::tables::{Cell, Record, Sign, Summary};
+use crate::tuning::cost::IDS_CLEARED_AN_ELEMENT;
 
 /// Counts past the last column, which take the writes for elements of other classes. With only one,
 /// each write would wait for the last.

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use super::{Census, Named};
 use crate::Colour;
 use crate::kernels::{self, Count};
+use crate::query::budget::Declined;
 use crate::query::frequencies::Frequencies;
 use crate::query::naming::Unknowns;
 use crate::query::search::{Search, stop_if};
-use crate::query::strategy::{Declined, cost};
 use crate::query::{Band, Counted};
 use crate::tables::{Cell, PrefixCounts, Record, Summary};
+use crate::tuning::cost;
 
 impl Census<'_> {
     /// Names every colour whose count is in `band`, then orders them.

@@ -17,7 +17,7 @@ mod witness;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::strategy::Budget;
+use super::budget::Budget;
 use super::tally::Tally;
 use super::window::Fringe;
 use super::{Band, Window};

@@ -7,10 +7,11 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::Census;
 use crate::Colour;
+use crate::query::budget::Declined;
 use crate::query::scratch::Marks;
 use crate::query::search::{Search, stop_if};
-use crate::query::strategy::{Declined, cost};
 use crate::tables::{IdSum, Record, Summary};
+use crate::tuning::cost;
 
 impl Census<'_> {
     pub(super) fn any_with(&self, count: usize) -> Result<Option<Colour>, Declined> {

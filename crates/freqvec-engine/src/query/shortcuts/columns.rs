@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 use crate::Colour;
 use crate::kernels::{self, BLOCK, Count, Indices};
 use crate::query::Window;
-use crate::query::strategy::{Budget, Declined, cost};
+use crate::query::budget::{Budget, Declined};
 use crate::tables::PrefixCounts;
+use crate::tuning::cost;
 
 /// The most blocks that are read in one step.
 const BLOCKS: usize = if cfg!(test) { 2 } else { 32 };

@@ -4,12 +4,13 @@
 use std::mem;
 
 use crate::kernels::Count;
+use crate::query::budget::{Budget, Declined};
 use crate::query::frequencies::Frequencies;
 use crate::query::scratch::{self, Scratch};
-use crate::query::strategy::{Budget, Declined};
 use crate::query::tally::{Histogram, Tally};
 use crate::query::{Band, Counted, Window};
 use crate::tables::Class;
+use crate::tuning::cost;
 use crate::{Colour, kernels, steps};
 
 /// With no more ids than this for each element, vector passes over all the counters cost less than
@@ -140,6 +141,15 @@ impl<'a> Recount<'a> {
         self.into_listed(by_id)
     }
 
+    /// The same for the colours whose count is in `band`. If they are few, the tables can order them.
+    pub(in crate::query) fn listed_for(self, band: &Band) -> Listed<'a> {
+        let by_id = &self.scratch.get().by_id[..self.window.engine.colour_bound()];
+        if Self::has_few_ids(self.window) && are_few(by_id.count_within(band), self.window) {
+            return self.into_listed(true);
+        }
+        self.listed_for_order()
+    }
+
     #[inline]
     fn into_listed(mut self, by_id: bool) -> Listed<'a> {
         let (buffers, window) = (self.scratch.get_mut(), self.window);
@@ -149,6 +159,11 @@ impl<'a> Recount<'a> {
         });
         Listed { window, scratch: self.scratch, len }
     }
+}
+
+/// Whether it costs less to locate so many colours than to read the range for them.
+fn are_few(colours: usize, window: &Window<'_>) -> bool {
+    colours.saturating_mul(4 * cost::LOCATE) <= window.len() * window.tuning().element_cost
 }
 
 #[inline(never)]
@@ -191,6 +206,11 @@ impl Listed<'_> {
         if self.len.is_some() && matches < counts.len() / CHUNK {
             return found
                 .extend(counts.within(band, limit).into_iter().map(|index| self.entry(index)));
+        }
+        if self.len.is_none() && are_few(matches, self.window) {
+            found.extend(counts.within(band, matches).into_iter().map(|index| self.entry(index)));
+            self.window.sort_by_first_seen(&mut found[start..], limit);
+            return found.truncate(wanted);
         }
         // Each is written after those found so far, and kept if it matches, with no branch.
         let mut len = start;

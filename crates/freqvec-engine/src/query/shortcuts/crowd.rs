@@ -1,0 +1,181 @@
+//! Of very many colours with much the same count, the first seen that have a given one.
+//!
+//! It reads the range, but only the segments in which such a colour may first occur. A colour that
+//! does so in a segment starts a *run* there: that count or more, up to the end of the outer span.
+
+use std::ops::RangeInclusive;
+
+use smallvec::SmallVec;
+
+use crate::Colour;
+use crate::kernels::{self, Count};
+use crate::query::Counted;
+use crate::query::budget::{Budget, Declined};
+use crate::query::scratch::{self, Scratch};
+use crate::query::search::{Flow, Search, stop_if};
+use crate::query::window::Window;
+use crate::tables::PrefixCounts;
+use crate::tuning::cost;
+
+pub(super) type Found = SmallVec<[Colour; 16]>;
+
+pub(super) struct Crowd<'a> {
+    window: &'a Window<'a>,
+    budget: &'a Budget,
+    /// The longest run of any colour that has not been counted. Those that have may be passed over.
+    bound: usize,
+    misses: usize,
+    /// Made once so many colours have fallen short that thousands may.
+    outside: Option<Outside<'a>>,
+}
+
+/// What one search looks for.
+pub(super) struct Wanted<'a> {
+    pub(super) count: usize,
+    pub(super) places: usize,
+    /// Every colour with a higher count.
+    pub(super) above: &'a [Counted],
+    /// The elements to read from the start, before asking the tables where to read.
+    pub(super) head: usize,
+}
+
+impl<'a> Crowd<'a> {
+    pub(super) fn new(window: &'a Window<'a>, bound: usize, budget: &'a Budget) -> Self {
+        Self { window, budget, bound, misses: 0, outside: None }
+    }
+
+    /// In first-seen order. It finds fewer than are wanted only if there are no more.
+    pub(super) fn first_seen(&mut self, wanted: &Wanted<'_>) -> Result<Found, Declined> {
+        let window = self.window;
+        let search = Search::new(window.engine, window.outer(), self.budget);
+        let mut found = Found::new();
+        let first = window.piece(window.start.segment);
+        let (head, rest) = first.split_at(wanted.head.min(first.len()));
+        if self.read(head, &search, wanted, &mut found)?.is_break() {
+            return Ok(found);
+        }
+        let mut from = window.start.segment + usize::from(rest.is_empty());
+        while let Some(segment) = self.next_run(from, wanted.count)? {
+            let piece = window.piece(segment);
+            let unread = if segment == window.start.segment { rest } else { &piece };
+            if self.read(unread, &search, wanted, &mut found)?.is_break() {
+                break;
+            }
+            from = segment + 1;
+        }
+        Ok(found)
+    }
+
+    fn read(
+        &mut self,
+        elements: &[Colour],
+        search: &Search<'_>,
+        wanted: &Wanted<'_>,
+        found: &mut Found,
+    ) -> Flow {
+        search.any(elements, wanted.count, |colour, in_outer| {
+            let is_known = |found: &Found| {
+                found.contains(&colour) || wanted.above.iter().any(|leader| leader.0 == colour)
+            };
+            let is_wanted = match &self.outside {
+                Some(outside) => {
+                    in_outer - outside.count(colour) >= wanted.count && !is_known(found)
+                }
+                None => !is_known(found) && self.reaches(colour, wanted.count)?,
+            };
+            if is_wanted {
+                found.push(colour);
+            }
+            stop_if(found.len() == wanted.places)
+        })
+    }
+
+    fn reaches(&mut self, colour: Colour, count: usize) -> Result<bool, Declined> {
+        let window = self.window;
+        self.budget.spend(window.count_cost())?;
+        let prefixes = window.engine.prefixes(colour, window.boundaries());
+        if window.count_from(colour, prefixes, count).is_some() {
+            return Ok(true);
+        }
+        self.misses += 1;
+        if self.misses > window.tuning().misses {
+            self.outside = Some(Outside::new(window, self.budget)?);
+        }
+        Ok(false)
+    }
+
+    /// The first segment, from index `from` on, in which a run of `count` may start. One always
+    /// may in a stale segment.
+    fn next_run(&self, from: usize, count: usize) -> Result<Option<usize>, Declined> {
+        let tables = &self.window.engine.tables;
+        let end = self.window.outer().end;
+        let row = tables.light.row(end);
+        let light_runs = count..=self.bound.min(tables.light.max_total());
+        let has_light_run = |&segment: &usize| {
+            segment < tables.light.first_exact()
+                || light_runs.clone().any(|nth| row.cell(segment, nth).count() > 0)
+        };
+        let earliest = (from..end).find(has_light_run).unwrap_or(end);
+        self.budget.spend((earliest - from) * cost::CELL)?;
+        let earliest = self.earlier_run(&tables.heavy.wide, count..=self.bound, from, earliest)?;
+        let earliest =
+            self.earlier_run(&tables.heavy.narrow, count..=self.bound, from, earliest)?;
+        Ok((earliest < end).then_some(earliest))
+    }
+
+    /// Each column with a run either lowers `earliest` or is passed over, so this is one pass.
+    fn earlier_run<C: Count>(
+        &self,
+        columns: &PrefixCounts<C>,
+        runs: RangeInclusive<usize>,
+        from: usize,
+        mut earliest: usize,
+    ) -> Result<usize, Declined> {
+        let Some(runs) = C::clamp_band(&runs) else { return Ok(earliest) };
+        let low = columns.row(from);
+        let high = columns.row(self.window.outer().end);
+        let mut next = 0;
+        while earliest > from && next < low.len() {
+            let rows = [low, columns.row(earliest), high].map(|row| &row[next..]);
+            let Some(skipped) = kernels::first_started(rows, runs) else {
+                next = low.len();
+                break;
+            };
+            let colour = columns.colours()[next + skipped];
+            earliest = self.window.engine.next_segment(colour, from).expect("its rows differ");
+            next += skipped + 1;
+        }
+        self.budget.spend(next * size_of::<C>() / cost::ROW_BYTES_A_READ)?;
+        Ok(earliest)
+    }
+}
+
+/// The counts of what lies in the outer span but not in the range.
+struct Outside<'a> {
+    window: &'a Window<'a>,
+    scratch: Scratch,
+}
+
+impl<'a> Outside<'a> {
+    fn new(window: &'a Window<'a>, budget: &Budget) -> Result<Self, Declined> {
+        let parts = window.outside();
+        budget.spend((parts[0].len() + parts[1].len()) * cost::FRINGE_COUNT)?;
+        let mut scratch = Scratch::new(window.engine.colour_bound());
+        for part in parts {
+            scratch::update(&mut scratch.get_mut().by_id, &part, |count| count + 1);
+        }
+        Ok(Self { window, scratch })
+    }
+
+    fn count(&self, colour: Colour) -> usize {
+        self.scratch.get().by_id[colour.index()] as usize
+    }
+}
+
+impl Drop for Outside<'_> {
+    fn drop(&mut self) {
+        for part in self.window.outside() {
+            scratch::update(&mut self.scratch.get_mut().by_id, &part, |_| 0);
+        }
+    }
+}

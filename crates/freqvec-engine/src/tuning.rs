@@ -1,0 +1,149 @@
+//! Every tuning constant of the engine. No choice here affects an answer.
+
+use freqvec_segments::Scale;
+
+/// The sizes and thresholds that tests shrink, so that short inputs reach every path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tuning {
+    /// Below this a segment's tables cost more than reading it does.
+    pub(crate) min_segment_len: usize,
+    /// The bytes an element that the columns may take. More makes edits and censuses cheaper, and
+    /// gives queries more columns to read.
+    pub(crate) column_bytes: usize,
+    /// A colour with no larger total is cheaper light, even when there is room for a column.
+    pub(crate) always_light: usize,
+    /// The largest total that a one-byte column holds.
+    pub(crate) narrow_max: usize,
+    /// Two peak tables: a fine one for short ranges, and a coarse one for all.
+    pub(crate) grids: [Grid; 2],
+    /// What the choice of method takes a recount to cost, for each element. It is the unit of cost,
+    /// so only tests raise it, to send short ranges to the tables.
+    pub(crate) element_cost: usize,
+    /// The steps of one `compact` when most ids are vacant. Renaming a colour that occurs once takes
+    /// three, and a removal can vacate an id, so it takes more than that to gain ground.
+    pub(crate) compaction_steps: usize,
+    /// After this many colours in a row have fallen short of their bound, the cut segments are
+    /// likely to hold hundreds more that will.
+    pub(crate) misses: usize,
+}
+
+/// The shape of a peak table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Grid {
+    /// More tighten the bounds, and take more memory.
+    pub(crate) marks: usize,
+    /// How many later marks each is paired with. An insert raises up to half its square in bounds.
+    pub(crate) reach: usize,
+    /// Fewer narrow columns than this are quicker to read than to keep bounds for.
+    pub(crate) min_columns: usize,
+}
+
+impl Tuning {
+    pub(crate) const MINIATURE: Self = Self {
+        min_segment_len: 4,
+        column_bytes: 2,
+        always_light: 2,
+        narrow_max: 16,
+        grids: [
+            Grid { marks: 8, reach: 2, min_columns: 4 },
+            Grid { marks: 3, reach: 4, min_columns: 4 },
+        ],
+        element_cost: 32,
+        compaction_steps: 2,
+        misses: 1,
+    };
+
+    /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
+    /// take more than `column_bytes` an element, and each fits a narrow column when it passes.
+    pub(crate) fn threshold(self, scale: Scale) -> usize {
+        (scale.segments() / self.column_bytes).clamp(self.always_light, self.narrow_max - 1)
+    }
+
+    /// Whether a colour that may be light is cheaper heavy, given the `spread` from its first
+    /// segment to its last. Occurrences that lie close together share their cells' cache lines.
+    #[inline]
+    pub(crate) fn column_pays(&self, total: usize, spread: usize, segments: usize) -> bool {
+        total > self.always_light && spread >= segments / 16
+    }
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            min_segment_len: 256,
+            column_bytes: 18,
+            always_light: 4,
+            narrow_max: u8::MAX.into(),
+            grids: [
+                Grid { marks: 80, reach: 12, min_columns: 4096 },
+                Grid { marks: 28, reach: 32, min_columns: 2048 },
+            ],
+            element_cost: 1,
+            compaction_steps: 9,
+            misses: 5,
+        }
+    }
+}
+
+/// Costs are in *reads*: the time that a plain scan takes to count one element, about 0.5 ns.
+pub(crate) mod cost {
+    /// To read back and clear one element's counter after a recount, where ids are many.
+    pub(crate) const RECOUNT_READ_BACK: usize = 1;
+    /// Where they are few, the counters that the same covers in one read.
+    pub(crate) const IDS_A_READ: usize = 4;
+    /// A census of no colours.
+    pub(crate) const CENSUS: usize = 3000;
+    /// A census, for an element of the fringes: to count it, to fetch its record if that is needed,
+    /// and to read its list if it is light.
+    pub(crate) const FRINGE_COUNT: usize = 2;
+    pub(crate) const FRINGE_RECORD: usize = 4;
+    pub(crate) const FRINGE_LIST: usize = 20;
+    /// The counters that a vector pass clears in the time that it takes to clear one element's.
+    pub(crate) const IDS_CLEARED_AN_ELEMENT: usize = 12;
+    /// The bytes of a row that a vector pass covers in one read.
+    pub(crate) const ROW_BYTES_A_READ: usize = 5;
+    /// One block of columns, from two rows.
+    pub(crate) const BLOCK: usize = 32;
+    /// The blocks that loose peaks make a search read in vain, for each place of a top list.
+    pub(crate) const LOOSE_PLACE: usize = 16 * BLOCK;
+    /// The exact count of one colour, besides its vector passes over the fringes.
+    pub(crate) const COUNT: usize = 100;
+    /// The elements that such a pass covers in one read.
+    pub(crate) const ELEMENTS_A_READ: usize = 12;
+    /// Looking at one element in a search.
+    pub(crate) const SEARCH: usize = 6;
+    /// Reading one cell.
+    pub(crate) const CELL: usize = 4;
+    /// One colour's count in a span, when it is asked for alone.
+    pub(crate) const SPAN_COUNT: usize = 16;
+    /// Finding where one colour is first seen.
+    pub(crate) const LOCATE: usize = 120;
+}
+
+/// Rough times in nanoseconds, from `cargo xtask bench bulk`.
+pub(crate) mod time {
+    /// An edit at either end.
+    pub(crate) const END_EDIT: f64 = 50.0;
+    /// Shifting one element of a segment.
+    pub(crate) const SHIFT: f64 = 0.02;
+    /// One row of a heavy colour's column.
+    pub(crate) const COLUMN_ROW: f64 = 4.0;
+    /// One row of a light colour's cells, and more for each occurrence.
+    pub(crate) const CELL_ROW: f64 = 4.0;
+    pub(crate) const CELL: f64 = 1.5;
+    /// Renaming a colour, besides its cells, and looking for it in one slot.
+    pub(crate) const RENAME: f64 = 150.0;
+    pub(crate) const REWRITE: f64 = 0.1;
+    /// Moving one element to the next segment in a split, besides its cells, and in a merge.
+    pub(crate) const MOVED: f64 = 40.0;
+    pub(crate) const MERGED: f64 = 30.0;
+    /// Copying one cell of a row, or one byte of a row of columns.
+    pub(crate) const COPY_CELL: f64 = 1.0;
+    pub(crate) const COPY_BYTE: f64 = 0.1;
+    /// Raising one peak.
+    pub(crate) const PEAK: f64 = 4.0;
+    /// Building a heavy element, a light one, and the entry of a distinct value.
+    pub(crate) const BUILD_HEAVY: f64 = 12.0;
+    pub(crate) const BUILD_LIGHT: f64 = 45.0;
+    pub(crate) const BUILD_COLOUR: f64 = 50.0;
+}
