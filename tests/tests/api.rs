@@ -62,7 +62,7 @@ fn probes(len: u32) -> FreqVec<Probe> {
 }
 
 #[test]
-fn a_panic_anywhere_in_a_block_edit_leaves_a_valid_sequence() {
+fn a_panic_anywhere_in_a_block_edit_changes_all_or_nothing() {
     let edits: [fn(&mut FreqVec<Probe>); 10] = [
         |vec| _ = vec.splice(3..5, (38..42).map(Probe)),
         |vec| _ = vec.splice(3..50, (20..70).map(Probe)),
@@ -75,7 +75,10 @@ fn a_panic_anywhere_in_a_block_edit_leaves_a_valid_sequence() {
         |vec| vec.truncate(2),
         |vec| vec.extend((35..45).map(Probe)),
     ];
-    for edit in edits {
+    for (nth, edit) in edits.into_iter().enumerate() {
+        let before = probes(60);
+        let mut after = probes(60);
+        edit(&mut after);
         for calls in 0.. {
             let mut vec = probes(60);
             FUSE.set(Some(calls));
@@ -83,6 +86,10 @@ fn a_panic_anywhere_in_a_block_edit_leaves_a_valid_sequence() {
             FUSE.set(None);
             vec.validate();
             assert!(vec.iter().all(|value| vec.contains(value)));
+            // A `Drop` runs once the edit is complete, and `extend` keeps what came before the panic.
+            let is_extend = nth == edits.len() - 1;
+            let is_prefix = vec.len() >= 60 && vec.iter().eq(after.iter().take(vec.len()));
+            assert!(vec == before || vec == after || is_extend && is_prefix, "{nth} after {calls}");
             if outcome.is_ok() {
                 break;
             }

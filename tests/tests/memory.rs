@@ -119,8 +119,10 @@ fn a_rebuild_does_not_hold_two_engines() {
 #[test]
 fn loading_holds_no_duplicates() {
     let strings = || (0..N).map(|i| format!("a value that is not short: {}", i % 100));
+    // As when loading, the length is not known ahead.
     let collected =
-        allocation_counter::measure(|| drop(strings().collect::<FreqVec<_>>())).bytes_max;
+        allocation_counter::measure(|| drop(strings().filter(|_| true).collect::<FreqVec<_>>()))
+            .bytes_max;
     let stored = serde_json::to_string(&Vec::from_iter(strings())).unwrap();
     let load = || drop(serde_json::from_str::<FreqVec<String>>(&stored).unwrap());
     assert!(allocation_counter::measure(load).bytes_max <= collected + 1000);
@@ -221,4 +223,44 @@ fn a_few_ranges_copy_and_build_nothing() {
     // The first call makes this thread's scratch space, as the first `slice` would.
     ask();
     assert!(working_memory(ask) < N / 4);
+}
+
+#[test]
+fn a_short_queue_that_fills_and_empties_stops_allocating() {
+    let mut queue = FreqQueue::new();
+    let mut round = |first: u32| {
+        queue.extend(first..first + 40);
+        while queue.pop_front().is_some() {}
+    };
+    for first in 0..100 {
+        round(40 * first);
+    }
+    assert_eq!(allocation_counter::measure(|| round(5000)).count_total, 0);
+}
+
+#[test]
+fn a_queue_gives_back_the_room_of_values_that_have_gone() {
+    let mut queue: FreqQueue<u32> = (0..N as u32).collect();
+    for _ in 0..N {
+        queue.pop_front();
+        queue.push_back(7);
+    }
+    let fresh: FreqQueue<u32> = queue.iter().copied().collect();
+    assert!(queue.heap_size() <= 3 * fresh.heap_size(), "{}", queue.heap_size());
+}
+
+#[test]
+fn a_threads_scratch_space_is_within_its_bound() {
+    let vec: FreqVec<u32> = (0..N as u32).collect();
+    let list_all = || drop(vec.slice(..).values_with_frequency(1..));
+    let kept = std::thread::scope(|scope| {
+        scope.spawn(|| allocation_counter::measure(list_all).bytes_current).join().unwrap()
+    });
+    assert!((4 * N..=15 * N + 200).contains(&(kept as usize)), "{kept}");
+}
+
+#[test]
+fn a_series_with_keys_of_no_size_has_a_size() {
+    let series = FreqSeries::from([((), 1), ((), 2)]);
+    assert!(series.heap_size() < 2000);
 }

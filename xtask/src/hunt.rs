@@ -8,7 +8,7 @@ use std::time::{Instant, SystemTime};
 use anyhow::Result;
 use freqvec::{Builder, FreqSlice, FreqVec};
 use freqvec_benches::rivals::DenseScan;
-use freqvec_benches::{Workload, compose, dense_ids};
+use freqvec_benches::{History, Workload, compose, dense_ids};
 use freqvec_tiered::TieredVec;
 use indicatif::ProgressBar;
 
@@ -118,20 +118,15 @@ fn hunt(seed: u64, worst: &mut BTreeMap<&str, Worst>) {
     }
 }
 
-/// Builds, grows or streams a composed shape.
+/// A composed shape, with any history.
 fn make(seed: u64) -> (FreqVec<u32>, String) {
-    let (n, history, has_sampler) =
-        (LENS[(seed % 4) as usize], (seed / 4 % 3) as usize, seed.is_multiple_of(7));
-    let (values, shape) = compose([n, n, 2 * n][history], seed);
+    let n = LENS[(seed % 4) as usize];
+    let history = History::ALL[(seed / 4) as usize % History::ALL.len()];
+    let has_sampler = seed.is_multiple_of(7);
+    let (values, shape) = compose(history.values_needed(n), seed);
     let builder = if has_sampler { Builder::new().sampler(seed) } else { Builder::new() };
-    let (first, rest) = values.split_at([n, 0, n][history]);
-    let mut vec = builder.build(first.iter().copied());
-    for &value in rest {
-        vec.push(value);
-        vec.remove_range(..vec.len().saturating_sub(n));
-    }
     let sampler = if has_sampler { " with the sampler" } else { "" };
-    (vec, format!("{n} {}{sampler}: {shape}", ["built", "grown", "streamed"][history]))
+    (history.live(builder, &values, n), format!("{n} {}{sampler}: {shape}", history.name()))
 }
 
 /// The whole, then prefixes, suffixes, centred ranges and others, of every order of length.

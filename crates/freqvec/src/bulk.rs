@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use crate::dictionary::{Dictionary, Entry};
 use crate::error::{or_panic, resolve};
 use crate::hash_index::spread;
-use crate::rewrite::Batch;
+use crate::intake::{Intake, Numbered};
 use crate::{Error, FreqVec, IntoIter};
 
 /// Each of these costs about the cheaper of one edit an element and a new build, and hashes no
@@ -78,12 +78,15 @@ impl<T, S> FreqVec<T, S> {
     /// ```
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
         let mut removed: Vec<Range<usize>> = Vec::new();
-        self.iter().enumerate().filter(|(_, value)| !keep(value)).for_each(|(index, _)| {
+        for (index, value) in self.iter().enumerate() {
+            if keep(value) {
+                continue;
+            }
             match removed.last_mut() {
                 Some(run) if run.end == index => run.end += 1,
                 _ => removed.push(index..index + 1),
             }
-        });
+        }
         self.discard_ranges(&removed);
     }
 
@@ -188,9 +191,9 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     {
         let range = or_panic(resolve(range, self.len()));
         let (colours, entries) = self.copy_out(range.clone());
-        let mut batch = Batch::new(self, range.len());
-        or_panic(values.into_iter().try_for_each(|value| batch.add(value)));
-        batch.commit(range.clone(), |_| range.end);
+        let mut intake = Intake::new(self, range.len());
+        or_panic(intake.add_all(values));
+        self.replace(range.clone(), intake.finish(), |_| range.end);
         IntoIter::new(colours, entries.into())
     }
 
@@ -209,15 +212,17 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     /// ```
     #[track_caller]
     pub fn append(&mut self, other: &mut Self) {
-        let (len, max_len) = (self.len(), self.max_len);
-        or_panic(if other.len() <= max_len - len { Ok(()) } else { Err(Error::Full { max_len }) });
+        let len = self.len();
+        if other.len() > self.max_len - len {
+            or_panic(Err::<(), _>(Error::Full { max_len: self.max_len }));
+        }
         let found = self.dictionary.look_up_all(&other.dictionary);
-        let mut batch = Batch::new(self, 0);
-        other.copy_colours(0..other.len(), &mut batch.colours);
+        let mut colours = Vec::new();
+        other.copy_colours(0..other.len(), &mut colours);
         other.engine = Engine::build(&[], other.engine.config());
-        let _duplicates =
-            batch.vec.dictionary.take_over(&mut other.dictionary, found, &mut batch.colours);
-        batch.commit(len..len, |_| len);
+        let known = self.dictionary.bound();
+        let (new, _duplicates) = other.dictionary.hand_over(found, known, &mut colours);
+        self.replace(len..len, Numbered { colours, new }, |_| len);
     }
 }
 
@@ -231,10 +236,9 @@ impl<T: Eq + Hash, S: BuildHasher> Extend<T> for FreqVec<T, S> {
     #[track_caller]
     fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
         let len = self.len();
-        Batch::new(self, 0).gather_then(
-            (),
-            |batch, ()| values.into_iter().try_for_each(|value| batch.add(value)),
-            |batch, ()| _ = batch.commit(len..len, |_| len),
-        );
+        let mut intake = Intake::new(self, 0);
+        let outcome = intake.add_prefix(values);
+        self.replace(len..len, intake.finish(), |_| len);
+        outcome.resume();
     }
 }

@@ -10,7 +10,7 @@ use freqvec_tiered::TieredVec;
 
 use crate::hash_index::{HashIndex, ShortHash};
 
-/// Only the two `look_up` methods run the user's `Hash` and `Eq`, and they change nothing. An edit
+/// Only the methods that take `&self` run the user's `Hash` and `Eq`. An edit
 /// calls them first, so a panic there leaves everything as it was.
 #[derive(Clone)]
 pub(crate) struct Dictionary<T, S> {
@@ -44,7 +44,7 @@ impl<T> Values<T> {
 
 impl<T> From<Vec<Entry<T>>> for Values<T> {
     fn from(entries: Vec<Entry<T>>) -> Self {
-        Self(entries.into_iter().map(Some).collect())
+        Self(Vec::from_iter(entries.into_iter().map(Some)).into())
     }
 }
 
@@ -52,7 +52,7 @@ impl<T, S> Dictionary<T, S> {
     pub(crate) fn new(hasher: S) -> Self {
         static FAMILIES: AtomicU64 = AtomicU64::new(0);
         let family = FAMILIES.fetch_add(1, Ordering::Relaxed);
-        Self { values: Values(TieredVec::new()), index: HashIndex::new(0), hasher, family }
+        Self { values: Values(TieredVec::new()), index: HashIndex::new(), hasher, family }
     }
 
     /// A dictionary of the same family, of some of this one's entries, numbered in order.
@@ -60,7 +60,7 @@ impl<T, S> Dictionary<T, S> {
     where
         S: Clone,
     {
-        let (values, index) = (Values(TieredVec::new()), HashIndex::new(0));
+        let (values, index) = (Values(TieredVec::new()), HashIndex::new());
         let mut other = Self { values, index, hasher: self.hasher.clone(), family: self.family };
         other.set_entries(entries);
         other
@@ -73,7 +73,15 @@ impl<T, S> Dictionary<T, S> {
         Q: Eq + Hash + ?Sized,
         S: BuildHasher,
     {
-        self.find(value, ShortHash::new(self.hasher.hash_one(value)))
+        self.find(value, self.hash(value))
+    }
+
+    #[inline]
+    pub(crate) fn hash<Q: Hash + ?Sized>(&self, value: &Q) -> ShortHash
+    where
+        S: BuildHasher,
+    {
+        ShortHash::new(self.hasher.hash_one(value))
     }
 
     /// Looks up the values of `other`, by its colours.
@@ -88,24 +96,34 @@ impl<T, S> Dictionary<T, S> {
         other.values.0.iter().map(|entry| entry.as_ref().map(look_up)).collect()
     }
 
-    /// Empties `other` into this one, given what `look_up_all` found, and translates its `colours`.
-    /// Returns the values that were here already.
-    pub(crate) fn take_over(
+    /// Empties this dictionary for another, given what that one's `look_up_all` found, and translates
+    /// `colours`. Returns the entries that it lacks, which get ids from `bound` on, and the rest.
+    pub(crate) fn hand_over(
         &mut self,
-        other: &mut Self,
         found: Vec<Option<Found>>,
+        bound: Colour,
         colours: &mut [Colour],
-    ) -> Vec<T> {
+    ) -> (Vec<Entry<T>>, Vec<T>) {
+        let mut new = Vec::new();
         let mut duplicates = Vec::new();
-        let translate = |(entry, found): (Option<Entry<T>>, Option<Found>)| match entry.zip(found) {
-            Some(((value, _), Err(hash))) => self.push((value, hash)),
-            Some(((value, _), Ok(colour))) => (duplicates.push(value), colour).1,
-            None => Colour::new(0),
-        };
-        let translated: Vec<Colour> =
-            other.take_entries().into_iter().zip(found).map(translate).collect();
-        colours.iter_mut().for_each(|colour| *colour = translated[colour.index()]);
-        duplicates
+        let mut translated = vec![bound; found.len()];
+        for (id, (entry, found)) in self.take_entries().into_iter().zip(found).enumerate() {
+            match entry.zip(found) {
+                Some(((value, _), Ok(colour))) => {
+                    translated[id] = colour;
+                    duplicates.push(value);
+                }
+                Some(((value, _), Err(hash))) => {
+                    translated[id] = Colour::new((bound.index() + new.len()) as u32);
+                    new.push((value, hash));
+                }
+                None => {}
+            }
+        }
+        for colour in colours {
+            *colour = translated[colour.index()];
+        }
+        (new, duplicates)
     }
 
     /// A colour above all that are in use.
@@ -121,12 +139,14 @@ impl<T, S> Dictionary<T, S> {
         self.store(colour, entry);
     }
 
-    /// Inserts at the bound.
-    #[inline]
-    pub(crate) fn push(&mut self, entry: Entry<T>) -> Colour {
-        let colour = self.bound();
-        self.insert(colour, entry);
-        colour
+    /// Inserts each at the bound.
+    pub(crate) fn extend(&mut self, entries: Vec<Entry<T>>) {
+        if self.values.0.is_empty() {
+            return self.set_entries(entries);
+        }
+        for entry in entries {
+            self.insert(self.bound(), entry);
+        }
     }
 
     #[inline]
@@ -138,19 +158,6 @@ impl<T, S> Dictionary<T, S> {
 
     pub(crate) fn rename(&mut self, old: Colour, new: Colour) {
         let entry = self.values.0[old.index()].take().expect("the colour is in use");
-        self.put_back(entry, old, new);
-    }
-
-    /// Takes out the entries from id `first` on. Each must be put back before the next look-up.
-    pub(crate) fn lift(
-        &mut self,
-        first: usize,
-    ) -> impl Iterator<Item = (Colour, Option<Entry<T>>)> + use<T, S> {
-        (first as u32..).map(Colour::new).zip(self.values.0.drain(first..))
-    }
-
-    /// `new` must be unused, and at most the bound.
-    pub(crate) fn put_back(&mut self, entry: Entry<T>, old: Colour, new: Colour) {
         self.index.rename(entry.1, old, new);
         self.store(new, entry);
     }
@@ -189,7 +196,7 @@ impl<T, S> Dictionary<T, S> {
     }
 
     #[inline]
-    fn find<Q: Eq + ?Sized>(&self, value: &Q, hash: ShortHash) -> Found
+    pub(crate) fn find<Q: Eq + ?Sized>(&self, value: &Q, hash: ShortHash) -> Found
     where
         T: Borrow<Q>,
     {
@@ -205,14 +212,13 @@ impl<T, S> Dictionary<T, S> {
     }
 
     fn take_entries(&mut self) -> Vec<Option<Entry<T>>> {
-        self.index = HashIndex::new(0);
+        self.index = HashIndex::new();
         mem::take(&mut self.values.0).into()
     }
 
     /// It must be empty.
     fn set_entries(&mut self, entries: Vec<Entry<T>>) {
-        self.index = HashIndex::new(entries.len());
-        (0..).zip(&entries).for_each(|(id, entry)| self.index.insert(entry.1, Colour::new(id)));
+        self.index = HashIndex::of(entries.iter().map(|entry| entry.1));
         self.values = entries.into();
     }
 }

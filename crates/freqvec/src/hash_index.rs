@@ -9,6 +9,9 @@ use hashbrown::HashTable;
 /// Entries a shard, on average, before one more is split off. It bounds the longest rehash.
 const SHARD_LEN: usize = if cfg!(test) { 4 } else { 1024 };
 
+/// A shard this small never shrinks, so that a few values that come and go do not reallocate it.
+const KEPT_BUCKETS: usize = 128;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ShortHash(u32);
 
@@ -19,9 +22,9 @@ impl ShortHash {
         Self(spread(hash ^ (hash >> 32)) as u32)
     }
 
-    /// The low bits pick the shard, so the shard's table needs them mixed with the rest.
+    /// For a `HashTable`. The low bits pick the shard, so that needs them mixed with the rest.
     #[inline]
-    fn in_shard(self) -> u64 {
+    pub(crate) fn wide(self) -> u64 {
         spread(self.0.into())
     }
 }
@@ -40,13 +43,28 @@ pub(crate) struct HashIndex {
 }
 
 impl HashIndex {
-    /// With the shards that `expected` entries would grow.
-    pub(crate) fn new(expected: usize) -> Self {
-        let shards = expected.div_ceil(SHARD_LEN).max(1);
-        Self {
-            shards: (0..shards).map(|_| HashTable::with_capacity(expected / shards / 2)).collect(),
-            len: 0,
+    pub(crate) fn new() -> Self {
+        Self { shards: vec![HashTable::new()], len: 0 }
+    }
+
+    /// Of the colours from 0 up. It sorts them by shard first, so that each is filled while in cache.
+    pub(crate) fn of(hashes: impl ExactSizeIterator<Item = ShortHash>) -> Self {
+        let len = hashes.len();
+        let count = len.div_ceil(SHARD_LEN).max(1);
+        let mut groups: Vec<Vec<Entry>> = Vec::new();
+        groups.resize_with(count, || Vec::with_capacity(len / count));
+        for (id, hash) in (0..).zip(hashes) {
+            groups[shard_among(count, hash)].push((hash, Colour::new(id)));
         }
+        let mut shards = Vec::with_capacity(count);
+        for group in groups {
+            let mut shard = HashTable::with_capacity(group.len());
+            for entry in group {
+                shard.insert_unique(entry.0.wide(), entry, rehash);
+            }
+            shards.push(shard);
+        }
+        Self { shards, len }
     }
 
     #[inline]
@@ -56,9 +74,7 @@ impl HashIndex {
         is_match: impl Fn(Colour) -> bool,
     ) -> Option<Colour> {
         let shard = &self.shards[self.shard_of(hash)];
-        shard
-            .find(hash.in_shard(), |entry| entry.0 == hash && is_match(entry.1))
-            .map(|entry| entry.1)
+        shard.find(hash.wide(), |entry| entry.0 == hash && is_match(entry.1)).map(|entry| entry.1)
     }
 
     pub(crate) fn insert(&mut self, hash: ShortHash, colour: Colour) {
@@ -76,11 +92,8 @@ impl HashIndex {
     pub(crate) fn remove(&mut self, hash: ShortHash, colour: Colour) {
         let shard = self.shard_of(hash);
         let shard = &mut self.shards[shard];
-        shard
-            .find_entry(hash.in_shard(), |entry| entry.1 == colour)
-            .expect("it is indexed")
-            .remove();
-        if shard.len() < shard.num_buckets() / 8 {
+        shard.find_entry(hash.wide(), |entry| entry.1 == colour).expect("it is indexed").remove();
+        if shard.num_buckets() > KEPT_BUCKETS && shard.len() < shard.num_buckets() / 8 {
             shard.shrink_to(2 * shard.len(), rehash);
         }
         self.len -= 1;
@@ -94,7 +107,7 @@ impl HashIndex {
 
     pub(crate) fn rename(&mut self, hash: ShortHash, old: Colour, new: Colour) {
         let shard = self.shard_of(hash);
-        let entry = self.shards[shard].find_mut(hash.in_shard(), |entry| *entry == (hash, old));
+        let entry = self.shards[shard].find_mut(hash.wide(), |entry| *entry == (hash, old));
         entry.expect("it is indexed").1 = new;
     }
 
@@ -110,20 +123,25 @@ impl HashIndex {
     #[inline]
     fn place(&mut self, entry: Entry) {
         let shard = self.shard_of(entry.0);
-        self.shards[shard].insert_unique(entry.0.in_shard(), entry, rehash);
+        self.shards[shard].insert_unique(entry.0.wide(), entry, rehash);
     }
 
     /// The hash's low bits, with one bit fewer where that shard has yet to split off.
     #[inline]
     fn shard_of(&self, hash: ShortHash) -> usize {
-        let round = self.shards.len().next_power_of_two();
-        let shard = hash.0 as usize & (round - 1);
-        std::hint::select_unpredictable(shard < self.shards.len(), shard, shard & !(round / 2))
+        shard_among(self.shards.len(), hash)
     }
 }
 
+#[inline]
+fn shard_among(shards: usize, hash: ShortHash) -> usize {
+    let round = shards.next_power_of_two();
+    let shard = hash.0 as usize & (round - 1);
+    std::hint::select_unpredictable(shard < shards, shard, shard & !(round / 2))
+}
+
 fn rehash(entry: &Entry) -> u64 {
-    entry.0.in_shard()
+    entry.0.wide()
 }
 
 #[cfg(test)]
@@ -137,7 +155,7 @@ mod tests {
         let has = |index: &HashIndex, id| {
             index.find(hash(id), |colour| colour == Colour::new(id)).is_some()
         };
-        let mut index = HashIndex::new(0);
+        let mut index = HashIndex::new();
         for id in 0..300 {
             index.insert(hash(id), Colour::new(id));
             assert!((0..300).all(|other| has(&index, other) == (other <= id)));

@@ -6,6 +6,7 @@ mod bulk;
 mod dictionary;
 mod error;
 mod hash_index;
+mod intake;
 mod iter;
 mod queue;
 mod rewrite;

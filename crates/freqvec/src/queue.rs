@@ -11,6 +11,9 @@ use crate::dictionary::Dictionary;
 use crate::error::or_panic;
 use crate::{Error, MAX_LEN, QueueIter};
 
+/// So many vacant ids are always kept, so that a short queue that fills and empties never renumbers.
+const SPARE_IDS: usize = 128;
+
 /// A first-in, first-out window that knows its mode after every step.
 ///
 /// It answers for its whole contents only, and in return a step costs O(log d) for d distinct
@@ -184,7 +187,7 @@ impl<T, S> FreqQueue<T, S> {
             self.dictionary.remove(Colour::new(id)).0
         };
         self.ids.pop_front();
-        if self.vacant.len() > 2 * self.len() + 64 {
+        if self.vacant.len() > self.distinct() + self.len() / 2 + SPARE_IDS {
             self.renumber();
         }
         Some(value)

@@ -62,12 +62,11 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
         on.each(&Shape::STANDARD, on.n, measure),
     )];
     if on.file.is_none() && on.shape.is_none() {
-        tables.push(Table::new(
-            "leading-hard",
-            sized,
-            "shape",
-            on.each(&super::hard_shapes(), on.n, measure),
-        ));
+        for (id, shapes) in
+            [("leading-hard", &super::hard_shapes()[..]), ("leading-lifelike", &Shape::LIFELIKE)]
+        {
+            tables.push(Table::new(id, sized.clone(), "shape", on.each(shapes, on.n, measure)));
+        }
     }
     if !on.also.is_empty() {
         let rows = on.also.iter().map(|data| (data.name.clone(), measure(data))).collect();

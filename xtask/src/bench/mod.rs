@@ -1,5 +1,6 @@
 //! `cargo xtask bench`. docs/performance.md describes the method.
 
+mod aged;
 mod basics;
 mod batch;
 mod bulk;
@@ -63,6 +64,8 @@ enum Suite {
     Hard,
     /// Mode, top ten and distinct on every shape, built and grown
     Leading,
+    /// The same queries after growth, a stream or many edits, beside a fresh build
+    Aged,
     /// Many ranges in one call, beside the best plain method for each list
     Batch,
     /// A series that takes new events and expires old ones, beside a plain log
@@ -138,10 +141,11 @@ impl Suite {
             Self::Basics => vec![basics::table("basics", on, &Shape::STANDARD, on.n)],
             Self::Hard => vec![basics::table("hard", on, &hard_shapes(), on.n)],
             Self::Leading => leading::tables(on),
+            Self::Aged => aged::tables(on),
             Self::Batch => batch::tables(on),
             Self::Stream => vec![stream::table(on)],
             Self::Queue => vec![queue::table(on)],
-            Self::Bulk => vec![bulk::table(on)],
+            Self::Bulk => bulk::tables(on),
             Self::Queries => vec![queries::table(on)],
             Self::Sampler => queries::sampler_tables(on),
             Self::Rivals => vec![rivals::table(on)],

@@ -54,6 +54,14 @@ impl Ranges {
         time(&self.timed, |range| query(range.clone()))
     }
 
+    /// The same with a short warm-up, for a query that is timed several times and checked elsewhere.
+    pub(super) fn time_briefly<R>(&self, mut query: impl FnMut(Range<usize>) -> R) -> f64 {
+        for range in &self.warm_up[..self.timed.len() / 4] {
+            black_box(query(range.clone()));
+        }
+        time(&self.timed, |range| query(range.clone())).0
+    }
+
     pub(super) fn dense_scan(&self, data: &Data) -> (f64, Vec<Mode>) {
         let mut scan = DenseScan::new(data.values.len());
         self.time(|range| scan.mode(&data.ids[range]))

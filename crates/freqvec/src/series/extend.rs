@@ -7,7 +7,7 @@ use freqvec_tiered::TieredVec;
 
 use super::gallop;
 use crate::FreqSeries;
-use crate::rewrite::Batch;
+use crate::intake::Intake;
 
 /// Inserting one key costs about as much as moving this many.
 const MOVES_AN_INSERT: usize = 200;
@@ -21,25 +21,26 @@ const MOVES_AN_INSERT: usize = 200;
 impl<K: Ord, T: Eq + Hash, S: BuildHasher> Extend<(K, T)> for FreqSeries<K, T, S> {
     #[track_caller]
     fn extend<I: IntoIterator<Item = (K, T)>>(&mut self, events: I) {
-        let gather = |batch: &mut Batch<'_, T, S>, keys: &mut Vec<K>| {
-            events.into_iter().try_for_each(|(key, value)| {
-                keys.push(key);
-                batch.add(value)
-            })
-        };
-        Batch::new(&mut self.values, 0).gather_then(Vec::new(), gather, |mut batch, mut keys| {
-            keys.truncate(batch.colours.len());
-            if !keys.is_sorted() {
-                let mut events: Vec<_> =
-                    keys.into_iter().zip(mem::take(&mut batch.colours)).collect();
-                events.sort_by(|a, b| a.0.cmp(&b.0));
-                (keys, batch.colours) = events.into_iter().unzip();
-            }
-            let (len, late) = (self.keys.len(), Self::late_places(&self.keys, &keys));
-            // None of the user's code runs from here on.
-            batch.commit(0..0, |at| late.get(at).copied().unwrap_or(len));
-            merge(&mut self.keys, keys, &late);
-        });
+        let mut keys = Vec::new();
+        let mut intake = Intake::new(&self.values, 0);
+        let outcome = intake.add_prefix(events.into_iter().map(|(key, value)| {
+            keys.push(key);
+            value
+        }));
+        let mut added = intake.finish();
+        keys.truncate(added.colours.len());
+        if !keys.is_sorted() {
+            let colours = mem::take(&mut added.colours);
+            let mut events: Vec<_> = keys.into_iter().zip(colours).collect();
+            events.sort_by(|a, b| a.0.cmp(&b.0));
+            (keys, added.colours) = events.into_iter().unzip();
+        }
+        let len = self.keys.len();
+        let late = Self::late_places(&self.keys, &keys);
+        // None of the user's code runs from here on.
+        self.values.replace(0..0, added, |at| late.get(at).copied().unwrap_or(len));
+        merge(&mut self.keys, keys, &late);
+        outcome.resume();
     }
 }
 
