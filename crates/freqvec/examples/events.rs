@@ -11,6 +11,7 @@ mod text;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::process::ExitCode;
 
 use freqvec::FreqSeries;
@@ -53,25 +54,40 @@ impl Window {
         } else {
             self.latest.min(Some(key.ticks))
         };
-        (self.highest, self.latest) = (self.highest.max(believed), Some(key.ticks));
+        self.highest = self.highest.max(believed);
+        self.latest = Some(key.ticks);
         self.series.try_insert(key.ticks, value).map_err(|error| error.to_string())
     }
 
     /// Prints and expires the buckets before `end`.
     fn close_before(&mut self, end: i128, out: &mut impl Write) -> io::Result<()> {
-        while let Some((&oldest, _)) = self.series.first().filter(|&(&key, _)| key < end) {
-            let keys = self.bucket_of(oldest)..self.bucket_of(oldest) + self.bucket.ticks;
-            let events = self.series.range(keys.clone());
-            let top: Vec<_> =
-                events.top_k(3).iter().map(|(value, count)| format!("{value} ({count})")).collect();
-            let (from, top) = (
-                Key { ticks: keys.start, ..self.bucket },
-                top.join(", ").replace(['\t', '\n'], " "),
-            );
-            writeln!(out, "{from}\t{}\t{}\t{top}", events.len(), events.distinct())?;
-            self.series.remove_range(keys);
+        let buckets = self.buckets_before(end);
+        if buckets.is_empty() {
+            return Ok(());
         }
+        let all = self.series.ranges(buckets.iter().cloned());
+        for ((keys, distinct), top) in buckets.iter().zip(all.distinct()).zip(all.top_k(3)) {
+            let from = Key { ticks: keys.start, ..self.bucket };
+            let events = self.series.range(keys.clone()).len();
+            let top: Vec<_> =
+                top.iter().map(|(value, count)| format!("{value} ({count})")).collect();
+            let top = top.join(", ").replace(['\t', '\n'], " ");
+            writeln!(out, "{from}\t{events}\t{distinct}\t{top}")?;
+        }
+        self.series.remove_range(..end);
         Ok(())
+    }
+
+    /// Those that have events.
+    fn buckets_before(&self, end: i128) -> Vec<Range<i128>> {
+        let mut buckets = Vec::new();
+        let mut next = self.series.first();
+        while let Some((&key, _)) = next.filter(|&(&key, _)| key < end) {
+            let start = self.bucket_of(key);
+            buckets.push(start..start + self.bucket.ticks);
+            next = self.series.events(start + self.bucket.ticks..).next();
+        }
+        buckets
     }
 
     fn open_from(&self) -> i128 {
@@ -96,13 +112,15 @@ impl Window {
             );
             Key::distance(&text).filter(fits).ok_or_else(|| io::Error::other(error))
         };
-        let (bucket, retention) = (distance(0, "BUCKET", 1)?, distance(1, "RETENTION", 0)?.ticks);
+        let bucket = distance(0, "BUCKET", 1)?;
+        let retention = distance(1, "RETENTION", 0)?.ticks;
         Ok(Self { series: FreqSeries::new(), bucket, retention, highest: None, latest: None })
     }
 }
 
 fn main() -> ExitCode {
-    let (out, log) = (&mut io::stdout().lock(), &mut io::stderr());
+    let out = &mut io::stdout().lock();
+    let log = &mut io::stderr();
     let args: Vec<OsString> = std::env::args_os().skip(1).collect();
     let outcome = match &args[..] {
         _ if args.iter().any(|arg| arg == "-h" || arg == "--help") => {
@@ -129,17 +147,19 @@ fn stream(
     out: &mut impl Write,
     log: &mut impl Write,
 ) -> io::Result<usize> {
-    let (mut window, mut skipped) = (None, 0);
     let (columns, lines) = input::read(lines)?;
     if columns != Columns::PLAIN {
-        let (key, value) = (columns.key + 1, columns.value + 1);
+        let key = columns.key + 1;
+        let value = columns.value + 1;
         writeln!(log, "taking keys from column {key} and values from column {value}")?;
     }
+    let mut window = None;
+    let mut skipped = 0;
     for line in lines {
         let (number, line) = line?;
-        let fault = match line {
-            Line::Heading => None,
-            Line::Bad(fault) => Some(fault),
+        let added = match line {
+            Line::Heading => Ok(()),
+            Line::Bad(fault) => Err(fault),
             Line::Event(key, value) => {
                 let window = match &mut window {
                     Some(window) => window,
@@ -151,12 +171,14 @@ fn stream(
                 };
                 let added = window.add(key, value);
                 window.close_before(window.open_from(), out)?;
-                added.err()
+                added
             }
         };
-        skipped += usize::from(fault.is_some());
-        if let Some(fault) = fault.filter(|_| skipped <= SHOWN) {
-            writeln!(log, "line {number}: {fault}")?;
+        if let Err(fault) = added {
+            skipped += 1;
+            if skipped <= SHOWN {
+                writeln!(log, "line {number}: {fault}")?;
+            }
         }
     }
     let mut window =

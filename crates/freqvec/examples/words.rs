@@ -1,4 +1,4 @@
-//! Queries windows of a text, edits the text, and queries it again.
+//! Asks about ranges of a text, edits the text, and asks again, each time beside a recount.
 //!
 //! `cargo run --release --example words -- [FILE]`
 
@@ -12,123 +12,158 @@ use std::ops::Range;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use freqvec::FreqVec;
+use freqvec::{FreqSlice, FreqVec};
 use unicode_segmentation::UnicodeSegmentation;
 
 const USAGE: &str = "usage: words [FILE]";
 
-/// The text for when no file is given.
+/// What a text is made from when no file is given, and how many words it gets.
 const PROSE: &str = include_str!("input/prose.txt");
+const MADE_UP_WORDS: usize = 1_000_000;
+
+/// The words of a range with their counts, most frequent first, and then first seen.
+type Ranking<'a> = [(&'a String, usize)];
+
+/// A question, answered by freqvec and from a recount.
+struct Question {
+    name: &'static str,
+    ask: fn(FreqSlice<'_, String>) -> String,
+    read_off: fn(&Ranking<'_>) -> String,
+}
+
+const MODE: Question = Question {
+    name: "mode",
+    ask: |slice| listed(slice.mode()),
+    read_off: |ranking| listed(ranking.iter().take(1).copied()),
+};
+
+const TOP_THREE: Question = Question {
+    name: "top 3",
+    ask: |slice| listed(slice.top_k(3)),
+    read_off: |ranking| listed(ranking.iter().take(3).copied()),
+};
+
+const DISTINCT: Question = Question {
+    name: "distinct",
+    ask: |slice| slice.distinct().to_string(),
+    read_off: |ranking| ranking.len().to_string(),
+};
+
+const USED_ONCE: Question = Question {
+    name: "used once",
+    ask: |slice| slice.count_with_frequency(1..=1).to_string(),
+    read_off: |ranking| ranking.iter().filter(|entry| entry.1 == 1).count().to_string(),
+};
 
 fn tour(words: Vec<String>, out: &mut impl Write) -> io::Result<()> {
     let (mut text, time) = timed(|| FreqVec::from(words));
     let n = text.len();
-    writeln!(out, "Loaded {n} words, {} different, in {time:.1?}.\n", text.slice(..).distinct())?;
+    writeln!(out, "Loaded {n} words, {} different, in {time:.0?}.\n", text.slice(..).distinct())?;
     let middle = n / 4..n - n / 4;
-    let windows = [0..n, 0..n.div_ceil(2), middle.clone(), n / 2..n / 2 + n.div_ceil(100)];
-    show_modes(&text, &windows, out)?;
-    show_other_queries(&text, middle, out)?;
+    let tenth = n / 2..n / 2 + n.div_ceil(10);
+    writeln!(out, "{:<10} {:<16} {:>9} {:>9}  answer", "question", "words", "freqvec", "recount")?;
+    show(&text, &MODE, 0..n, out)?;
+    show(&text, &MODE, tenth.clone(), out)?;
+    for question in [&TOP_THREE, &DISTINCT, &USED_ONCE] {
+        show(&text, question, middle.clone(), out)?;
+    }
 
-    // Just enough of a new word to take over the narrow window, and only that one.
-    let narrow = windows[3].clone();
-    let inserts = text.slice(narrow.clone()).mode().map_or(0, |(_, count)| count + 1);
-    let ((), time) = timed(|| {
-        (0..inserts).for_each(|_| text.insert(narrow.start, "banana".to_owned()));
-        text.set(0, "once".to_owned());
-        text.remove(text.len() - 1);
-    });
+    // Just enough of a new word to take over the tenth.
+    let inserts = text.slice(tenth.clone()).mode().map_or(0, |(_, count)| count + 1);
+    let start = Instant::now();
+    for _ in 0..inserts {
+        text.insert(tenth.start, "banana".to_owned());
+    }
+    let each = start.elapsed() / inserts as u32;
     writeln!(
         out,
-        "Inserted \"banana\" {inserts} times at {}, replaced the first word",
-        narrow.start
+        "\nInserted \"banana\" {inserts} times at {}, in {each:.1?} each.\n",
+        tenth.start
     )?;
-    writeln!(out, "and removed the last, in {time:.1?}.\n")?;
-    show_modes(&text, &windows, out)
+    show(&text, &MODE, tenth, out)?;
+    show(&text, &TOP_THREE, middle, out)
 }
 
-fn show_modes(
+fn show(
     text: &FreqVec<String>,
-    windows: &[Range<usize>],
+    question: &Question,
+    range: Range<usize>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let plain: Vec<&String> = text.iter().collect();
-    writeln!(
-        out,
-        "{:<18} {:<14} {:>7} {:>10} {:>10}",
-        "words", "mode", "count", "freqvec", "recount"
-    )?;
-    for window in windows {
-        let (mode, time) = timed(|| text.slice(window.clone()).mode());
-        let (recounted, recount_time) = timed(|| recount(&plain[window.clone()]));
-        assert_eq!(mode, recounted);
-        if let Some((word, count)) = mode {
-            let window = format!("{window:?}");
-            writeln!(
-                out,
-                "{window:<18} {word:<14} {count:>7} {time:>10.1?} {recount_time:>10.1?}"
-            )?;
+    let slice = text.slice(range.clone());
+    // The first query on a thread also makes room to count in.
+    (question.ask)(slice);
+    let (answer, time) = timed(|| (question.ask)(slice));
+    let plain: Vec<&String> = slice.iter().collect();
+    let (recounted, recount_time) = timed(|| (question.read_off)(&recount(&plain)));
+    assert_eq!(answer, recounted);
+    let range = format!("{range:?}");
+    writeln!(out, "{:<10} {range:<16} {time:>9.1?} {recount_time:>9.1?}  {answer}", question.name)
+}
+
+fn listed<'a>(entries: impl IntoIterator<Item = (&'a String, usize)>) -> String {
+    let entries = entries.into_iter().map(|(word, count)| format!("{word} ({count})"));
+    entries.collect::<Vec<_>>().join(", ")
+}
+
+fn recount<'a>(words: &[&'a String]) -> Vec<(&'a String, usize)> {
+    let mut places = HashMap::new();
+    let mut ranking = Vec::new();
+    for &word in words {
+        let place = *places.entry(word).or_insert(ranking.len());
+        if place == ranking.len() {
+            ranking.push((word, 0));
         }
+        ranking[place].1 += 1;
     }
-    writeln!(out)
+    ranking.sort_by_key(|&(_, count)| Reverse(count));
+    ranking
 }
 
-fn show_other_queries(
-    text: &FreqVec<String>,
-    window: Range<usize>,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    writeln!(out, "In words {window:?}:")?;
-    let slice = text.slice(window);
-    let common = (slice.len() / 50).max(2);
-    show(out, "top_k(3)", || slice.top_k(3))?;
-    show(out, "modes()", || slice.modes().into_iter().take(5).collect::<Vec<_>>())?;
-    show(out, &format!("values_with_frequency({common}..)"), || {
-        slice.values_with_frequency(common..)
-    })?;
-    show(out, "least_frequent()", || slice.least_frequent())?;
-    show(out, "least_frequent_allowing_zero()", || slice.least_frequent_allowing_zero())?;
-    show(out, "find_with_frequency(7)", || slice.find_with_frequency(7))?;
-    show(out, "count_with_frequency(1..=1)", || slice.count_with_frequency(1..=1))?;
-    show(out, "distinct()", || slice.distinct())?;
-    show(out, "count(\"the\")", || slice.count("the"))?;
-    writeln!(out)
-}
-
-fn show<A: std::fmt::Debug>(
-    out: &mut impl Write,
-    name: &str,
-    query: impl FnOnce() -> A,
-) -> io::Result<()> {
-    let (answer, time) = timed(query);
-    writeln!(out, "  {name:<31} {time:>9.1?}  {answer:?}")
-}
-
-fn recount<'a>(words: &[&'a String]) -> Option<(&'a String, usize)> {
-    let mut seen = HashMap::new();
-    for (index, &word) in words.iter().enumerate() {
-        seen.entry(word).or_insert((0, Reverse(index))).0 += 1;
+/// Goes on from `words` as a writer might: mostly with a word that has been used before, and now and
+/// then with a new one, made of two old ones.
+fn lengthen(mut words: Vec<String>, len: usize) -> Vec<String> {
+    let original = words.len();
+    let mut state = 1_u64;
+    let mut below = |bound: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % bound
+    };
+    while words.len() < len {
+        let word = match below(50) {
+            0 => format!("{}{}", words[below(original)], words[below(original)]),
+            1..25 => words[below(original)].clone(),
+            _ => words[below(words.len())].clone(),
+        };
+        words.push(word);
     }
-    seen.into_iter().max_by_key(|&(_, rank)| rank).map(|(word, (count, _))| (word, count))
+    words
 }
 
 fn timed<R>(work: impl FnOnce() -> R) -> (R, Duration) {
     let start = Instant::now();
-    (work(), start.elapsed())
+    let result = work();
+    (result, start.elapsed())
+}
+
+fn run(out: &mut impl Write) -> io::Result<()> {
+    let words = match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
+        [] => lengthen(words(text::Lines::new(PROSE.as_bytes()))?, MADE_UP_WORDS),
+        [flag] if flag == "--help" || flag == "-h" => return writeln!(out, "{USAGE}"),
+        [path] => words(text::open(path.as_ref())?)?,
+        _ => return Err(io::Error::other(USAGE)),
+    };
+    tour(words, out)
 }
 
 fn main() -> ExitCode {
-    let out = &mut io::stdout().lock();
-    let outcome = match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
-        [] => words(text::Lines::new(PROSE.as_bytes())).and_then(|words| tour(words, out)),
-        [flag] if flag == "--help" || flag == "-h" => writeln!(out, "{USAGE}"),
-        [path] => text::open(path.as_ref()).and_then(words).and_then(|words| tour(words, out)),
-        _ => Err(io::Error::other(USAGE)),
-    };
-    match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => eprintln!("{error}"),
-        _ => return ExitCode::SUCCESS,
+    match run(&mut io::stdout().lock()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
     }
-    ExitCode::FAILURE
 }
 
 /// By Unicode's rules, in lower case, and with one kind of apostrophe.
@@ -157,4 +192,14 @@ fn a_closed_pipe_is_an_error_and_no_panic() {
     let (reader, mut writer) = io::pipe().unwrap();
     drop(reader);
     assert_eq!(tour(vec!["a".into()], &mut writer).unwrap_err().kind(), io::ErrorKind::BrokenPipe);
+}
+
+#[test]
+fn the_tour_fits_on_one_screen() {
+    let prose = words(text::Lines::new(PROSE.as_bytes())).unwrap();
+    let mut screen = Vec::new();
+    tour(lengthen(prose, 50_000), &mut screen).unwrap();
+    let screen = String::from_utf8(screen).unwrap();
+    assert!(screen.starts_with("Loaded 50000 words") && screen.contains("  banana ("), "{screen}");
+    assert!(screen.lines().count() < 20 && screen.lines().all(|line| line.len() < 100), "{screen}");
 }

@@ -121,15 +121,11 @@ impl Columns {
 pub(crate) fn read(
     lines: impl Iterator<Item = io::Result<String>>,
 ) -> io::Result<(Columns, impl Iterator<Item = io::Result<(usize, Line)>>)> {
-    let is_event = |row: &&Row| {
-        let key = row.fields.get(Columns::of(std::slice::from_ref(row)).key);
-        row.fields.len() > 1 && key.is_some_and(|key| Key::parse(key, None).is_some())
-    };
-    let (delimiter, mut rows) =
-        rows::split(lines, move |rows| rows.iter().filter(is_event).count())?;
+    let (delimiter, mut rows) = rows::split(lines, score)?;
     let sample = rows.by_ref().take(rows::SAMPLE).collect::<io::Result<Vec<_>>>()?;
     let columns = Columns::of(&sample);
-    let (mut headings, mut has_begun) = (Vec::new(), false);
+    let mut headings = Vec::new();
+    let mut has_begun = false;
     let lines = sample.into_iter().map(Ok).chain(rows).map(move |row| {
         let Row { number, fields } = row?;
         let is_title = fields[1..].iter().all(String::is_empty);
@@ -146,10 +142,24 @@ pub(crate) fn read(
             Err(fault) => Line::Bad(fault),
         };
         has_begun |= matches!(line, Line::Event(..));
-        headings.extend(may_be_heading.then_some(fields));
+        if may_be_heading {
+            headings.push(fields);
+        }
         Ok((number, line))
     });
     Ok((columns, lines))
+}
+
+/// How well a delimiter has split `rows`. Where no key can be read, one that splits them at all is
+/// still better than none, so that the keys can be shown.
+fn score(rows: &[Row]) -> usize {
+    let mut score = 0;
+    for row in rows.iter().filter(|row| row.fields.len() > 1) {
+        let key = row.fields.get(Columns::of(std::slice::from_ref(row)).key);
+        let is_event = key.is_some_and(|key| Key::parse(key, None).is_some());
+        score += if is_event { rows::SAMPLE + 1 } else { 1 };
+    }
+    score
 }
 
 fn event(
@@ -168,7 +178,7 @@ fn event(
     };
     let fault = || {
         format!(
-            "the key {key:?} is neither a plain 64-bit integer nor a time like 2024-05-01T08:00:00Z"
+            "the key {key:?} is neither a plain 64-bit integer nor a time with the year first, like 2024-05-01 or 2024-05-01T08:00:00Z"
         )
     };
     Ok((Key::parse(key, delimiter).ok_or_else(fault)?, value.clone()))

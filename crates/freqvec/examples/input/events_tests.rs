@@ -2,13 +2,14 @@ use super::*;
 
 /// The buckets without their header, the log, and the number of lines skipped.
 fn run(input: &str, args: [&str; 2]) -> (String, String, usize) {
-    let (mut out, mut log) = (Vec::new(), Vec::new());
+    let mut out = Vec::new();
+    let mut log = Vec::new();
     let skipped =
         stream(text::Lines::new(input.as_bytes()), &args.map(OsString::from), &mut out, &mut log);
     let [out, log] = [out, log].map(|bytes| String::from_utf8(bytes).unwrap());
     match skipped {
         Ok(skipped) => (out.split_once('\n').unwrap().1.to_owned(), log, skipped),
-        Err(error) => (out, error.to_string(), usize::MAX),
+        Err(error) => (out, format!("{log}{error}"), usize::MAX),
     }
 }
 
@@ -82,6 +83,20 @@ fn it_says_which_columns_it_took_and_refuses_to_guess_past_row_numbers() {
         assert_eq!(run(input, ["10", "0"]), ("0\t2\t1\ta (2)\n".into(), log, 0));
     }
     for input in ["0,315,a\n1,316,b\n", "\t404\tGET\n"] {
-        assert!(run(input, ["10", "0"]).1.starts_with("no line has"), "{input}");
+        assert!(
+            run(input, ["10", "0"]).1.ends_with("no line has a key and a value; see --help"),
+            "{input}"
+        );
+    }
+}
+
+#[test]
+fn a_date_with_the_day_first_is_shown_with_the_forms_that_are_read() {
+    for key in ["13/05/2024", "13.05.2024", "13 May 2024"] {
+        for header in ["", "day,who\n"] {
+            let (_, log, _) = run(&format!("{header}{key},a\n{key} 10:00,b\n"), ["1d", "7d"]);
+            assert!(log.contains(&format!("the key {key:?}")), "{log}");
+            assert!(log.contains("like 2024-05-01"), "{log}");
+        }
     }
 }

@@ -95,8 +95,10 @@ fn fields(reader: &mut csv_core::Reader, line: &str) -> Option<Vec<String>> {
         return Some(Vec::new());
     }
     reader.reset();
-    let (line, mut fields) = (format!("{line}\n"), Vec::new());
-    let (mut input, mut field) = (line.as_bytes(), vec![0; line.len()]);
+    let line = format!("{line}\n");
+    let mut fields = Vec::new();
+    let mut input = line.as_bytes();
+    let mut field = vec![0; line.len()];
     loop {
         // Spaces before a quote would make it part of the value.
         input = &input[input

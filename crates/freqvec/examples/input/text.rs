@@ -17,7 +17,9 @@ pub(crate) fn open(path: &Path) -> io::Result<Lines<'static>> {
     let lines = || File::open(path).map(Lines::new);
     // A pipe can be read only once.
     if path.is_file() {
-        lines().and_then(|mut lines| lines.try_for_each(|line| line.map(drop))).map_err(named)?;
+        for line in lines().map_err(named)? {
+            line.map_err(named)?;
+        }
     }
     lines().map_err(named)
 }
@@ -45,8 +47,8 @@ impl<'a> Lines<'a> {
                 return Ok((!line.is_empty()).then_some(line));
             }
             line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
-            let (byte, used) =
-                (end.map(|end| buffer[end]), end.map_or(buffer.len(), |end| end + 1));
+            let byte = end.map(|end| buffer[end]);
+            let used = end.map_or(buffer.len(), |end| end + 1);
             self.input.consume(used);
             let ends_crlf = self.after_return && byte == Some(b'\n') && line.is_empty();
             self.after_return = byte == Some(b'\r');
