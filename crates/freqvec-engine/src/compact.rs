@@ -3,10 +3,10 @@
 //! The tables switch to the new id at once. The slots follow a few segments a call, and until then
 //! every read of a slot goes through the [`Alias`].
 
-use std::borrow::Cow;
-
+use crate::alias::Alias;
+use crate::colour::Colour;
+use crate::engine::Engine;
 use crate::tuning::time;
-use crate::{Colour, Engine, kernels};
 
 impl Engine {
     /// Takes a few steps towards returning the memory of vanished colours. It calls `renamed` with
@@ -53,22 +53,6 @@ impl Engine {
         self.tables.palette.trim();
     }
 
-    /// The colours of a segment, under their current ids.
-    #[inline]
-    pub(crate) fn colours_in(&self, segment: usize) -> Cow<'_, [Colour]> {
-        self.resolved(segment, self.slots.segment(segment))
-    }
-
-    /// The same for `stored`, a part of the segment.
-    #[inline]
-    pub(crate) fn resolved<'a>(&self, segment: usize, stored: &'a [Colour]) -> Cow<'a, [Colour]> {
-        let (mut colours, alias) = (Cow::from(stored), self.tables.alias);
-        if alias.is_active() && segment >= alias.clean_segments {
-            alias.rewrite(colours.to_mut());
-        }
-        colours
-    }
-
     fn rewrite_next_segment(&mut self) {
         let alias = self.tables.alias;
         if let Some(segment) = self.next_segment(alias.to, alias.clean_segments) {
@@ -80,40 +64,5 @@ impl Engine {
             self.tables.alias = Alias::NONE;
             self.tables.palette.trim();
         }
-    }
-}
-
-/// A rename that has not reached every slot.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Alias {
-    from: Colour,
-    to: Colour,
-    /// This many leading segments no longer hold `from`.
-    clean_segments: usize,
-}
-
-impl Alias {
-    pub(crate) const NONE: Self = Self { from: Colour(0), to: Colour(0), clean_segments: 0 };
-
-    #[inline]
-    pub(crate) fn is_active(self) -> bool {
-        self.from != self.to
-    }
-
-    #[inline]
-    pub(crate) fn resolve(self, stored: Colour) -> Colour {
-        if stored == self.from { self.to } else { stored }
-    }
-
-    pub(crate) fn rewrite(self, slots: &mut [Colour]) {
-        if self.is_active() {
-            kernels::replace(slots, self.from, self.to);
-        }
-    }
-
-    /// Keeps the count of clean segments true when the one at `segment` closes. When one opens,
-    /// the count stays true as it is.
-    pub(crate) fn closed(&mut self, segment: usize) {
-        self.clean_segments -= usize::from(segment < self.clean_segments);
     }
 }

@@ -3,10 +3,8 @@
 use std::ops::Range;
 
 use crate::Engine;
+use crate::tuning::COST_SAMPLES;
 use crate::tuning::time;
-
-/// The elements of a range that stand for all.
-const SAMPLES: usize = 16;
 
 impl Engine {
     /// A rough time to remove the elements at `ranks` one by one, from the front if they are a
@@ -25,25 +23,10 @@ impl Engine {
     /// ```
     #[track_caller]
     pub fn edit_cost(&self, ranks: Range<usize>) -> f64 {
-        let (layout, len) = (self.slots.layout(), self.view(ranks.clone()).len());
-        let after = (layout.segments() - layout.locate(ranks.end).segment) as f64;
-        let cost_at = |rank| {
-            let colour = self.get(rank).expect("it is in the range");
-            let is_light = self.tables.palette.record(colour).is_light();
-            let shift =
-                time::SHIFT * self.slots.scale().segment_len().min(self.len() - ranks.end) as f64;
-            let before = layout.locate(rank).segment as f64;
-            match is_light {
-                _ if ranks.start == 0 => time::END_EDIT * (1.0 + f64::from(is_light)),
-                true => {
-                    let row = time::CELL_ROW + time::CELL * self.total(colour) as f64;
-                    2.0 * time::END_EDIT + shift + after * row * self.light_tables()
-                }
-                false => time::END_EDIT + shift + time::COLUMN_ROW * after.min(before),
-            }
-        };
-        let samples = ranks.clone().step_by(len.div_ceil(SAMPLES).max(1));
-        len as f64 / samples.len().max(1) as f64 * samples.map(cost_at).sum::<f64>()
+        let len = self.view(ranks.clone()).len();
+        let samples = ranks.clone().step_by(len.div_ceil(COST_SAMPLES).max(1));
+        let weight = len as f64 / samples.len().max(1) as f64;
+        weight * samples.map(|rank| self.removal_cost(rank, &ranks)).sum::<f64>()
     }
 
     /// A rough time to build an engine of `len` elements like these. O(n^(1/3)).
@@ -74,13 +57,30 @@ impl Engine {
         self
     }
 
+    /// For one element, in its turn among `ranks`.
+    fn removal_cost(&self, rank: usize, ranks: &Range<usize>) -> f64 {
+        let colour = self.get(rank).expect("it is in the range");
+        let is_light = self.tables.palette.record(colour).is_light();
+        let base = if is_light { 2.0 * time::END_EDIT } else { time::END_EDIT };
+        if ranks.start == 0 {
+            return base;
+        }
+        let layout = self.slots.layout();
+        let shifted = self.slots.scale().segment_len().min(self.len() - ranks.end);
+        let rows_before = layout.locate(rank).segment as f64;
+        let rows_after = (layout.segments() - layout.locate(ranks.end).segment) as f64;
+        let tables = if is_light {
+            let row = time::CELL_ROW + time::CELL * self.total(colour) as f64;
+            rows_after * row * self.light_tables()
+        } else {
+            time::COLUMN_ROW * rows_after.min(rows_before)
+        };
+        base + time::SHIFT * shifted as f64 + tables
+    }
+
     /// The tables that hold a light colour, on average.
     fn light_tables(&self) -> f64 {
-        1.0 + self
-            .tables
-            .light
-            .buckets
-            .as_ref()
-            .map_or(0.0, |buckets| buckets.copies() as f64 / 2.0)
+        let copies = self.tables.light.buckets.as_ref().map_or(0, |buckets| buckets.copies());
+        1.0 + copies as f64 / 2.0
     }
 }

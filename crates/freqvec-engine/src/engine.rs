@@ -1,13 +1,14 @@
 //! The sequence and its edits.
 
-use std::fmt;
-use std::ops::Range;
+use std::borrow::Cow;
 
 use freqvec_segments::{Phase, SegmentedVec};
 
+use crate::colour::Colour;
+use crate::config::Config;
+use crate::steps;
 use crate::tables::Tables;
 use crate::tuning::time;
-use crate::{Colour, Config, View, steps};
 
 /// A sequence of colours, with the tables that answer frequency queries over its ranges.
 ///
@@ -37,7 +38,10 @@ impl Engine {
     #[track_caller]
     pub fn build(colours: &[Colour], config: Config) -> Self {
         let slots = SegmentedVec::from_slice(colours, config.tuning.min_segment_len);
-        let largest = colours.iter().copied().max().inspect(|largest| largest.check());
+        let largest = colours.iter().copied().max();
+        if let Some(largest) = largest {
+            largest.check();
+        }
         let tables = Tables::build(&slots, largest.map_or(0, |colour| colour.index() + 1), config);
         Self { slots, tables, config, slot_work: 0.0 }
     }
@@ -118,23 +122,6 @@ impl Engine {
     #[inline]
     pub fn colour_bound(&self) -> usize {
         self.tables.palette.len()
-    }
-
-    /// The elements at `ranks`, to query. O(1).
-    ///
-    /// # Panics
-    ///
-    /// If the range is reversed or ends past the length.
-    ///
-    /// ```
-    /// assert_eq!(freqvec_engine::Engine::default().view(0..0).mode(), None);
-    /// ```
-    #[inline]
-    #[track_caller]
-    pub fn view(&self, ranks: Range<usize>) -> View<'_> {
-        let (Range { start, end }, len) = (ranks, self.len());
-        assert!(start <= end && end <= len, "range {start}..{end} does not fit the length {len}");
-        View { engine: self, start, end }
     }
 
     /// Replaces the colour at `rank`, and returns the old one. O(n^(2/3)).
@@ -233,12 +220,25 @@ impl Engine {
         self.tables.light.first_exact() > 0
     }
 
+    /// Checks the invariants of this layer and those below. O(n^(4/3)). For tests.
+    #[doc(hidden)]
+    pub fn validate(&self) {
+        self.slots.validate();
+        self.tables.validate(&self.slots);
+    }
+
+    /// The colours of a segment, under their current ids.
+    pub(crate) fn colours_in(&self, segment: usize) -> Cow<'_, [Colour]> {
+        self.tables.alias.resolved(segment, self.slots.segment(segment))
+    }
+
     #[inline]
     pub(crate) fn pay_for_upkeep(&mut self) {
         self.slots.step(&mut self.tables);
         self.tables.tend(self.slots.layout());
     }
 
+    #[inline]
     fn note_edit(&mut self, shifted: usize) {
         steps::add(shifted);
         self.slot_work += time::END_EDIT + time::SHIFT * shifted as f64;
@@ -256,11 +256,5 @@ impl Engine {
 impl Default for Engine {
     fn default() -> Self {
         Self::build(&[], Config::new())
-    }
-}
-
-impl fmt::Debug for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.view(0..self.len()).fmt(f)
     }
 }

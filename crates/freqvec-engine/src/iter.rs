@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use crate::Colour;
-use crate::compact::Alias;
+use crate::alias::Alias;
 
 /// The iterator of [`View::iter`](crate::View::iter). It skips any number of elements in O(log n).
 #[derive(Clone)]

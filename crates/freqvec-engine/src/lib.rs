@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod alias;
 mod colour;
 mod compact;
 mod config;
 mod costs;
 mod engine;
+mod gallop;
 mod iter;
 mod kernels;
 mod query;
@@ -17,5 +19,7 @@ pub use colour::Colour;
 pub use config::Config;
 pub use engine::Engine;
 pub use freqvec_segments::MAX_LEN;
+#[doc(hidden)]
+pub use gallop::gallop;
 pub use iter::Iter;
 pub use query::View;

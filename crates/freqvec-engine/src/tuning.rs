@@ -1,4 +1,6 @@
 //! Every tuning constant of the engine. No choice here affects an answer.
+//!
+//! The widths of vector loops are in `kernels`, and the length of a segment in `freqvec-segments`.
 
 use freqvec_segments::Scale;
 
@@ -25,6 +27,19 @@ pub(crate) struct Tuning {
     /// After this many colours in a row have fallen short of their bound, the cut segments are
     /// likely to hold hundreds more that will.
     pub(crate) misses: usize,
+    /// The longest top list that a recount keeps sorted as it goes.
+    pub(crate) short_top: usize,
+    /// To be ordered, up to this many colours get a vector search each. More share one scalar pass.
+    pub(crate) searched: usize,
+    /// The most elements whose counts a search fetches together. It starts with a quarter, since many
+    /// end at once.
+    pub(crate) search_batch: usize,
+    /// The most blocks of columns that are read in one step.
+    pub(crate) level_blocks: usize,
+    /// Up to this length, reading a whole occurrence list beats two binary searches.
+    pub(crate) short_list: usize,
+    /// Vacant columns are kept for reuse, up to this many and an eighth of all.
+    pub(crate) spare_columns: usize,
 }
 
 /// The shape of a peak table.
@@ -51,6 +66,12 @@ impl Tuning {
         element_cost: 32,
         compaction_steps: 2,
         misses: 1,
+        short_top: 3,
+        searched: 2,
+        search_batch: 4,
+        level_blocks: 1,
+        short_list: 5,
+        spare_columns: 1,
     };
 
     /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
@@ -81,9 +102,69 @@ impl Default for Tuning {
             element_cost: 1,
             compaction_steps: 9,
             misses: 5,
+            short_top: 16,
+            searched: 16,
+            search_batch: SEARCH_BATCH,
+            level_blocks: 32,
+            short_list: 24,
+            spare_columns: 4,
         }
     }
 }
+
+/// With no more ids than this for each element, a recount's vector passes over all the counters cost
+/// less than a second pass over the range.
+pub(crate) const IDS_AN_ELEMENT: usize = 2;
+
+/// With this many elements for each id, a search for first occurrences tends to end early.
+pub(crate) const ELEMENTS_AN_ID: usize = 4;
+
+/// On a range of fewer segments than this, so much of the outer span lies outside that its counts
+/// are poor bounds.
+pub(crate) const BOUNDED_SEGMENTS: usize = 3;
+
+/// The ids that `probe_for_absent` tries.
+pub(crate) const ABSENCE_PROBES: usize = 12;
+
+/// The counts that get a pass of their own in a histogram.
+pub(crate) const HISTOGRAM_PASSES: usize = 4;
+
+/// A thread's buffers up to this long are always kept.
+pub(crate) const SMALL_SCRATCH: usize = 1 << 16;
+
+/// The queries in a row that must leave most of a large buffer unused before it is freed.
+pub(crate) const IDLE_QUERIES: usize = 1000;
+
+/// The columns from which one is chosen to be given up.
+pub(crate) const COLUMN_PROBES: usize = 16;
+
+/// By how much a total must pass the cutoff to take a column when there is no room left. An append
+/// is so cheap that a change of class must be rarer to hide among them.
+pub(crate) const LEAD_TO_EDIT: usize = 2;
+pub(crate) const LEAD_TO_APPEND: usize = 5;
+
+/// The rows of span counts that one step reshapes. A split must finish well before the next is due.
+pub(crate) const ROWS_A_STEP: usize = 4;
+
+/// The most pairs of marks that one edit computes.
+pub(crate) const PAIRS_AN_EDIT: usize = 2;
+
+/// The elements whose records a build fetches together.
+pub(crate) const BUILD_BATCH: usize = 256;
+
+/// The elements of a range that stand for all.
+pub(crate) const COST_SAMPLES: usize = 16;
+
+/// The elements whose records are fetched together as they come to expire, and in a merge.
+pub(crate) const EXPIRY_BATCH: usize = 32;
+pub(crate) const MERGE_BATCH: usize = 64;
+
+/// The most that [`Tuning::search_batch`] may be.
+pub(crate) const SEARCH_BATCH: usize = 64;
+
+/// The ids in one chunk of a table by id. Longer chunks make the list of them shorter, and an edit
+/// that frees one slower.
+pub(crate) const CHUNK: usize = 4096;
 
 /// Costs are in *reads*: the time that a plain scan takes to count one element, about 0.5 ns.
 pub(crate) mod cost {

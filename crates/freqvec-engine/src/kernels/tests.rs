@@ -4,6 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
+use crate::colour::Colour;
 
 fn inputs(bound: u32) -> impl Iterator<Item = Vec<u32>> {
     let mut rng = ChaCha8Rng::seed_from_u64(0);
@@ -50,7 +51,7 @@ fn count_kernels_match_naive_loops() {
         difference(&halves, &counts, &mut written);
         assert_eq!(written, rest);
         let mut present = 0;
-        for_each_from(&rest, 1, |at| present += usize::from(rest[at] > 0));
+        visit_from(&rest, 1, |at| present += usize::from(rest[at] > 0));
         assert!(mostly_differ(&halves, &counts, rest.len() - present));
         assert!(
             present == rest.len() || !mostly_differ(&halves, &counts, rest.len() - present - 1)
@@ -59,11 +60,16 @@ fn count_kernels_match_naive_loops() {
         lower_peaks(&halves, &counts, &mut peaks);
         assert!(rest.chunks(BLOCK).map(max).eq(peaks.iter().copied()));
         let differing = (0..rest.len()).find(|&at| rest[at] == 9 && halves[at] != rest[at]);
-        assert_eq!(first_differing(&rest, 9, (&halves, &rest)), differing);
-        let (mut level, mut found) = (max(&peaks), Indices::new());
+        assert_eq!(first_differing(&rest, 9, [&halves, &rest]), differing);
+        let started =
+            (0..rest.len()).find(|&at| (9..=11).contains(&rest[at]) && halves[at] != rest[at]);
+        assert_eq!(first_started([&halves, &rest, &counts], (9, 11)), started);
+        let odd = (0..rest.len() as u32).filter(|&at| rest[at as usize] % 2 == 1);
+        assert!(odd.eq(places_where(&rest, |count| count % 2 == 1)));
+        let mut level = max(&peaks);
+        let mut found = Indices::new();
         while level > 0 {
-            level =
-                take_level((&halves, &counts), &mut peaks, level, [2, usize::MAX], &mut found).1;
+            level = take_level([&halves, &counts], &mut peaks, level, 2, usize::MAX, &mut found).1;
         }
         let mut expected =
             Vec::from_iter((0..rest.len() as u32).filter(|&at| rest[at as usize] > 0));

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::budget::Declined;
-use super::lookup::gallop;
 use super::{Band, Counted};
 use crate::Colour;
+use crate::gallop::gallop;
 
 /// The exact counts in a range that is not empty. Bands and counts leave out 0.
 pub(super) trait Frequencies {
@@ -36,15 +36,19 @@ pub(super) trait Frequencies {
 
     /// `k` must not be 0.
     fn top_k(&self, k: usize) -> Result<Vec<Counted>, Declined> {
+        let mut top = Vec::new();
         let last = if k == 1 { self.max_count() } else { self.kth_count(k) };
-        let mut top = if k == 1 { Vec::new() } else { self.list(&(last + 1..=usize::MAX))? };
-        top.sort_by_key(|&(_, count)| Reverse(count));
+        if k > 1 {
+            top = self.list(&(last + 1..=usize::MAX))?;
+            top.sort_by_key(|&(_, count)| Reverse(count));
+        }
         self.fill(last, k, &mut top)?;
         Ok(top)
     }
 
     fn bottom_k(&self, k: usize) -> Result<Vec<Counted>, Declined> {
-        let (min, max) = (self.min_count(), self.max_count());
+        let min = self.min_count();
+        let max = self.max_count();
         let last = gallop(min..max, |count| self.count_within(&(min..=count)) >= k).unwrap_or(max);
         let mut bottom = if last == min { Vec::new() } else { self.list(&(min..=last - 1))? };
         bottom.sort_by_key(|&(_, count)| count);

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use crate::{Colour, Engine};
+use crate::colour::Colour;
+use crate::engine::Engine;
+use crate::gallop::gallop;
+use crate::kernels::Count;
+use crate::tables::PrefixCounts;
 
 impl Engine {
     /// The occurrences of `colour` from the first of `boundaries` to each.
@@ -12,7 +16,8 @@ impl Engine {
         colour: Colour,
         boundaries: [usize; N],
     ) -> [usize; N] {
-        let (palette, record) = (&self.tables.palette, self.tables.palette.record(colour));
+        let palette = &self.tables.palette;
+        let record = palette.record(colour);
         if let Some(column) = record.column() {
             return boundaries.map(|at| self.tables.heavy.count_in(column, &(boundaries[0]..at)));
         }
@@ -26,23 +31,13 @@ impl Engine {
     }
 
     /// The segment of a light colour's `nth` last occurrence before `boundary`, counting from 1.
-    #[inline]
     pub(super) fn nth_last(&self, colour: Colour, boundary: usize, nth: usize) -> Option<usize> {
-        let (palette, layout, record) =
-            (&self.tables.palette, self.slots.layout(), self.tables.palette.record(colour));
-        palette.home(
-            record,
-            palette.count_before(record, boundary, layout).checked_sub(nth)?,
-            layout,
-        )
+        self.home_near(colour, boundary, |before| before.checked_sub(nth))
     }
 
     /// The segment of a light colour's `nth` occurrence from `boundary` on, counting from 0.
-    #[inline]
     pub(super) fn nth_next(&self, colour: Colour, boundary: usize, nth: usize) -> Option<usize> {
-        let (palette, layout, record) =
-            (&self.tables.palette, self.slots.layout(), self.tables.palette.record(colour));
-        palette.home(record, palette.count_before(record, boundary, layout) + nth, layout)
+        self.home_near(colour, boundary, |before| Some(before + nth))
     }
 
     /// The first segment, from index `from` on, in which `colour` occurs.
@@ -63,18 +58,41 @@ impl Engine {
             |back| self.tables.heavy.count_in(column, &(boundary - back..boundary)) > 0;
         gallop(1..boundary + 1, has_occurred).map(|back| boundary - back)
     }
-}
 
-/// The first of `range` that is `reached`, given that all after it are. Early ones are found soonest.
-pub(super) fn gallop(range: Range<usize>, reached: impl Fn(usize) -> bool) -> Option<usize> {
-    let (mut low, mut high, mut stride) = (range.start, range.end, 1);
-    while low < high {
-        let probe = low + (stride - 1).min((high - low) / 2);
-        if reached(probe) {
-            high = probe;
-        } else {
-            (low, stride) = (probe + 1, stride * 2);
+    /// The first of `segments` in which a chosen column occurs, or else their end.
+    ///
+    /// `first_chosen` takes a column, and two rows from there on. It gives the distance to the first
+    /// chosen column in which they differ. Each either lowers the answer or is passed over, so this is
+    /// one pass.
+    pub(super) fn first_segment_with<C: Count>(
+        &self,
+        columns: &PrefixCounts<C>,
+        segments: Range<usize>,
+        mut first_chosen: impl FnMut(usize, [&[C]; 2]) -> Option<usize>,
+    ) -> usize {
+        let mut earliest = segments.end;
+        let mut next = 0;
+        while earliest > segments.start {
+            let rows = [segments.start, earliest].map(|boundary| &columns.row(boundary)[next..]);
+            let Some(skipped) = first_chosen(next, rows) else { break };
+            let colour = columns.colours()[next + skipped];
+            earliest = self.next_segment(colour, segments.start).expect("its rows differ");
+            next += skipped + 1;
         }
+        earliest
     }
-    (low < range.end).then_some(low)
+
+    /// The segment of the occurrence that `pick` chooses, given how many lie before `boundary`.
+    #[inline]
+    fn home_near(
+        &self,
+        colour: Colour,
+        boundary: usize,
+        pick: impl FnOnce(usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let palette = &self.tables.palette;
+        let layout = self.slots.layout();
+        let record = palette.record(colour);
+        palette.home(record, pick(palette.count_before(record, boundary, layout))?, layout)
+    }
 }

@@ -1,4 +1,4 @@
-//! The queries, in four layers. Each uses only those below it.
+//! The queries, in layers. Each uses only those below it.
 //!
 //! | layer | job |
 //! |---|---|
@@ -6,8 +6,7 @@
 //! | [`strategy`] | picks a method, by cost |
 //! | [`census`] | the paper's method, which answers everything |
 //! | [`shortcuts`] | optional methods, which may decline |
-//!
-//! The other files are what the methods share.
+//! | [`budget`], [`window`] and the rest | what the methods share |
 
 mod budget;
 mod census;
@@ -27,7 +26,6 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 
 use smallvec::SmallVec;
 pub use view::View;
-use window::Window;
 
 use crate::Colour;
 

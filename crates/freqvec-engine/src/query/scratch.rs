@@ -3,13 +3,9 @@
 use std::cell::Cell;
 use std::mem;
 
+use crate::tuning::IDLE_QUERIES;
+use crate::tuning::SMALL_SCRATCH;
 use crate::{Colour, kernels, steps};
-
-/// Buffers up to this long are always kept.
-const SMALL: usize = if cfg!(test) { 16 } else { 1 << 16 };
-
-/// The queries in a row that must leave most of a large buffer unused before it is freed.
-const IDLE_QUERIES: usize = if cfg!(test) { 3 } else { 1000 };
 
 #[derive(Default)]
 pub(super) struct Buffers {
@@ -33,7 +29,8 @@ impl Scratch {
     #[inline]
     pub(super) fn new(ids: usize) -> Self {
         let mut buffers = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-        buffers.idle = if buffers.by_id.len() > SMALL.max(4 * ids) { buffers.idle + 1 } else { 0 };
+        buffers.idle =
+            if buffers.by_id.len() > SMALL_SCRATCH.max(4 * ids) { buffers.idle + 1 } else { 0 };
         if buffers.by_id.len() < ids || buffers.idle > IDLE_QUERIES {
             // The allocator hands out zeroed pages, and only those that are touched cost anything.
             *buffers = Buffers { by_id: vec![0; ids + ids / 4], ..Buffers::default() };
@@ -41,19 +38,16 @@ impl Scratch {
         Self(Some(buffers))
     }
 
-    #[inline]
     pub(super) fn get(&self) -> &Buffers {
         self.0.as_ref().expect("it is returned only on drop")
     }
 
-    #[inline]
     pub(super) fn get_mut(&mut self) -> &mut Buffers {
         self.0.as_mut().expect("it is returned only on drop")
     }
 }
 
 impl Drop for Scratch {
-    #[inline]
     fn drop(&mut self) {
         if let Some(buffers) = self.0.take().filter(|_| !std::thread::panicking()) {
             _ = SPARE.try_with(|spare| spare.set(Some(buffers)));
@@ -63,11 +57,11 @@ impl Drop for Scratch {
 
 impl Buffers {
     /// For a list of `len`, and one more.
-    #[inline]
     pub(super) fn make_room(&mut self, len: usize) {
         if self.colours.len() <= len {
-            (self.colours, self.counts) =
-                (vec![Colour(0); len + len / 4 + 1], vec![0; len + len / 4 + 1]);
+            let room = len + len / 4 + 1;
+            self.colours = vec![Colour(0); room];
+            self.counts = vec![0; room];
         }
     }
 
@@ -76,12 +70,14 @@ impl Buffers {
     #[inline(never)] // inlined, it reloads the buffers' addresses for every colour
     pub(super) fn collect(&mut self, colours: &[Colour], mut len: usize) -> usize {
         steps::add(colours.len());
-        let (by_id, names) = (&mut self.by_id[..], &mut self.colours[..]);
+        let by_id = &mut self.by_id[..];
+        let names = &mut self.colours[..];
         let counts = &mut self.counts[..names.len()];
         // Each is written after those seen so far and kept if it is new, with no branch.
         kernels::in_fours(colours, |_, colour| {
             let count = mem::take(&mut by_id[colour.index()]);
-            (names[len], counts[len]) = (colour, count);
+            names[len] = colour;
+            counts[len] = count;
             len += usize::from(count != 0);
         });
         len
@@ -106,20 +102,17 @@ impl Marks {
         Self { scratch: Scratch::new(ids), marked: Vec::new() }
     }
 
-    #[inline]
     pub(super) fn contains(&self, colour: Colour) -> bool {
         self.scratch.get().by_id[colour.index()] != 0
     }
 
     /// `number` must not be 0.
-    #[inline]
     pub(super) fn insert(&mut self, colour: Colour, number: u32) {
         self.scratch.get_mut().by_id[colour.index()] = number;
         self.marked.push(colour);
     }
 
     /// Returns its number, or 0 if it had none.
-    #[inline]
     pub(super) fn remove(&mut self, colour: Colour) -> u32 {
         mem::take(&mut self.scratch.get_mut().by_id[colour.index()])
     }
@@ -134,6 +127,6 @@ impl Drop for Marks {
 #[test]
 fn a_large_buffer_is_freed_once_it_has_been_idle() {
     let len_for = |ids| Scratch::new(ids).get().by_id.len();
-    assert!(len_for(1000) >= 1000 && len_for(10) >= 1000);
+    assert!(len_for(2 * SMALL_SCRATCH) >= 2 * SMALL_SCRATCH && len_for(10) >= 2 * SMALL_SCRATCH);
     assert!((0..=IDLE_QUERIES).map(|_| len_for(10)).min() < Some(20));
 }

@@ -5,12 +5,9 @@ use std::ops::{ControlFlow, Range};
 use super::budget::{Budget, Declined};
 use crate::kernels::Count;
 use crate::tables::{Column, Record, SegmentSet};
+use crate::tuning::SEARCH_BATCH;
 use crate::tuning::cost;
 use crate::{Colour, Engine};
-
-/// The most elements whose counts are fetched together. A search starts with a quarter, since many
-/// end at once.
-const BATCH: usize = if cfg!(test) { 4 } else { 64 };
 
 /// Whether a search goes on.
 pub(super) type Flow = Result<ControlFlow<()>, Declined>;
@@ -43,14 +40,12 @@ impl<'a> Search<'a> {
         self.engine.tables.palette.count_in(record, &self.segments, self.engine.slots.layout())
     }
 
-    /// The same, or if the colour's total is below `floor`, perhaps that total.
+    /// The same, or perhaps 0 if it is below `floor`.
     #[inline(always)]
-    pub(super) fn light_count_from(&self, record: Record, floor: usize) -> usize {
-        if record.is_listed() {
-            let total = self.engine.tables.palette.total(record);
-            if total < floor {
-                return total;
-            }
+    fn light_count_from(&self, record: Record, floor: usize) -> usize {
+        let palette = &self.engine.tables.palette;
+        if palette.falls_short(record, &self.span, floor, self.engine.slots.layout()) {
+            return 0;
         }
         self.light_count(record)
     }
@@ -93,18 +88,23 @@ impl<'a> Search<'a> {
         floor: usize,
         mut visit: impl FnMut(Colour, usize) -> Flow,
     ) -> Flow {
-        let (mut buffer, mut counts, mut previous) =
-            ([Record::UNFILED; BATCH], [0; BATCH], Colour::NONE);
-        let (first, rest) = elements.split_at(elements.len().min(BATCH / 4));
-        for batch in [first].into_iter().chain(rest.chunks(BATCH)) {
+        let mut buffer = [Record::UNFILED; SEARCH_BATCH];
+        let mut counts = [0; SEARCH_BATCH];
+        let mut previous = Colour::NONE;
+        let batch_len = self.engine.config.tuning.search_batch;
+        let (first, rest) = elements.split_at(elements.len().min(batch_len / 4));
+        for batch in [first].into_iter().chain(rest.chunks(batch_len)) {
             self.budget.spend(batch.len() * cost::SEARCH)?;
             let records = self.engine.tables.palette.gather(batch, &mut buffer);
-            counts.iter_mut().zip(records).for_each(|(count, &record)| *count = measure(record));
+            for (count, &record) in counts.iter_mut().zip(records) {
+                *count = measure(record);
+            }
             for (&colour, &count) in batch.iter().zip(&counts) {
-                if count >= floor
-                    && std::mem::replace(&mut previous, colour) != colour
-                    && visit(colour, count)?.is_break()
-                {
+                if count < floor || colour == previous {
+                    continue;
+                }
+                previous = colour;
+                if visit(colour, count)?.is_break() {
                     return stop_if(true);
                 }
             }

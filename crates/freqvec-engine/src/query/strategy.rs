@@ -9,15 +9,10 @@ use super::budget::{Budget, Declined};
 use super::census::Census;
 use super::frequencies::Frequencies;
 use super::shortcuts::{self, Listed, Recount, Ties};
-use super::{Band, Counted, Leaders, Window};
+use super::window::Window;
+use super::{Band, Counted, Leaders};
+use crate::tuning::BOUNDED_SEGMENTS;
 use crate::tuning::cost;
-
-/// The longest top list that a recount keeps sorted as it goes.
-const SHORT_TOP: usize = if cfg!(test) { 3 } else { 16 };
-
-/// On a range of fewer segments than this, so much of the outer span lies outside that its counts
-/// are poor bounds.
-const BOUNDED_SEGMENTS: usize = 3;
 
 pub(super) fn mode(window: &Window<'_>) -> Counted {
     let plan = Plan::new(window);
@@ -30,17 +25,17 @@ pub(super) fn mode(window: &Window<'_>) -> Counted {
 
 pub(super) fn modes(window: &Window<'_>) -> Vec<Counted> {
     let plan = Plan::new(window);
-    let top = plan.top_by_bounds(1, Ties::All).map(|top| top.into_vec());
-    top.unwrap_or_else(|Declined| {
-        plan.list(|counts| counts.list(&(counts.max_count()..=usize::MAX)))
-    })
+    match plan.top_by_bounds(1, Ties::All) {
+        Ok(top) => top.into_vec(),
+        Err(Declined) => plan.list(|counts| counts.list(&(counts.max_count()..=usize::MAX))),
+    }
 }
 
 pub(super) fn top_k(window: &Window<'_>, k: usize) -> Vec<Counted> {
     let plan = Plan::new(window);
     match plan.top_by_bounds(k, Ties::FirstSeen) {
         Ok(top) => top.into_vec(),
-        Err(Declined) if plan.prefers_recount() && k <= SHORT_TOP => {
+        Err(Declined) if plan.prefers_recount() && k <= window.tuning().short_top => {
             Recount::new(window).into_top(k)
         }
         Err(Declined) => plan.list(|counts| counts.top_k(k)),
@@ -69,12 +64,12 @@ pub(super) fn rarest_of_all(window: &Window<'_>) -> Option<Counted> {
     {
         return Some((absent, 0));
     }
-    let recounted = plan
-        .prefers_recount()
-        .then(|| Recount::new(window).into_rarest_of_all(&Budget::new(plan.census)));
-    recounted
-        .and_then(Result::ok)
-        .unwrap_or_else(|| Census::new(window, Budget::unlimited()).rarest_of_all())
+    if plan.prefers_recount()
+        && let Ok(rarest) = Recount::new(window).into_rarest_of_all(&Budget::new(plan.census))
+    {
+        return rarest;
+    }
+    Census::new(window, Budget::unlimited()).rarest_of_all()
 }
 
 /// Runs a query that has no shortcut of its own.
@@ -102,69 +97,37 @@ struct Plan<'w> {
 }
 
 impl<'w> Plan<'w> {
-    #[inline]
     fn new(window: &'w Window<'w>) -> Self {
-        let (config, tables) = (&window.engine.config, &window.engine.tables);
-        let read_back = if Recount::has_few_ids(window) {
-            window.engine.colour_bound() / cost::IDS_A_READ
-        } else {
-            window.len().saturating_mul(cost::RECOUNT_READ_BACK)
-        };
-        let recount =
-            window.len().saturating_add(read_back).saturating_mul(config.tuning.element_cost);
-
-        let (fringes, columns) = (window.fringe_len(), tables.heavy.colours());
-        let has_lists = tables.distinct() > columns;
-        let looked_up = if has_lists { fringes } else { fringes.min(columns / 2) };
-        let census = cost::CENSUS
-            + tables.heavy.row_bytes() / cost::ROW_BYTES_A_READ
-            + fringes * cost::FRINGE_COUNT
-            + looked_up * cost::FRINGE_RECORD;
-        // Finding how many are light costs cache misses, so it is done only where it may decide.
-        let is_close =
-            has_lists && (census..2 * (census + fringes * cost::FRINGE_LIST)).contains(&recount);
-        let light =
-            if is_close { window.light_fringe_len() } else { fringes * usize::from(has_lists) };
-        Self {
-            window,
-            has_shortcuts: !config.census_only,
-            recount,
-            census: census + light * cost::FRINGE_LIST,
-        }
+        let recount = recount_cost(window);
+        let census = census_cost(window, recount);
+        Self { window, has_shortcuts: !window.engine.config.census_only, recount, census }
     }
 
     /// A census may go on to spend more on naming colours, and a recount holds no such surprise.
-    #[inline]
     fn prefers_recount(&self) -> bool {
         self.has_shortcuts && self.recount <= 2 * self.census
     }
 
     /// It often needs three exact counts for each place, so it is not tried on less.
-    #[inline]
     fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
-        let reads =
-            (self.recount / 3).min(self.census * self.window.engine.config.tuning.element_cost);
-        if self.window.len() < BOUNDED_SEGMENTS * self.window.engine.slots.scale().segment_len()
-            || !self.has_shortcuts
-            || reads / self.window.count_cost() / 3 <= k
-        {
+        let window = self.window;
+        let is_short = window.len() < BOUNDED_SEGMENTS * window.engine.slots.scale().segment_len();
+        let reads = (self.recount / 3).min(self.census * window.tuning().element_cost);
+        if is_short || !self.has_shortcuts || reads / window.count_cost() / 3 <= k {
             return Err(Declined);
         }
-        shortcuts::top_by_bounds(self.window, k, ties, &Budget::new(reads))
+        shortcuts::top_by_bounds(window, k, ties, &Budget::new(reads))
     }
 
-    #[inline]
     fn run<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {
         self.run_with(Recount::listed, query)
     }
 
     /// For a query that names colours in first-seen order.
-    #[inline]
     fn list<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {
         self.run_with(Recount::listed_for_order, query)
     }
 
-    #[inline]
     fn run_with<R>(
         &self,
         listed: impl FnOnce(Recount<'w>) -> Listed<'w>,
@@ -178,4 +141,33 @@ impl<'w> Plan<'w> {
         }
         query(&listed(Recount::new(self.window))).expect("a recount never declines")
     }
+}
+
+fn recount_cost(window: &Window<'_>) -> usize {
+    let read_back = if Recount::has_few_ids(window) {
+        window.engine.colour_bound() / cost::IDS_A_READ
+    } else {
+        window.len().saturating_mul(cost::RECOUNT_READ_BACK)
+    };
+    window.len().saturating_add(read_back).saturating_mul(window.tuning().element_cost)
+}
+
+/// It is exact enough only to compare with that of a `recount`.
+fn census_cost(window: &Window<'_>, recount: usize) -> usize {
+    let tables = &window.engine.tables;
+    let fringes = window.fringe_len();
+    let columns = tables.heavy.colours();
+    let rows_and_fringes = cost::CENSUS
+        + tables.heavy.row_bytes() / cost::ROW_BYTES_A_READ
+        + fringes * cost::FRINGE_COUNT;
+    if tables.distinct() <= columns {
+        return rows_and_fringes + fringes.min(columns / 2) * cost::FRINGE_RECORD;
+    }
+    let least = rows_and_fringes + fringes * cost::FRINGE_RECORD;
+    let most = least + fringes * cost::FRINGE_LIST;
+    // Finding how many are light costs cache misses, so it is done only where it may decide.
+    if (least..2 * most).contains(&recount) {
+        return least + window.light_fringe_len() * cost::FRINGE_LIST;
+    }
+    most
 }

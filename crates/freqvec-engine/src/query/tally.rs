@@ -2,6 +2,7 @@
 
 use super::Band;
 use crate::kernels::{self, Count, Indices};
+use crate::tuning::HISTOGRAM_PASSES;
 
 /// Counts by some index. Zeros stand for nothing, unless a band takes them in.
 pub(super) trait Tally {
@@ -43,18 +44,16 @@ impl<C: Count> Tally for &[C] {
     /// Small counts are the common ones, and a vector pass for each beats a store for each colour.
     fn add_to(&self, histogram: &mut Histogram) {
         let max = self.max_count();
-        (1..=max.min(PASSES))
-            .for_each(|count| histogram.add(count, self.count_within(&(count..=count))));
-        if max > PASSES {
-            kernels::for_each_from(self, C::wrap(PASSES + 1), |index| {
+        for count in 1..=max.min(HISTOGRAM_PASSES) {
+            histogram.add(count, self.count_within(&(count..=count)));
+        }
+        if max > HISTOGRAM_PASSES {
+            kernels::visit_from(self, C::wrap(HISTOGRAM_PASSES + 1), |index| {
                 histogram.add(self[index].get(), 1);
             });
         }
     }
 }
-
-/// The counts that get a pass of their own in a histogram.
-const PASSES: usize = 4;
 
 /// How many colours have each count.
 pub(super) struct Histogram {
@@ -68,7 +67,6 @@ impl Histogram {
         Self { small: [0; _], large: Vec::new() }
     }
 
-    #[inline]
     pub(super) fn add(&mut self, count: usize, colours: usize) {
         match self.small.get_mut(count) {
             Some(entry) => *entry += colours as u32,

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::{Range, RangeBounds};
 
-use super::{Window, band, strategy};
+use super::window::Window;
+use super::{band, strategy};
 use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
@@ -16,6 +17,26 @@ pub struct View<'a> {
     pub(crate) engine: &'a Engine,
     pub(crate) start: usize,
     pub(crate) end: usize,
+}
+
+impl Engine {
+    /// The elements at `ranks`, to query. O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the range is reversed or ends past the length.
+    ///
+    /// ```
+    /// assert_eq!(freqvec_engine::Engine::default().view(0..0).mode(), None);
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn view(&self, ranks: Range<usize>) -> View<'_> {
+        let Range { start, end } = ranks;
+        let len = self.len();
+        assert!(start <= end && end <= len, "range {start}..{end} does not fit the length {len}");
+        View { engine: self, start, end }
+    }
 }
 
 impl<'a> View<'a> {
@@ -270,7 +291,7 @@ impl<'a> View<'a> {
 
     #[inline]
     fn window(&self) -> Option<Window<'a>> {
-        (!self.is_empty()).then(|| Window::new(*self))
+        (!self.is_empty()).then(|| Window::new(self.engine, self.ranks()))
     }
 
     /// For a query whose answer on an empty range is the default.
@@ -283,5 +304,11 @@ impl<'a> View<'a> {
 impl fmt::Debug for View<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.iter().fmt(f)
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.view(0..self.len()).fmt(f)
     }
 }

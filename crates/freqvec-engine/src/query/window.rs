@@ -13,7 +13,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::View;
 use crate::tables::Sign;
 use crate::tuning::{Tuning, cost};
 use crate::{Colour, Engine, kernels};
@@ -45,21 +44,21 @@ pub(super) struct Fringe<'a> {
 
 impl<'a> Window<'a> {
     #[inline]
-    pub(super) fn new(view: View<'a>) -> Self {
-        let (engine, len, layout) = (view.engine, view.len(), view.engine.slots.layout());
+    pub(super) fn new(engine: &'a Engine, ranks: Range<usize>) -> Self {
+        let layout = engine.slots.layout();
         let cut = |segment, offset| Cut { segment, stored: engine.slots.segment(segment), offset };
-        let first = layout.locate(view.start);
+        let len = ranks.len();
+        let first = layout.locate(ranks.start);
         let start = cut(first.segment, first.offset);
         let end = if first.offset + len <= start.stored.len() {
             Cut { offset: first.offset + len, ..start }
         } else {
-            let last = layout.locate(view.end - 1);
+            let last = layout.locate(ranks.end - 1);
             cut(last.segment, last.offset + 1)
         };
         Self { engine, len, start, end }
     }
 
-    #[inline]
     pub(super) fn len(&self) -> usize {
         self.len
     }
@@ -69,7 +68,6 @@ impl<'a> Window<'a> {
     }
 
     /// The smallest span that covers the range.
-    #[inline]
     pub(super) fn outer(&self) -> Range<usize> {
         self.start.segment..self.end.segment + 1
     }
@@ -84,11 +82,10 @@ impl<'a> Window<'a> {
     pub(super) fn piece(&self, segment: usize) -> Cow<'a, [Colour]> {
         let stored = self.engine.slots.segment(segment);
         let end = if segment == self.end.segment { self.end.offset } else { stored.len() };
-        self.engine.resolved(segment, &stored[self.piece_offset(segment)..end])
+        self.engine.tables.alias.resolved(segment, &stored[self.piece_offset(segment)..end])
     }
 
     /// The range, a segment at a time.
-    #[inline]
     pub(super) fn pieces(&self) -> impl Iterator<Item = Cow<'a, [Colour]>> {
         self.outer().map(|segment| self.piece(segment))
     }
@@ -98,16 +95,15 @@ impl<'a> Window<'a> {
         let before = &self.start.stored[..self.start.offset];
         let after = &self.end.stored[self.end.offset..];
         [
-            self.engine.resolved(self.start.segment, before),
-            self.engine.resolved(self.end.segment, after),
+            self.engine.tables.alias.resolved(self.start.segment, before),
+            self.engine.tables.alias.resolved(self.end.segment, after),
         ]
     }
 
     /// From `cut` to the nearer end of its segment, or to the far end of a stale first segment.
-    #[inline]
     pub(super) fn fringe(&self, cut: &Cut<'a>) -> Fringe<'a> {
         let (boundary, sign, stored) = self.round(cut);
-        Fringe { boundary, sign, colours: self.engine.resolved(cut.segment, stored) }
+        Fringe { boundary, sign, colours: self.engine.tables.alias.resolved(cut.segment, stored) }
     }
 
     #[inline]
@@ -117,16 +113,7 @@ impl<'a> Window<'a> {
 
     /// About how many elements of the fringes are light, going by the segments that they lie in.
     pub(super) fn light_fringe_len(&self) -> usize {
-        let light = &self.engine.tables.light;
-        let share = |cut: &Cut<'a>| {
-            let (fringe, stack) =
-                (self.round(cut).2.len(), light.row(cut.segment + 1).stack(cut.segment));
-            let lights = stack.iter().map(|cell| cell.count() as u64).sum::<u64>();
-            let share =
-                fringe as u64 * lights.min(cut.stored.len() as u64) / cut.stored.len() as u64;
-            if cut.segment < light.first_exact() { fringe } else { share as usize }
-        };
-        share(&self.start) + share(&self.end)
+        self.light_share(&self.start) + self.light_share(&self.end)
     }
 
     /// The reads that one exact count takes at most.
@@ -162,21 +149,39 @@ impl<'a> Window<'a> {
 
     /// The rank of the first `colour` in the range. At most two of its segments are read.
     pub(super) fn first_rank(&self, colour: Colour) -> Option<usize> {
-        let next =
-            |from| self.engine.next_segment(colour, from).filter(|&at| at <= self.end.segment);
-        let mut segments = std::iter::successors(next(self.start.segment), |&at| next(at + 1));
-        segments.find_map(|at| Some(self.piece_rank(at) + kernels::find(&self.piece(at), colour)?))
+        let mut segment = self.engine.next_segment(colour, self.start.segment)?;
+        while segment <= self.end.segment {
+            if let Some(offset) = kernels::find(&self.piece(segment), colour) {
+                return Some(self.piece_rank(segment) + offset);
+            }
+            segment = self.engine.next_segment(colour, segment + 1)?;
+        }
+        None
     }
 
     pub(super) fn last_rank(&self, colour: Colour) -> Option<usize> {
-        let previous =
-            |to| self.engine.previous_segment(colour, to).filter(|&at| at >= self.start.segment);
-        let mut segments =
-            std::iter::successors(previous(self.end.segment + 1), |&at| previous(at));
-        segments.find_map(|at| Some(self.piece_rank(at) + kernels::rfind(&self.piece(at), colour)?))
+        let mut segment = self.engine.previous_segment(colour, self.end.segment + 1)?;
+        while segment >= self.start.segment {
+            if let Some(offset) = kernels::rfind(&self.piece(segment), colour) {
+                return Some(self.piece_rank(segment) + offset);
+            }
+            segment = self.engine.previous_segment(colour, segment)?;
+        }
+        None
     }
 
-    #[inline]
+    fn light_share(&self, cut: &Cut<'a>) -> usize {
+        let light = &self.engine.tables.light;
+        let fringe = self.round(cut).2.len();
+        if cut.segment < light.first_exact() {
+            return fringe;
+        }
+        let stack = light.row(cut.segment + 1).stack(cut.segment);
+        let lights: u64 = stack.iter().map(|cell| cell.count() as u64).sum();
+        let segment_len = cut.stored.len() as u64;
+        (fringe as u64 * lights.min(segment_len) / segment_len) as usize
+    }
+
     fn piece_offset(&self, segment: usize) -> usize {
         if segment == self.start.segment { self.start.offset } else { 0 }
     }
@@ -199,11 +204,15 @@ impl<'a> Window<'a> {
     #[inline]
     fn count_before(&self, cut: &Cut<'a>, colour: Colour, prefixes: Range<usize>) -> usize {
         let (before, after) = cut.stored.split_at(cut.offset);
-        let count = |stored| kernels::count(&self.engine.resolved(cut.segment, stored), colour);
-        match prefixes {
-            _ if prefixes.is_empty() => prefixes.start,
-            _ if before.len() <= after.len() => prefixes.start + count(before),
-            _ => prefixes.end - count(after),
+        let count = |stored| {
+            kernels::count(&self.engine.tables.alias.resolved(cut.segment, stored), colour)
+        };
+        if prefixes.is_empty() {
+            prefixes.start
+        } else if before.len() <= after.len() {
+            prefixes.start + count(before)
+        } else {
+            prefixes.end - count(after)
         }
     }
 }

@@ -25,35 +25,47 @@ type Place = fn(usize, &mut ChaCha8Rng) -> usize;
 const PLACES: [Place; 4] =
     [|last, _| last, |_, _| 0, |last, _| last.min(100), |last, rng| rng.random_range(0..=last)];
 
-/// Each query returns its bound, in units of n^(2/3), given log n.
-const QUERIES: [fn(View<'_>, f64) -> f64; 12] = [
-    |view, _| (view.mode(), 1.0).1,
-    |view, _| (view.count(Colour(1)), 1.0).1,
-    |view, _| (view.count_with_frequency(2..9), 1.0).1,
-    |view, _| (view.distinct(), 1.0).1,
-    |view, _| (view.frequency_histogram(), 1.0).1,
-    |view, _| (view.position(Colour(1)), view.rposition(Colour(2)), 1.0).2,
-    |view, _| (view.least_frequent(), 1.0).1,
-    |view, _| (view.find_with_frequency(3), 1.0).1,
-    |view, log| (view.least_frequent_allowing_zero(), log).1,
-    |view, log| (view.top_k(3), 3.0 + log).1,
-    |view, _| 1.0 + view.modes().len() as f64,
-    |view, _| 1.0 + view.values_with_frequency(view.len() / 50 + 2..).len() as f64,
-];
+/// Runs every query, and gives the most steps that any took for each n^(2/3) of its bound.
+fn costliest_query(view: View<'_>, log: f64) -> f64 {
+    fn steps<R>(query: impl FnOnce() -> R, bound: impl FnOnce(R) -> f64) -> f64 {
+        STEPS.take();
+        let answer = query();
+        STEPS.take() as f64 / bound(answer)
+    }
+    let each_entry = |list: Vec<(Colour, usize)>| 1.0 + list.len() as f64;
+    let costs = [
+        steps(|| view.mode(), |_| 1.0),
+        steps(|| view.count(Colour(1)), |_| 1.0),
+        steps(|| view.count_with_frequency(2..9), |_| 1.0),
+        steps(|| view.distinct(), |_| 1.0),
+        steps(|| view.frequency_histogram(), |_| 1.0),
+        steps(|| (view.position(Colour(1)), view.rposition(Colour(2))), |_| 1.0),
+        steps(|| view.least_frequent(), |_| 1.0),
+        steps(|| view.find_with_frequency(3), |_| 1.0),
+        steps(|| view.least_frequent_allowing_zero(), |_| log),
+        steps(|| view.top_k(3), |_| 3.0 + log),
+        steps(|| view.modes(), each_entry),
+        steps(|| view.values_with_frequency(view.len() / 50 + 2..), each_entry),
+    ];
+    costs.into_iter().fold(0.0, f64::max)
+}
 
 /// The costliest edit and query, as multiples of their bounds, from empty to `n` and back. Values
 /// are a mix of skewed, near the thresholds, and new.
 fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64, f64) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     // Every table is in use at both sizes.
-    config.tuning.grids.iter_mut().for_each(|grid| grid.min_columns = 64);
+    for grid in config.tuning.grids.iter_mut() {
+        grid.min_columns = 64;
+    }
     let mut engine = Engine::build(&[], config);
     let mut colours = vec![None; 3 * n];
-    let (mut edit, mut query) = (0.0_f64, 0.0_f64);
+    let mut edit = 0.0_f64;
+    let mut query = 0.0_f64;
     for turn in 0..2 * n {
         // Below the smallest size, segments are of a fixed length.
         let len = engine.len().max(SIZES[0]) as f64;
-        let share = |bound: f64| STEPS.take() as f64 / (bound * len.powf(2.0 / 3.0));
+        let unit = len.powf(2.0 / 3.0);
         STEPS.take();
         if turn < n {
             let value = match turn % 3 {
@@ -70,11 +82,11 @@ fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64,
         while at_once && engine.slots.phase() != Phase::Idle {
             engine.pay_for_upkeep();
         }
-        edit = edit.max(share(1.0));
+        edit = edit.max(STEPS.take() as f64 / unit);
         if turn % (n / 256) == 0 || engine.slots.phase() != Phase::Idle && turn % (n / 2048) == 0 {
             let [a, b] = [(); 2].map(|()| rng.random_range(0..=engine.len()));
             let view = engine.view(a.min(b)..a.max(b));
-            query = QUERIES.iter().map(|run| share(run(view, len.log2()))).fold(query, f64::max);
+            query = query.max(costliest_query(view, len.log2()) / unit);
         }
     }
     (edit, query)
@@ -139,7 +151,9 @@ fn hidden_pairs(config: Config, pairs: usize, query: fn(View<'_>) -> Colour) -> 
             let hidden = ranks.map(|rank| engine.remove(rank));
             let (cost, found) = recounts(&engine, query);
             assert!(hidden.contains(&found));
-            [1, 0].into_iter().for_each(|at| engine.insert(ranks[at], hidden[at]));
+            for at in [1, 0] {
+                engine.insert(ranks[at], hidden[at]);
+            }
             cost
         })
         .collect();

@@ -1,89 +1,132 @@
 //! Builds every table in one sweep, keeping a running row and copying it at each boundary.
 
 use std::cmp::Reverse;
+use std::hint::select_unpredictable;
 
-use freqvec_segments::SegmentedVec;
+use freqvec_segments::{Layout, SegmentedVec};
 
 use super::span_counts::SpanCounts;
 use super::{
     Buckets, Cell, Class, Column, Heavy, IdSum, Light, Palette, Peaks, PrefixCounts, Record, Row,
     Sign, Summary, Tables,
 };
-use crate::compact::Alias;
-use crate::tuning::Tuning;
-use crate::{Colour, Config};
+use crate::alias::Alias;
+use crate::colour::Colour;
+use crate::config::Config;
+use crate::tuning::{BUILD_BATCH, Tuning};
 
-/// The elements whose records are fetched together.
-const BATCH: usize = 256;
+/// The rows of the boundary that the sweep has reached: of the span counts, and of each bucket.
+struct Running {
+    spans: Row<Cell>,
+    buckets: Vec<Row<IdSum>>,
+}
 
 impl Tables {
     /// Every colour in `slots` must be below `colour_bound`.
     pub(crate) fn build(slots: &SegmentedVec<Colour>, colour_bound: usize, config: Config) -> Self {
-        let (layout, tuning, scale) = (slots.layout(), config.tuning, slots.scale());
-        let (segments, threshold) = (layout.segments(), tuning.threshold(scale));
-        let (mut palette, mut heavy) = assign_columns(slots, colour_bound, tuning);
-        let buckets = config.sampler_seed.map(|seed| {
-            Buckets::new(Buckets::copies_for(scale), seed, &SpanCounts::first_row(threshold))
-        });
-        let mut running = Row::<Cell>::new(segments, threshold);
-        let mut sampled =
-            vec![Row::<IdSum>::new(segments, threshold); buckets.as_ref().map_or(0, Buckets::len)];
-        let mut light = Light::new(segments, threshold, buckets);
-
-        let mut buffer = [Record::UNFILED; BATCH];
+        let layout = slots.layout();
+        let segments = layout.segments();
+        let mut tables = Self::with_first_rows(slots, colour_bound, config);
+        let buckets = tables.light.buckets.as_ref().map_or(0, Buckets::len);
+        let mut running = Running {
+            spans: Row::new(segments, tables.threshold),
+            buckets: vec![Row::new(segments, tables.threshold); buckets],
+        };
         for segment in 0..segments {
-            heavy.open(segment, true);
-            let narrow = heavy.narrow.row_mut(segment + 1);
-            let wide = heavy.wide.row_mut(segment + 1);
-            for batch in slots.segment(segment).chunks(BATCH) {
-                let records = palette.gather(batch, &mut buffer);
-                palette.prefetch_lists(records);
-                for (&colour, record) in batch.iter().zip(records) {
-                    match record.column() {
-                        Some(Column::Narrow(column)) => narrow[column as usize] += 1,
-                        Some(Column::Wide(column)) => wide[column as usize] += 1,
-                        None => {
-                            let mut homes = palette.homes(colour, layout);
-                            homes.push(segment);
-                            palette.set_homes(colour, &homes, layout);
-                            running.add_occurrence(&homes, 0, Cell::of(colour));
-                            for bucket in light.buckets.iter().flat_map(|all| all.of(colour)) {
-                                sampled[bucket].add_occurrence(&homes, 0, IdSum::of(colour));
-                            }
-                        }
-                    }
-                }
-            }
-            light.spans.push_boundary(&running);
-            let tables = light.buckets.iter_mut().flat_map(|buckets| &mut buckets.tables);
-            tables.zip(&sampled).for_each(|(table, row)| table.push_boundary(row));
+            tables.add_segment(segment, slots, &mut running);
+            tables.push_boundary(&running);
         }
+        tables.note_totals(layout);
+        tables.heavy.settle(segments);
+        tables
+    }
 
-        for colour in (0..colour_bound as u32).rev().map(Colour) {
-            let record = palette.record(colour);
-            light.note_total(
-                colour,
-                palette.home(record, 0, layout),
-                palette.total(record),
-                Sign::Plus,
-            );
-            if record == Record::UNFILED {
-                palette.vacate(colour);
-            }
+    /// The heavy colours have their columns, and every other id is unfiled.
+    fn with_first_rows(slots: &SegmentedVec<Colour>, colour_bound: usize, config: Config) -> Self {
+        let tuning = config.tuning;
+        let segments = slots.layout().segments();
+        let threshold = tuning.threshold(slots.scale());
+        let (wide, narrow) = choose_columns(slots, colour_bound, tuning);
+
+        let mut palette = Palette::new(colour_bound, tuning);
+        for (index, &colour) in (0..).zip(&narrow) {
+            palette.set_class(colour, Class::Heavy(Column::Narrow(index)));
         }
-        heavy.settle(segments);
-
-        let alias = Alias::NONE;
+        for (index, &colour) in (0..).zip(&wide) {
+            palette.set_class(colour, Class::Heavy(Column::Wide(index)));
+        }
+        let narrow = PrefixCounts::new(narrow, segments + 1, tuning.spare_columns);
+        let wide = PrefixCounts::new(wide, segments + 1, tuning.spare_columns);
+        let buckets = config.sampler_seed.map(|seed| {
+            let copies = Buckets::copies_for(slots.scale());
+            Buckets::new(copies, seed, &SpanCounts::first_row(threshold))
+        });
         Self {
             palette,
-            light,
-            heavy,
-            alias,
+            light: Light::new(segments, threshold, buckets),
+            heavy: Heavy::new(narrow, wide, tuning.grids.map(Peaks::new)),
+            alias: Alias::NONE,
             tuning,
             threshold,
             unchecked: 0,
             next_probe: 0,
             upkeep_work: 0.0,
+        }
+    }
+
+    fn add_segment(&mut self, segment: usize, slots: &SegmentedVec<Colour>, running: &mut Running) {
+        let Self { palette, light, heavy, .. } = self;
+        heavy.open(segment, true);
+        let narrow = heavy.narrow.row_mut(segment + 1);
+        let wide = heavy.wide.row_mut(segment + 1);
+        let mut buffer = [Record::UNFILED; BUILD_BATCH];
+        for batch in slots.segment(segment).chunks(BUILD_BATCH) {
+            let records = palette.gather(batch, &mut buffer);
+            palette.prefetch_lists(records);
+            for (&colour, record) in batch.iter().zip(records) {
+                match record.column() {
+                    Some(Column::Narrow(column)) => narrow[column as usize] += 1,
+                    Some(Column::Wide(column)) => wide[column as usize] += 1,
+                    None => {
+                        let mut homes = palette.homes(colour, slots.layout());
+                        homes.push(segment);
+                        palette.set_homes(colour, &homes, slots.layout());
+                        running.add_occurrence(colour, &homes, light.buckets.as_ref());
+                    }
+                }
+            }
+        }
+    }
+
+    fn push_boundary(&mut self, running: &Running) {
+        self.light.spans.push_boundary(&running.spans);
+        let tables = self.light.buckets.iter_mut().flat_map(|buckets| &mut buckets.tables);
+        for (table, row) in tables.zip(&running.buckets) {
+            table.push_boundary(row);
+        }
+    }
+
+    /// It also lists the vacant ids, so that the lowest is taken first.
+    fn note_totals(&mut self, layout: &Layout) {
+        for colour in (0..self.palette.len() as u32).rev().map(Colour) {
+            let record = self.palette.record(colour);
+            let first = self.palette.home(record, 0, layout);
+            self.light.note_total(colour, first, self.palette.total(record), Sign::Plus);
+            if record == Record::UNFILED {
+                self.palette.vacate(colour);
+            }
+        }
+    }
+}
+
+impl Running {
+    /// Adds the last of `homes`.
+    #[inline]
+    fn add_occurrence(&mut self, colour: Colour, homes: &[usize], buckets: Option<&Buckets>) {
+        self.spans.add_occurrence(homes, 0, Cell::of(colour));
+        let Some(buckets) = buckets else { return };
+        for bucket in buckets.of(colour) {
+            self.buckets[bucket].add_occurrence(homes, 0, IdSum::of(colour));
         }
     }
 }
@@ -96,45 +139,45 @@ struct Extent {
     last: u16,
 }
 
-/// A palette of the heavy ids, and matrices that have their columns but only a first row. Of the
-/// colours that may be heavy, the largest totals get the room that the others leave.
-fn assign_columns(
-    slots: &SegmentedVec<Colour>,
-    colour_bound: usize,
-    tuning: Tuning,
-) -> (Palette, Heavy) {
-    let (segments, threshold) = (slots.layout().segments(), tuning.threshold(slots.scale()));
+fn extents(slots: &SegmentedVec<Colour>, colour_bound: usize) -> Vec<Extent> {
     let mut extents = vec![Extent::default(); colour_bound];
-    for segment in 0..segments {
+    for segment in 0..slots.layout().segments() {
         for colour in slots.segment(segment) {
             let Extent { total, first, .. } = extents[colour.index()];
             let last = segment as u16;
-            let first = std::hint::select_unpredictable(total == 0, last, first);
+            let first = select_unpredictable(total == 0, last, first);
             extents[colour.index()] = Extent { total: total + 1, first, last };
         }
     }
+    extents
+}
+
+/// The colours of the wide columns, and of the narrow ones. Of those that may be heavy, the largest
+/// totals get the room that the others leave.
+fn choose_columns(
+    slots: &SegmentedVec<Colour>,
+    colour_bound: usize,
+    tuning: Tuning,
+) -> (Vec<Colour>, Vec<Colour>) {
+    let segments = slots.layout().segments();
+    let threshold = tuning.threshold(slots.scale());
+    let extents = extents(slots, colour_bound);
     let total = |colour: &Colour| extents[colour.index()].total as usize;
     let wants_column = |colour: &Colour| {
         let Extent { first, last, .. } = extents[colour.index()];
         total(colour) > threshold
             || tuning.column_pays(total(colour), (last - first).into(), segments)
     };
-    // In this order the likeliest leaders share a few blocks, which a query then finds in cache.
-    let mut frequent: Vec<Colour> =
+    let mut narrow: Vec<Colour> =
         (0..colour_bound as u32).map(Colour).filter(wants_column).collect();
-    frequent.sort_by_cached_key(|colour| Reverse(extents[colour.index()].total));
-    let wide: Vec<Colour> = frequent
-        .drain(..frequent.partition_point(|colour| total(colour) > tuning.narrow_max))
-        .collect();
-    let room = (slots.len() / (threshold + 1)).saturating_sub(size_of::<u32>() * wide.len());
-    frequent.truncate(room.max(frequent.partition_point(|colour| total(colour) > threshold)));
-    frequent.shrink_to_fit();
+    // In this order the likeliest leaders share a few blocks, which a query then finds in cache.
+    narrow.sort_by_cached_key(|colour| Reverse(extents[colour.index()].total));
 
-    let (mut palette, narrow) = (Palette::new(colour_bound), frequent);
-    let columns = (0..).map(Column::Narrow).zip(&narrow).chain((0..).map(Column::Wide).zip(&wide));
-    columns.for_each(|(column, &colour)| palette.set_class(colour, Class::Heavy(column)));
-    let narrow = PrefixCounts::new(narrow, segments + 1);
-    let wide = PrefixCounts::new(wide, segments + 1);
-    let heavy = Heavy::new(narrow, wide, tuning.grids.map(Peaks::new));
-    (palette, heavy)
+    let too_large = narrow.partition_point(|colour| total(colour) > tuning.narrow_max);
+    let wide: Vec<Colour> = narrow.drain(..too_large).collect();
+    let forced = narrow.partition_point(|colour| total(colour) > threshold);
+    let room = (slots.len() / (threshold + 1)).saturating_sub(size_of::<u32>() * wide.len());
+    narrow.truncate(room.max(forced));
+    narrow.shrink_to_fit();
+    (wide, narrow)
 }

@@ -14,7 +14,6 @@ pub(crate) trait Summary:
 {
     fn of(colour: Colour) -> Self;
 
-    #[inline]
     fn signed(colour: Colour, sign: Sign) -> Self {
         if sign == Sign::Plus { Self::of(colour) } else { Self::default() - Self::of(colour) }
     }
@@ -25,7 +24,6 @@ pub(crate) trait Summary:
 pub(crate) type IdSum = Wrapping<u32>;
 
 impl Summary for IdSum {
-    #[inline]
     fn of(colour: Colour) -> Self {
         Self(colour.0 + 1)
     }
@@ -37,7 +35,6 @@ impl Summary for IdSum {
 pub(crate) struct Cell(u64);
 
 impl Summary for Cell {
-    #[inline]
     fn of(colour: Colour) -> Self {
         Self(u64::from(colour.0) << 32 | 1)
     }
@@ -46,14 +43,12 @@ impl Summary for Cell {
 impl Cell {
     pub(crate) const EMPTY: Self = Self(0);
 
-    #[inline]
     pub(crate) fn count(self) -> usize {
         self.0 as u32 as usize
     }
 
     /// The colour, if the set has just one. For a difference of sets where neither holds the
     /// other, this is only a guess.
-    #[inline]
     pub(crate) fn sole(self) -> Option<Colour> {
         (self.count() == 1).then_some(Colour((self.0 >> 32) as u32))
     }
@@ -62,7 +57,6 @@ impl Cell {
 impl Add for Cell {
     type Output = Self;
 
-    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0.wrapping_add(other.0))
     }
@@ -71,21 +65,18 @@ impl Add for Cell {
 impl Sub for Cell {
     type Output = Self;
 
-    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0.wrapping_sub(other.0))
     }
 }
 
 impl AddAssign for Cell {
-    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
 impl SubAssign for Cell {
-    #[inline]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }

@@ -3,23 +3,21 @@
 use std::ops::{Index, IndexMut};
 
 use super::vec_bytes;
+use crate::tuning;
 
-/// Longer chunks make the list of them shorter, and an edit that frees one slower.
-const CHUNK: usize = if cfg!(test) { 8 } else { 4096 };
-
-/// Every chunk is full but the last. Unlike a tiered vector's, an index needs no arithmetic.
+/// Every chunk is full but the last. A `TieredVec` would serve, but a census indexes this for each
+/// element of its fringes, and that one must read a ring's header and branch to find a cell.
 #[derive(Clone, Debug)]
-pub(super) struct Chunked<T> {
+pub(super) struct Chunked<T, const CHUNK: usize = { tuning::CHUNK }> {
     chunks: Vec<Vec<T>>,
     len: usize,
 }
 
-impl<T> Chunked<T> {
+impl<T, const CHUNK: usize> Chunked<T, CHUNK> {
     pub(super) fn new() -> Self {
         Self { chunks: Vec::new(), len: 0 }
     }
 
-    #[inline]
     pub(super) fn len(&self) -> usize {
         self.len
     }
@@ -35,7 +33,6 @@ impl<T> Chunked<T> {
     }
 
     /// Indexes without going through `self`, which a loop that also stores would read each time.
-    #[inline]
     pub(super) fn reader(&self) -> impl Fn(usize) -> T
     where
         T: Copy,
@@ -48,7 +45,6 @@ impl<T> Chunked<T> {
         self.chunks.iter().flatten()
     }
 
-    #[inline]
     pub(super) fn push(&mut self, item: T) {
         if self.len / CHUNK == self.chunks.len() {
             self.chunks.push(Vec::new());
@@ -61,7 +57,6 @@ impl<T> Chunked<T> {
         self.len += 1;
     }
 
-    #[inline]
     pub(super) fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
         self.chunks.truncate(self.len / CHUNK + 1);
@@ -80,17 +75,15 @@ impl<T> Chunked<T> {
     }
 }
 
-impl<T> Index<usize> for Chunked<T> {
+impl<T, const CHUNK: usize> Index<usize> for Chunked<T, CHUNK> {
     type Output = T;
 
-    #[inline]
     fn index(&self, index: usize) -> &T {
         &self.chunks[index / CHUNK][index % CHUNK]
     }
 }
 
-impl<T> IndexMut<usize> for Chunked<T> {
-    #[inline]
+impl<T, const CHUNK: usize> IndexMut<usize> for Chunked<T, CHUNK> {
     fn index_mut(&mut self, index: usize) -> &mut T {
         &mut self.chunks[index / CHUNK][index % CHUNK]
     }
@@ -98,7 +91,8 @@ impl<T> IndexMut<usize> for Chunked<T> {
 
 #[test]
 fn it_acts_as_a_vec_and_no_allocation_exceeds_a_chunk() {
-    let (mut vec, mut model) = (Chunked::new(), Vec::new());
+    let mut vec = Chunked::<_, 8>::new();
+    let mut model = Vec::new();
     for step in 0..2000_usize {
         if (step < 1000) == (step % 5 > 0) {
             vec.push(step);
@@ -107,6 +101,6 @@ fn it_acts_as_a_vec_and_no_allocation_exceeds_a_chunk() {
             assert_eq!(vec.pop(), model.pop());
         }
         assert!(vec.iter().eq(&model) && vec.last() == model.last());
-        assert!(vec.chunks.iter().all(|chunk| chunk.capacity() <= CHUNK));
+        assert!(vec.chunks.iter().all(|chunk| chunk.capacity() <= 8));
     }
 }

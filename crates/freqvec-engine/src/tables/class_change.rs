@@ -1,23 +1,19 @@
 //! Which colours are light, which have a column of each width, and moving them. A move is O(n^(2/3)).
 //!
-//! A colour past the threshold *must* be heavy. One below it *may* be, while there is room, if its
-//! occurrences lie far apart: only then is a column cheaper to edit than the span counts. A column
-//! is kept until its colour vanishes or the room is needed, so a value that passes through a stream
-//! changes class once at most.
+//! A colour past the threshold *must* be heavy. One below it *may* be, if its occurrences lie far
+//! apart: only then is a column cheaper to edit than the span counts. The room goes to the largest
+//! totals, as in a build, so that the likeliest leaders are the quickest to count. A column is kept
+//! until its colour vanishes or the room is needed, so a value that passes through a stream seldom
+//! changes class twice.
 
 use freqvec_segments::Layout;
 
-use super::palette::Homes;
+use super::Homes;
 use super::{Class, Column, Sign, Tables};
 use crate::Colour;
-
-/// The columns from which one is chosen to be given up.
-const PROBES: usize = 16;
-
-/// By how much a total must pass the cutoff to take a column when there is no room left. An append
-/// is so cheap that a change of class must be rarer to hide among them.
-const LEAD_TO_EDIT: usize = 2;
-const LEAD_TO_APPEND: usize = 4;
+use crate::tuning::COLUMN_PROBES;
+use crate::tuning::LEAD_TO_APPEND;
+use crate::tuning::LEAD_TO_EDIT;
 
 /// A class without its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +25,6 @@ pub(super) enum Tier {
 
 impl Tables {
     /// Whether a light colour with these occurrences should be heavy.
-    #[inline]
     pub(super) fn deserves_column(
         &self,
         homes: &[usize],
@@ -49,10 +44,12 @@ impl Tables {
         if used < budget - budget / 4 {
             return true;
         }
-        let lead = match is_append {
-            _ if used < budget => 0,
-            true => LEAD_TO_APPEND,
-            false => LEAD_TO_EDIT,
+        let lead = if used < budget {
+            0
+        } else if is_append {
+            LEAD_TO_APPEND
+        } else {
+            LEAD_TO_EDIT
         };
         total >= self.cutoff(layout) + lead
     }
@@ -96,7 +93,6 @@ impl Tables {
 
     /// Whether half again as many narrow columns are in use as the budget allows. The colours past
     /// the threshold fit in it, so a third of them or more can then be given up.
-    #[inline]
     pub(super) fn is_over_budget(&self, layout: &Layout) -> bool {
         self.heavy.narrow.used() * (self.threshold + 1) > elements(layout) + elements(layout) / 2
     }
@@ -105,11 +101,10 @@ impl Tables {
     pub(super) fn give_up_a_column(&mut self, layout: &Layout) {
         let narrow = &self.heavy.narrow;
         let start = if self.next_probe < narrow.colours().len() { self.next_probe } else { 0 };
-        self.next_probe = (start + PROBES).min(narrow.colours().len());
-        let totals = (start..self.next_probe).map(|at| (narrow.total(at), narrow.colours()[at]));
-        if let Some((_, colour)) =
-            totals.filter(|(total, _)| (1..=self.threshold).contains(total)).min()
-        {
+        self.next_probe = (start + COLUMN_PROBES).min(narrow.colours().len());
+        let probed = (start..self.next_probe).map(|at| (narrow.total(at), narrow.colours()[at]));
+        let rarest = probed.filter(|(total, _)| (1..=self.threshold).contains(total)).min();
+        if let Some((_, colour)) = rarest {
             self.move_to(Tier::Light, colour, layout);
         }
     }
@@ -133,7 +128,6 @@ impl Tables {
     }
 
     /// The bytes that one boundary's columns may take, unless their colours must be heavy.
-    #[inline]
     fn row_budget(&self, layout: &Layout) -> usize {
         elements(layout) / (self.threshold + 1)
     }
@@ -164,7 +158,6 @@ impl Tables {
     }
 }
 
-#[inline]
 fn elements(layout: &Layout) -> usize {
     layout.ranks(layout.segments() - 1).end
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::palette::Homes;
+use super::Homes;
 use super::{Peaks, PrefixCounts, Sign};
 use crate::Colour;
 
@@ -14,7 +14,7 @@ pub(crate) struct Heavy {
     pub(crate) wide: PrefixCounts<u32>,
     /// For the narrow columns. Wide ones are never many.
     pub(crate) peaks: [Peaks; 2],
-    /// How many narrow columns have each total from 1. The last entry takes in all above it.
+    /// How many narrow columns have each low total. The entry for 0 means nothing.
     by_total: [u32; TOTALS],
 }
 
@@ -54,15 +54,20 @@ impl Heavy {
     fn count_totals(&self) -> [u32; TOTALS] {
         let mut by_total = [0; TOTALS];
         for column in 0..self.narrow.colours().len() {
-            by_total[self.narrow.total(column).min(TOTALS - 1)] += 1;
+            if let Some(columns) = by_total.get_mut(self.narrow.total(column)) {
+                *columns += 1;
+            }
         }
         by_total
     }
 
+    #[inline]
     fn note_total(&mut self, old: usize, new: usize) {
-        for (total, sign) in [(old, Sign::Minus), (new, Sign::Plus)] {
-            let columns = &mut self.by_total[total.min(TOTALS - 1)];
-            *columns = columns.wrapping_add(sign.unit() as u32);
+        if let Some(columns) = self.by_total.get_mut(old) {
+            *columns = columns.wrapping_sub(1);
+        }
+        if let Some(columns) = self.by_total.get_mut(new) {
+            *columns = columns.wrapping_add(1);
         }
     }
 
@@ -143,7 +148,9 @@ impl Heavy {
         let index = self.narrow.occupy(colour, homes);
         self.note_total(0, homes.len());
         let segments = homes[0]..homes[homes.len() - 1] + 1;
-        self.peaks.iter_mut().for_each(|peaks| peaks.added(&self.narrow, index, segments.clone()));
+        for peaks in &mut self.peaks {
+            peaks.added(&self.narrow, index, segments.clone());
+        }
         Column::Narrow(index as u32)
     }
 
@@ -183,7 +190,9 @@ impl Heavy {
         }
         let moved = self.narrow.tighten();
         for peaks in &mut self.peaks {
-            moved.inspect(|&index| peaks.added(&self.narrow, index, 0..usize::MAX));
+            if let Some(index) = moved {
+                peaks.added(&self.narrow, index, 0..usize::MAX);
+            }
             peaks.removed(&self.narrow);
         }
         moved.map(|index| (self.narrow.colours()[index], Column::Narrow(index as u32)))
@@ -192,20 +201,29 @@ impl Heavy {
     pub(super) fn open(&mut self, segment: usize, is_last: bool) {
         self.narrow.open(segment);
         self.wide.open(segment);
-        self.peaks.iter_mut().for_each(|peaks| peaks.open(segment, is_last));
+        for peaks in &mut self.peaks {
+            peaks.open(segment, is_last);
+        }
     }
 
     /// Joins the segments on the two sides of `boundary`, or drops an empty one at an end.
     pub(super) fn close(&mut self, boundary: usize) {
         self.narrow.close(boundary);
         self.wide.close(boundary);
-        self.peaks.iter_mut().for_each(|peaks| peaks.close(boundary));
+        for peaks in &mut self.peaks {
+            peaks.close(boundary);
+        }
     }
 
     /// Takes a step of the peak tables' upkeep. Returns whether more is due.
     #[inline]
     pub(super) fn tend_peaks(&mut self, segments: usize) -> bool {
-        self.peaks.iter_mut().any(|peaks| peaks.tend(&self.narrow, segments))
+        for peaks in &mut self.peaks {
+            if peaks.tend(&self.narrow, segments) {
+                return true;
+            }
+        }
+        false
     }
 
     pub(super) fn work_done(&self) -> f64 {

@@ -76,7 +76,6 @@ impl Light {
     }
 
     /// Makes edits in the first segment O(1) for the tables, until that segment closes.
-    #[inline]
     pub(super) fn let_front_go_stale(&mut self) {
         self.front_is_stale = true;
     }
@@ -94,7 +93,8 @@ impl Light {
             self.apply(Change::Occurrence(nth), colour, homes, sign);
         }
         self.note_total(colour, Some(homes[0]), homes.len(), sign);
-        self.note_total(colour, homes.get(usize::from(nth == 0)).copied(), homes.len() - 1, -sign);
+        let first_of_the_others = homes.get(if nth == 0 { 1 } else { 0 }).copied();
+        self.note_total(colour, first_of_the_others, homes.len() - 1, -sign);
     }
 
     /// Moves the occurrence `homes[nth]` to the next segment, or back from there.
@@ -152,9 +152,10 @@ impl Light {
 
     /// Takes a step in every table.
     pub(super) fn reshape(&mut self, step: &Reshape) -> Progress {
-        let tables = self.buckets.iter_mut().flat_map(|buckets| &mut buckets.tables);
-        let all_done =
-            tables.fold(self.spans.reshape(step), |done, table| table.reshape(step) & done);
+        let mut all_done = self.spans.reshape(step);
+        for table in self.buckets.iter_mut().flat_map(|buckets| &mut buckets.tables) {
+            all_done &= table.reshape(step);
+        }
         if all_done { Progress::Done } else { Progress::Unfinished }
     }
 

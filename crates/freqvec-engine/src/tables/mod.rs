@@ -33,10 +33,14 @@ pub(crate) use prefix_counts::PrefixCounts;
 pub(crate) use record::{Class, Record, SegmentSet};
 pub(crate) use row::Row;
 pub(crate) use sampler::Buckets;
+use smallvec::SmallVec;
 
 use crate::Colour;
-use crate::compact::Alias;
-use crate::tuning::Tuning;
+use crate::alias::Alias;
+use crate::tuning::{EXPIRY_BATCH, Tuning};
+
+/// The index of the segment of each occurrence of a colour, in order.
+type Homes = SmallVec<[usize; 16]>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tables {
@@ -82,9 +86,10 @@ impl Tables {
     #[inline]
     pub(crate) fn total(&self, colour: Colour) -> usize {
         let record = self.palette.record(colour);
-        record
-            .column()
-            .map_or_else(|| self.palette.total(record), |column| self.heavy.total(column))
+        match record.column() {
+            Some(column) => self.heavy.total(column),
+            None => self.palette.total(record),
+        }
     }
 
     /// The colours that occur.
@@ -143,18 +148,23 @@ impl Tables {
     /// removal will need into cache. Together the misses overlap, where one a removal they would not.
     #[inline]
     pub(crate) fn prefetch_expiring(&self, colours: &[Colour]) {
-        const BATCH: usize = 32;
-        if colours.len().is_multiple_of(BATCH)
-            && let Some(next) = colours.first_chunk::<BATCH>()
+        if colours.len().is_multiple_of(EXPIRY_BATCH)
+            && let Some(next) = colours.first_chunk::<EXPIRY_BATCH>()
         {
-            let mut buffer = [Record::UNFILED; BATCH];
+            let mut buffer = [Record::UNFILED; EXPIRY_BATCH];
             let records = self.palette.gather(next, &mut buffer);
             self.palette.prefetch_lists(records);
-            let last = self.heavy.narrow.colours().len().checked_sub(1);
-            let total = |record: &Record| {
-                last.map_or(0, |last| self.heavy.narrow.total(last.min(record.index() as usize)))
-            };
-            std::hint::black_box(records.iter().map(total).sum::<usize>());
+            self.prefetch_totals(records);
+        }
+    }
+
+    /// To need no branch, it reads some narrow column for a record of any class.
+    fn prefetch_totals(&self, records: &[Record]) {
+        let narrow = &self.heavy.narrow;
+        if let Some(last) = narrow.colours().len().checked_sub(1) {
+            let totals =
+                records.iter().map(|record| narrow.total(last.min(record.index() as usize)));
+            std::hint::black_box(totals.sum::<usize>());
         }
     }
 
@@ -174,12 +184,16 @@ impl Tables {
         if let Some(column) = self.palette.record(colour).column() {
             return self.heavy.cross(column, from, to);
         }
-        let (left, rightwards) = if from < to { (from, Sign::Plus) } else { (to, Sign::Minus) };
+        let left = from.min(to);
         let mut homes = self.palette.homes(colour, layout);
-        let nth = homes.partition_point(|&segment| segment <= left) - usize::from(from == left);
+        // The one that crosses is the last on the left, or the first on the right.
+        let on_left = homes.partition_point(|&segment| segment <= left);
+        let nth = if from == left { on_left - 1 } else { on_left };
         homes[nth] = to;
         self.palette.set_homes(colour, &homes, layout);
+
         homes[nth] = left;
+        let rightwards = if from == left { Sign::Plus } else { Sign::Minus };
         self.light.cross(colour, &homes, nth, rightwards);
     }
 

@@ -1,23 +1,23 @@
 //! What is kept for each id: its class and, if it is light, its occurrence list (the paper's `D`).
 
+use std::ops::Range;
+
 use freqvec_segments::Layout;
 use smallvec::SmallVec;
 
 use super::chunked::Chunked;
 use super::record::index_of;
-use super::{Class, Record, SegmentSet};
+use super::{Class, Homes, Record, SegmentSet};
+use crate::tuning::{MERGE_BATCH, Tuning};
 use crate::{Colour, steps};
 
 /// The number of the segment of each occurrence of a light colour, in order. Twelve fit in 32 bytes.
 type List = SmallVec<[u16; 12]>;
 
-/// Up to this length, reading a whole list beats two binary searches.
-const SHORT_LIST: usize = if cfg!(test) { 5 } else { 24 };
-
-/// The index of the segment of each occurrence of a colour, in order.
-pub(crate) type Homes = SmallVec<[usize; 16]>;
-
 /// There may be n ids, so each of these grows and shrinks without a long copy.
+///
+/// A queue recycles its ids too, with a plain stack that it renumbers all at once. That cost is only
+/// amortized, and a caller here may take any vacant id, so these know their places in the list.
 #[derive(Clone, Debug)]
 pub(crate) struct Palette {
     records: Chunked<Record>,
@@ -25,15 +25,23 @@ pub(crate) struct Palette {
     vacant: Chunked<Colour>,
     /// Where the search for a low vacant id goes on from.
     cursor: usize,
+    short_list: usize,
 }
 
 impl Palette {
     /// Every id is unfiled.
-    pub(super) fn new(ids: usize) -> Self {
-        let (long_lists, vacant) = (Chunked::new(), Chunked::new());
-        let mut palette = Self { records: Chunked::new(), long_lists, vacant, cursor: 0 };
-        (0..ids).for_each(|_| palette.records.push(Record::UNFILED));
-        palette
+    pub(super) fn new(ids: usize, tuning: Tuning) -> Self {
+        let mut records = Chunked::new();
+        for _ in 0..ids {
+            records.push(Record::UNFILED);
+        }
+        Self {
+            records,
+            long_lists: Chunked::new(),
+            vacant: Chunked::new(),
+            cursor: 0,
+            short_list: tuning.short_list,
+        }
     }
 
     #[inline]
@@ -57,7 +65,9 @@ impl Palette {
     #[inline]
     pub(crate) fn gather<'b>(&self, colours: &[Colour], buffer: &'b mut [Record]) -> &'b [Record] {
         let records = &mut buffer[..colours.len()];
-        records.iter_mut().zip(self.records_of(colours)).for_each(|(to, record)| *to = record);
+        for (to, record) in records.iter_mut().zip(self.records_of(colours)) {
+            *to = record;
+        }
         records
     }
 
@@ -80,7 +90,6 @@ impl Palette {
     }
 
     /// The colour must have no long list.
-    #[inline]
     pub(super) fn set_class(&mut self, colour: Colour, class: Class) {
         self.records[colour.index()] = Record::new(class);
     }
@@ -88,8 +97,10 @@ impl Palette {
     /// The occurrences of a light colour, or 0 for any other id. So too for the next three.
     #[inline]
     pub(crate) fn total(&self, record: Record) -> usize {
-        self.long_list(record)
-            .map_or_else(|| record.runs().iter().map(|run| run.1).sum(), <[u16]>::len)
+        match self.long_list(record) {
+            Some(list) => list.len(),
+            None => record.runs().iter().map(|run| run.1).sum(),
+        }
     }
 
     #[inline]
@@ -110,16 +121,27 @@ impl Palette {
         a + b + c + d
     }
 
+    /// Whether one entry of a long list shows that `span` has under `floor` of its occurrences, as it
+    /// does if the `floor`-th last is before it.
+    #[inline(always)]
+    pub(crate) fn falls_short(
+        &self,
+        record: Record,
+        span: &Range<usize>,
+        floor: usize,
+        layout: &Layout,
+    ) -> bool {
+        let Some(list) = self.long_list(record) else { return false };
+        let spare = list.len().checked_sub(floor);
+        spare.is_none_or(|nth| index_of(list[nth], layout) < span.start)
+    }
+
     /// The segment of the `nth` occurrence, counting from 0.
     #[inline]
-    pub(crate) fn home(&self, record: Record, mut nth: usize, layout: &Layout) -> Option<usize> {
+    pub(crate) fn home(&self, record: Record, nth: usize, layout: &Layout) -> Option<usize> {
         let number = match self.long_list(record) {
             Some(list) => *list.get(nth)?,
-            None => {
-                let is_past =
-                    |run: &(u16, usize)| nth.checked_sub(run.1).map(|rest| nth = rest).is_none();
-                record.runs().into_iter().find(is_past)?.0
-            }
+            None => record.number_of(nth)?,
         };
         Some(index_of(number, layout))
     }
@@ -131,19 +153,22 @@ impl Palette {
         let Some(list) = self.long_list(record) else { return record.homes(layout) };
         steps::add(list.len());
         let mut homes = Homes::from_elem(0, list.len());
-        homes.iter_mut().zip(list).for_each(|(home, &number)| *home = index_of(number, layout));
+        for (home, &number) in homes.iter_mut().zip(list) {
+            *home = index_of(number, layout);
+        }
         homes
     }
 
     /// Makes a light or unfiled colour light with these occurrences, or unfiled if there are none.
     #[inline]
     pub(super) fn set_homes(&mut self, colour: Colour, homes: &[usize], layout: &Layout) {
-        let (old, inline) = (self.record(colour), Record::inline(homes, layout));
-        if let Some(record) = inline {
+        let old = self.record(colour);
+        if let Some(record) = Record::inline(homes, layout) {
             if old.is_listed() {
                 self.remove_long_list(old.index() as usize);
             }
-            return self.records[colour.index()] = record;
+            self.records[colour.index()] = record;
+            return;
         }
         if !old.is_listed() {
             self.set_class(colour, Class::Listed(self.long_lists.len() as u32));
@@ -152,7 +177,9 @@ impl Palette {
         let index = self.record(colour).index() as usize;
         let list = &mut self.long_lists[index].1;
         list.resize(homes.len(), 0);
-        list.iter_mut().zip(homes).for_each(|(number, &home)| *number = layout.id(home).number());
+        for (number, &home) in list.iter_mut().zip(homes) {
+            *number = layout.id(home).number();
+        }
         if list.capacity() > 3 * list.len() {
             list.shrink_to_fit();
         }
@@ -161,8 +188,8 @@ impl Palette {
     /// Takes the elements of segment `from`, and lists them under its neighbour `to`. It touches only
     /// the entries that change, so its cost does not grow with the length of their lists.
     pub(super) fn rehome(&mut self, colours: &[Colour], from: usize, to: usize, layout: &Layout) {
-        let mut buffer = [Record::UNFILED; 64];
-        for batch in colours.chunks(buffer.len()) {
+        let mut buffer = [Record::UNFILED; MERGE_BATCH];
+        for batch in colours.chunks(MERGE_BATCH) {
             self.prefetch_lists(self.gather(batch, &mut buffer));
             for &colour in batch {
                 let record = self.record(colour);
@@ -187,12 +214,12 @@ impl Palette {
     }
 
     /// Makes `colour` unfiled if it is vacant or past the last id.
-    #[inline]
     pub(super) fn occupy(&mut self, colour: Colour) {
         while self.len() <= colour.index() {
+            let added = Colour(self.len() as u32);
             self.records.push(Record::UNFILED);
-            if self.len() <= colour.index() {
-                self.vacate(Colour(self.len() as u32 - 1));
+            if added != colour {
+                self.vacate(added);
             }
         }
         if let Class::Vacant(index) = self.record(colour).class() {
@@ -272,14 +299,13 @@ impl Palette {
 
     fn count_listed(&self, record: Record, set: &SegmentSet, layout: &Layout) -> usize {
         let list = &self.long_lists[record.index() as usize].1;
-        if list.len() <= SHORT_LIST {
+        if list.len() <= self.short_list {
             return list.iter().map(|&number| set.mask(number) & 1).sum();
         }
         self.count_before(record, set.span.end, layout)
             - self.count_before(record, set.span.start, layout)
     }
 
-    #[inline]
     fn long_list(&self, record: Record) -> Option<&[u16]> {
         record.is_listed().then(|| &self.long_lists[record.index() as usize].1[..])
     }
@@ -293,7 +319,6 @@ impl Palette {
         }
     }
 
-    #[inline]
     fn vacant_top(&self) -> Option<Colour> {
         let is_vacant = matches!(self.records.last()?.class(), Class::Vacant(_));
         is_vacant.then(|| Colour(self.len() as u32 - 1))

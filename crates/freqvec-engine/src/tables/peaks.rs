@@ -14,10 +14,8 @@ use smallvec::SmallVec;
 use super::{PrefixCounts, vec_bytes};
 use crate::kernels::{self, BLOCK};
 use crate::steps;
+use crate::tuning::PAIRS_AN_EDIT;
 use crate::tuning::{Grid, time};
-
-/// The most pairs of marks that one edit computes.
-const PAIRS_AN_EDIT: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Peaks {
@@ -37,8 +35,15 @@ pub(crate) struct Peaks {
 
 impl Peaks {
     pub(super) fn new(grid: Grid) -> Self {
-        let (marks, bounds) = (Vec::new(), Vec::new());
-        Self { grid, marks, bounds, is_settled: false, refreshed: 0, removals: 0, work_done: 0.0 }
+        Self {
+            grid,
+            marks: Vec::new(),
+            bounds: Vec::new(),
+            is_settled: false,
+            refreshed: 0,
+            removals: 0,
+            work_done: 0.0,
+        }
     }
 
     /// Bounds on the counts in `span`, if they are known.
@@ -79,39 +84,52 @@ impl Peaks {
         self.removals += 1;
         if self.removals > counts.colours().len() / 1024 + 16 && !self.marks.is_empty() {
             let reach = self.grid.reach;
-            (self.removals, self.refreshed) =
-                (0, (self.refreshed + 1) % (self.marks.len() * reach));
-            let (left, beyond) = (self.refreshed / reach, self.refreshed % reach);
+            self.removals = 0;
+            self.refreshed = (self.refreshed + 1) % (self.marks.len() * reach);
+            let left = self.refreshed / reach;
+            let beyond = self.refreshed % reach;
             self.refresh(counts, left, beyond);
         }
     }
 
     /// A new segment goes to the left of a mark at its place, unless it is the last.
     pub(super) fn open(&mut self, segment: usize, is_last: bool) {
-        self.marks.iter_mut().for_each(|mark| *mark += usize::from(*mark >= segment && !is_last));
+        for mark in &mut self.marks {
+            if *mark >= segment && !is_last {
+                *mark += 1;
+            }
+        }
         self.is_settled = false;
     }
 
     /// Takes note that `boundary` is gone. If it is the first, the segment after it was empty.
     pub(super) fn close(&mut self, boundary: usize) {
         if let Ok(at) = self.marks.binary_search(&boundary.max(1)) {
-            self.remove_mark(at - usize::from(boundary == 0));
+            self.remove_mark(if boundary == 0 { at - 1 } else { at });
         }
-        self.marks.iter_mut().for_each(|mark| *mark -= usize::from(*mark > boundary));
+        for mark in &mut self.marks {
+            if *mark > boundary {
+                *mark -= 1;
+            }
+        }
         self.is_settled = false;
     }
 
     /// Moves a mark or computes a few pairs, if that is due. Returns whether it was.
     #[inline]
     pub(super) fn tend(&mut self, counts: &PrefixCounts<u8>, segments: usize) -> bool {
-        let needed = self.grid.min_columns >> u32::from(!self.marks.is_empty());
+        // Bounds that are there already are kept down to half as many columns.
+        let needed = self.grid.min_columns / if self.marks.is_empty() { 1 } else { 2 };
         if counts.colours().len() < needed {
             if !self.marks.is_empty() {
                 *self = Self { work_done: self.work_done, ..Self::new(self.grid) };
             }
             return false;
         }
-        self.is_settled = self.is_settled || !(self.space_marks(segments) || self.fill_in(counts));
+        if !self.is_settled {
+            let has_worked = self.space_marks(segments) || self.fill_in(counts);
+            self.is_settled = !has_worked;
+        }
         !self.is_settled
     }
 
@@ -141,7 +159,9 @@ impl Peaks {
         let step = (segments / self.grid.marks).max(1);
         let Some(&last) = self.marks.last() else {
             let marks = (0..segments).step_by(step).chain([segments]);
-            marks.for_each(|mark| self.insert_mark(self.marks.len(), mark));
+            for mark in marks {
+                self.insert_mark(self.marks.len(), mark);
+            }
             return true;
         };
         if last + step < segments {
@@ -206,24 +226,33 @@ impl Peaks {
 
     /// Makes the bounds cover `column`, for the pairs of marks that overlap `segments`.
     fn raise(&mut self, counts: &PrefixCounts<u8>, column: usize, segments: Range<usize>) {
-        let (reach, block) = (self.grid.reach, column / BLOCK);
+        let reach = self.grid.reach;
         let first_right = self.marks.partition_point(|&mark| mark <= segments.start);
-        let lefts = first_right.saturating_sub(reach)
-            ..self.marks.partition_point(|&mark| mark < segments.end);
-        let marks = self.marks[lefts.start..].iter().take(lefts.len() + reach);
+        let first_left = first_right.saturating_sub(reach);
+        let lefts = first_left..self.marks.partition_point(|&mark| mark < segments.end);
+        let marks = self.marks[first_left..].iter().take(lefts.len() + reach);
         let prefixes: SmallVec<[u8; 128]> = marks.map(|&mark| counts.row(mark)[column]).collect();
         self.work_done += time::PEAK * (lefts.len() * reach / 2) as f64;
-        for (at, pairs) in self.bounds[lefts.clone()].iter_mut().enumerate() {
+
+        for (at, pairs) in self.bounds[lefts].iter_mut().enumerate() {
             steps::add(reach);
-            let skipped = first_right.saturating_sub(lefts.start + at + 1);
+            let skipped = first_right.saturating_sub(first_left + at + 1);
             for (bounds, prefix) in pairs[skipped..].iter_mut().zip(&prefixes[at + 1 + skipped..]) {
-                let Some(bounds) = bounds else { continue };
-                if bounds.len() <= block {
-                    bounds.reserve_exact(block + 1 - bounds.len());
-                    bounds.resize(block + 1, 0);
+                let count = prefix.wrapping_sub(prefixes[at]);
+                if count > 0
+                    && let Some(bounds) = bounds
+                {
+                    raise_block(bounds, column / BLOCK, count);
                 }
-                bounds[block] = bounds[block].max(prefix.wrapping_sub(prefixes[at]));
             }
         }
     }
+}
+
+fn raise_block(bounds: &mut Vec<u8>, block: usize, count: u8) {
+    if bounds.len() <= block {
+        bounds.reserve_exact(block + 1 - bounds.len());
+        bounds.resize(block + 1, 0);
+    }
+    bounds[block] = bounds[block].max(count);
 }

@@ -3,14 +3,11 @@
 use std::iter;
 use std::ops::Range;
 
-use super::palette::Homes;
+use super::Homes;
 use super::{Sign, vec_bytes};
 use crate::kernels::Count;
 use crate::tuning::time;
 use crate::{Colour, steps};
-
-/// Vacant columns are kept for reuse, up to this many and an eighth of all.
-const SPARE_COLUMNS: usize = if cfg!(test) { 1 } else { 4 };
 
 /// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary, plus a
 /// constant for the column, wrapping. A span's counts are the difference of two contiguous rows.
@@ -25,17 +22,19 @@ pub(crate) struct PrefixCounts<C> {
     /// Every vacant column, and some that have since been dropped from the end.
     vacant: Vec<u32>,
     vacancies: usize,
+    /// The vacancies that are kept, besides an eighth of the columns.
+    spare: usize,
     pub(super) work_done: f64,
 }
 
 impl<C: Count> PrefixCounts<C> {
     /// A matrix with only its first row, of zeros, that will have `boundaries` rows.
-    pub(super) fn new(colours: Vec<Colour>, boundaries: usize) -> Self {
+    pub(super) fn new(colours: Vec<Colour>, boundaries: usize, spare: usize) -> Self {
         let mut first = Vec::with_capacity(roomy(colours.len(), boundaries));
         first.resize(colours.len(), C::default());
         let mut rows = Vec::with_capacity(boundaries);
         rows.push(first);
-        Self { rows, colours, vacant: Vec::new(), vacancies: 0, work_done: 0.0 }
+        Self { rows, colours, vacant: Vec::new(), vacancies: 0, spare, work_done: 0.0 }
     }
 
     #[inline]
@@ -49,7 +48,6 @@ impl<C: Count> PrefixCounts<C> {
     }
 
     /// The columns in use.
-    #[inline]
     pub(super) fn used(&self) -> usize {
         self.colours.len() - self.vacancies
     }
@@ -72,10 +70,11 @@ impl<C: Count> PrefixCounts<C> {
             if after.len() <= before.len() { (after, sign) } else { (before, -sign) };
         steps::add(rows.len());
         self.work_done += time::COLUMN_ROW * rows.len() as f64;
-        rows.iter_mut().for_each(|row| row[column] = row[column].plus(C::wrap(sign.unit())));
+        for row in rows.iter_mut() {
+            row[column] = row[column].plus(C::wrap(sign.unit()));
+        }
     }
 
-    #[inline]
     pub(super) fn add(&mut self, column: usize, boundary: usize, sign: Sign) {
         steps::add(1);
         let count = &mut self.rows[boundary][column];
@@ -83,7 +82,6 @@ impl<C: Count> PrefixCounts<C> {
     }
 
     /// The occurrences before `boundary`.
-    #[inline]
     pub(super) fn prefix(&self, column: usize, boundary: usize) -> usize {
         self.count_in(column, &(0..boundary))
     }
@@ -101,12 +99,7 @@ impl<C: Count> PrefixCounts<C> {
 
     /// Gives `colour` a column, and returns its index.
     pub(super) fn occupy(&mut self, colour: Colour, homes: &[usize]) -> usize {
-        let column = self.take_vacant().unwrap_or_else(|| {
-            self.colours.push(colour);
-            self.rows.iter_mut().for_each(|row| row.push(C::default()));
-            self.resize_one_row();
-            self.colours.len() - 1
-        });
+        let column = self.take_vacant().unwrap_or_else(|| self.add_column());
         self.colours[column] = colour;
         let mut before = 0;
         for (boundary, row) in self.rows.iter_mut().enumerate().skip(homes[0] + 1) {
@@ -120,12 +113,15 @@ impl<C: Count> PrefixCounts<C> {
 
     /// Empties a column, and returns the occurrences that it had.
     pub(super) fn vacate(&mut self, column: usize) -> Homes {
-        let (mut homes, base, total) = (Homes::new(), self.rows[0][column], self.total(column));
+        let mut homes = Homes::new();
+        let base = self.rows[0][column];
+        let total = self.total(column);
         if total > 0 {
             steps::add(self.rows.len() + total);
             self.work_done += time::COLUMN_ROW * self.rows.len() as f64;
             for (segment, row) in self.rows[1..].iter_mut().enumerate() {
-                let through = std::mem::replace(&mut row[column], base).minus(base).get();
+                let through = row[column].minus(base).get();
+                row[column] = base;
                 homes.extend(iter::repeat_n(segment, through - homes.len()));
             }
         }
@@ -139,18 +135,22 @@ impl<C: Count> PrefixCounts<C> {
         self.colours[column] = to;
     }
 
-    #[inline]
     pub(super) fn is_loose(&self) -> bool {
-        self.vacancies > self.colours.len() / 8 + SPARE_COLUMNS
+        self.vacancies > self.colours.len() / 8 + self.spare
     }
 
     /// Drops the last column. If it is in use it moves to a vacant one, whose index this returns.
     pub(super) fn tighten(&mut self) -> Option<usize> {
         let last = self.colours.len() - 1;
-        let moved = (self.colours[last] != Colour::NONE).then(|| self.take_vacant()).flatten();
-        self.vacancies -= usize::from(moved.is_none());
-        self.colours.swap_remove(moved.unwrap_or(last));
-        self.rows.iter_mut().for_each(|row| _ = row.swap_remove(moved.unwrap_or(last)));
+        let moved = if self.colours[last] == Colour::NONE { None } else { self.take_vacant() };
+        if moved.is_none() {
+            self.vacancies -= 1;
+        }
+        let dropped = moved.unwrap_or(last);
+        self.colours.swap_remove(dropped);
+        for row in &mut self.rows {
+            row.swap_remove(dropped);
+        }
         self.resize_one_row();
         moved
     }
@@ -186,18 +186,31 @@ impl<C: Count> PrefixCounts<C> {
         }
     }
 
+    fn add_column(&mut self) -> usize {
+        self.colours.push(Colour::NONE);
+        for row in &mut self.rows {
+            row.push(C::default());
+        }
+        self.resize_one_row();
+        self.colours.len() - 1
+    }
+
     /// The list is empty before a column is added, so an entry past the end is always an old one.
     fn take_vacant(&mut self) -> Option<usize> {
-        let mut listed = iter::from_fn(|| self.vacant.pop()).map(|column| column as usize);
-        let column = listed.find(|&column| column < self.colours.len())?;
-        self.vacancies -= 1;
-        Some(column)
+        loop {
+            let column = self.vacant.pop()? as usize;
+            if column < self.colours.len() {
+                self.vacancies -= 1;
+                return Some(column);
+            }
+        }
     }
 
     /// Left alone, all rows would fill up at the same new column, and copying them all is O(n). So
     /// each change resizes the one row in most need, early enough that every row gets its turn.
     fn resize_one_row(&mut self) {
-        let (columns, boundaries) = (self.colours.len(), self.rows.len());
+        let columns = self.colours.len();
+        let boundaries = self.rows.len();
         let wanted = roomy(columns, boundaries);
         steps::add(boundaries + columns);
         self.work_done += time::COLUMN_ROW * boundaries as f64;
@@ -206,8 +219,12 @@ impl<C: Count> PrefixCounts<C> {
             self.vacant.retain(|&column| (column as usize) < columns);
             self.vacant.shrink_to_fit();
         }
-        let extremes = |(least, most): (usize, usize), room| (least.min(room), most.max(room));
-        let (least, most) = self.rows.iter().map(Vec::capacity).fold((usize::MAX, 0), extremes);
+        let mut least = usize::MAX;
+        let mut most = 0;
+        for row in &self.rows {
+            least = least.min(row.capacity());
+            most = most.max(row.capacity());
+        }
         let is_tight = least < columns + boundaries;
         if is_tight || most > wanted + wanted / 8 {
             let due = if is_tight { least } else { most };

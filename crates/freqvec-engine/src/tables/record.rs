@@ -1,12 +1,11 @@
 //! The eight bytes that are kept for each id.
 
-use std::iter;
 use std::ops::Range;
 
 use freqvec_segments::{Layout, SegmentId};
 
 use super::Column;
-use super::palette::Homes;
+use super::Homes;
 
 /// A lane holds a segment's number in its low bits, and how often the colour occurs there above.
 const NUMBER_BITS: u32 = 12;
@@ -47,12 +46,18 @@ impl Record {
     /// The record that holds `homes`, if one can.
     #[inline]
     pub(super) fn inline(homes: &[usize], layout: &Layout) -> Option<Self> {
-        let (mut lanes, mut runs) = (0, homes.chunk_by(usize::eq));
-        for (lane, run) in (0..LANES).zip(runs.by_ref()) {
-            let count = Some(run.len() as u64).filter(|&count| count < 1 << (16 - NUMBER_BITS))?;
-            lanes |= (count << NUMBER_BITS | u64::from(layout.id(run[0]).number())) << (16 * lane);
+        if homes.is_empty() {
+            return Some(Self::UNFILED);
         }
-        runs.next().is_none().then_some(if lanes == 0 { Self::UNFILED } else { Self(lanes) })
+        let mut lanes = 0;
+        for (lane, run) in homes.chunk_by(usize::eq).enumerate() {
+            if lane == LANES || run.len() >= 1 << (16 - NUMBER_BITS) {
+                return None;
+            }
+            let number = u64::from(layout.id(run[0]).number());
+            lanes |= ((run.len() as u64) << NUMBER_BITS | number) << (16 * lane);
+        }
+        Some(Self(lanes))
     }
 
     #[inline]
@@ -125,9 +130,24 @@ impl Record {
     pub(super) fn homes(self, layout: &Layout) -> Homes {
         let mut homes = Homes::new();
         for (number, count) in self.runs().into_iter().take_while(|run| run.1 > 0) {
-            iter::repeat_n(index_of(number, layout), count).for_each(|home| homes.push(home));
+            let home = index_of(number, layout);
+            for _ in 0..count {
+                homes.push(home);
+            }
         }
         homes
+    }
+
+    /// The number of the segment of the `nth` occurrence, counting from 0.
+    pub(super) fn number_of(self, nth: usize) -> Option<u16> {
+        let mut passed = 0;
+        for (number, count) in self.runs() {
+            passed += count;
+            if nth < passed {
+                return Some(number);
+            }
+        }
+        None
     }
 
     const fn tagged(tag: u16, index: u32) -> Self {
@@ -156,9 +176,9 @@ impl SegmentSet {
     #[inline]
     pub(crate) fn new(span: Range<usize>, layout: &Layout) -> Self {
         let mut set = Self { span: span.clone(), members: [0; _] };
-        span.for_each(|segment| {
+        for segment in span {
             set.members[usize::from(layout.id(segment).number() & NUMBER)] = u8::MAX;
-        });
+        }
         set
     }
 

@@ -84,7 +84,8 @@ impl<C: Summary> Row<C> {
     /// Empties the stack of `from` into that of `to`.
     pub(super) fn merge(&mut self, from: usize, to: usize) {
         steps::add(self.depth);
-        let (from, to) = (self.start(from), self.start(to));
+        let from = self.start(from);
+        let to = self.start(to);
         for nth in 0..self.depth {
             let moved = std::mem::take(&mut self.cells[from + nth]);
             self.cells[to + nth] += moved;
@@ -124,7 +125,8 @@ impl<C: Summary> Row<C> {
 
     /// Gives the gap to a new, empty segment.
     pub(super) fn fill_gap(&mut self) {
-        (self.gap, self.segments) = (NO_GAP, self.segments + 1);
+        self.gap = NO_GAP;
+        self.segments += 1;
     }
 
     /// Sets aside the stack of a segment that has closed. Unless it is the first, it must be empty.
@@ -141,12 +143,14 @@ impl<C: Summary> Row<C> {
             NO_GAP => live.to_vec(),
             gap => [&live[..gap * self.depth], &live[(gap + 1) * self.depth..]].concat(),
         };
-        (self.dead, self.gap) = (0, NO_GAP);
+        self.dead = 0;
+        self.gap = NO_GAP;
     }
 
     /// Lengthens the stacks, or cuts off their empty tops. There must be no gap.
     pub(super) fn set_depth(&mut self, depth: usize) {
-        let (mut row, kept) = (Self::new(self.segments, depth), depth.min(self.depth));
+        let mut row = Self::new(self.segments, depth);
+        let kept = depth.min(self.depth);
         steps::add(row.cells.len());
         for (segment, stack) in row.cells.chunks_mut(depth).enumerate() {
             stack[..kept].copy_from_slice(&self.cells[self.start(segment)..][..kept]);

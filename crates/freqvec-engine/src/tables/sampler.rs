@@ -62,9 +62,10 @@ impl Buckets {
         levels.into_iter().flat_map(|level| (0..self.copies()).map(move |copy| bucket(copy, level)))
     }
 
-    #[inline]
     pub(super) fn update(&mut self, colour: Colour, change: impl Fn(&mut SpanCounts<IdSum>)) {
-        buckets_of(&self.scheme, self.unfilled, colour).for_each(|at| change(&mut self.tables[at]));
+        for at in buckets_of(&self.scheme, self.unfilled, colour) {
+            change(&mut self.tables[at]);
+        }
     }
 
     /// The newest copy's bucket for `colour`, if it has one, whether or not the colour is in yet.
@@ -78,13 +79,15 @@ impl Buckets {
     pub(super) fn add_copy(&mut self, segments: usize) {
         self.tables.reserve_exact(LEVELS);
         self.tables.resize(self.len() + LEVELS, SpanCounts::flat(segments));
-        (self.scheme, self.unfilled) = (Scheme::new(self.copies(), self.seed()), usize::MAX);
+        self.scheme = Scheme::new(self.copies(), self.seed());
+        self.unfilled = usize::MAX;
     }
 
     pub(super) fn drop_copy(&mut self) {
         self.tables.truncate(self.len() - LEVELS);
         self.tables.shrink_to_fit();
-        (self.scheme, self.unfilled) = (Scheme::new(self.copies(), self.seed()), 0);
+        self.scheme = Scheme::new(self.copies(), self.seed());
+        self.unfilled = 0;
     }
 
     pub(super) fn heap_size(&self) -> usize {
@@ -92,7 +95,6 @@ impl Buckets {
     }
 }
 
-#[inline]
 fn buckets_of(scheme: &Scheme, unfilled: usize, colour: Colour) -> impl Iterator<Item = usize> {
     let levels = scheme.levels(colour.0.into());
     let copies = levels.len() - usize::from(colour.index() < unfilled);

@@ -16,11 +16,9 @@
 use std::ops::Range;
 
 use super::{Row, Sign, Summary, vec_bytes};
+use crate::tuning::ROWS_A_STEP;
 use crate::tuning::time;
 use crate::{Colour, steps};
-
-/// Rows that one step reshapes. A split must finish well before the next is due.
-const ROWS_A_STEP: usize = 4;
 
 /// One row a boundary.
 #[derive(Clone, Debug)]
@@ -94,32 +92,13 @@ impl<C: Summary> SpanCounts<C> {
     /// Makes a change, or undoes it.
     #[inline]
     pub(super) fn apply(&mut self, change: Change, colour: Colour, homes: &[usize], sign: Sign) {
-        let (unit, minus) = (C::signed(colour, sign), C::signed(colour, -sign));
+        let unit = C::signed(colour, sign);
         match change {
-            Change::Colour => {
-                let cells: usize = homes.iter().map(|home| self.rows.len() - home - 1).sum();
-                self.work_done += time::CELL * cells as f64;
-                self.for_rows_after(homes, 0, |row, before| {
-                    steps::add(before);
-                    for (later, &segment) in homes[..before].iter().rev().enumerate() {
-                        row.add(segment, later + 1, unit);
-                    }
-                });
-            }
-            Change::Occurrence(nth) => self.for_rows_after(homes, nth, |row, before| {
+            Change::Colour => self.add_colour(homes, unit),
+            Change::Occurrence(nth) => self.visit_rows_after(homes, nth, |row, before| {
                 row.add_occurrence(&homes[..=nth], before - nth - 1, unit);
             }),
-            Change::Crossing(nth) => {
-                let mut is_crossed = true;
-                self.for_rows_after(homes, nth, |row, before| {
-                    if std::mem::take(&mut is_crossed) {
-                        row.add_occurrence(&homes[..=nth], 0, minus);
-                    } else {
-                        row.add(homes[nth], before - nth, minus);
-                        row.add(homes[nth] + 1, before - nth, unit);
-                    }
-                });
-            }
+            Change::Crossing(nth) => self.add_crossing(homes, nth, unit),
         }
     }
 
@@ -132,10 +111,14 @@ impl<C: Summary> SpanCounts<C> {
             }
             Reshape::Open(segment) => {
                 self.rows.insert(segment + 1, self.rows[segment].with_gap(segment));
-                self.rows[segment + 1..].iter_mut().for_each(Row::fill_gap);
+                for row in &mut self.rows[segment + 1..] {
+                    row.fill_gap();
+                }
             }
             Reshape::Merge { from, to } => {
-                self.rows[from.max(to) + 1..].iter_mut().for_each(|row| row.merge(from, to));
+                for row in &mut self.rows[from.max(to) + 1..] {
+                    row.merge(from, to);
+                }
                 self.close(from.max(to), from);
             }
             Reshape::Close(segment) => self.close(segment + 1, segment),
@@ -152,10 +135,38 @@ impl<C: Summary> SpanCounts<C> {
         vec_bytes(&self.rows) + self.rows.iter().map(Row::heap_size).sum::<usize>()
     }
 
+    fn add_colour(&mut self, homes: &[usize], unit: C) {
+        let cells: usize = homes.iter().map(|home| self.rows.len() - home - 1).sum();
+        self.work_done += time::CELL * cells as f64;
+        self.visit_rows_after(homes, 0, |row, before| {
+            steps::add(before);
+            for (later, &segment) in homes[..before].iter().rev().enumerate() {
+                row.add(segment, later + 1, unit);
+            }
+        });
+    }
+
+    /// The boundary that is crossed loses the occurrence. In each later row it only changes stacks.
+    fn add_crossing(&mut self, homes: &[usize], nth: usize, unit: C) {
+        let minus = C::default() - unit;
+        let mut is_crossed = true;
+        self.visit_rows_after(homes, nth, |row, before| {
+            if is_crossed {
+                row.add_occurrence(&homes[..=nth], 0, minus);
+                is_crossed = false;
+            } else {
+                row.add(homes[nth], before - nth, minus);
+                row.add(homes[nth] + 1, before - nth, unit);
+            }
+        });
+    }
+
     /// Drops the row of `boundary`, and the stack of `segment` from the rows after it.
     fn close(&mut self, boundary: usize, segment: usize) {
         self.rows.remove(boundary);
-        self.rows[boundary..].iter_mut().for_each(|row| row.close(segment));
+        for row in &mut self.rows[boundary..] {
+            row.close(segment);
+        }
         self.rows.shrink_to(2 * self.rows.len());
     }
 
@@ -176,7 +187,7 @@ impl<C: Summary> SpanCounts<C> {
 
     /// Visits each row that sees `homes[nth]`, with the number of occurrences that it sees.
     #[inline]
-    fn for_rows_after(
+    fn visit_rows_after(
         &mut self,
         homes: &[usize],
         nth: usize,
@@ -188,7 +199,9 @@ impl<C: Summary> SpanCounts<C> {
             let end = homes.get(before).map_or(self.rows.len(), |next| next + 1);
             let rows = &mut self.rows[homes[before - 1] + 1..end];
             steps::add(rows.len());
-            rows.iter_mut().for_each(|row| visit(row, before));
+            for row in rows.iter_mut() {
+                visit(row, before);
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use freqvec_segments::{Layout, Owner, Progress, Scale};
 
 use super::class_change::Tier;
 use super::span_counts::{Change, Reshape};
-use super::{Buckets, Class, Sign, Tables};
+use super::{Buckets, Class, Palette, Sign, Tables};
 use crate::tuning::time;
 use crate::{Colour, steps};
 
@@ -24,7 +24,9 @@ impl Owner<Colour> for Tables {
         self.upkeep_work += time::MOVED * colours.len() as f64;
         // They may be entering a segment that a rename has passed already.
         self.alias.rewrite(colours);
-        colours.iter().for_each(|&colour| self.cross(colour, from, to, layout));
+        for &colour in colours.iter() {
+            self.cross(colour, from, to, layout);
+        }
     }
 
     /// Taking away a boundary changes no count, so it needs no work for each element but a new
@@ -41,7 +43,8 @@ impl Owner<Colour> for Tables {
 
     fn closed(&mut self, segment: usize) {
         self.light.close(segment);
-        self.heavy.close(segment + usize::from(segment > 0));
+        // An empty first segment goes with the boundary before it, and any other with the one after.
+        self.heavy.close(if segment == 0 { 0 } else { segment + 1 });
         self.alias.closed(segment);
     }
 
@@ -53,9 +56,9 @@ impl Owner<Colour> for Tables {
     fn rescale(&mut self, scale: Scale, layout: &Layout) -> Progress {
         let threshold = self.tuning.threshold(scale);
         if threshold < self.threshold {
+            self.threshold = threshold;
             let is_exceeded = self.light.max_total() > threshold;
-            (self.threshold, self.unchecked) =
-                (threshold, if is_exceeded { self.palette.len() } else { 0 });
+            self.unchecked = if is_exceeded { self.palette.len() } else { 0 };
         } else if threshold > self.threshold {
             if self.light.fit_depth(threshold..usize::MAX) == Progress::Done {
                 self.threshold = threshold;
@@ -101,23 +104,28 @@ impl Tables {
         if buckets.copies() > Buckets::copies_for(scale) {
             buckets.drop_copy();
         } else if buckets.unfilled > 0 {
-            let mut cells = 0;
-            buckets.unfilled = buckets.unfilled.min(self.palette.len());
-            while buckets.unfilled > 0 && cells < scale.segment_len() {
-                buckets.unfilled -= 1;
-                let colour = Colour(buckets.unfilled as u32);
-                let homes = self.palette.homes(colour, layout);
-                if let Some(table) = buckets.newest_for(colour) {
-                    table.apply(Change::Colour, colour, &homes, Sign::Plus);
-                    cells += homes.len() * layout.segments() / 2;
-                }
-                cells += 1;
-            }
+            fill_newest_copy(buckets, &self.palette, scale.segment_len(), layout);
         } else if buckets.copies() < Buckets::copies_for(scale) {
             buckets.add_copy(layout.segments());
         } else {
             return Progress::Done;
         }
         Progress::Unfinished
+    }
+}
+
+/// Puts more colours in the sampler's newest copy, until that has touched about `most_cells`.
+fn fill_newest_copy(buckets: &mut Buckets, palette: &Palette, most_cells: usize, layout: &Layout) {
+    let mut cells = 0;
+    buckets.unfilled = buckets.unfilled.min(palette.len());
+    while buckets.unfilled > 0 && cells < most_cells {
+        buckets.unfilled -= 1;
+        let colour = Colour(buckets.unfilled as u32);
+        let homes = palette.homes(colour, layout);
+        if let Some(table) = buckets.newest_for(colour) {
+            table.apply(Change::Colour, colour, &homes, Sign::Plus);
+            cells += homes.len() * layout.segments() / 2;
+        }
+        cells += 1;
     }
 }

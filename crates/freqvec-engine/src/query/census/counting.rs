@@ -21,9 +21,9 @@ impl Frequencies for Census<'_> {
     fn min_count(&self) -> usize {
         let mut least = usize::MAX;
         for group in self.named_from(1) {
-            least = self
-                .with_counts(group, |counts| counts.min_count())
-                .map_or(least, |min| min.min(least));
+            if let Some(min) = self.with_counts(group, |counts| counts.min_count()) {
+                least = least.min(min);
+            }
             if least == 1 {
                 return 1;
             }
@@ -41,21 +41,20 @@ impl Frequencies for Census<'_> {
 
     fn histogram(&self) -> Vec<(usize, usize)> {
         let mut histogram = Histogram::new();
-        self.named_from(1)
-            .for_each(|group| self.with_counts(group, |counts| counts.add_to(&mut histogram)));
-        (1..=self.light_ceiling)
-            .for_each(|count| histogram.add(count, self.light().untouched[count].count()));
+        for group in self.named_from(1) {
+            self.with_counts(group, |counts| counts.add_to(&mut histogram));
+        }
+        for count in 1..=self.light_ceiling {
+            histogram.add(count, self.light().untouched[count].count());
+        }
         histogram.finish()
     }
 
     /// It leaves the light colours alone if `k` others are out of their reach.
     fn kth_count(&self, k: usize) -> usize {
         let above = self.light_ceiling + 1;
-        kth_count_from(
-            self,
-            k,
-            if self.count_within(&(above..=usize::MAX)) >= k { above } else { 1 },
-        )
+        let are_heavy = self.count_within(&(above..=usize::MAX)) >= k;
+        kth_count_from(self, k, if are_heavy { above } else { 1 })
     }
 
     fn witness(&self, count: usize) -> Result<Option<Colour>, Declined> {

@@ -34,38 +34,54 @@ impl Census<'_> {
     }
 
     /// Asks the sampler, if there is one. Its buckets are linear, so the touched colours can be
-    /// subtracted. Where matches are too many for a bucket to isolate one, random ids soon hit one.
+    /// subtracted.
     fn sample(&self, test: &Untouched<'_>, matches: usize) -> Option<Colour> {
-        let (buckets, count) = (self.engine.tables.light.buckets.as_ref()?, test.count);
+        let buckets = self.engine.tables.light.buckets.as_ref()?;
         let mut touched = vec![IdSum::default(); buckets.len()];
-        for colour in self.touched_in_span(count..=count) {
-            buckets.of(colour).for_each(|bucket| touched[bucket] += IdSum::of(colour));
+        for colour in self.touched_in_span(test.count..=test.count) {
+            for bucket in buckets.of(colour) {
+                touched[bucket] += IdSum::of(colour);
+            }
         }
-        let isolated = buckets.likeliest(matches).map(|bucket| {
-            let sum = buckets.table(bucket).exactly(self.span.clone(), count) - touched[bucket];
-            Colour(sum.0.wrapping_sub(1))
-        });
-        let (mut rng, ids) =
-            (ChaCha8Rng::seed_from_u64(buckets.seed()), self.engine.colour_bound());
-        let probes =
-            (0..(ids / matches).saturating_mul(8)).map(|_| Colour(rng.next_u32() % ids as u32));
-        let probes = probes.take(self.budget.left() / cost::SPAN_COUNT / 2);
-        isolated.chain(probes).find(|&colour| test.is_match(colour))
+        for bucket in buckets.likeliest(matches) {
+            let sum =
+                buckets.table(bucket).exactly(self.span.clone(), test.count) - touched[bucket];
+            let isolated = Colour(sum.0.wrapping_sub(1));
+            if test.is_match(isolated) {
+                return Some(isolated);
+            }
+        }
+        self.probe(test, matches, buckets.seed())
+    }
+
+    /// Where matches are too many for a bucket to isolate one, random ids soon hit one.
+    fn probe(&self, test: &Untouched<'_>, matches: usize, seed: u64) -> Option<Colour> {
+        let ids = self.engine.colour_bound();
+        let affordable = self.budget.left() / cost::SPAN_COUNT / 2;
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        for _ in 0..affordable.min((ids / matches).saturating_mul(8)) {
+            let colour = Colour(rng.next_u32() % ids as u32);
+            if test.is_match(colour) {
+                return Some(colour);
+            }
+        }
+        None
     }
 
     /// A match adds one to the difference of two cells in the segment where it starts. So this reads
     /// the segments where that is largest first, and if it is one, tries the colour that it names.
     fn search(&self, test: &Untouched<'_>) -> Result<Option<Colour>, Declined> {
-        let (row, count) = (self.engine.tables.light.row(self.span.end), test.count);
+        let row = self.engine.tables.light.row(self.span.end);
+        let count = test.count;
         let starting = |segment| row.cell(segment, count) - row.cell(segment, count + 1);
         let mut segments: Vec<usize> =
             self.span.clone().filter(|&at| row.cell(at, count).count() > 0).collect();
-        if let Some(named) = segments
-            .iter()
-            .filter_map(|&at| starting(at).sole())
-            .find(|&colour| test.is_match(colour))
-        {
-            return Ok(Some(named));
+        for &segment in &segments {
+            if let Some(guess) = starting(segment).sole()
+                && test.is_match(guess)
+            {
+                return Ok(Some(guess));
+            }
         }
         segments.sort_by_cached_key(|&segment| Reverse(starting(segment).count() as i32));
         for segment in segments {
@@ -89,14 +105,17 @@ pub(super) struct Untouched<'a> {
 impl<'a> Untouched<'a> {
     pub(super) fn new(census: &'a Census<'a>, count: usize) -> Self {
         let mut touched = Marks::new(census.engine.colour_bound());
-        census.touched_in_span(count..=count).for_each(|colour| touched.insert(colour, 1));
+        for colour in census.touched_in_span(count..=count) {
+            touched.insert(colour, 1);
+        }
         let search = Search::new(census.engine, census.span.clone(), &census.budget);
         Self { census, count, search, touched }
     }
 
     /// The first match in `segment`.
     pub(super) fn find_in(&self, segment: usize) -> Result<Option<Colour>, Declined> {
-        let (elements, mut found) = (self.census.engine.colours_in(segment), None);
+        let elements = self.census.engine.colours_in(segment);
+        let mut found = None;
         let fits = |record: Record| {
             usize::from(record.is_light() & (self.search.light_count(record) == self.count))
         };

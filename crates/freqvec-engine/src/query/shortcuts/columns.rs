@@ -4,13 +4,10 @@ use smallvec::SmallVec;
 
 use crate::Colour;
 use crate::kernels::{self, BLOCK, Count, Indices};
-use crate::query::Window;
 use crate::query::budget::{Budget, Declined};
+use crate::query::window::Window;
 use crate::tables::PrefixCounts;
 use crate::tuning::cost;
-
-/// The most blocks that are read in one step.
-const BLOCKS: usize = if cfg!(test) { 2 } else { 32 };
 
 pub(super) struct Columns<'a, C> {
     colours: &'a [Colour],
@@ -22,12 +19,16 @@ pub(super) struct Columns<'a, C> {
     peaks: SmallVec<[C; BLOCK]>,
     /// Whether those come from a peak table, and may be far too high.
     is_loose: bool,
+    /// The most that are read in one step.
+    most_blocks: usize,
 }
+
+/// Colours, each with its prefix counts at the window's boundaries.
+type Few = SmallVec<[(Colour, [usize; 4]); 2]>;
 
 /// The columns whose count is the bound.
 pub(super) enum Level {
-    /// Each with its prefix counts at the window's boundaries.
-    Few(SmallVec<[(Colour, [usize; 4]); 2]>),
+    Few(Few),
     /// About this many, which is more than were asked for.
     Many(usize),
 }
@@ -36,15 +37,16 @@ impl<'a, C: Count> Columns<'a, C> {
     /// It reads nothing yet. No column can have a count over `largest`.
     #[inline]
     pub(super) fn new(window: &Window<'_>, prefixes: &'a PrefixCounts<C>, largest: usize) -> Self {
-        let (colours, [a, b, c, d]) = (prefixes.colours(), window.boundaries());
+        let colours = prefixes.colours();
         let row = |boundary| if colours.is_empty() { &[] } else { prefixes.row(boundary) };
         let bound = if colours.is_empty() { 0 } else { largest };
         Self {
             colours,
-            rows: [row(a), row(b), row(c), row(d)],
+            rows: window.boundaries().map(row),
             bound,
             peaks: SmallVec::new(),
             is_loose: false,
+            most_blocks: window.tuning().level_blocks,
         }
     }
 
@@ -62,8 +64,8 @@ impl<'a, C: Count> Columns<'a, C> {
         // Whole blocks of peaks spare each pass over them its scalar tail.
         let blocks = self.colours.len().div_ceil(BLOCK);
         self.peaks = SmallVec::from_elem(C::default(), blocks.next_multiple_of(BLOCK));
-        if let Some(known) = (self.pass_cost() > k * cost::LOOSE_PLACE).then(known_peaks).flatten()
-        {
+        let is_worth_asking = self.pass_cost() > k * cost::LOOSE_PLACE;
+        if is_worth_asking && let Some(known) = known_peaks() {
             let len = blocks.min(known.len());
             self.peaks[..len].copy_from_slice(&known[..len]);
             self.is_loose = true;
@@ -78,39 +80,56 @@ impl<'a, C: Count> Columns<'a, C> {
     /// Takes out the columns whose count is the bound, unless there are over `limit`.
     #[inline]
     pub(super) fn take_level(&mut self, limit: usize, budget: &Budget) -> Result<Level, Declined> {
-        let ([first, second, third, last], bound, mut found) =
-            (self.rows, self.bound, Indices::new());
-        let (level, mut read) = (C::wrap(bound), 0);
+        let bound = self.bound;
+        let level = C::wrap(bound);
+        let mut found = Indices::new();
+        let mut blocks_read = 0;
         while self.bound == bound {
-            let (blocks, highest) = kernels::take_level(
-                (first, last),
-                &mut self.peaks,
-                level,
-                [BLOCKS, limit],
-                &mut found,
-            );
-            budget.spend(
-                blocks * cost::BLOCK + size_of_val(&self.peaks[..]) / cost::ROW_BYTES_A_READ / 2,
-            )?;
-            (self.bound, read) = (highest.get(), read + blocks);
+            blocks_read += self.read_blocks(limit, &mut found, budget)?;
             if found.len() > limit {
-                return Ok(Level::Many(
-                    found.len()
-                        + found.len() * kernels::count_within(&self.peaks, level, level) / read,
-                ));
+                let blocks_left = kernels::count_within(&self.peaks, level, level);
+                return Ok(Level::Many(found.len() + found.len() * blocks_left / blocks_read));
             }
-            if self.is_loose && found.is_empty() && read * cost::BLOCK > self.pass_cost() / 8 {
+            let is_in_vain = found.is_empty() && blocks_read * cost::BLOCK > self.pass_cost() / 8;
+            if self.is_loose && is_in_vain {
                 self.tighten(budget)?;
                 self.bound = kernels::max(&self.peaks).get();
             }
         }
-        // All the reads come first, so that their cache misses overlap.
-        let mut few = SmallVec::new();
-        for column in found.iter().map(|&column| column as usize) {
+        Ok(Level::Few(self.with_prefixes(&found, bound)))
+    }
+
+    /// Takes out of a few blocks the columns whose count is the bound. Returns how many it read.
+    #[inline]
+    fn read_blocks(
+        &mut self,
+        limit: usize,
+        found: &mut Indices,
+        budget: &Budget,
+    ) -> Result<usize, Declined> {
+        let outer = [self.rows[0], self.rows[3]];
+        let level = C::wrap(self.bound);
+        let (blocks, highest) =
+            kernels::take_level(outer, &mut self.peaks, level, self.most_blocks, limit, found);
+        let finding_blocks = size_of_val(&self.peaks[..]) / cost::ROW_BYTES_A_READ / 2;
+        budget.spend(finding_blocks + blocks * cost::BLOCK)?;
+        self.bound = highest.get();
+        Ok(blocks)
+    }
+
+    /// All the reads come before any count, so that their cache misses overlap.
+    fn with_prefixes(&self, columns: &[u32], in_outer: usize) -> Few {
+        let [first, second, third, _] = self.rows;
+        let mut few = Few::new();
+        for &column in columns {
+            let column = column as usize;
             let since_first = |row: &[C]| row[column].minus(first[column]).get();
-            few.push((self.colours[column], [0, since_first(second), since_first(third), bound]));
+            few.push((
+                self.colours[column],
+                [0, since_first(second), since_first(third), in_outer],
+            ));
         }
-        Ok(Level::Few(few))
+        few
     }
 
     /// Lowers each peak to its block's highest count.

@@ -3,7 +3,7 @@
 //! It reads the range, but only the segments in which such a colour may first occur. A colour that
 //! does so in a segment starts a *run* there: that count or more, up to the end of the outer span.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use smallvec::SmallVec;
 
@@ -117,36 +117,31 @@ impl<'a> Crowd<'a> {
         };
         let earliest = (from..end).find(has_light_run).unwrap_or(end);
         self.budget.spend((earliest - from) * cost::CELL)?;
-        let earliest = self.earlier_run(&tables.heavy.wide, count..=self.bound, from, earliest)?;
         let earliest =
-            self.earlier_run(&tables.heavy.narrow, count..=self.bound, from, earliest)?;
+            self.first_column_run(&tables.heavy.wide, count..=self.bound, from..earliest)?;
+        let earliest =
+            self.first_column_run(&tables.heavy.narrow, count..=self.bound, from..earliest)?;
         Ok((earliest < end).then_some(earliest))
     }
 
-    /// Each column with a run either lowers `earliest` or is passed over, so this is one pass.
-    fn earlier_run<C: Count>(
+    /// The first of `segments` in which a column starts one of `runs`, or else their end.
+    fn first_column_run<C: Count>(
         &self,
         columns: &PrefixCounts<C>,
         runs: RangeInclusive<usize>,
-        from: usize,
-        mut earliest: usize,
+        segments: Range<usize>,
     ) -> Result<usize, Declined> {
-        let Some(runs) = C::clamp_band(&runs) else { return Ok(earliest) };
-        let low = columns.row(from);
+        let Some(runs) = C::clamp_band(&runs) else { return Ok(segments.end) };
         let high = columns.row(self.window.outer().end);
-        let mut next = 0;
-        while earliest > from && next < low.len() {
-            let rows = [low, columns.row(earliest), high].map(|row| &row[next..]);
-            let Some(skipped) = kernels::first_started(rows, runs) else {
-                next = low.len();
-                break;
-            };
-            let colour = columns.colours()[next + skipped];
-            earliest = self.window.engine.next_segment(colour, from).expect("its rows differ");
-            next += skipped + 1;
-        }
-        self.budget.spend(next * size_of::<C>() / cost::ROW_BYTES_A_READ)?;
-        Ok(earliest)
+        let mut read = 0;
+        let first =
+            self.window.engine.first_segment_with(columns, segments, |next, [low, middle]| {
+                let skipped = kernels::first_started([low, middle, &high[next..]], runs);
+                read += skipped.unwrap_or(low.len());
+                skipped
+            });
+        self.budget.spend(read * size_of::<C>() / cost::ROW_BYTES_A_READ)?;
+        Ok(first)
     }
 }
 

@@ -82,7 +82,7 @@ impl<'a> Lights<'a> {
         let search = Search::new(self.window.engine, self.window.outer(), budget);
         let next_level = Cell::new(0);
         let measure = |record| {
-            let count = search.light_count_from(record, level);
+            let count = search.light_count(record);
             next_level.set(next_level.get().max(if count < level { count } else { 0 }));
             count
         };

@@ -2,11 +2,9 @@
 
 use crate::Colour;
 use crate::kernels::{self, Count};
-use crate::query::Window;
+use crate::query::window::Window;
 use crate::tables::PrefixCounts;
-
-/// The ids that `probe_for_absent` tries.
-const PROBES: usize = 12;
+use crate::tuning::ABSENCE_PROBES;
 
 /// Whether the inner span has every colour of the sequence, for then the range does too. It stops
 /// at the first column that says no, so it costs less than a census's pass over the same two rows.
@@ -19,7 +17,8 @@ pub(in crate::query) fn has_every_colour(window: &Window<'_>) -> bool {
             columns.vacancies(),
         )
     }
-    let (tables, inner) = (&window.engine.tables, window.inner());
+    let tables = &window.engine.tables;
+    let inner = window.inner();
     let lights = tables.light.all();
     !inner.is_empty()
         && window.len() >= tables.distinct()
@@ -30,8 +29,10 @@ pub(in crate::query) fn has_every_colour(window: &Window<'_>) -> bool {
 
 /// Tries a few ids for one that the outer span lacks, for then the range does too.
 pub(in crate::query) fn probe_for_absent(window: &Window<'_>) -> Option<Colour> {
-    let (engine, outer) = (window.engine, window.outer());
-    let ids =
-        (0..engine.colour_bound() as u32).rev().step_by(engine.colour_bound().div_ceil(PROBES));
+    let engine = window.engine;
+    let outer = window.outer();
+    let ids = (0..engine.colour_bound() as u32)
+        .rev()
+        .step_by(engine.colour_bound().div_ceil(ABSENCE_PROBES));
     ids.map(Colour).find(|&colour| engine.count_in(colour, &outer) == 0 && engine.total(colour) > 0)
 }
