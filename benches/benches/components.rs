@@ -25,7 +25,9 @@ fn components(criterion: &mut Criterion) {
     });
 
     let mut sampler = Sampler::new(1e-6, 3).expect("a probability");
-    (0..100_000).for_each(|key| sampler.insert(key));
+    for key in 0..100_000 {
+        sampler.insert(key);
+    }
     criterion.bench_function("sampler/sample", |b| b.iter(|| sampler.sample()));
     criterion.bench_function("sampler/remove_insert", |b| {
         b.iter(|| {

@@ -26,7 +26,8 @@ const QUERIES: [(&str, Query); 9] = [
 fn facade(criterion: &mut Criterion) {
     for shape in Shape::STANDARD {
         let data = shape.generate(1_000_000, 1);
-        let (mut vec, mut work) = (FreqVec::from(data.clone()), Workload::new(&data, 2));
+        let mut vec = FreqVec::from(data.clone());
+        let mut work = Workload::new(&data, 2);
         let mut group = criterion.benchmark_group(shape.name);
         group.warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
         for (name, query) in QUERIES {

@@ -37,7 +37,8 @@ impl Composer {
                 )
             }
             1 => {
-                let (times, block) = (1 + self.size(20), self.size(n / 2));
+                let times = 1 + self.size(20);
+                let block = self.size(n / 2);
                 let (once, name) = inner(self, n.div_ceil(times));
                 let repeated = once.chunks(block).flat_map(|block| block.repeat(times));
                 (
@@ -48,27 +49,33 @@ impl Composer {
             2 => {
                 let lost = self.size(n / 10);
                 let (mut values, name) = inner(self, n + lost);
-                (0..lost).for_each(|_| values[self.0.random_range(0..n + lost)] = u64::MAX);
+                for _ in 0..lost {
+                    values[self.0.random_range(0..n + lost)] = u64::MAX;
+                }
                 values.retain(|&value| value != u64::MAX);
                 values.truncate(n);
                 (values, format!("lose({name}, {lost})"))
             }
             3 => {
-                let (strays, copies) = (self.size(n / 10), self.size(4));
+                let strays = self.size(n / 10);
+                let copies = self.size(4);
                 let (mut values, name) = inner(self, n);
                 let base: u64 = self.0.random::<u64>() / 2;
-                (0..strays)
-                    .for_each(|at| values[self.0.random_range(0..n)] = base + (at / copies) as u64);
+                for at in 0..strays {
+                    values[self.0.random_range(0..n)] = base + (at / copies) as u64;
+                }
                 (values, format!("stray({name}, {strays} in {copies}s)"))
             }
             4 => {
                 let first = self.0.random_range(1..n);
-                let (a, b) = (inner(self, first), inner(self, n - first));
+                let a = inner(self, first);
+                let b = inner(self, n - first);
                 ([a.0, b.0].concat(), format!("concat({} for {first}, {})", a.1, b.1))
             }
             5 => {
                 let block = self.size(n / 8);
-                let (a, b) = (inner(self, n / 2 + block), inner(self, n / 2 + block));
+                let a = inner(self, n / 2 + block);
+                let b = inner(self, n / 2 + block);
                 let woven =
                     a.0.chunks(block).zip(b.0.chunks(block)).flat_map(|(a, b)| a.iter().chain(b));
                 (
@@ -77,9 +84,11 @@ impl Composer {
                 )
             }
             _ => {
-                let (reach, (mut values, name)) = (self.size(n), inner(self, n));
-                (0..n)
-                    .for_each(|at| values.swap(at, self.0.random_range(at..n.min(at + reach + 1))));
+                let reach = self.size(n);
+                let (mut values, name) = inner(self, n);
+                for at in 0..n {
+                    values.swap(at, self.0.random_range(at..n.min(at + reach + 1)));
+                }
                 (values, format!("jitter({name}, {reach})"))
             }
         }
@@ -88,10 +97,12 @@ impl Composer {
     fn plain(&mut self, n: usize) -> Pattern {
         // Sizes near n matter as much as small ones.
         let size = if self.0.random() { self.size(n) } else { (n / self.size(300)).max(1) };
-        let (run, kind) = (self.size(300), self.0.random_range(0..6));
+        let run = self.size(300);
+        let kind = self.0.random_range(0..6);
         // Parts of a composition share their values half of the time.
         let base = u64::from(self.0.random::<bool>()) * u64::from(self.0.random::<u32>());
-        let (mut value, mut left) = (0, 0);
+        let mut value = 0;
+        let mut left = 0;
         let values = (0..n).map(|i| match kind {
             0 => i % size,
             1 => i / run,

@@ -123,7 +123,8 @@ pub fn hidden_singles(n: usize, seed: u64) -> Vec<u32> {
 
 /// Numbers values from 0 as they first appear. Also returns the value of each number.
 pub fn dense_ids<T: Copy + Eq + Hash>(values: &[T]) -> (Vec<u32>, Vec<T>) {
-    let (mut ids, mut names) = (HashMap::new(), Vec::new());
+    let mut ids = HashMap::new();
+    let mut names = Vec::new();
     let id_of = |&value| {
         *ids.entry(value).or_insert_with(|| {
             names.push(value);

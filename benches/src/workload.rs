@@ -44,7 +44,8 @@ impl<'a> Workload<'a> {
 
     /// A range that is not empty, with both ends uniform.
     pub fn range(&mut self) -> Range<usize> {
-        let (a, b) = (self.index(), self.index());
+        let a = self.index();
+        let b = self.index();
         a.min(b)..a.max(b) + 1
     }
 

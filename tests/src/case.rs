@@ -98,15 +98,17 @@ impl Case {
         let builder = self.sampler.into_iter().fold(Builder::new(), Builder::sampler);
         let builder = if self.miniature { builder.miniature(usize::MAX) } else { builder };
         let builder = if self.census_only { builder.without_shortcuts() } else { builder };
-        let (mut vec, mut model) = (builder.build([]), Vec::new());
-        self.ops.iter().enumerate().try_for_each(|(after, op)| {
+        let mut vec = builder.build([]);
+        let mut model = Vec::new();
+        for (after, op) in self.ops.iter().enumerate() {
             let apply = AssertUnwindSafe(|| op.apply(&mut vec, &mut model, coverage));
-            panic::catch_unwind(apply).map_err(|payload| {
+            if let Err(payload) = panic::catch_unwind(apply) {
                 let text = payload.downcast_ref::<&str>().map(|text| text.to_string());
                 let message = text.or_else(|| payload.downcast_ref::<String>().cloned());
-                Failure { after, message: message.unwrap_or_default() }
-            })
-        })
+                return Err(Failure { after, message: message.unwrap_or_default() });
+            }
+        }
+        Ok(())
     }
 }
 
@@ -195,6 +197,7 @@ impl Op {
 }
 
 fn between(from: usize, to: usize, len: usize) -> Range<usize> {
-    let (from, to) = (from % (len + 1), to % (len + 1));
+    let from = from % (len + 1);
+    let to = to % (len + 1);
     from.min(to)..from.max(to)
 }

@@ -11,7 +11,8 @@ impl Case {
     /// The case for `seed`, on sequences of up to about `max_len` elements.
     pub fn generate(seed: u64, max_len: usize) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (miniature, sampler) = (rng.random_bool(0.9), rng.random_bool(0.3).then_some(seed));
+        let miniature = rng.random_bool(0.9);
+        let sampler = rng.random_bool(0.3).then_some(seed);
         let max_len =
             if miniature { (max_len >> rng.random_range(0..4)).max(1) } else { 4 * max_len };
         let mut writer = Writer { rng, ops: Vec::new(), len: 0, serial: 0 };
@@ -119,7 +120,8 @@ impl Writer {
     fn block_edit(&mut self, value: impl Fn(&mut Self) -> u32) {
         let [from, other] = [(); 2].map(|()| self.rng.random_range(0..=self.len));
         let mut size = |most: usize| self.rng.random_range(0..=most) >> self.rng.random_range(0..7);
-        let (removed, added) = (size(self.len - from), size(self.len / 2 + 3));
+        let removed = size(self.len - from);
+        let added = size(self.len / 2 + 3);
         let op = match self.rng.random_range(0..12) {
             0..5 => {
                 self.len = self.len + added - removed;

@@ -14,7 +14,8 @@ pub struct Model<'a, T>(Vec<(&'a T, usize)>);
 impl<'a, T: Eq + Hash> Model<'a, T> {
     /// Recounts `values`.
     pub fn new(values: impl IntoIterator<Item = &'a T>) -> Self {
-        let (mut counts, mut places) = (Vec::new(), HashMap::new());
+        let mut counts = Vec::new();
+        let mut places = HashMap::new();
         for value in values {
             let place = *places.entry(value).or_insert_with(|| {
                 counts.push((value, 0));

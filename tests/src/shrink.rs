@@ -7,7 +7,8 @@ use crate::Case;
 impl Case {
     /// Copies of the case that each lack a run of operations, the longest runs first.
     pub fn simpler(&self) -> impl Iterator<Item = Self> + use<> {
-        let (case, len) = (self.clone(), self.ops.len());
+        let case = self.clone();
+        let len = self.ops.len();
         let sizes = iter::successors(Some(len.div_ceil(2)), |&size| Some(size / 2));
         let starts =
             move |size| (0..len).step_by(size).map(move |start| start..len.min(start + size));

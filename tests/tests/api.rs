@@ -119,7 +119,8 @@ fn block_edits_respect_the_maximum_length() {
     let full = || Builder::new().miniature(3).build([1, 2, 3]);
     let mut vec = full();
     assert!(vec.splice(..2, [7, 8]).eq([1, 2]) && vec.iter().eq(&[7, 8, 3]));
-    let (mut vec, mut other) = (full(), full());
+    let mut vec = full();
+    let mut other = full();
     assert!(catch_unwind(AssertUnwindSafe(|| vec.splice(..1, [7, 8]))).is_err());
     assert!(catch_unwind(AssertUnwindSafe(|| vec.append(&mut other))).is_err());
     assert_eq!((vec, other), (full(), full()));
@@ -149,9 +150,11 @@ fn retracting_among_many_equal_keys_compares_one_value() {
 
 #[test]
 fn an_owning_iterator_clones_only_what_it_yields() {
-    let (vec, series) = (probes(500), (0..).zip(probes(500)).collect::<FreqSeries<u32, _>>());
+    let vec = probes(500);
+    let series = (0..).zip(probes(500)).collect::<FreqSeries<u32, _>>();
     let [_, clones, ..] = calls_in(|| {
-        let (mut values, mut events) = (vec.into_iter(), series.into_iter());
+        let mut values = vec.into_iter();
+        let mut events = series.into_iter();
         assert!(
             values.nth(100).is_some() && values.nth_back(100).is_some() && values.last().is_some()
         );
@@ -175,7 +178,9 @@ fn a_series_reads_as_a_sorted_map_does() {
         (events.nth(7), events.nth_back(7), events.len()),
         (borrowed(1807), borrowed(2392), 584)
     );
-    events.enumerate().for_each(|(at, event)| assert_eq!(Some(event), borrowed(1808 + at)));
+    for (at, event) in events.enumerate() {
+        assert_eq!(Some(event), borrowed(1808 + at));
+    }
     assert_eq!((series.range(900..1200).indices(), series.get(3000)), (1800..2400, None));
     series.clear();
     assert_eq!((series.len(), series.range(..).len(), series.last()), (0, 0, None));

@@ -57,10 +57,13 @@ fn ties_follow_neither_hash_order_nor_edit_history() {
     let values: Vec<u32> = (0..900).map(|i| i * 7 % 60).collect();
     let built = FreqVec::from(values.clone());
     let mut edited = miniature().hasher(BuildHasherDefault::<Constant>::new()).build(100..400);
-    values.iter().rev().for_each(|&value| edited.insert(0, value));
+    for &value in values.iter().rev() {
+        edited.insert(0, value);
+    }
     edited.remove_range(900..);
     for range in [0..900, 13..613, 450..460] {
-        let (ours, theirs) = (built.slice(range.clone()), edited.slice(range));
+        let ours = built.slice(range.clone());
+        let theirs = edited.slice(range);
         assert_eq!(
             (ours.mode(), ours.modes(), ours.top_k(9)),
             (theirs.mode(), theirs.modes(), theirs.top_k(9))
@@ -223,7 +226,9 @@ fn a_range_may_end_on_any_edge() {
 fn values_may_be_zero_sized() {
     assert_eq!(FreqVec::from([(); 3]).slice(..).mode(), Some((&(), 3)));
     let mut tiered = TieredVec::from([(); 3]);
-    (0..2000).for_each(|_| tiered.insert(1, ()));
+    for _ in 0..2000 {
+        tiered.insert(1, ());
+    }
     tiered.remove_range(1..2001);
     assert_eq!((tiered.len(), tiered.iter().count(), tiered.get(3)), (3, 3, None));
 }

@@ -27,7 +27,11 @@ fn threads_share_one_sequence_at_full_tuning() {
                 check_queries(vec.slice(range.clone()), &values, range, k);
             }
         };
-        std::thread::scope(|scope| (0..2).for_each(|seed| _ = scope.spawn(move || check(seed))));
+        std::thread::scope(|scope| {
+            for seed in 0..2 {
+                scope.spawn(move || check(seed));
+            }
+        });
     }
 }
 
@@ -86,7 +90,8 @@ fn witnesses_stay_right_while_the_caller_removes_them() {
     let mut values = hidden_singles(4000, 1);
     values.extend(10_000..10_300);
     let build = || Builder::new().miniature(MAX_LEN).sampler(9).build(values.clone());
-    let (mut vec, mut twin) = (build(), build());
+    let mut vec = build();
+    let mut twin = build();
     while let Some(&single) = vec.slice(..).find_with_frequency(1) {
         assert_eq!(twin.slice(..).find_with_frequency(1), Some(&single), "the same seed and edits");
         assert_eq!(vec.iter().filter(|&&value| value == single).count(), 1);
@@ -113,7 +118,8 @@ fn the_sampler_outlives_every_rebuild() {
 #[test]
 fn a_bad_index_panics_at_the_callers_line() {
     static FILES: Mutex<Vec<String>> = Mutex::new(Vec::new());
-    let (usual, this_thread) = (panic::take_hook(), std::thread::current().id());
+    let usual = panic::take_hook();
+    let this_thread = std::thread::current().id();
     panic::set_hook(Box::new(move |info| match info.location() {
         Some(at) if std::thread::current().id() == this_thread => {
             FILES.lock().unwrap().push(at.file().into());
@@ -128,7 +134,9 @@ fn a_bad_index_panics_at_the_callers_line() {
         |vec| vec.remove_range(2..),
         |vec| _ = std::hint::black_box(vec[1]),
     ];
-    calls.into_iter().for_each(|call| _ = panic::catch_unwind(|| call(&mut FreqVec::from([7]))));
+    for call in calls {
+        _ = panic::catch_unwind(|| call(&mut FreqVec::from([7])));
+    }
     drop(panic::take_hook());
     assert_eq!(*FILES.lock().unwrap(), [file!(); 6]);
 }

@@ -57,7 +57,8 @@ fn a_build_is_within_its_bound() {
 fn growth_by_pushes_takes_at_most_half_as_much_again_as_a_builds_bound() {
     let shapes: [fn(u32) -> u32; 4] = [|i| i / 8, |i| i / 15, |i| i % 9973, |i| i];
     for value in shapes {
-        let (mut grown, mut sampled) = (FreqVec::new(), Builder::new().sampler(1).build([]));
+        let mut grown = FreqVec::new();
+        let mut sampled = Builder::new().sampler(1).build([]);
         for i in 0..N as u32 {
             grown.push(value(i));
             sampled.push(value(i));
@@ -81,7 +82,8 @@ fn growth_by_pushes_takes_at_most_half_as_much_again_as_a_builds_bound() {
 fn any_history_stays_within_its_bound() {
     let mut worst = [0.0_f64; 2];
     for seed in 0..24 {
-        let (is_sampled, values) = (seed % 3 == 0, compose(N / 2, seed).0);
+        let is_sampled = seed % 3 == 0;
+        let values = compose(N / 2, seed).0;
         let mut vec = if is_sampled { Builder::new().sampler(1) } else { Builder::new() }.build([]);
         let mut work = Workload::new(&values, seed);
         let mut edits = values.iter().cycle().enumerate();
@@ -173,7 +175,9 @@ fn shrinking_returns_memory() {
         for (left, times) in [(N / 10, 2), (N / 1000, 4)] {
             assert_holds(times, name, || {
                 let mut vec: FreqVec<u32> = values.iter().copied().collect();
-                (left..N).rev().for_each(|last| _ = vec.remove(last * 7919 % 1009 * last / 1009));
+                for last in (left..N).rev() {
+                    vec.remove(last * 7919 % 1009 * last / 1009);
+                }
                 vec
             });
         }

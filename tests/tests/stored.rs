@@ -53,7 +53,9 @@ fn a_stored_sampler_still_subtracts_from_a_new_one() {
     let stored: Sampler = serde_json::from_str(SAMPLER).unwrap();
     assert_eq!(serde_json::to_string(&stored).unwrap(), SAMPLER.trim());
     let mut sampler = Sampler::new(0.05, 7).unwrap();
-    (1..=4).for_each(|key| sampler.insert(key));
+    for key in 1..=4 {
+        sampler.insert(key);
+    }
     sampler.subtract(&stored).unwrap();
     assert_eq!(sampler.sample(), Sample::Key(4));
 

@@ -77,7 +77,8 @@ fn lines(area: &Area<'_>, table: &Table, x_name: &str, series: &[Series], fit: b
 /// A group of bars a row, on a logarithmic axis.
 fn bars(area: &Area<'_>, table: &Table, series: &[Series]) -> Result<()> {
     let columns = columns(table, series)?;
-    let (groups, heights) = (table.rows.len() as f64, extent(&columns.concat(), 2.0));
+    let groups = table.rows.len() as f64;
+    let heights = extent(&columns.concat(), 2.0);
     let floor = heights.start;
     // The space to the right of the last group is for the legend.
     let mut chart =

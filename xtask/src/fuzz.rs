@@ -18,8 +18,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     say!("fuzzing from seed {first}")?;
     // A failure is reported once, below, and not again at each attempt to shrink it.
     panic::set_hook(Box::new(|_| ()));
-    let (start, progress) = (Instant::now(), ProgressBar::new(args.seconds));
-    let (mut coverage, mut cases, mut ops) = (Coverage::new(), 0, 0);
+    let start = Instant::now();
+    let progress = ProgressBar::new(args.seconds);
+    let mut coverage = Coverage::new();
+    let mut cases = 0;
+    let mut ops = 0;
     while cases == 0 || start.elapsed().as_secs() < args.seconds {
         let seed = first.wrapping_add(cases);
         let case = Case::generate(seed, MAX_LENS[(seed % MAX_LENS.len() as u64) as usize]);
@@ -28,7 +31,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             _ = print_shrunk(case, &failure);
             bail!("seed {seed} failed; replay it with: cargo xtask fuzz --seed {seed} --seconds 0");
         }
-        (cases, ops) = (cases + 1, ops + case.ops.len());
+        cases += 1;
+        ops += case.ops.len();
         progress.set_position(start.elapsed().as_secs());
     }
     progress.finish_and_clear();

@@ -59,8 +59,10 @@ struct Worst {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let first = args.seed.unwrap_or(SystemTime::UNIX_EPOCH.elapsed()?.as_secs());
     say!("hunting from seed {first}")?;
-    let (start, progress) = (Instant::now(), ProgressBar::new(args.seconds));
-    let (mut worst, mut cases) = (BTreeMap::new(), 0);
+    let start = Instant::now();
+    let progress = ProgressBar::new(args.seconds);
+    let mut worst = BTreeMap::new();
+    let mut cases = 0;
     while cases == 0 || start.elapsed().as_secs() < args.seconds {
         hunt(first.wrapping_add(cases), &mut worst);
         cases += 1;
@@ -82,7 +84,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 fn hunt(seed: u64, worst: &mut BTreeMap<&str, Worst>) {
     let (vec, description) = make(seed);
     let (ids, names) = dense_ids(&vec.iter().copied().collect::<Vec<_>>());
-    let (mut scan, mut work) = (DenseScan::new(names.len()), Workload::new(&ids, seed));
+    let mut scan = DenseScan::new(names.len());
+    let mut work = Workload::new(&ids, seed);
     let table: Table =
         (0..=names.iter().copied().max().unwrap_or(0)).map(|id| Some((id, id))).collect();
     for turn in 0..RANGES {

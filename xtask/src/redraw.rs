@@ -31,10 +31,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     let mut page = fs::read_to_string(docs.join("performance.md"))?;
     fill(&mut page, "machine", &format!("{}\n", report.machine));
-    report.tables.iter().for_each(|table| fill(&mut page, &table.id, &table.render()));
+    for table in report.tables.iter() {
+        fill(&mut page, &table.id, &table.render());
+    }
     files.push(("performance.md".into(), page));
-    files.iter().try_for_each(|(name, contents)| fs::write(docs.join(name), contents))?;
-    Ok(files.iter().try_for_each(|(name, _)| crate::say!("wrote docs/{name}"))?)
+    for (name, contents) in files {
+        fs::write(docs.join(&name), contents)?;
+        crate::say!("wrote docs/{name}")?;
+    }
+    Ok(())
 }
 
 /// Replaces what lies between `<!-- id -->` and the next `<!-- end -->`, if the page has them.

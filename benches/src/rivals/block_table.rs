@@ -52,17 +52,20 @@ impl BlockTable {
         let after = ranked().map(|(id, before)| counts[id] - before - 1).collect();
         let places: Vec<u32> = ranked().map(|(id, before)| starts[id] + before).collect();
         let mut positions = vec![0; ids.len()];
-        (0..).zip(&places).for_each(|(position, &place)| positions[place as usize] = position);
+        for (position, &place) in (0..).zip(&places) {
+            positions[place as usize] = position;
+        }
         Self { ids: ids.to_vec(), block_len, blocks, modes, positions, places, before, after }
     }
 
     /// A mode of `range`, which must not be empty. With `FILTER` it first passes over the elements
     /// that are too rare to win, which pays only where many are.
     pub fn mode<const FILTER: bool>(&self, range: Range<usize>) -> Mode {
-        let (first, end) = (range.start.div_ceil(self.block_len), range.end / self.block_len);
+        let first = range.start.div_ceil(self.block_len);
+        let end = range.end / self.block_len;
         let (mut best, head, tail) = if first < end {
-            let (head, tail) =
-                (range.start..first * self.block_len, end * self.block_len..range.end);
+            let head = range.start..first * self.block_len;
+            let tail = end * self.block_len..range.end;
             (self.modes[first * self.blocks + end - 1], head, tail)
         } else {
             ((0, 0), range.clone(), 0..0)
@@ -84,7 +87,8 @@ impl BlockTable {
             }
             for start in fringe.clone().step_by(64) {
                 // Filter without branches first, so that the lookups' cache misses overlap.
-                let (mut hopeful, mut kept) = ([0; 64], 0);
+                let mut hopeful = [0; 64];
+                let mut kept = 0;
                 let beyond = &beyond[start..fringe.end.min(start + 64)];
                 if beyond.iter().fold(false, |any, &beyond| any | (beyond >= best.1)) {
                     for (offset, &beyond) in beyond.iter().enumerate() {

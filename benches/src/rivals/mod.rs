@@ -33,8 +33,16 @@ mod tests {
             let mut work = Workload::new(&ids, 2);
             let rounds: Vec<_> =
                 (0..150).map(|_| (work.index(), work.value(), work.range())).collect();
-            let (mut scan, table) =
-                (DenseScan::new(names.len()), BlockTable::new(&ids, names.len()));
+            let mut scan = DenseScan::new(names.len());
+            let table = BlockTable::new(&ids, names.len());
+            // With its ids far apart, Mo's algorithm keeps a ceiling for each block of them.
+            let far: Vec<u32> = ids.iter().map(|id| id * 300).collect();
+            let far_rounds: Vec<_> =
+                rounds.iter().map(|(at, id, range)| (*at, id * 300, range.clone())).collect();
+            assert_eq!(
+                offline_modes(&far, 700 * 300, &far_rounds),
+                offline_modes(&ids, names.len(), &rounds)
+            );
             let mut edited = ids.clone();
             for ((index, id, range), offline) in
                 rounds.iter().zip(offline_modes(&ids, names.len(), &rounds))

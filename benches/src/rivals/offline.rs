@@ -15,7 +15,8 @@ pub fn offline_modes(
     let mut order: Vec<usize> = (0..rounds.len()).collect();
     order.sort_by_cached_key(|&time| {
         let range = &rounds[time].2;
-        let (left, right) = (range.start / block_len, range.end / block_len);
+        let left = range.start / block_len;
+        let right = range.end / block_len;
         let snake =
             |turn: usize, key: usize| if turn.is_multiple_of(2) { key } else { usize::MAX - key };
         (left, snake(left, right), snake(left + right, time))
@@ -29,23 +30,27 @@ pub fn offline_modes(
     current.copy_from_slice(ids);
 
     let mut counts = Counts::new(distinct);
-    let (mut window, mut now, mut modes) = (0..0, 0, vec![0; rounds.len()]);
+    let mut window = 0..0;
+    let mut now = 0;
+    let mut modes = vec![0; rounds.len()];
     for time in order {
         let range = rounds[time].2.clone();
         let forwards = sets[now.min(time + 1)..time + 1].iter().copied();
         let backwards =
             sets[time + 1..now.max(time + 1)].iter().rev().map(|&[at, old, new]| [at, new, old]);
-        forwards.chain(backwards).for_each(|[index, old, new]| {
+        for [index, old, new] in forwards.chain(backwards) {
             current[index as usize] = new;
             let inside = u32::from((index as usize).wrapping_sub(window.start) < window.len());
             counts.swap(old, new, inside);
-        });
+        }
         let part = |start: usize, end: usize| &current[start.min(end)..end];
         counts.add(part(range.start, window.start));
         counts.add(part(window.end, range.end));
         counts.remove(part(window.start, range.start));
         counts.remove(part(range.end, window.end));
-        (window, now, modes[time]) = (range, time + 1, counts.max());
+        window = range;
+        now = time + 1;
+        modes[time] = counts.max();
     }
     modes
 }
@@ -59,8 +64,8 @@ struct Counts {
     ceilings: Vec<u32>,
 }
 
-const BLOCK: usize = if cfg!(test) { 8 } else { 256 };
-const FEW: usize = if cfg!(test) { 100 } else { 1 << 17 };
+const BLOCK: usize = 256;
+const FEW: usize = 1 << 17;
 
 impl Counts {
     fn new(distinct: usize) -> Self {
@@ -86,11 +91,15 @@ impl Counts {
     }
 
     fn add(&mut self, ids: &[u32]) {
-        ids.iter().for_each(|&id| self.raise(id, 1));
+        for &id in ids {
+            self.raise(id, 1);
+        }
     }
 
     fn remove(&mut self, ids: &[u32]) {
-        ids.iter().for_each(|&id| self.counts[id as usize] -= 1);
+        for &id in ids {
+            self.counts[id as usize] -= 1;
+        }
     }
 
     fn max(&mut self) -> usize {

@@ -21,8 +21,14 @@ impl DenseScan {
         let counts = &mut self.counts[..];
         // Four to a turn is about a quarter faster where the counts fit the nearest cache.
         let (fours, rest) = ids.as_chunks::<4>();
-        fours.iter().for_each(|four| four.iter().for_each(|&id| counts[id as usize] += 1));
-        rest.iter().for_each(|&id| counts[id as usize] += 1);
+        for four in fours {
+            for &id in four {
+                counts[id as usize] += 1;
+            }
+        }
+        for &id in rest {
+            counts[id as usize] += 1;
+        }
         // A vector pass over the counts takes about a twelfth of the time, for each, of one over ids.
         if counts.len() < 12 * ids.len() {
             return take_max(counts);
@@ -55,6 +61,8 @@ fn take_max(counts: &mut [u32]) -> Mode {
 /// A mode of `ids`, counted in a fresh `HashMap`: the code that most people write.
 pub fn hash_scan(ids: &[u32]) -> Mode {
     let mut counts = HashMap::new();
-    ids.iter().for_each(|&id| *counts.entry(id).or_insert(0) += 1);
+    for &id in ids {
+        *counts.entry(id).or_insert(0) += 1;
+    }
     counts.into_iter().max_by_key(|&(_, count)| count).unwrap_or_default()
 }

@@ -12,7 +12,8 @@ fn main() {
 }
 
 fn watch(out: &mut impl Write) -> io::Result<()> {
-    let (mut window, mut flooding) = (Queue::new(), None);
+    let mut window = Queue::new();
+    let mut flooding = None;
     for request in 0..100_000_u32 {
         let is_burst = request % 30_000 > 28_000 && request % 2 == 0;
         window.push_back(if is_burst { request / 30_000 } else { request * 7919 % 500 });

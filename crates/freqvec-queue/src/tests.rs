@@ -23,7 +23,8 @@ fn every_step_agrees_with_a_recount() {
         RULES.into_iter().flat_map(|ties| (0..).zip(starts).map(move |s| (ties, s)))
     {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (mut queue, mut model) = (Queue::starting_at(start, ties), VecDeque::new());
+        let mut queue = Queue::starting_at(start, ties);
+        let mut model = VecDeque::new();
         let mut counter = DistinctCounter::default();
         for step in 0..6000_u32 {
             let (grows, ids) =
@@ -34,11 +35,15 @@ fn every_step_agrees_with_a_recount() {
                 model.push_back(id);
                 counter.add(id);
             } else {
-                model.iter().take(1).for_each(|&id| counter.remove(id));
+                for &id in model.iter().take(1) {
+                    counter.remove(id);
+                }
                 assert_eq!(queue.pop_front(), model.pop_front());
             }
             let mut counts = [0; 200];
-            model.iter().for_each(|&id| counts[id as usize] += 1);
+            for &id in model.iter() {
+                counts[id as usize] += 1;
+            }
             let max = counts.into_iter().max();
             let mut tied = model.iter().copied().filter(|&id| Some(counts[id as usize]) == max);
             let mode = match ties {

@@ -44,9 +44,9 @@ impl<'de> Deserialize<'de> for Sampler {
                 ));
             }
             let mut levels = Vec::new();
-            (0..)
-                .zip(stored)
-                .for_each(|(level, sums)| add(&mut levels, level, Bucket::from_sums(sums)));
+            for (level, sums) in (0..).zip(stored) {
+                add(&mut levels, level, Bucket::from_sums(sums));
+            }
             Ok(levels)
         };
         let scheme = Scheme::new(copies.len(), seed);

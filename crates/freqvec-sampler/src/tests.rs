@@ -18,7 +18,9 @@ fn key_sets(len: u64) -> Vec<Vec<u64>> {
 
 fn sampler_of(keys: &[u64], failure_probability: f64, seed: u64) -> Sampler {
     let mut sampler = Sampler::new(failure_probability, seed).unwrap();
-    keys.iter().for_each(|&key| sampler.insert(key));
+    for &key in keys.iter() {
+        sampler.insert(key);
+    }
     sampler
 }
 
@@ -71,7 +73,9 @@ fn removal_merging_and_subtraction_leave_the_sketch_of_the_resulting_set() {
         assert_eq!(sampler, of(&keys));
         sampler.subtract(&of(left)).unwrap();
         assert_eq!(sampler, of(right));
-        right.iter().for_each(|&key| sampler.remove(key));
+        for &key in right.iter() {
+            sampler.remove(key);
+        }
         assert_eq!(sampler.sample(), Sample::Empty);
     }
 }

@@ -4,11 +4,13 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 use std::{fmt, slice};
 
-use crate::SegmentedVec;
+use crate::layout::Layout;
+use crate::segment::Segment;
 
 /// The iterator of [`SegmentedVec::range`]. It skips any number of elements in O(log n).
 pub struct Iter<'a, T> {
-    vec: &'a SegmentedVec<T>,
+    segments: &'a [Segment<T>],
+    layout: &'a Layout,
     front: slice::Iter<'a, T>,
     /// The ranks between `front` and `back`.
     middle: Range<usize>,
@@ -16,14 +18,14 @@ pub struct Iter<'a, T> {
 }
 
 impl<'a, T> Iter<'a, T> {
-    pub(crate) fn new(vec: &'a SegmentedVec<T>, ranks: Range<usize>) -> Self {
-        Self { vec, front: [].iter(), middle: ranks, back: [].iter() }
+    pub(crate) fn new(segments: &'a [Segment<T>], layout: &'a Layout, ranks: Range<usize>) -> Self {
+        Self { segments, layout, front: [].iter(), middle: ranks, back: [].iter() }
     }
 
     /// Takes the part of `middle` that lies in its first segment.
     fn first_piece(&mut self) -> &'a [T] {
-        let slot = self.vec.layout.locate(self.middle.start);
-        let rest = &self.vec.segment(slot.segment)[slot.offset..];
+        let slot = self.layout.locate(self.middle.start);
+        let rest = &self.segments[slot.segment][slot.offset..];
         let piece = &rest[..rest.len().min(self.middle.len())];
         self.middle.start += piece.len();
         piece
@@ -31,8 +33,8 @@ impl<'a, T> Iter<'a, T> {
 
     /// `middle` must not be empty.
     fn last_piece(&mut self) -> &'a [T] {
-        let slot = self.vec.layout.locate(self.middle.end - 1);
-        let through = &self.vec.segment(slot.segment)[..=slot.offset];
+        let slot = self.layout.locate(self.middle.end - 1);
+        let through = &self.segments[slot.segment][..=slot.offset];
         let piece = &through[through.len().saturating_sub(self.middle.len())..];
         self.middle.end -= piece.len();
         piece
@@ -41,8 +43,12 @@ impl<'a, T> Iter<'a, T> {
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
-        let Self { vec, front, middle, back } = self;
-        Self { vec, front: front.clone(), middle: middle.clone(), back: back.clone() }
+        Self {
+            front: self.front.clone(),
+            middle: self.middle.clone(),
+            back: self.back.clone(),
+            ..*self
+        }
     }
 }
 
@@ -61,7 +67,8 @@ impl<'a, T> Iterator for Iter<'a, T> {
     }
 
     fn nth(&mut self, n: usize) -> Option<&'a T> {
-        let (front, middle) = (self.front.len(), self.middle.len());
+        let front = self.front.len();
+        let middle = self.middle.len();
         self.front.nth(n).or_else(|| {
             self.middle.start += middle.min(n - front);
             if self.middle.is_empty() {
@@ -103,7 +110,8 @@ impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
     }
 
     fn nth_back(&mut self, n: usize) -> Option<&'a T> {
-        let (back, middle) = (self.back.len(), self.middle.len());
+        let back = self.back.len();
+        let middle = self.middle.len();
         self.back.nth_back(n).or_else(|| {
             self.middle.end -= middle.min(n - back);
             if self.middle.is_empty() {
@@ -127,12 +135,3 @@ impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
 impl<T> ExactSizeIterator for Iter<'_, T> {}
 
 impl<T> FusedIterator for Iter<'_, T> {}
-
-impl<'a, T> IntoIterator for &'a SegmentedVec<T> {
-    type Item = &'a T;
-    type IntoIter = Iter<'a, T>;
-
-    fn into_iter(self) -> Iter<'a, T> {
-        self.iter()
-    }
-}

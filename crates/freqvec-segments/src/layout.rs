@@ -105,7 +105,8 @@ impl Layout {
     pub fn locate(&self, rank: usize) -> Slot {
         let len = self.len();
         assert!(rank <= len, "rank {rank} is past the length {len}");
-        let (origin, inner_starts) = (self.starts[0], &self.starts[1..self.segments()]);
+        let origin = self.starts[0];
+        let inner_starts = &self.starts[1..self.segments()];
         let segment =
             inner_starts.partition_point(|start| start.wrapping_sub(origin) <= rank as u32);
         Slot { segment, offset: rank - self.start(segment) }
@@ -146,12 +147,12 @@ impl Layout {
     #[track_caller]
     pub(crate) fn locate_for_edit(&self, rank: usize) -> Slot {
         let last = self.segments() - 1;
-        match rank {
-            _ if rank < self.start(1) => Slot { segment: 0, offset: rank },
-            _ if (self.start(last)..=self.len()).contains(&rank) => {
-                Slot { segment: last, offset: rank - self.start(last) }
-            }
-            _ => self.locate(rank),
+        if rank < self.start(1) {
+            Slot { segment: 0, offset: rank }
+        } else if (self.start(last)..=self.len()).contains(&rank) {
+            Slot { segment: last, offset: rank - self.start(last) }
+        } else {
+            self.locate(rank)
         }
     }
 
@@ -175,21 +176,25 @@ impl Layout {
         let (before, after) = self.starts.split_at_mut(segment + 1);
         let (starts, change) =
             if after.len() <= before.len() { (after, change) } else { (before, -change) };
-        starts.iter_mut().for_each(|start| *start = start.wrapping_add_signed(change));
+        for start in starts.iter_mut() {
+            *start = start.wrapping_add_signed(change);
+        }
     }
 
     /// Passes `count` elements between two neighbours.
     pub(crate) fn transfer(&mut self, from: usize, to: usize, count: usize) {
-        let (start, count) = (&mut self.starts[from.max(to)], count as u32);
+        let start = &mut self.starts[from.max(to)];
+        let count = count as u32;
         *start = if from < to { start.wrapping_sub(count) } else { start.wrapping_add(count) };
     }
 
     /// Inserts an empty segment at index `segment`.
     pub(crate) fn open(&mut self, segment: usize) {
-        let id = self.indices.iter().position(|&index| index == UNUSED).unwrap_or_else(|| {
+        let unused = self.indices.iter().position(|&index| index == UNUSED);
+        let id = unused.unwrap_or(self.indices.len());
+        if unused.is_none() {
             self.indices.push(UNUSED);
-            self.indices.len() - 1
-        });
+        }
         self.starts.insert(segment, self.starts[segment]);
         self.ids.insert(segment, SegmentId(narrow(id)));
         self.renumber();
@@ -198,7 +203,8 @@ impl Layout {
     /// Removes the empty segment at index `segment`.
     pub(crate) fn close(&mut self, segment: usize) {
         self.starts.remove(segment);
-        self.indices[usize::from(self.ids.remove(segment).0)] = UNUSED;
+        let id = self.ids.remove(segment);
+        self.indices[usize::from(id.0)] = UNUSED;
         self.renumber();
     }
 

@@ -3,6 +3,7 @@
 
 mod edit;
 mod iter;
+mod job;
 mod layout;
 mod owner;
 mod scale;

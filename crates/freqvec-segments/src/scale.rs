@@ -59,7 +59,8 @@ impl Scale {
     /// The scale to change to, if this one no longer suits `len` elements.
     #[inline]
     pub(crate) fn successor(self, len: usize) -> Option<Self> {
-        let (len, nominal) = (len.max(self.min_segment_len), self.nominal_len);
+        let len = len.max(self.min_segment_len);
+        let nominal = self.nominal_len;
         (len.abs_diff(nominal) > len.min(nominal) / 4).then(|| Self::new(len, self.min_segment_len))
     }
 

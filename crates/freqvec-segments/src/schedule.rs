@@ -7,6 +7,7 @@
 //! The two end segments are spared most of that. The last is followed by a new one as soon as it is
 //! full, and neither is merged until it is empty, so a queue moves almost no elements.
 
+use crate::job::Job;
 use crate::segment::Segment;
 use crate::{Owner, Progress, SegmentedVec};
 
@@ -26,22 +27,6 @@ pub enum Phase {
     Reclaiming,
     /// The owner is adapting to a new [`Scale`](crate::Scale).
     Rescaling,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Schedule {
-    job: Option<Job>,
-    rescaling: bool,
-}
-
-/// Indices stay valid while a job runs, since only jobs open and close segments.
-#[derive(Clone, Copy, Debug)]
-enum Job {
-    Prepare { long: usize },
-    Extend,
-    Split { long: usize },
-    Merge { from: usize, to: usize },
-    Reclaim,
 }
 
 impl<T> SegmentedVec<T> {
@@ -73,7 +58,6 @@ impl<T> SegmentedVec<T> {
     /// use freqvec_segments::{Phase, SegmentedVec};
     /// assert_eq!(SegmentedVec::from(&[0; 1000][..]).phase(), Phase::Idle);
     /// ```
-    #[inline]
     pub fn phase(&self) -> Phase {
         match self.schedule.job {
             Some(Job::Prepare { .. } | Job::Extend) => Phase::Preparing,
@@ -102,12 +86,14 @@ impl<T> SegmentedVec<T> {
 
     #[inline]
     fn is_out_of_bounds(&self, segment: usize) -> bool {
-        let (len, last) = (self.layout.len_of(segment), self.layout.segments() - 1);
+        let len = self.layout.len_of(segment);
+        let last = self.layout.segments() - 1;
+        let is_full_end = segment == last && self.last_is_full();
+        let is_inner = (1..last).contains(&segment);
         len == 0
             || len > self.scale.split_above()
-            || segment == last && self.last_is_full()
-            || (1..last).contains(&segment)
-                && (self.are_short(segment - 1) || self.are_short(segment))
+            || is_full_end
+            || is_inner && (self.are_short(segment - 1) || self.are_short(segment))
     }
 
     /// It has a batch to spare, with which the next segment starts so that a pop does not close it.
@@ -130,9 +116,11 @@ impl<T> SegmentedVec<T> {
     /// The job that is due, if any is.
     fn most_due(&self) -> Option<Job> {
         let last = self.layout.segments() - 1;
-        let mut ends = [(0, 1), (last, last.wrapping_sub(1))].into_iter().filter(|_| last > 0);
-        if let Some((from, to)) = ends.find(|&(end, _)| self.layout.len_of(end) == 0) {
-            return Some(Job::Merge { from, to });
+        if last > 0 && self.layout.len_of(0) == 0 {
+            return Some(Job::Merge { from: 0, to: 1 });
+        }
+        if last > 0 && self.layout.len_of(last) == 0 {
+            return Some(Job::Merge { from: last, to: last - 1 });
         }
         let (len, long) = self.layout.lens().zip(0..).max()?;
         if len > self.scale.split_above() {
@@ -169,24 +157,28 @@ impl<T> SegmentedVec<T> {
                 (self.slide(long, long + 1, excess / 2, owner) != Progress::Done).then_some(job)
             }
             Job::Merge { from, to } => {
-                let len = self.segments[from].len();
-                let at_once =
-                    len > 0 && owner.merge(&mut self.segments[from], from, to, &self.layout);
-                if at_once {
-                    self.transfer(from, to, len);
-                } else if self.slide(from, to, len, owner) == Progress::Unfinished {
-                    return Some(job);
-                }
-                self.segments.remove(from);
-                self.segments.shrink_to(2 * self.segments.len());
-                self.layout.close(from);
-                if !at_once {
-                    owner.closed(from);
-                }
-                Some(Job::Reclaim)
+                Some(if self.merge(from, to, owner) == Progress::Done { Job::Reclaim } else { job })
             }
             Job::Reclaim => (owner.reclaim() != Progress::Done).then_some(job),
         }
+    }
+
+    /// All at once if the owner can, and otherwise a batch a step.
+    fn merge(&mut self, from: usize, to: usize, owner: &mut impl Owner<T>) -> Progress {
+        let len = self.segments[from].len();
+        let at_once = len > 0 && owner.merge(&mut self.segments[from], from, to, &self.layout);
+        if at_once {
+            self.transfer(from, to, len);
+        } else if self.slide(from, to, len, owner) == Progress::Unfinished {
+            return Progress::Unfinished;
+        }
+        self.segments.remove(from);
+        self.segments.shrink_to(2 * self.segments.len());
+        self.layout.close(from);
+        if !at_once {
+            owner.closed(from);
+        }
+        Progress::Done
     }
 
     /// Opens an empty segment at index `segment`, once the owner is ready.

@@ -6,8 +6,8 @@ use std::ops::{Deref, DerefMut, Range};
 
 /// A deque that never stays wrapped round, so that it is one slice and still has a cheap front.
 ///
-/// The standard library promises one slice only after `make_contiguous`, so every edit ends with
-/// that. The rest of the care here only makes sure that it has nothing to move.
+/// The standard library does not say where a deque's two slices part, unless `make_contiguous` has
+/// run. So every edit ends by looking, and calls that if it must.
 #[derive(Debug)]
 pub(crate) struct Segment<T>(VecDeque<T>);
 
@@ -26,10 +26,8 @@ impl<T> Segment<T> {
             self.reserve(self.0.len() / 8);
             self.edit(|_| ());
         }
-        self.0.make_contiguous();
     }
 
-    #[inline]
     pub(crate) fn push_front(&mut self, value: T) {
         self.reserve(1);
         self.0.push_front(value);
@@ -40,8 +38,8 @@ impl<T> Segment<T> {
             for element in wrapped.into_iter().rev() {
                 self.0.push_front(element);
             }
+            self.0.make_contiguous();
         }
-        self.0.make_contiguous();
     }
 
     #[inline]
@@ -78,8 +76,9 @@ impl<T> Segment<T> {
     fn settle(&mut self) {
         if self.0.capacity() > self.0.len() * 3 / 2 + 16 {
             self.edit(|elements| elements.shrink_to(elements.len() * 9 / 8));
+        } else if self.is_wrapped() {
+            self.0.make_contiguous();
         }
-        self.0.make_contiguous();
     }
 
     pub(crate) fn heap_size(&self) -> usize {
@@ -94,9 +93,9 @@ impl<T> Segment<T> {
         }
     }
 
-    #[inline]
     fn is_wrapped(&self) -> bool {
-        !self.0.as_slices().1.is_empty()
+        let (front, back) = self.0.as_slices();
+        !front.is_empty() && !back.is_empty()
     }
 
     /// The conversions cost nothing unless there is room at the front, which this moves to the back.
@@ -116,15 +115,15 @@ impl<T: Clone> Clone for Segment<T> {
 impl<T> Deref for Segment<T> {
     type Target = [T];
 
-    #[inline]
     fn deref(&self) -> &[T] {
-        let (front, back) = self.0.as_slices();
-        if front.is_empty() { back } else { front }
+        match self.0.as_slices() {
+            (whole, []) | ([], whole) => whole,
+            _ => unreachable!("every edit leaves one slice"),
+        }
     }
 }
 
 impl<T> DerefMut for Segment<T> {
-    #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         self.0.make_contiguous()
     }

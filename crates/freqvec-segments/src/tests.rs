@@ -40,7 +40,9 @@ impl Owner<u32> for Mirror {
         assert!(self.segments[from].drain(leaves..leaves + elements.len()).eq(elements.to_vec()));
         let enters = if from < to { 0 } else { self.segments[to].len() };
         self.segments[to].splice(enters..enters, elements.to_vec());
-        elements.iter().for_each(|&value| self.homes[value as usize] = layout.id(to));
+        for &value in elements.iter() {
+            self.homes[value as usize] = layout.id(to);
+        }
     }
 
     fn closed(&mut self, segment: usize) {
@@ -76,15 +78,18 @@ fn the_owner_hears_of_every_move_and_segments_stay_balanced() {
         [|last, _| last, |_, _| 0, |last, _| last / 3, |last, rng| rng.random_range(0..=last)];
     for pick in patterns {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
-        let (mut vec, mut model) = (SegmentedVec::from_slice(&[], 2), Vec::new());
-        let (segments, scale) = (vec![Vec::new()], vec.scale());
+        let mut vec = SegmentedVec::from_slice(&[], 2);
+        let mut model = Vec::new();
+        let segments = vec![Vec::new()];
+        let scale = vec.scale();
         let mut mirror =
             Mirror { segments, homes: Vec::new(), steps_taken: 0, prepared: None, scale };
         let mut phases = HashSet::new();
         for target in [5000, 100, 700, 0] {
             while model.len() != target {
                 if model.len() < target {
-                    let (rank, value) = (pick(model.len(), &mut rng), mirror.homes.len() as u32);
+                    let rank = pick(model.len(), &mut rng);
+                    let value = mirror.homes.len() as u32;
                     let slot =
                         if rank == 0 { vec.push_front(value) } else { vec.insert(rank, value) };
                     mirror.segments[slot.segment].insert(slot.offset, value);
@@ -123,11 +128,15 @@ fn every_range_iterates_as_a_slice_does() {
     let model: Vec<u32> = (0..40).collect();
     let vec = SegmentedVec::from_slice(&model, 1);
     for (start, end) in (0..=40).flat_map(|end| (0..=end).map(move |start| (start, end))) {
-        let (mut ours, mut theirs) = (vec.range(start..end), model[start..end].iter());
+        let mut ours = vec.range(start..end);
+        let mut theirs = model[start..end].iter();
         assert_eq!((ours.nth(5), ours.len()), (theirs.nth(5), theirs.len()));
         assert_eq!((ours.next_back(), ours.len()), (theirs.next_back(), theirs.len()));
         assert_eq!((ours.nth_back(start), ours.len()), (theirs.nth_back(start), theirs.len()));
-        let push = |mut all: Vec<u32>, &value| (all.push(value), all).1;
+        let push = |mut all: Vec<u32>, &value| {
+            all.push(value);
+            all
+        };
         assert_eq!(ours.clone().fold(Vec::new(), push), theirs.clone().fold(Vec::new(), push));
         assert_eq!(ours.clone().rfold(Vec::new(), push), theirs.clone().rfold(Vec::new(), push));
         assert!(ours.eq(theirs));
@@ -172,7 +181,8 @@ impl Owner<u64> for Sums {
 
 #[test]
 fn a_queue_moves_few_elements_between_segments() {
-    let (mut vec, mut sums) = (SegmentedVec::new(), Sums(vec![0], 0));
+    let mut sums = Sums(vec![0], 0);
+    let mut vec = SegmentedVec::new();
     for value in 0..300_000 {
         sums.0[vec.push(value).segment] += value;
         vec.step(&mut sums);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::schedule::Schedule;
+use crate::job::Schedule;
 use crate::segment::Segment;
 use crate::{Iter, Layout, MAX_LEN, Scale};
 
@@ -146,7 +146,7 @@ impl<T> SegmentedVec<T> {
     /// assert!(freqvec_segments::SegmentedVec::from(&[7, 8][..]).iter().eq(&[7, 8]));
     /// ```
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter::new(self, 0..self.len())
+        Iter::new(&self.segments, &self.layout, 0..self.len())
     }
 
     /// Iterates over the elements at `ranks`. O(log n), then O(1) an element.
@@ -163,7 +163,7 @@ impl<T> SegmentedVec<T> {
     pub fn range(&self, ranks: Range<usize>) -> Iter<'_, T> {
         assert!(ranks.start <= ranks.end, "range {ranks:?} is reversed");
         assert!(ranks.end <= self.len(), "rank {} is past the length {}", ranks.end, self.len());
-        Iter::new(self, ranks)
+        Iter::new(&self.segments, &self.layout, ranks)
     }
 
     /// The bytes that the sequence has allocated, without what its elements own. O(n^(1/3)).
@@ -211,7 +211,9 @@ impl<T> FromIterator<T> for SegmentedVec<T> {
     fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
         // Not `collect`, which would allocate whatever `size_hint` claims.
         let mut all = Vec::new();
-        elements.into_iter().for_each(|element| all.push(element));
+        for element in elements {
+            all.push(element);
+        }
         let mut all = all.into_iter();
         let min_len = Scale::DEFAULT_MIN_SEGMENT_LEN;
         Self::build(all.len(), min_len, |ranks| all.by_ref().take(ranks.len()).collect())
@@ -222,5 +224,14 @@ impl<T: Clone> From<&[T]> for SegmentedVec<T> {
     #[track_caller]
     fn from(elements: &[T]) -> Self {
         Self::from_slice(elements, Scale::DEFAULT_MIN_SEGMENT_LEN)
+    }
+}
+
+impl<'a, T> IntoIterator for &'a SegmentedVec<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
     }
 }

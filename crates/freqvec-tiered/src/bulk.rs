@@ -23,7 +23,8 @@ impl<T> TieredVec<T> {
     #[track_caller]
     pub fn drain(&mut self, range: impl RangeBounds<usize>) -> IntoIter<T> {
         let Range { start, end } = self.resolve(range);
-        let (count, after) = (end - start, self.len() - end);
+        let count = end - start;
+        let after = self.len() - end;
         let removed = if start == 0 {
             self.take_front(count)
         } else if after == 0 {
@@ -36,11 +37,15 @@ impl<T> TieredVec<T> {
                 Vec::new(),
             )
         } else if start < after {
-            let (kept, removed) = (self.take_front(start), self.take_front(count));
-            kept.rev().for_each(|element| self.push_front(element));
+            let kept = self.take_front(start);
+            let removed = self.take_front(count);
+            for element in kept.rev() {
+                self.push_front(element);
+            }
             removed
         } else {
-            let (kept, removed) = (self.take_back(after), self.take_back(count));
+            let kept = self.take_back(after);
+            let removed = self.take_back(count);
             self.extend(kept);
             removed
         };
@@ -87,7 +92,7 @@ impl<T> TieredVec<T> {
     /// assert!(v.is_empty());
     /// ```
     pub fn clear(&mut self) {
-        *self = Self::new();
+        self.take();
     }
 
     /// Keeps the elements that `keep` accepts. If it panics, nothing is removed. O(n).
@@ -100,8 +105,8 @@ impl<T> TieredVec<T> {
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
         let mut verdicts = self.iter().map(keep).collect::<Vec<bool>>().into_iter();
         let (kept, _removed): (Vec<T>, Vec<T>) =
-            mem::take(self).into_iter().partition(|_| verdicts.next() == Some(true));
-        *self = kept.into();
+            self.take().into_iter().partition(|_| verdicts.next() == Some(true));
+        self.fill(kept);
     }
 
     /// Hands over whole rings as they are.
@@ -134,7 +139,9 @@ impl<T> TieredVec<T> {
         while self.len() > len {
             self.refill_tail();
             let piece = self.tail.drain(body_len.saturating_sub(self.tail_start)..);
-            piece.rev().for_each(|element| first.push_front(element));
+            for element in piece.rev() {
+                first.push_front(element);
+            }
         }
         self.trim_head();
         self.trim_rings();
@@ -144,12 +151,16 @@ impl<T> TieredVec<T> {
     /// Catches up with the block length, at a cost in proportion to the `removed` elements.
     fn resize_after(&mut self, removed: usize) {
         if self.len() <= removed / 4 {
-            *self = Vec::from(mem::take(self)).into();
+            let elements = Vec::from(self.take());
+            self.fill(elements);
         }
-        (0..=(4 * (removed >> self.shift)).min(2 * self.rings.len()))
-            .for_each(|_| _ = self.resize_step());
+        let steps = (4 * (removed >> self.shift)).min(2 * self.rings.len());
+        for _ in 0..=steps {
+            self.resize_step();
+        }
     }
 
+    /// `freqvec` checks ranges too, but returns an error of its own where this panics as a `Vec` does.
     #[track_caller]
     pub(crate) fn resolve(&self, range: impl RangeBounds<usize>) -> Range<usize> {
         let len = self.len() as u128;

@@ -127,7 +127,8 @@ impl<T> TieredVec<T> {
     /// ```
     #[track_caller]
     pub fn swap(&mut self, a: usize, b: usize) {
-        let (low, high) = (a.min(b), a.max(b));
+        let low = a.min(b);
+        let high = a.max(b);
         let _ = &self[high];
         if low < high {
             let mut elements = self.iter_mut();
@@ -165,8 +166,10 @@ impl<T> TieredVec<T> {
             self.tail.insert(index - self.tail_start, value);
             return 0..0;
         };
-        let (carried, offsets) = target.insert(index, value);
-        let carried = later.iter_mut().fold(carried, |carried, ring| ring.push_front(carried));
+        let (mut carried, offsets) = target.insert(index, value);
+        for ring in later {
+            carried = ring.push_front(carried);
+        }
         self.tail.insert(0, carried);
         self.indices(ring, offsets)
     }
@@ -177,8 +180,10 @@ impl<T> TieredVec<T> {
         let Some([target, later @ ..]) = self.rings.get_mut(ring..) else {
             return (self.tail.remove(index - self.tail_start), 0..0);
         };
-        let carried = self.tail.remove(0);
-        let carried = later.iter_mut().rfold(carried, |carried, ring| ring.push_back(carried));
+        let mut carried = self.tail.remove(0);
+        for ring in later.iter_mut().rev() {
+            carried = ring.push_back(carried);
+        }
         let (removed, offsets) = target.remove(index, carried);
         (removed, self.indices(ring, offsets))
     }

@@ -17,7 +17,8 @@ impl<T> TieredVec<T> {
     /// ```
     pub fn iter(&self) -> Iter<'_, T> {
         let (first, second) = self.head.as_slices();
-        let (front, back) = (first.iter().chain(second), self.tail.iter().chain(&[]));
+        let front = first.iter().chain(second);
+        let back = self.tail.iter().chain(&[]);
         Iter { front, rings: self.rings.iter(), back, len: self.len() }
     }
 
@@ -32,9 +33,14 @@ impl<T> TieredVec<T> {
     /// ```
     #[track_caller]
     pub fn range(&self, range: impl RangeBounds<usize>) -> Iter<'_, T> {
-        let (range, mut elements) = (self.resolve(range), self.iter());
-        range.start.checked_sub(1).map(|last| elements.nth(last));
-        (self.len() - range.end).checked_sub(1).map(|last| elements.nth_back(last));
+        let range = self.resolve(range);
+        let mut elements = self.iter();
+        if range.start > 0 {
+            elements.nth(range.start - 1);
+        }
+        if range.end < self.len() {
+            elements.nth_back(self.len() - range.end - 1);
+        }
         elements
     }
 
@@ -48,7 +54,8 @@ impl<T> TieredVec<T> {
     pub fn iter_mut(&mut self) -> IterMut<'_, T> {
         let len = self.len();
         let (first, second) = self.head.as_mut_slices();
-        let (front, back) = (first.iter_mut().chain(second), self.tail.iter_mut().chain(&mut []));
+        let front = first.iter_mut().chain(second);
+        let back = self.tail.iter_mut().chain(&mut []);
         IterMut { front, rings: self.rings.iter_mut(), back, len }
     }
 }
@@ -96,7 +103,8 @@ impl<T> Clone for Iter<'_, T> {
 /// The ring that holds the element at `index` of `rings`, and its offset there. They have at most
 /// two lengths, the greater first.
 fn locate<T>(rings: &[Ring<T>], index: usize) -> (usize, usize) {
-    let (wide_len, narrow_len) = (rings[0].len(), rings[rings.len() - 1].len());
+    let wide_len = rings[0].len();
+    let narrow_len = rings[rings.len() - 1].len();
     let wide = rings.partition_point(|ring| ring.len() == wide_len);
     match index.checked_sub(wide * wide_len) {
         None => (index / wide_len, index % wide_len),
@@ -105,12 +113,15 @@ fn locate<T>(rings: &[Ring<T>], index: usize) -> (usize, usize) {
 }
 
 /// The three iterators differ only in their item.
+/// The three walk the rings alike. The macro of this name in `freqvec` shares nothing with it but the
+/// list of methods: that one only forwards to an inner iterator.
 macro_rules! iterator {
     ($name:ident<$($lifetime:lifetime,)? T>, $item:ty) => {
         impl<$($lifetime,)? T> $name<$($lifetime,)? T> {
             /// The elements in `front`, `rings` and `back`.
             fn lens(&self) -> [usize; 3] {
-                let (front, back) = (self.front.size_hint().0, self.back.size_hint().0);
+                let front = self.front.size_hint().0;
+                let back = self.back.size_hint().0;
                 [front, self.len - front - back, back]
             }
         }
@@ -120,7 +131,9 @@ macro_rules! iterator {
 
             #[inline]
             fn next(&mut self) -> Option<$item> {
-                self.front.next().inspect(|_| self.len -= 1).or_else(|| self.nth(0))
+                let Some(element) = self.front.next() else { return self.nth(0) };
+                self.len -= 1;
+                Some(element)
             }
 
             fn nth(&mut self, n: usize) -> Option<$item> {
@@ -157,7 +170,9 @@ macro_rules! iterator {
         impl<$($lifetime,)? T> DoubleEndedIterator for $name<$($lifetime,)? T> {
             #[inline]
             fn next_back(&mut self) -> Option<$item> {
-                self.back.next_back().inspect(|_| self.len -= 1).or_else(|| self.nth_back(0))
+                let Some(element) = self.back.next_back() else { return self.nth_back(0) };
+                self.len -= 1;
+                Some(element)
             }
 
             fn nth_back(&mut self, n: usize) -> Option<$item> {

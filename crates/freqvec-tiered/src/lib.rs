@@ -23,6 +23,7 @@ use alloc::vec::Vec;
 
 pub use iter::{IntoIter, Iter, IterMut};
 pub use location::Location;
+use resize::Sizing;
 use ring::Ring;
 
 /// A sequence with O(1) indexing and worst-case O(√n) edits at any index.
@@ -49,6 +50,7 @@ pub struct TieredVec<T> {
     wide: usize,
     /// A block is `1 << shift` elements.
     shift: u32,
+    sizing: Sizing,
 }
 
 impl<T> TieredVec<T> {
@@ -58,14 +60,13 @@ impl<T> TieredVec<T> {
     /// assert!(freqvec_tiered::TieredVec::<u8>::new().is_empty());
     /// ```
     pub const fn new() -> Self {
-        Self {
-            head: VecDeque::new(),
-            rings: Vec::new(),
-            tail: Vec::new(),
-            tail_start: 0,
-            wide: 0,
-            shift: resize::MIN_SHIFT,
-        }
+        Self::sized(Sizing::DEFAULT)
+    }
+
+    /// Starts with blocks of two, so that short vectors reach every state of resizing. For tests.
+    #[doc(hidden)]
+    pub const fn miniature() -> Self {
+        Self::sized(Sizing::MINIATURE)
     }
 
     /// The number of elements. O(1).
@@ -153,6 +154,18 @@ impl<T> TieredVec<T> {
     #[inline]
     fn body_len(&self) -> usize {
         self.tail_start + self.tail.len()
+    }
+
+    const fn sized(sizing: Sizing) -> Self {
+        Self {
+            head: VecDeque::new(),
+            rings: Vec::new(),
+            tail: Vec::new(),
+            tail_start: 0,
+            wide: 0,
+            shift: sizing.min_shift as u32,
+            sizing,
+        }
     }
 
     fn block_len(&self) -> usize {

@@ -64,6 +64,8 @@ impl<T> TieredVec<T> {
         indices: impl Iterator<Item = usize>,
         moved: &mut impl FnMut(&T, Location),
     ) {
-        indices.for_each(|index| moved(&self[index], self.location_of(index)));
+        for index in indices {
+            moved(&self[index], self.location_of(index));
+        }
     }
 }

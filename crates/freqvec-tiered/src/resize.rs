@@ -7,26 +7,57 @@ use core::ops::Range;
 use crate::TieredVec;
 use crate::ring::Ring;
 
-/// The smallest block.
-pub(crate) const MIN_SHIFT: u32 = if cfg!(test) { 1 } else { 6 };
+/// How long blocks are to be, in powers of two.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizing {
+    /// The smallest block.
+    pub(crate) min_shift: u8,
+    /// A block is at least `2^skew` times as long as there are blocks. Shifting an element inside a
+    /// block is a `memmove`, while passing one between blocks is a cache miss.
+    skew: u8,
+}
 
-/// A block is at least `2^SKEW` times as long as there are blocks. Shifting an element inside a
-/// block is a `memmove`, while passing one between blocks is a cache miss.
-const SKEW: u32 = if cfg!(test) { 0 } else { 3 };
+impl Sizing {
+    pub(crate) const DEFAULT: Self = Self { min_shift: 6, skew: 3 };
+    pub(crate) const MINIATURE: Self = Self { min_shift: 1, skew: 0 };
+}
 
 impl<T> TieredVec<T> {
+    /// Replaces the contents.
+    pub(crate) fn fill(&mut self, elements: Vec<T>) {
+        let _old = self.take();
+        while elements.len() >> self.shift > self.most_blocks() {
+            self.shift += 1;
+        }
+        let mut elements = elements.into_iter();
+        while elements.len() > 0 {
+            self.make_room();
+            self.tail = elements.by_ref().take(self.block_len()).collect();
+        }
+    }
+
+    /// As `mem::take`, but what is left has the same sizing.
+    pub(crate) fn take(&mut self) -> Self {
+        mem::replace(self, Self::sized(self.sizing))
+    }
+
+    fn most_blocks(&self) -> usize {
+        self.block_len() >> self.sizing.skew
+    }
+
     /// Takes one step towards the right block length. Returns the indices that changed location.
     #[inline]
     pub(crate) fn resize_step(&mut self) -> Range<usize> {
         if self.tail.len() < self.tail.capacity() / 4 {
             self.tail.shrink_to(self.tail.len() * 2);
         }
-        let (blocks, most) = (self.body_len() >> self.shift, self.block_len() >> SKEW);
+        let blocks = self.body_len() >> self.shift;
+        let most = self.most_blocks();
         if blocks > most {
             self.widen()
         } else if self.wide > 0 && blocks <= most / 2 {
             self.split_wide_ring()
-        } else if self.shift > MIN_SHIFT && blocks < most / 8 {
+        } else if self.shift > self.sizing.min_shift.into() && blocks < most / 8 {
             self.halve_block();
             0..0
         } else {
@@ -123,14 +154,7 @@ fn concat<T>(mut first: Vec<T>, second: Vec<T>) -> Vec<T> {
 impl<T> From<Vec<T>> for TieredVec<T> {
     fn from(elements: Vec<T>) -> Self {
         let mut vec = Self::new();
-        while elements.len() >> vec.shift > vec.block_len() >> SKEW {
-            vec.shift += 1;
-        }
-        let mut elements = elements.into_iter();
-        while elements.len() > 0 {
-            vec.make_room();
-            vec.tail = elements.by_ref().take(vec.block_len()).collect();
-        }
+        vec.fill(elements);
         vec
     }
 }

@@ -30,7 +30,6 @@ impl<T> Ring<T> {
         self.cells.len()
     }
 
-    #[inline]
     pub(crate) fn cell_of(&self, offset: usize) -> usize {
         self.wrap(offset.wrapping_add(self.head))
     }
@@ -39,25 +38,21 @@ impl<T> Ring<T> {
         self.wrap(cell.wrapping_sub(self.head))
     }
 
-    #[inline]
     pub(crate) fn get(&self, offset: usize) -> Option<&T> {
         self.cells.get(self.cell_of(offset))
     }
 
-    #[inline]
     pub(crate) fn get_mut(&mut self, offset: usize) -> Option<&mut T> {
         self.cells.get_mut(self.cell_of(offset))
     }
 
     /// Adds a first element and gives up the last. No other element changes cell.
-    #[inline]
     pub(crate) fn push_front(&mut self, value: T) -> T {
         self.head = self.cell_of(usize::MAX);
         mem::replace(&mut self.cells[self.head], value)
     }
 
     /// Adds a last element and gives up the first. No other element changes cell.
-    #[inline]
     pub(crate) fn push_back(&mut self, value: T) -> T {
         let first = mem::replace(&mut self.cells[self.head], value);
         self.head = self.cell_of(1);
@@ -66,7 +61,8 @@ impl<T> Ring<T> {
 
     /// Inserts at `offset` and gives up the last element, with the offsets that changed cell.
     pub(crate) fn insert(&mut self, offset: usize, value: T) -> (T, Range<usize>) {
-        let (offset, len) = (self.wrap(offset), self.len());
+        let offset = self.wrap(offset);
+        let len = self.len();
         let last = self.push_front(value);
         if offset < len / 2 {
             self.first_to_last(0..offset + 1);
@@ -80,7 +76,8 @@ impl<T> Ring<T> {
 
     /// Removes at `offset` and adds `last` at the end, with the offsets that changed cell.
     pub(crate) fn remove(&mut self, offset: usize, last: T) -> (T, Range<usize>) {
-        let (offset, len) = (self.wrap(offset), self.len());
+        let offset = self.wrap(offset);
+        let len = self.len();
         let removed = mem::replace(&mut self.cells[self.cell_of(offset)], last);
         if offset < len / 2 {
             self.last_to_first(0..offset + 1);
@@ -92,7 +89,6 @@ impl<T> Ring<T> {
         }
     }
 
-    #[inline]
     fn wrap(&self, cell: usize) -> usize {
         cell & self.len().wrapping_sub(1)
     }

@@ -13,7 +13,8 @@ impl<T> TieredVec<T> {
     /// assert_eq!(v.partition_point(|&x| x <= 3), 3);
     /// ```
     pub fn partition_point(&self, mut pred: impl FnMut(&T) -> bool) -> usize {
-        let (mut low, mut high) = (0, self.len());
+        let mut low = 0;
+        let mut high = self.len();
         while low < high {
             let middle = low + (high - low) / 2;
             if pred(&self[middle]) {

@@ -1,4 +1,4 @@
-//! Under `cfg(test)` blocks start at two elements, so short vectors reach every resizing state.
+//! In miniature, blocks start at two elements, so short vectors reach every resizing state.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -23,7 +23,9 @@ fn validate<T>(vec: &TieredVec<T>) {
 fn tracked_edits_match_a_vec_and_move_few_elements() {
     for seed in 0..6 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (mut vec, mut model, mut locations) = (TieredVec::new(), Vec::new(), BTreeMap::new());
+        let mut vec = TieredVec::miniature();
+        let mut model = Vec::new();
+        let mut locations = BTreeMap::new();
         let mut ids = 0..;
         for target in [70, 3, 1200, 200, 300, 0] {
             // This fills the head, and may move every element.
@@ -37,7 +39,8 @@ fn tracked_edits_match_a_vec_and_move_few_elements() {
                 };
                 if model.is_empty() || rng.random_bool(if model.len() < target { 0.8 } else { 0.2 })
                 {
-                    let (index, id) = (rng.random_range(0..=model.len()), ids.next().unwrap());
+                    let index = rng.random_range(0..=model.len());
+                    let id = ids.next().unwrap();
                     vec.insert_tracked(index, id, note);
                     model.insert(index, id);
                 } else {
@@ -64,7 +67,8 @@ fn bulk_edits_and_iterators_match_a_vec() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for len in 0..300 {
         let mut model: Vec<u32> = (0..len).collect();
-        let mut vec = TieredVec::from(model.clone());
+        let mut vec = TieredVec::miniature();
+        vec.extend(&model);
         for _ in 0..6 {
             let start = rng.random_range(0..=model.len());
             let end = rng.random_range(start..=model.len());
@@ -77,7 +81,9 @@ fn bulk_edits_and_iterators_match_a_vec() {
             model.extend(added);
             vec.insert(0, 9);
             model.insert(0, 9);
-            vec.iter_mut().chain(&mut model).for_each(|x| *x += 1);
+            for x in vec.iter_mut().chain(&mut model) {
+                *x += 1;
+            }
             validate(&vec);
             assert!(vec.iter().rev().eq(model.iter().rev()));
             let pair = [start, end].map(|index| index % model.len());
@@ -124,7 +130,9 @@ fn assert_walks_alike<T: PartialEq + core::fmt::Debug>(
         assert_eq!(ours.len(), theirs.len());
     }
     if rng.random() {
-        ours.for_each(|element| assert_eq!(Some(element), theirs.next()));
+        for element in ours {
+            assert_eq!(Some(element), theirs.next());
+        }
         assert_eq!(theirs.len(), 0);
     } else {
         assert_eq!(ours.last(), theirs.last());
@@ -134,13 +142,20 @@ fn assert_walks_alike<T: PartialEq + core::fmt::Debug>(
 #[test]
 fn both_ends_match_a_deque_and_return_memory() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
-    let (mut vec, mut model) = (TieredVec::new(), alloc::collections::VecDeque::new());
+    let mut vec = TieredVec::miniature();
+    let mut model = alloc::collections::VecDeque::new();
     for step in 0..60_000_u32 {
         let (grows, front) =
             [(0.9, 0.9), (0.5, 0.5), (0.1, 0.1), (0.9, 0.1), (0.05, 0.9)][step as usize / 3000 % 5];
         match (rng.random_bool(grows), rng.random_bool(front)) {
-            (true, true) => (vec.push_front(step), model.push_front(step)).0,
-            (true, false) => (vec.push(step), model.push_back(step)).0,
+            (true, true) => {
+                vec.push_front(step);
+                model.push_front(step);
+            }
+            (true, false) => {
+                vec.push(step);
+                model.push_back(step);
+            }
             (false, true) => assert_eq!(vec.pop_front(), model.pop_front()),
             (false, false) => assert_eq!(vec.pop(), model.pop_back()),
         }
@@ -153,7 +168,8 @@ fn both_ends_match_a_deque_and_return_memory() {
 
 #[test]
 fn a_prefix_or_a_suffix_leaves_the_other_rings_in_place() {
-    let mut vec: TieredVec<u32> = (0..10_000).collect();
+    let mut vec = TieredVec::miniature();
+    vec.extend(0..10_000_u32);
     let address = core::ptr::from_ref(&vec[5000]);
     vec.remove_range(..1000);
     vec.truncate(8000);
@@ -162,7 +178,8 @@ fn a_prefix_or_a_suffix_leaves_the_other_rings_in_place() {
 
 #[test]
 fn a_long_head_that_closes_into_short_rings_gives_its_room_back() {
-    let mut vec: TieredVec<u32> = (0..1_000_000).collect();
+    let mut vec = TieredVec::miniature();
+    vec.extend(0..1_000_000_u32);
     vec.pop_front();
     vec.truncate(3000);
     for _ in 0..200 {

@@ -1,4 +1,6 @@
 //! The standard traits, with the meanings that they have for `Vec`.
+//!
+//! They use `for_each`, which unlike a `for` loop runs over each ring as a slice.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -76,7 +78,25 @@ fn out_of_bounds(index: usize, len: usize) -> ! {
 
 impl<T> Extend<T> for TieredVec<T> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, elements: I) {
-        elements.into_iter().for_each(|element| self.push(element));
+        let elements = elements.into_iter();
+        if self.is_empty() && elements.size_hint().0 > self.block_len() {
+            let mut gathered = Gathered { elements: Vec::new(), into: self };
+            elements.for_each(|element| gathered.elements.push(element));
+        } else {
+            elements.for_each(|element| self.push(element));
+        }
+    }
+}
+
+/// Fills a vector when it is dropped, so that what came before a panic is kept.
+struct Gathered<'a, T> {
+    elements: Vec<T>,
+    into: &'a mut TieredVec<T>,
+}
+
+impl<T> Drop for Gathered<'_, T> {
+    fn drop(&mut self) {
+        self.into.fill(core::mem::take(&mut self.elements));
     }
 }
 

@@ -19,6 +19,7 @@ use crate::{FreqSeries, FreqVec, MAX_LEN};
 pub struct Builder<S = RandomState> {
     config: Config,
     max_len: usize,
+    is_miniature: bool,
     hasher: S,
 }
 
@@ -29,7 +30,12 @@ impl Builder {
     /// assert_eq!(freqvec::Builder::new().build([7]), freqvec::FreqVec::from([7]));
     /// ```
     pub fn new() -> Self {
-        Self { config: Config::new(), max_len: MAX_LEN, hasher: RandomState::new() }
+        Self {
+            config: Config::new(),
+            max_len: MAX_LEN,
+            is_miniature: false,
+            hasher: RandomState::new(),
+        }
     }
 }
 
@@ -64,7 +70,12 @@ impl<S> Builder<S> {
     /// assert_eq!(freqvec::Builder::new().hasher(hasher).build([7, 7]).slice(..).distinct(), 1);
     /// ```
     pub fn hasher<H: BuildHasher>(self, hasher: H) -> Builder<H> {
-        Builder { config: self.config, max_len: self.max_len, hasher }
+        Builder {
+            config: self.config,
+            max_len: self.max_len,
+            is_miniature: self.is_miniature,
+            hasher,
+        }
     }
 
     /// Builds a sequence of `values`. O(n^(4/3)) at worst, and near O(n) in practice.
@@ -105,7 +116,8 @@ impl<S> Builder<S> {
     where
         S: BuildHasher,
     {
-        let mut series = FreqSeries { keys: TieredVec::new(), values: self.empty() };
+        let keys = if self.is_miniature { TieredVec::miniature() } else { TieredVec::new() };
+        let mut series = FreqSeries { keys, values: self.empty() };
         series.extend(events);
         series
     }
@@ -113,7 +125,12 @@ impl<S> Builder<S> {
     /// Shrinks every size and threshold, so that short inputs reach every path. For tests.
     #[doc(hidden)]
     pub fn miniature(self, max_len: usize) -> Self {
-        Self { config: self.config.miniature(), max_len: max_len.min(MAX_LEN), ..self }
+        Self {
+            config: self.config.miniature(),
+            max_len: max_len.min(MAX_LEN),
+            is_miniature: true,
+            ..self
+        }
     }
 
     /// Leaves every query to the paper's method alone. For tests.
@@ -122,8 +139,12 @@ impl<S> Builder<S> {
         Self { config: self.config.without_shortcuts(), ..self }
     }
 
-    pub(crate) fn empty<T>(self) -> FreqVec<T, S> {
+    fn empty<T>(self) -> FreqVec<T, S> {
         let engine = Engine::build(&[], self.config);
-        FreqVec { engine, dictionary: Dictionary::new(self.hasher), max_len: self.max_len }
+        let mut dictionary = Dictionary::new(self.hasher);
+        if self.is_miniature {
+            dictionary = dictionary.miniature();
+        }
+        FreqVec { engine, dictionary, max_len: self.max_len }
     }
 }

@@ -150,17 +150,19 @@ impl<T, S> FreqVec<T, S> {
     where
         T: Clone,
     {
-        let (mut colours, mut entries) = (Vec::with_capacity(range.len()), Vec::new());
+        let mut colours = Vec::with_capacity(range.len());
+        let mut entries = Vec::new();
         let mut renumbered = HashTable::<(Colour, Colour)>::new();
         let hash = |colour: Colour| spread(colour.index() as u64);
-        self.engine.view(range).iter().for_each(|old| {
+        for old in self.engine.view(range).iter() {
             let known = renumbered.entry(hash(old), |pair| pair.0 == old, |pair| hash(pair.0));
-            let pair = known.or_insert_with(|| {
+            let next = Colour::new(entries.len() as u32);
+            let (_, new) = *known.or_insert((old, next)).get();
+            if new == next {
                 entries.push(self.dictionary.values.entry(old).clone());
-                (old, Colour::new(entries.len() as u32 - 1))
-            });
-            colours.push(pair.get().1);
-        });
+            }
+            colours.push(new);
+        }
         (colours, entries)
     }
 }
@@ -213,9 +215,7 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     #[track_caller]
     pub fn append(&mut self, other: &mut Self) {
         let len = self.len();
-        if other.len() > self.max_len - len {
-            or_panic(Err::<(), _>(Error::Full { max_len: self.max_len }));
-        }
+        assert!(other.len() <= self.max_len - len, "{}", Error::Full { max_len: self.max_len });
         let found = self.dictionary.look_up_all(&other.dictionary);
         let mut colours = Vec::new();
         other.copy_colours(0..other.len(), &mut colours);

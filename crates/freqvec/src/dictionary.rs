@@ -2,7 +2,6 @@
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
-use std::mem;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use freqvec_engine::Colour;
@@ -55,12 +54,18 @@ impl<T, S> Dictionary<T, S> {
         Self { values: Values(TieredVec::new()), index: HashIndex::new(), hasher, family }
     }
 
+    /// Shrinks the blocks and shards of one that is empty. For tests.
+    pub(crate) fn miniature(self) -> Self {
+        Self { values: Values(TieredVec::miniature()), index: HashIndex::miniature(), ..self }
+    }
+
     /// A dictionary of the same family, of some of this one's entries, numbered in order.
     pub(crate) fn with_entries(&self, entries: Vec<Entry<T>>) -> Self
     where
         S: Clone,
     {
-        let (values, index) = (Values(TieredVec::new()), HashIndex::new());
+        let values = Values(TieredVec::new());
+        let index = HashIndex::new();
         let mut other = Self { values, index, hasher: self.hasher.clone(), family: self.family };
         other.set_entries(entries);
         other
@@ -76,7 +81,6 @@ impl<T, S> Dictionary<T, S> {
         self.find(value, self.hash(value))
     }
 
-    #[inline]
     pub(crate) fn hash<Q: Hash + ?Sized>(&self, value: &Q) -> ShortHash
     where
         S: BuildHasher,
@@ -127,13 +131,11 @@ impl<T, S> Dictionary<T, S> {
     }
 
     /// A colour above all that are in use.
-    #[inline]
     pub(crate) fn bound(&self) -> Colour {
         Colour::new(self.values.0.len() as u32)
     }
 
     /// `colour` must be unused, and at most the bound.
-    #[inline]
     pub(crate) fn insert(&mut self, colour: Colour, entry: Entry<T>) {
         self.index.insert(entry.1, colour);
         self.store(colour, entry);
@@ -149,7 +151,6 @@ impl<T, S> Dictionary<T, S> {
         }
     }
 
-    #[inline]
     pub(crate) fn remove(&mut self, colour: Colour) -> Entry<T> {
         let entry = self.values.0[colour.index()].take().expect("the colour is in use");
         self.index.remove(entry.1, colour);
@@ -170,13 +171,16 @@ impl<T, S> Dictionary<T, S> {
 
     /// Keeps the values of `colours`, and renumbers both without gaps. Returns the other values.
     pub(crate) fn retain(&mut self, colours: &mut [Colour]) -> Vec<T> {
-        let (mut old, mut kept) = (self.take_entries(), Vec::new());
+        let mut old = self.take_entries();
+        let mut kept = Vec::new();
         let mut renumbered = vec![None; old.len()];
         for colour in colours {
-            *colour = *renumbered[colour.index()].get_or_insert_with(|| {
-                kept.extend(old[colour.index()].take());
-                Colour::new(kept.len() as u32 - 1)
-            });
+            let id = colour.index();
+            if renumbered[id].is_none() {
+                renumbered[id] = Some(Colour::new(kept.len() as u32));
+                kept.extend(old[id].take());
+            }
+            *colour = renumbered[id].expect("it has a number now");
         }
         self.set_entries(kept);
         old.into_iter().flatten().map(|(value, _)| value).collect()
@@ -203,7 +207,6 @@ impl<T, S> Dictionary<T, S> {
         self.index.find(hash, |colour| self.values.get(colour).borrow() == value).ok_or(hash)
     }
 
-    #[inline]
     fn store(&mut self, colour: Colour, entry: Entry<T>) {
         match self.values.0.get_mut(colour.index()) {
             Some(place) => *place = Some(entry),
@@ -212,13 +215,14 @@ impl<T, S> Dictionary<T, S> {
     }
 
     fn take_entries(&mut self) -> Vec<Option<Entry<T>>> {
-        self.index = HashIndex::new();
-        mem::take(&mut self.values.0).into()
+        self.index.clear();
+        self.values.0.drain(..).collect()
     }
 
     /// It must be empty.
+    /// It must be empty.
     fn set_entries(&mut self, entries: Vec<Entry<T>>) {
-        self.index = HashIndex::of(entries.iter().map(|entry| entry.1));
-        self.values = entries.into();
+        self.index.fill(entries.iter().map(|entry| entry.1));
+        self.values.0.extend(entries.into_iter().map(Some));
     }
 }

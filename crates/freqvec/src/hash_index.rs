@@ -7,7 +7,7 @@ use freqvec_engine::Colour;
 use hashbrown::HashTable;
 
 /// Entries a shard, on average, before one more is split off. It bounds the longest rehash.
-const SHARD_LEN: usize = if cfg!(test) { 4 } else { 1024 };
+const SHARD_LEN: usize = 1024;
 
 /// A shard this small never shrinks, so that a few values that come and go do not reallocate it.
 const KEPT_BUCKETS: usize = 128;
@@ -40,17 +40,26 @@ type Entry = (ShortHash, Colour);
 pub(crate) struct HashIndex {
     shards: Vec<HashTable<Entry>>,
     len: usize,
+    shard_len: usize,
 }
 
 impl HashIndex {
     pub(crate) fn new() -> Self {
-        Self { shards: vec![HashTable::new()], len: 0 }
+        Self { shards: vec![HashTable::new()], len: 0, shard_len: SHARD_LEN }
     }
 
-    /// Of the colours from 0 up. It sorts them by shard first, so that each is filled while in cache.
-    pub(crate) fn of(hashes: impl ExactSizeIterator<Item = ShortHash>) -> Self {
+    pub(crate) fn miniature() -> Self {
+        Self { shard_len: 4, ..Self::new() }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        *self = Self { shard_len: self.shard_len, ..Self::new() };
+    }
+
+    /// Makes it hold the colours from 0 up. It sorts them by shard first, so that each is filled while in cache.
+    pub(crate) fn fill(&mut self, hashes: impl ExactSizeIterator<Item = ShortHash>) {
         let len = hashes.len();
-        let count = len.div_ceil(SHARD_LEN).max(1);
+        let count = len.div_ceil(self.shard_len).max(1);
         let mut groups: Vec<Vec<Entry>> = Vec::new();
         groups.resize_with(count, || Vec::with_capacity(len / count));
         for (id, hash) in (0..).zip(hashes) {
@@ -64,7 +73,8 @@ impl HashIndex {
             }
             shards.push(shard);
         }
-        Self { shards, len }
+        self.shards = shards;
+        self.len = len;
     }
 
     #[inline]
@@ -80,12 +90,8 @@ impl HashIndex {
     pub(crate) fn insert(&mut self, hash: ShortHash, colour: Colour) {
         self.place((hash, colour));
         self.len += 1;
-        if self.len > self.shards.len() * SHARD_LEN {
-            let new = self.shards.len();
-            let source = std::mem::take(&mut self.shards[new - (1 << new.ilog2())]);
-            self.shards[new - (1 << new.ilog2())].reserve(source.len() / 2, rehash);
-            self.shards.push(HashTable::with_capacity(source.len() / 2));
-            source.into_iter().for_each(|entry| self.place(entry));
+        if self.len > self.shards.len() * self.shard_len {
+            self.split_next_shard();
         }
     }
 
@@ -97,11 +103,8 @@ impl HashIndex {
             shard.shrink_to(2 * shard.len(), rehash);
         }
         self.len -= 1;
-        if self.len < (self.shards.len() - 1) * SHARD_LEN * 3 / 4 {
-            self.shards.pop().into_iter().flatten().for_each(|entry| self.place(entry));
-            if self.shards.len() < self.shards.capacity() / 4 {
-                self.shards.shrink_to_fit();
-            }
+        if self.len < (self.shards.len() - 1) * self.shard_len * 3 / 4 {
+            self.dissolve_last_shard();
         }
     }
 
@@ -120,7 +123,27 @@ impl HashIndex {
             + self.shards.capacity() * size_of::<HashTable<Entry>>()
     }
 
-    #[inline]
+    /// The new shard's number is the old one's with one more high bit.
+    fn split_next_shard(&mut self) {
+        let new = self.shards.len();
+        let old = new - (1 << new.ilog2());
+        let half = self.shards[old].len() / 2;
+        let entries = std::mem::replace(&mut self.shards[old], HashTable::with_capacity(half));
+        self.shards.push(HashTable::with_capacity(half));
+        for entry in entries {
+            self.place(entry);
+        }
+    }
+
+    fn dissolve_last_shard(&mut self) {
+        for entry in self.shards.pop().unwrap_or_default() {
+            self.place(entry);
+        }
+        if self.shards.len() < self.shards.capacity() / 4 {
+            self.shards.shrink_to_fit();
+        }
+    }
+
     fn place(&mut self, entry: Entry) {
         let shard = self.shard_of(entry.0);
         self.shards[shard].insert_unique(entry.0.wide(), entry, rehash);
@@ -155,12 +178,12 @@ mod tests {
         let has = |index: &HashIndex, id| {
             index.find(hash(id), |colour| colour == Colour::new(id)).is_some()
         };
-        let mut index = HashIndex::new();
+        let mut index = HashIndex::miniature();
         for id in 0..300 {
             index.insert(hash(id), Colour::new(id));
             assert!((0..300).all(|other| has(&index, other) == (other <= id)));
         }
-        assert!(index.shards.iter().all(|shard| shard.len() <= 8 * SHARD_LEN));
+        assert!(index.shards.iter().all(|shard| shard.len() <= 8 * index.shard_len));
         for id in 0..300 {
             index.remove(hash(id), Colour::new(id));
             assert!((0..300).all(|other| has(&index, other) == (other > id)));

@@ -6,21 +6,20 @@ use std::{fmt, vec};
 use freqvec_engine::Colour;
 
 use crate::dictionary::Values;
-use crate::{FreqQueue, FreqSeries, FreqSlice, FreqVec};
 
-/// An iterator over the values of a [`FreqVec`] or a [`FreqSlice`].
+/// An iterator over the values of a [`FreqVec`](crate::FreqVec) or a [`FreqSlice`](crate::FreqSlice).
 pub struct Iter<'a, T> {
     pub(crate) colours: freqvec_engine::Iter<'a>,
     pub(crate) values: &'a Values<T>,
 }
 
-/// An iterator over the values of a [`FreqQueue`].
+/// An iterator over the values of a [`FreqQueue`](crate::FreqQueue).
 pub struct QueueIter<'a, T> {
     pub(crate) ids: freqvec_queue::Iter<'a>,
     pub(crate) values: &'a Values<T>,
 }
 
-/// An iterator that owns the elements of a [`FreqVec`] or a [`FreqQueue`], or some that were
+/// An iterator that owns the elements of a [`FreqVec`](crate::FreqVec) or a [`FreqQueue`](crate::FreqQueue), or some that were
 /// removed. Equal values are stored once, so it yields clones.
 #[derive(Clone)]
 pub struct IntoIter<T> {
@@ -28,17 +27,17 @@ pub struct IntoIter<T> {
     values: Values<T>,
 }
 
-/// An iterator over the events of a [`FreqSeries`], as keys and values.
+/// An iterator over the events of a [`FreqSeries`](crate::FreqSeries), as keys and values.
 pub struct SeriesIter<'a, K, T> {
     pub(crate) keys: freqvec_tiered::Iter<'a, K>,
     pub(crate) values: Iter<'a, T>,
 }
 
-/// An iterator that owns the events of a [`FreqSeries`]. It yields clones of the values.
+/// An iterator that owns the events of a [`FreqSeries`](crate::FreqSeries). It yields clones of the values.
 #[derive(Clone)]
 pub struct SeriesIntoIter<K, T> {
-    keys: freqvec_tiered::IntoIter<K>,
-    values: IntoIter<T>,
+    pub(crate) keys: freqvec_tiered::IntoIter<K>,
+    pub(crate) values: IntoIter<T>,
 }
 
 impl<T> IntoIter<T> {
@@ -47,57 +46,47 @@ impl<T> IntoIter<T> {
     }
 }
 
-/// Makes an iterator of one whose field `$lead` does the moving. `$item` turns what that yields into
-/// an item, and is told which `$step` it took, so that it can move another field likewise.
+/// Implements the iterator traits for a type that is [`Walk`].
 macro_rules! iterator {
-    ([$($generics:tt)*] $name:ty => $output:ty, $lead:ident, |$this:ident, $led:ident, $step:ident| $item:expr) => {
+    ([$($generics:tt)*] $name:ty => $item:ty) => {
         impl<$($generics)*> Iterator for $name {
-            type Item = $output;
+            type Item = $item;
 
             #[inline]
-            fn next(&mut self) -> Option<$output> {
-                let ($led, $this, $step) = (self.$lead.next(), self, Step::Next);
-                $item
+            fn next(&mut self) -> Option<$item> {
+                self.step(Step::Next)
             }
 
-            fn nth(&mut self, n: usize) -> Option<$output> {
-                let ($led, $this, $step) = (self.$lead.nth(n), self, Step::Nth(n));
-                $item
+            fn nth(&mut self, n: usize) -> Option<$item> {
+                self.step(Step::Nth(n))
             }
 
             #[inline]
-            #[allow(unused_mut)]
-            fn fold<B, F: FnMut(B, $output) -> B>(self, init: B, mut f: F) -> B {
-                let (mut $this, $step) = (self, Step::Next);
-                $this.$lead.fold(init, |folded, led| {
-                    let $led = Some(led);
-                    f(folded, $item.expect("the fields are in step"))
-                })
+            fn fold<B, F: FnMut(B, $item) -> B>(self, init: B, f: F) -> B {
+                self.rest().fold(init, f)
             }
 
             fn count(self) -> usize {
                 self.len()
             }
 
-            fn last(mut self) -> Option<$output> {
+            fn last(mut self) -> Option<$item> {
                 self.next_back()
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {
-                self.$lead.size_hint()
+                (self.left(), Some(self.left()))
             }
         }
 
         impl<$($generics)*> DoubleEndedIterator for $name {
             #[inline]
-            fn next_back(&mut self) -> Option<$output> {
-                let ($led, $this, $step) = (self.$lead.next_back(), self, Step::NextBack);
-                $item
+            fn next_back(&mut self) -> Option<$item> {
+                self.step(Step::NextBack)
             }
 
-            fn nth_back(&mut self, n: usize) -> Option<$output> {
-                let ($led, $this, $step) = (self.$lead.nth_back(n), self, Step::NthBack(n));
-                $item
+            fn nth_back(&mut self, n: usize) -> Option<$item> {
+                self.step(Step::NthBack(n))
             }
         }
 
@@ -105,6 +94,23 @@ macro_rules! iterator {
 
         impl<$($generics)*> FusedIterator for $name {}
     };
+}
+
+iterator!(['a, T] Iter<'a, T> => &'a T);
+iterator!(['a, T] QueueIter<'a, T> => &'a T);
+iterator!([T: Clone] IntoIter<T> => T);
+iterator!(['a, K, T] SeriesIter<'a, K, T> => (&'a K, &'a T));
+iterator!([K, T: Clone] SeriesIntoIter<K, T> => (K, T));
+
+/// What differs between the iterators.
+trait Walk {
+    type Output;
+
+    fn step(&mut self, step: Step) -> Option<Self::Output>;
+    fn left(&self) -> usize;
+
+    /// An iterator whose `fold` runs over each segment as a slice.
+    fn rest(self) -> impl Iterator<Item = Self::Output>;
 }
 
 #[derive(Clone, Copy)]
@@ -127,11 +133,92 @@ impl Step {
     }
 }
 
-iterator!(['a, T] Iter<'a, T> => &'a T, colours, |this, colour, _step| colour.map(|colour| this.values.get(colour)));
-iterator!(['a, T] QueueIter<'a, T> => &'a T, ids, |this, id, _step| id.map(|id| this.values.get(Colour::new(id))));
-iterator!([T: Clone] IntoIter<T> => T, colours, |this, colour, _step| colour.map(|at| this.values.get(at).clone()));
-iterator!(['a, K, T] SeriesIter<'a, K, T> => (&'a K, &'a T), values, |this, value, step| step.take(&mut this.keys).zip(value));
-iterator!([K, T: Clone] SeriesIntoIter<K, T> => (K, T), values, |this, value, step| step.take(&mut this.keys).zip(value));
+impl<'a, T> Walk for Iter<'a, T> {
+    type Output = &'a T;
+
+    #[inline(always)]
+    fn step(&mut self, step: Step) -> Option<&'a T> {
+        step.take(&mut self.colours).map(|colour| self.values.get(colour))
+    }
+
+    fn left(&self) -> usize {
+        self.colours.len()
+    }
+
+    fn rest(self) -> impl Iterator<Item = &'a T> {
+        self.colours.map(|colour| self.values.get(colour))
+    }
+}
+
+impl<'a, T> Walk for QueueIter<'a, T> {
+    type Output = &'a T;
+
+    #[inline(always)]
+    fn step(&mut self, step: Step) -> Option<&'a T> {
+        step.take(&mut self.ids).map(|id| self.values.get(Colour::new(id)))
+    }
+
+    fn left(&self) -> usize {
+        self.ids.len()
+    }
+
+    fn rest(self) -> impl Iterator<Item = &'a T> {
+        self.ids.map(|id| self.values.get(Colour::new(id)))
+    }
+}
+
+impl<T: Clone> Walk for IntoIter<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn step(&mut self, step: Step) -> Option<T> {
+        step.take(&mut self.colours).map(|colour| self.values.get(colour).clone())
+    }
+
+    fn left(&self) -> usize {
+        self.colours.len()
+    }
+
+    fn rest(self) -> impl Iterator<Item = T> {
+        self.colours.map(move |colour| self.values.get(colour).clone())
+    }
+}
+
+impl<'a, K, T> Walk for SeriesIter<'a, K, T> {
+    type Output = (&'a K, &'a T);
+
+    #[inline(always)]
+    fn step(&mut self, step: Step) -> Option<(&'a K, &'a T)> {
+        let value = step.take(&mut self.values);
+        step.take(&mut self.keys).zip(value)
+    }
+
+    fn left(&self) -> usize {
+        self.values.len()
+    }
+
+    fn rest(mut self) -> impl Iterator<Item = (&'a K, &'a T)> {
+        self.values.map(move |value| (self.keys.next().expect("each value has a key"), value))
+    }
+}
+
+impl<K, T: Clone> Walk for SeriesIntoIter<K, T> {
+    type Output = (K, T);
+
+    #[inline(always)]
+    fn step(&mut self, step: Step) -> Option<(K, T)> {
+        let value = step.take(&mut self.values);
+        step.take(&mut self.keys).zip(value)
+    }
+
+    fn left(&self) -> usize {
+        self.values.len()
+    }
+
+    fn rest(mut self) -> impl Iterator<Item = (K, T)> {
+        self.values.map(move |value| (self.keys.next().expect("each value has a key"), value))
+    }
+}
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
@@ -179,68 +266,5 @@ impl<K: fmt::Debug, T: fmt::Debug> fmt::Debug for SeriesIter<'_, K, T> {
 impl<K, T: fmt::Debug> fmt::Debug for SeriesIntoIter<K, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SeriesIntoIter").field("values", &self.values).finish_non_exhaustive()
-    }
-}
-
-impl<T: Clone, S> IntoIterator for FreqVec<T, S> {
-    type Item = T;
-    type IntoIter = IntoIter<T>;
-
-    fn into_iter(self) -> IntoIter<T> {
-        IntoIter::new(self.engine.view(0..self.len()).iter().collect(), self.dictionary.values)
-    }
-}
-
-impl<'a, T, S> IntoIterator for &'a FreqVec<T, S> {
-    type Item = &'a T;
-    type IntoIter = Iter<'a, T>;
-
-    fn into_iter(self) -> Iter<'a, T> {
-        self.iter()
-    }
-}
-
-impl<'a, T, S> IntoIterator for FreqSlice<'a, T, S> {
-    type Item = &'a T;
-    type IntoIter = Iter<'a, T>;
-
-    fn into_iter(self) -> Iter<'a, T> {
-        self.iter()
-    }
-}
-
-impl<'a, K, T, S> IntoIterator for &'a FreqSeries<K, T, S> {
-    type Item = (&'a K, &'a T);
-    type IntoIter = SeriesIter<'a, K, T>;
-
-    fn into_iter(self) -> SeriesIter<'a, K, T> {
-        self.iter()
-    }
-}
-
-impl<K, T: Clone, S> IntoIterator for FreqSeries<K, T, S> {
-    type Item = (K, T);
-    type IntoIter = SeriesIntoIter<K, T>;
-
-    fn into_iter(self) -> SeriesIntoIter<K, T> {
-        SeriesIntoIter { keys: self.keys.into_iter(), values: self.values.into_iter() }
-    }
-}
-
-impl<'a, T, S> IntoIterator for &'a FreqQueue<T, S> {
-    type Item = &'a T;
-    type IntoIter = QueueIter<'a, T>;
-
-    fn into_iter(self) -> QueueIter<'a, T> {
-        self.iter()
-    }
-}
-
-impl<T: Clone, S> IntoIterator for FreqQueue<T, S> {
-    type Item = T;
-    type IntoIter = IntoIter<T>;
-
-    fn into_iter(self) -> IntoIter<T> {
-        IntoIter::new(self.ids.iter().map(Colour::new).collect(), self.dictionary.values)
     }
 }

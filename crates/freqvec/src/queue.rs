@@ -8,8 +8,7 @@ use freqvec_engine::Colour;
 use freqvec_queue::Queue;
 
 use crate::dictionary::Dictionary;
-use crate::error::or_panic;
-use crate::{Error, MAX_LEN, QueueIter};
+use crate::{Error, IntoIter, MAX_LEN, QueueIter};
 
 /// So many vacant ids are always kept, so that a short queue that fills and empties never renumbers.
 const SPARE_IDS: usize = 128;
@@ -158,12 +157,15 @@ impl<T, S> FreqQueue<T, S> {
         T: Eq + Hash,
         S: BuildHasher,
     {
-        or_panic(if self.len() < MAX_LEN { Ok(()) } else { Err(Error::Full { max_len: MAX_LEN }) });
-        let colour = self.dictionary.look_up(&value).unwrap_or_else(|hash| {
-            let colour = self.vacant.pop().unwrap_or(self.dictionary.bound());
-            self.dictionary.insert(colour, (value, hash));
-            colour
-        });
+        assert!(self.len() < MAX_LEN, "{}", Error::Full { max_len: MAX_LEN });
+        let colour = match self.dictionary.look_up(&value) {
+            Ok(colour) => colour,
+            Err(hash) => {
+                let colour = self.vacant.pop().unwrap_or(self.dictionary.bound());
+                self.dictionary.insert(colour, (value, hash));
+                colour
+            }
+        };
         self.ids.push_back(colour.index() as u32);
     }
 
@@ -249,13 +251,17 @@ impl<T: Eq, S> Eq for FreqQueue<T, S> {}
 impl<T: Hash, S> Hash for FreqQueue<T, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
-        self.iter().for_each(|value| value.hash(state));
+        for value in self.iter() {
+            value.hash(state);
+        }
     }
 }
 
 impl<T: Eq + Hash, S: BuildHasher> Extend<T> for FreqQueue<T, S> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
-        values.into_iter().for_each(|value| self.push_back(value));
+        for value in values {
+            self.push_back(value);
+        }
     }
 }
 
@@ -282,5 +288,23 @@ impl<T: Eq + Hash> From<Vec<T>> for FreqQueue<T> {
 impl<T: Eq + Hash, const N: usize> From<[T; N]> for FreqQueue<T> {
     fn from(values: [T; N]) -> Self {
         Self::from_iter(values)
+    }
+}
+
+impl<'a, T, S> IntoIterator for &'a FreqQueue<T, S> {
+    type Item = &'a T;
+    type IntoIter = QueueIter<'a, T>;
+
+    fn into_iter(self) -> QueueIter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<T: Clone, S> IntoIterator for FreqQueue<T, S> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter::new(self.ids.iter().map(Colour::new).collect(), self.dictionary.values)
     }
 }

@@ -76,7 +76,19 @@ struct Insertions<'a, P> {
 
 impl<T, S> FreqVec<T, S> {
     /// Removes `ranges`, which ascend and do not overlap.
+    #[inline]
     pub(crate) fn discard_ranges(&mut self, ranges: &[Range<usize>]) -> Vec<T> {
+        // A stream expires one event at a time.
+        if let [only] = ranges
+            && only.len() == 1
+        {
+            let value = self.discard(only.start);
+            return Vec::from_iter(value.filter(|_| mem::needs_drop::<T>()));
+        }
+        self.discard_many(ranges)
+    }
+
+    fn discard_many(&mut self, ranges: &[Range<usize>]) -> Vec<T> {
         let count: usize = ranges.iter().map(Range::len).sum();
         let predicted = || total_cost(ranges.len(), |at| self.engine.edit_cost(ranges[at].clone()));
         match Meter::start(&self.engine, count, self.len() - count, predicted) {

@@ -3,14 +3,15 @@
 mod extend;
 
 use std::borrow::Borrow;
+use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
-use std::{fmt, mem};
 
+use freqvec_engine::gallop;
 use freqvec_tiered::TieredVec;
 
 use crate::error::or_panic;
-use crate::{Builder, Error, FreqSlice, FreqSlices, FreqVec, SeriesIter};
+use crate::{Error, FreqSlice, FreqSlices, FreqVec, SeriesIntoIter, SeriesIter};
 
 /// Events ordered by a key, typically a time, with frequency queries over any
 /// [`range`](Self::range) of keys.
@@ -33,7 +34,7 @@ pub struct FreqSeries<K, T, S = RandomState> {
 }
 
 impl<K, T> FreqSeries<K, T> {
-    /// Makes an empty series. [`Builder::build_series`] offers more choices. O(1).
+    /// Makes an empty series. [`Builder::build_series`](crate::Builder::build_series) offers more choices. O(1).
     ///
     /// ```
     /// assert!(freqvec::FreqSeries::<u64, char>::new().is_empty());
@@ -107,7 +108,7 @@ impl<K, T, S> FreqSeries<K, T, S> {
     /// assert!(series.is_empty());
     /// ```
     pub fn clear(&mut self) {
-        let _keys = mem::take(&mut self.keys);
+        let _keys = self.keys.drain(..);
         self.values.clear();
     }
 
@@ -190,9 +191,8 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     pub fn remove_range(&mut self, keys: impl RangeBounds<K>) -> usize {
         let start = self.start_of(keys.start_bound());
         let is_inside = |key: &K| (Bound::Unbounded, keys.end_bound()).contains(key);
-        self.remove_indices(
-            start..start + gallop(self.len() - start, |at| is_inside(&self.keys[start + at])),
-        )
+        let count = count_passing(self.len() - start, |at| is_inside(&self.keys[start + at]));
+        self.remove_indices(start..start + count)
     }
 
     fn indices(&self, start: Bound<&K>, end: Bound<&K>) -> Range<usize> {
@@ -219,7 +219,7 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
         let is_reached = guess == 0 || passes(&self.keys[guess - 1]);
         if is_reached && !self.keys.get(guess + NEAR).is_some_and(&passes) {
             return guess
-                + gallop(NEAR.min(self.len() - guess), |at| passes(&self.keys[guess + at]));
+                + count_passing(NEAR.min(self.len() - guess), |at| passes(&self.keys[guess + at]));
         }
         self.keys.partition_point(passes)
     }
@@ -227,7 +227,7 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     /// Where an event with this key goes. The search starts from the end, where most do.
     #[inline]
     fn place_of(keys: &TieredVec<K>, key: &K) -> usize {
-        keys.len() - gallop(keys.len(), |back| keys[keys.len() - 1 - back] > *key)
+        keys.len() - count_passing(keys.len(), |back| keys[keys.len() - 1 - back] > *key)
     }
 
     #[inline]
@@ -243,15 +243,10 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     }
 }
 
-/// How many of `0..len` pass, given that those come first. It takes time in the log of the answer.
+/// How many of `0..len` pass, given that all before one that does pass too. It is quickest for few.
 #[inline]
-fn gallop(len: usize, passes: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, len);
-    while low < high {
-        let probe = low + (low / 2).min((high - low) / 2);
-        if passes(probe) { low = probe + 1 } else { high = probe }
-    }
-    low
+fn count_passing(len: usize, passes: impl Fn(usize) -> bool) -> usize {
+    gallop(0..len, |at| !passes(at)).unwrap_or(len)
 }
 
 impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
@@ -332,12 +327,32 @@ impl<K: Eq, T: Eq, S> Eq for FreqSeries<K, T, S> {}
 
 impl<K: Ord, T: Eq + Hash, S: BuildHasher + Default> FromIterator<(K, T)> for FreqSeries<K, T, S> {
     fn from_iter<I: IntoIterator<Item = (K, T)>>(events: I) -> Self {
-        Builder::new().hasher(S::default()).build_series(events)
+        let mut series = Self::default();
+        series.extend(events);
+        series
     }
 }
 
 impl<K: Ord, T: Eq + Hash, const N: usize> From<[(K, T); N]> for FreqSeries<K, T> {
     fn from(events: [(K, T); N]) -> Self {
         Self::from_iter(events)
+    }
+}
+
+impl<'a, K, T, S> IntoIterator for &'a FreqSeries<K, T, S> {
+    type Item = (&'a K, &'a T);
+    type IntoIter = SeriesIter<'a, K, T>;
+
+    fn into_iter(self) -> SeriesIter<'a, K, T> {
+        self.iter()
+    }
+}
+
+impl<K, T: Clone, S> IntoIterator for FreqSeries<K, T, S> {
+    type Item = (K, T);
+    type IntoIter = SeriesIntoIter<K, T>;
+
+    fn into_iter(self) -> SeriesIntoIter<K, T> {
+        SeriesIntoIter { keys: self.keys.into_iter(), values: self.values.into_iter() }
     }
 }

@@ -79,7 +79,8 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
     /// assert!(freqvec::FreqVec::from([7, 8, 9]).slice(..2).try_slice(..3).is_err());
     /// ```
     pub fn try_slice(&self, range: impl RangeBounds<usize>) -> Result<Self, Error> {
-        let (range, offset) = (resolve(range, self.len())?, self.indices().start);
+        let range = resolve(range, self.len())?;
+        let offset = self.indices().start;
         let view = self.view.engine().view(offset + range.start..offset + range.end);
         Ok(Self { view, ..*self })
     }

@@ -5,11 +5,11 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Index;
 
 use crate::error::or_panic;
-use crate::{Builder, FreqSlice, FreqVec};
+use crate::{Builder, FreqSlice, FreqVec, IntoIter, Iter};
 
 impl<T, S: BuildHasher + Default> Default for FreqVec<T, S> {
     fn default() -> Self {
-        Builder::new().hasher(S::default()).empty()
+        Self::with_hasher(S::default())
     }
 }
 
@@ -36,7 +36,9 @@ impl<T: Eq, S> Eq for FreqVec<T, S> {}
 impl<T: Hash, S> Hash for FreqVec<T, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
-        self.iter().for_each(|value| value.hash(state));
+        for value in self.iter() {
+            value.hash(state);
+        }
     }
 }
 
@@ -77,5 +79,32 @@ impl<T: Eq + Hash, const N: usize> From<[T; N]> for FreqVec<T> {
 impl<T: Clone, S> From<FreqVec<T, S>> for Vec<T> {
     fn from(values: FreqVec<T, S>) -> Self {
         values.into_iter().collect()
+    }
+}
+
+impl<T: Clone, S> IntoIterator for FreqVec<T, S> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter::new(self.engine.view(0..self.len()).iter().collect(), self.dictionary.values)
+    }
+}
+
+impl<'a, T, S> IntoIterator for &'a FreqVec<T, S> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<'a, T, S> IntoIterator for FreqSlice<'a, T, S> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
     }
 }

@@ -8,7 +8,7 @@ use freqvec_engine::{Colour, Engine};
 
 use crate::dictionary::Dictionary;
 use crate::error::{or_panic, resolve};
-use crate::{Builder, Error, FreqSlice, FreqSlices, Iter};
+use crate::{Error, FreqSlice, FreqSlices, Iter, MAX_LEN};
 
 /// A sequence that is edited like a `Vec` and answers frequency queries over any
 /// [`slice`](Self::slice).
@@ -31,17 +31,21 @@ pub struct FreqVec<T, S = RandomState> {
 }
 
 impl<T> FreqVec<T> {
-    /// Makes an empty sequence. [`Builder`] offers more choices. O(1).
+    /// Makes an empty sequence. [`Builder`](crate::Builder) offers more choices. O(1).
     ///
     /// ```
     /// assert!(freqvec::FreqVec::<u8>::new().is_empty());
     /// ```
     pub fn new() -> Self {
-        Builder::new().empty()
+        Self::with_hasher(RandomState::new())
     }
 }
 
 impl<T, S> FreqVec<T, S> {
+    pub(crate) fn with_hasher(hasher: S) -> Self {
+        Self { engine: Engine::default(), dictionary: Dictionary::new(hasher), max_len: MAX_LEN }
+    }
+
     /// The number of elements. O(1).
     ///
     /// ```
@@ -240,7 +244,8 @@ impl<T, S> FreqVec<T, S> {
     /// ```
     #[track_caller]
     pub fn swap(&mut self, a: usize, b: usize) {
-        let (first, second) = (or_panic(self.colour_at(a)), or_panic(self.colour_at(b)));
+        let first = or_panic(self.colour_at(a));
+        let second = or_panic(self.colour_at(b));
         self.engine.set(a, second);
         self.engine.set(b, first);
     }
@@ -291,7 +296,11 @@ impl<T, S> FreqVec<T, S> {
 
     /// Takes out the value of a colour that lost an element, if it was the last.
     fn release(&mut self, colour: Colour) -> Option<T> {
-        let vanished = (self.engine.total(colour) == 0).then(|| self.dictionary.remove(colour).0);
+        let mut vanished = None;
+        if self.engine.total(colour) == 0 {
+            let (value, _) = self.dictionary.remove(colour);
+            vanished = Some(value);
+        }
         self.compact();
         vanished
     }

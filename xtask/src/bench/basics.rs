@@ -69,11 +69,17 @@ fn mixed_rounds(data: &Data, vec: &mut FreqVec<u32>, ids: &mut Vec<u32>) -> (f64
     let count = data.samples() / 3 * 3;
     let rounds: Vec<_> = (0..count).map(|round| (work.range(), work.edit(round))).collect();
     // The checks before this have flushed the caches.
-    (0..count).for_each(|_| _ = std::hint::black_box(mode(vec, work.range())));
-    let (ours, answers) =
-        time(&rounds, |(range, edit)| (mode(vec, range.clone()), apply(data, vec, *edit)).0);
+    for _ in 0..count {
+        std::hint::black_box(mode(vec, work.range()));
+    }
+    let (ours, answers) = time(&rounds, |(range, edit)| {
+        let found = mode(vec, range.clone());
+        apply(data, vec, *edit);
+        found
+    });
 
-    let (mut rival, mut scan) = (ids.clone(), DenseScan::new(data.values.len()));
+    let mut rival = ids.clone();
+    let mut scan = DenseScan::new(data.values.len());
     let (theirs, scanned) = time(&rounds, |(range, edit)| {
         (scan.mode(&rival[range.clone()]), apply_to_ids(&mut rival, *edit)).0
     });

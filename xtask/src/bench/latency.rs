@@ -56,7 +56,8 @@ fn slowest(data: &Data, built: &Fixed, values: &[u32], place: Place) -> f64 {
     let mut best = vec![f64::INFINITY; 2 * values.len()];
     for _ in 0..RUNS {
         let mut vec = built.clone();
-        let (mut work, mut balance) = (data.workload(6), sum(built));
+        let mut work = data.workload(6);
+        let mut balance = sum(built);
         for (edit, best) in best.iter_mut().enumerate() {
             let index = place(vec.len() - usize::from(edit >= values.len()), work.index());
             let start = Instant::now();

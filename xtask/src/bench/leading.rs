@@ -79,9 +79,11 @@ fn measure(data: &Data) -> Figures {
     let ranges = Ranges::uniform(data, data.samples() / 2);
     let built = Leading::measure(data, data.build().slice(..), &ranges);
     let mut vec = FreqVec::new();
-    data.elements().for_each(|value| vec.push(value));
-    let ([mode, top, distinct], grown) =
-        (built.ratios(), Leading::measure(data, vec.slice(..), &ranges).ratios());
+    for value in data.elements() {
+        vec.push(value);
+    }
+    let [mode, top, distinct] = built.ratios();
+    let grown = Leading::measure(data, vec.slice(..), &ranges).ratios();
     figures([
         ("scan µs", built.scan),
         ("mode ×", mode),

@@ -127,7 +127,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             }
             _ => suite.run(&subjects),
         };
-        tables.iter().try_for_each(|table| say!("{}", table.render()))?;
+        for table in &tables {
+            say!("{}", table.render())?;
+        }
         report.tables.extend(tables);
     }
     let Some(path) = &args.json else { return Ok(()) };
@@ -221,6 +223,7 @@ fn machine() -> String {
         .lines()
         .find_map(|line| Some(line.strip_prefix("model name")?.split_once(':')?.1.trim()));
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let (arch, os) = (std::env::consts::ARCH, std::env::consts::OS);
+    let arch = std::env::consts::ARCH;
+    let os = std::env::consts::OS;
     format!("{}, {cores} cores, {arch} {os}", model.unwrap_or("unknown processor"))
 }

@@ -14,7 +14,8 @@ pub(super) fn table(on: &Subjects) -> Table {
 }
 
 fn measure(data: &Data) -> Figures {
-    let (vec, ranges) = (data.build(), Ranges::uniform(data, data.samples() / 2));
+    let vec = data.build();
+    let ranges = Ranges::uniform(data, data.samples() / 2);
     let owned = |(&value, count): (&u32, usize)| (value, count);
     let all_owned = |found: Vec<_>| found.into_iter().map(owned).collect::<Vec<Counted>>();
     let least = ranges.time(|range| vec.slice(range).least_frequent().map(owned));
@@ -91,7 +92,8 @@ fn find_hidden(data: &Data, builder: Builder) -> Figures {
     let mut ranges = Ranges::uniform(data, data.samples() / 2);
     // Widen each range to whole runs, so that its ends make no single occurrence of their own.
     for range in &mut ranges.timed {
-        let (first, last) = (data.ids[range.start], data.ids[range.end - 1]);
+        let first = data.ids[range.start];
+        let last = data.ids[range.end - 1];
         range.start -= data.ids[..range.start].iter().rev().take_while(|&&id| id == first).count();
         range.end += data.ids[range.end..].iter().take_while(|&&id| id == last).count();
     }

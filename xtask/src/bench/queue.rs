@@ -28,7 +28,8 @@ fn measure(data: &Data) -> Figures {
     let per_step = |start: Instant| start.elapsed().as_secs_f64() * 1e9 / values.len() as f64;
     let mut modes = vec![(1, 1); values.len()];
     let at_width = |width: usize| {
-        let (mut queue, start) = (FreqQueue::new(), Instant::now());
+        let mut queue = FreqQueue::new();
+        let start = Instant::now();
         for (&value, mode) in values.iter().zip(&mut modes) {
             queue.push_back(value);
             if queue.len() > width {
@@ -38,7 +39,8 @@ fn measure(data: &Data) -> Figures {
         }
         let ours = per_step(start);
 
-        let (mut log, start) = (PlainLog::default(), Instant::now());
+        let mut log = PlainLog::default();
+        let start = Instant::now();
         for &value in &values {
             log.insert((), value);
             if log.events().len() > width {

@@ -21,7 +21,9 @@ fn measure(data: &Data) -> Figures {
     let (ours, answers) = ranges.time(|range| mode(&vec, range));
     let filtered = ranges.time(|range| tables[0].mode::<true>(range));
     let plain = ranges.time(|range| tables[0].mode::<false>(range));
-    [&filtered, &plain].iter().for_each(|(_, found)| assert_same_counts(found, &answers));
+    for (_, found) in [&filtered, &plain].iter() {
+        assert_same_counts(found, &answers);
+    }
     let theirs = filtered.0.min(plain.0);
     let (scan, _) = Ranges::uniform(data, data.samples() / 2).dense_scan(data);
 

@@ -80,7 +80,8 @@ fn times_at(data: &Data, vec: &FreqVec<u32>, len: usize) -> Leading {
 
 /// A tally's time over ours, to list every value of a range of `len` with its count.
 fn list_ratio(data: &Data, vec: &FreqVec<u32>, len: usize) -> f64 {
-    let (mut work, mut recounter) = (data.workload(2), data.recounter());
+    let mut work = data.workload(2);
+    let mut recounter = data.recounter();
     let ranges = Ranges::new((2_000_000 / len).clamp(20, 10_000), || work.range_of(len));
     let owned = |(&value, count): (&u32, usize)| (value, count);
     let (ours, lists) = ranges.time(|range| -> Vec<Counted> {

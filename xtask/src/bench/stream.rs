@@ -38,10 +38,10 @@ fn measure(data: &Data, kept: usize) -> Figures {
     let runs = [Kind::Single, Kind::Batches, Kind::Late].map(|kind| run(data, kept, kind));
     let [(ours, plain, _), batches, (late, late_plain, series)] = runs;
     let values: Vec<u32> = series.range(..).iter().copied().collect();
-    let (left, fresh) =
-        (Data::new(&data.name, &values), series.iter().map(|(&key, &value)| (key, value)));
-    let (fresh, ranges) =
-        (fresh.collect::<FreqSeries<_, _>>(), Ranges::uniform(&left, left.samples() / 4));
+    let left = Data::new(&data.name, &values);
+    let fresh = series.iter().map(|(&key, &value)| (key, value));
+    let fresh = fresh.collect::<FreqSeries<_, _>>();
+    let ranges = Ranges::uniform(&left, left.samples() / 4);
     let [streamed, built] =
         [&series, &fresh].map(|series| Leading::measure(&left, series.range(..), &ranges));
     let slowdowns =
@@ -87,10 +87,14 @@ fn run(data: &Data, kept: usize, kind: Kind) -> (f64, f64, FreqSeries<u64, u32>)
     let ours = per_event(start);
 
     let mut log = PlainLog::default();
-    first.iter().for_each(|&(key, value)| log.insert(key, value));
+    for &(key, value) in first.iter() {
+        log.insert(key, value);
+    }
     let start = Instant::now();
     for (batch, oldest) in batches() {
-        batch.iter().for_each(|&(key, value)| log.insert(key, value));
+        for &(key, value) in batch.iter() {
+            log.insert(key, value);
+        }
         log.expire(&oldest);
     }
     let plain = per_event(start);

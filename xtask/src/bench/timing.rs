@@ -50,7 +50,9 @@ impl Ranges {
     pub(super) fn time<R>(&self, mut query: impl FnMut(Range<usize>) -> R) -> (f64, Vec<R>) {
         let start = Instant::now();
         let warm_up = self.warm_up.iter().take_while(|_| start.elapsed().as_millis() < 30);
-        warm_up.for_each(|range| drop(black_box(query(range.clone()))));
+        for range in warm_up {
+            drop(black_box(query(range.clone())));
+        }
         time(&self.timed, |range| query(range.clone()))
     }
 

@@ -90,7 +90,8 @@ impl Tally {
             if key < worst {
                 self.keyed.push(key);
                 if self.keyed.len() / 2 > k {
-                    worst = *self.keyed.select_nth_unstable(k - 1).1;
+                    self.keyed.select_nth_unstable(k - 1);
+                    worst = self.keyed[k - 1];
                     self.keyed.truncate(k);
                 }
             }

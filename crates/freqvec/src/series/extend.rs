@@ -5,7 +5,7 @@ use std::mem;
 
 use freqvec_tiered::TieredVec;
 
-use super::gallop;
+use super::count_passing;
 use crate::FreqSeries;
 use crate::intake::Intake;
 
@@ -48,29 +48,32 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     /// Where each of the sorted `new` keys goes among the `old`, up to the first that goes last.
     fn late_places(old: &TieredVec<K>, new: &[K]) -> Vec<usize> {
         let mut place = new.first().map_or(0, |first| Self::place_of(old, first));
-        let advance = |key: &K| {
-            place += gallop(old.len() - place, |at| old[place + at] <= *key);
-            (place < old.len()).then_some(place)
-        };
-        new.iter().map_while(advance).collect()
+        let mut places = Vec::new();
+        for key in new {
+            place += count_passing(old.len() - place, |at| old[place + at] <= *key);
+            if place == old.len() {
+                break;
+            }
+            places.push(place);
+        }
+        places
     }
 }
 
 /// Puts the first of `new` at the `late` places, and the rest at the end.
 fn merge<K>(keys: &mut TieredVec<K>, new: Vec<K>, late: &[usize]) {
-    if keys.is_empty() {
-        return *keys = new.into();
-    }
-    let (mut new, mut next) = (new.into_iter(), late.first().copied().unwrap_or(keys.len()));
+    let mut new = new.into_iter();
+    let mut next = late.first().copied().unwrap_or(keys.len());
     if late.len() * MOVES_AN_INSERT <= keys.len() - next {
-        late.iter()
-            .zip(new.by_ref())
-            .enumerate()
-            .for_each(|(at, (place, key))| keys.insert(place + at, key));
+        for (inserted, (place, key)) in late.iter().zip(new.by_ref()).enumerate() {
+            keys.insert(place + inserted, key);
+        }
     } else {
         let mut later = keys.drain(next..);
         for (&place, key) in late.iter().zip(new.by_ref()) {
-            keys.extend(later.by_ref().take(place - mem::replace(&mut next, place)).chain([key]));
+            keys.extend(later.by_ref().take(place - next));
+            keys.push(key);
+            next = place;
         }
         keys.extend(later);
     }
