@@ -58,46 +58,53 @@ impl Table {
     /// ends with each column's geometric mean, and the worst of each ratio.
     pub(crate) fn render(&self) -> String {
         let mut lines = vec![self.headings.clone()];
-        let line = |name: &str, cells: Vec<String>| [vec![name.to_owned()], cells].concat();
-        lines.extend(
-            self.rows
-                .iter()
-                .map(|(name, row)| line(name, row.iter().map(|&x| rounded(x)).collect())),
-        );
-        if self.headings[0] == "shape" && self.rows.len() > 1 {
-            let columns = || {
-                self.headings[1..]
-                    .iter()
-                    .filter_map(|heading| Some((heading, self.column(heading)?)))
-            };
-            lines.push(line(
-                "**mean**",
-                columns().map(|(_, column)| rounded(geometric_mean(&column))).collect(),
-            ));
-            let worst = |(heading, column): (&String, Vec<f64>)| {
-                let worst = match heading.chars().last() {
-                    Some('×') => column.into_iter().reduce(f64::min),
-                    Some('÷') => column.into_iter().reduce(f64::max),
-                    _ => None,
-                };
-                worst.map_or_else(String::new, rounded)
-            };
-            lines.push(line("**worst**", columns().map(worst).collect()));
+        for (name, row) in &self.rows {
+            lines.push(line(name, row.iter().map(|&figure| rounded(figure))));
         }
-
-        let width = |column: usize| {
-            lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max)
-        };
-        let widths: Vec<usize> = (0..self.headings.len()).map(width).collect();
-        let rule = widths[1..].iter().map(|width| "-".repeat(width - 1) + ":").collect();
-        lines.insert(1, line(&"-".repeat(widths[0]), rule));
-        let pad = |line: &Vec<String>| {
-            let cells =
-                line.iter().zip(&widths).skip(1).map(|(cell, width)| format!(" {cell:>width$} |"));
-            format!("| {:1$} |{2}\n", line[0], widths[0], cells.collect::<String>())
-        };
-        format!("{}\n\n{}", self.title, lines.iter().map(pad).collect::<String>())
+        if self.headings[0] == "shape" && self.rows.len() > 1 {
+            lines.extend(self.summary());
+        }
+        format!("{}\n\n{}", self.title, padded(lines))
     }
+
+    fn summary(&self) -> [Vec<String>; 2] {
+        let mut means = Vec::new();
+        let mut worsts = Vec::new();
+        for (at, heading) in self.headings[1..].iter().enumerate() {
+            let column: Vec<f64> = self.rows.iter().map(|(_, row)| row[at]).collect();
+            means.push(rounded(geometric_mean(&column)));
+            let worst = match heading.chars().last() {
+                Some('×') => column.into_iter().reduce(f64::min),
+                Some('÷') => column.into_iter().reduce(f64::max),
+                _ => None,
+            };
+            worsts.push(worst.map_or_else(String::new, rounded));
+        }
+        [line("**mean**", means), line("**worst**", worsts)]
+    }
+}
+
+fn line(name: &str, cells: impl IntoIterator<Item = String>) -> Vec<String> {
+    std::iter::once(name.to_owned()).chain(cells).collect()
+}
+
+/// It adds the rule below the first line.
+fn padded(mut lines: Vec<Vec<String>>) -> String {
+    let width =
+        |column: usize| lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max);
+    let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
+    let rule = widths[1..].iter().map(|width| "-".repeat(width - 1) + ":");
+    lines.insert(1, line(&"-".repeat(widths[0]), rule));
+
+    let mut text = String::new();
+    for line in &lines {
+        text += &format!("| {:1$} |", line[0], widths[0]);
+        for (cell, width) in line.iter().zip(&widths).skip(1) {
+            text += &format!(" {cell:>width$} |");
+        }
+        text.push('\n');
+    }
+    text
 }
 
 pub(crate) fn geometric_mean(figures: &[f64]) -> f64 {

@@ -196,3 +196,11 @@ fn bad_input_is_named() {
     assert!(matches!(Batch::new(&[1 << 30], []), Err(Error::BadId { id: 0x4000_0000, .. })));
     assert!(matches!(Batch::new(&[], std::iter::repeat(0..0)), Err(Error::TooMany { .. })));
 }
+
+#[test]
+fn a_batch_shows_its_ranges_and_has_the_documented_limit() {
+    let batch = Batch::new(&[0, 1], [0..2, 1..1]).unwrap();
+    assert!(!batch.is_empty() && Batch::new(&[], []).unwrap().is_empty());
+    assert_eq!(format!("{batch:?}"), "[0..2, 1..1]");
+    assert_eq!(crate::MAX_ENTRIES, 268_435_456);
+}

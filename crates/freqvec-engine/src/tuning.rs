@@ -40,6 +40,8 @@ pub(crate) struct Tuning {
     pub(crate) short_list: usize,
     /// Vacant columns are kept for reuse, up to this many and an eighth of all.
     pub(crate) spare_columns: usize,
+    /// The reads that loose peaks make a search spend in vain, for each place of a top list.
+    pub(crate) loose_place: usize,
 }
 
 /// The shape of a peak table.
@@ -72,6 +74,7 @@ impl Tuning {
         level_blocks: 1,
         short_list: 5,
         spare_columns: 1,
+        loose_place: 0,
     };
 
     /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
@@ -108,6 +111,7 @@ impl Default for Tuning {
             level_blocks: 32,
             short_list: 24,
             spare_columns: 4,
+            loose_place: 16 * cost::BLOCK,
         }
     }
 }
@@ -185,8 +189,6 @@ pub(crate) mod cost {
     pub(crate) const ROW_BYTES_A_READ: usize = 5;
     /// One block of columns, from two rows.
     pub(crate) const BLOCK: usize = 32;
-    /// The blocks that loose peaks make a search read in vain, for each place of a top list.
-    pub(crate) const LOOSE_PLACE: usize = 16 * BLOCK;
     /// The exact count of one colour, besides its vector passes over the fringes.
     pub(crate) const COUNT: usize = 100;
     /// The elements that such a pass covers in one read.

@@ -34,7 +34,7 @@ def test_it_is_a_deque_that_counts(steps, maxlen):
         assert queue.mode() == next(iter(counts.most_common(1)), None)
         assert queue.count("a") == counts["a"] and ("a" in queue) == ("a" in model)
     loaded = pickle.loads(pickle.dumps(queue))
-    assert loaded == queue and loaded.maxlen == maxlen
+    assert loaded == queue == queue.copy() and loaded.maxlen == queue.copy().maxlen == maxlen
 
 
 def test_a_refused_value_changes_nothing():

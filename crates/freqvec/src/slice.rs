@@ -232,7 +232,7 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
         self.all_named(self.view.values_with_frequency(frequencies))
     }
 
-    /// How many different values the range has. O(n^(2/3)).
+    /// How many different values the range has. O(n^(2/3)), and O(1) for the whole sequence.
     ///
     /// ```
     /// assert_eq!(freqvec::FreqVec::from([7, 8, 7]).slice(..).distinct(), 2);

@@ -157,3 +157,18 @@ fn counters_start_again_before_they_overflow() {
     }
     assert!(tally.ceiling < 100);
 }
+
+#[test]
+fn a_long_top_list_keeps_the_right_entries_as_it_is_cut() {
+    // Each id occurs once, so the smallest win, and they come in no order.
+    let ids: Vec<u32> = (0..5000).map(|at| at * 3797 % 5003).collect();
+    let mut sorted = ids.clone();
+    sorted.sort_unstable();
+    let mut tally = Tally::new(5003);
+    for k in 1..300 {
+        let mut top = Vec::new();
+        tally.list(&ids, Cut::Top(k), Ties::Smallest, &mut top);
+        assert!(top.iter().map(|entry| &entry.0).eq(&sorted[..k]), "{k}");
+    }
+    assert_eq!(tally.mode_ties(&[4, 7, 7, 4, 1]), 2);
+}

@@ -52,6 +52,10 @@ class FreqQueue(Queue):
         """Removes every value."""
         self._reset(self.maxlen)
 
+    def copy(self) -> FreqQueue:
+        """A shallow copy."""
+        return FreqQueue(self._values(), self.maxlen)
+
     def __contains__(self, value: object) -> bool:
         return self.count(value) > 0
 

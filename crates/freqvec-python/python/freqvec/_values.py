@@ -18,6 +18,8 @@ from ._instants import Kind, measure_of, read_instant, write_instant
 PLAIN = frozenset({str, int, bool, bytes, date, type(None)})
 """A value of one of these types is its own canonical form and its own identity."""
 
+_BUILT_IN = PLAIN | {float, datetime, timedelta, time}
+
 
 @dataclass(frozen=True, order=True, slots=True)
 class Instant:
@@ -42,7 +44,9 @@ def is_missing(value: object) -> bool:
 def canonical(value: object) -> object:
     """The object that stands for a value: None for anything missing, 0.0 for -0.0, and for an Arrow
     scalar or an array of no dimensions, what it holds."""
-    if type(value) in PLAIN:
+    if type(value) is float:
+        return None if value != value else value or 0.0
+    if type(value) in _BUILT_IN:
         return value
     if isinstance(value, pa.Scalar):
         value = unwrap(value)
@@ -102,6 +106,21 @@ def look_up(
     elif key.time() == time():
         number = numbers.get(key.date())
     return number if number is not None and values[number] == value else None
+
+
+def are_built_in(values: Sequence[Any], distinct: Sequence[Any]) -> bool:
+    """Whether, but for None and NaN, Python's own equality has found the `distinct` ones exactly."""
+    types = set(map(type, distinct))
+    if not types <= _BUILT_IN:
+        return False
+    if datetime not in types:
+        return True
+    zones = {id(value.tzinfo) for value in distinct if type(value) is datetime and value.tzinfo}
+    return not zones or (len(zones) == 1 and not any(map(_is_folded, values)))
+
+
+def _is_folded(value: object) -> bool:
+    return isinstance(value, datetime) and value.fold == 1
 
 
 def holds_instant(key: Hashable) -> bool:

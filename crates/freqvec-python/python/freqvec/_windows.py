@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from typing import Self
 
 from ._arguments import Question, Ties, read_count, read_ties
 from ._columns import ColumnLike
@@ -53,6 +54,10 @@ class Windows(ABC):
     def groups(self) -> ColumnLike:
         """The sorted keys of the groups of `grouped`, in the form that `by` had."""
         raise TypeError("only the windows that grouped() makes have groups")
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        """Windows never change."""
+        return self
 
     @abstractmethod
     def _answer(self, question: Question) -> ColumnLike: ...

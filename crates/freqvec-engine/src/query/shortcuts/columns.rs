@@ -7,7 +7,7 @@ use crate::kernels::{self, BLOCK, Count, Indices};
 use crate::query::budget::{Budget, Declined};
 use crate::query::window::Window;
 use crate::tables::PrefixCounts;
-use crate::tuning::cost;
+use crate::tuning::{Tuning, cost};
 
 pub(super) struct Columns<'a, C> {
     colours: &'a [Colour],
@@ -19,8 +19,7 @@ pub(super) struct Columns<'a, C> {
     peaks: SmallVec<[C; BLOCK]>,
     /// Whether those come from a peak table, and may be far too high.
     is_loose: bool,
-    /// The most that are read in one step.
-    most_blocks: usize,
+    tuning: &'a Tuning,
 }
 
 /// Colours, each with its prefix counts at the window's boundaries.
@@ -36,7 +35,7 @@ pub(super) enum Level {
 impl<'a, C: Count> Columns<'a, C> {
     /// It reads nothing yet. No column can have a count over `largest`.
     #[inline]
-    pub(super) fn new(window: &Window<'_>, prefixes: &'a PrefixCounts<C>, largest: usize) -> Self {
+    pub(super) fn new(window: &Window<'a>, prefixes: &'a PrefixCounts<C>, largest: usize) -> Self {
         let colours = prefixes.colours();
         let row = |boundary| if colours.is_empty() { &[] } else { prefixes.row(boundary) };
         let bound = if colours.is_empty() { 0 } else { largest };
@@ -46,7 +45,7 @@ impl<'a, C: Count> Columns<'a, C> {
             bound,
             peaks: SmallVec::new(),
             is_loose: false,
-            most_blocks: window.tuning().level_blocks,
+            tuning: window.tuning(),
         }
     }
 
@@ -64,7 +63,7 @@ impl<'a, C: Count> Columns<'a, C> {
         // Whole blocks of peaks spare each pass over them its scalar tail.
         let blocks = self.colours.len().div_ceil(BLOCK);
         self.peaks = SmallVec::from_elem(C::default(), blocks.next_multiple_of(BLOCK));
-        let is_worth_asking = self.pass_cost() > k * cost::LOOSE_PLACE;
+        let is_worth_asking = self.pass_cost() > k * self.tuning.loose_place;
         if is_worth_asking && let Some(known) = known_peaks() {
             let len = blocks.min(known.len());
             self.peaks[..len].copy_from_slice(&known[..len]);
@@ -109,8 +108,14 @@ impl<'a, C: Count> Columns<'a, C> {
     ) -> Result<usize, Declined> {
         let outer = [self.rows[0], self.rows[3]];
         let level = C::wrap(self.bound);
-        let (blocks, highest) =
-            kernels::take_level(outer, &mut self.peaks, level, self.most_blocks, limit, found);
+        let (blocks, highest) = kernels::take_level(
+            outer,
+            &mut self.peaks,
+            level,
+            self.tuning.level_blocks,
+            limit,
+            found,
+        );
         let finding_blocks = size_of_val(&self.peaks[..]) / cost::ROW_BYTES_A_READ / 2;
         budget.spend(finding_blocks + blocks * cost::BLOCK)?;
         self.bound = highest.get();

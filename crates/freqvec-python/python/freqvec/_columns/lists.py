@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._values import PLAIN, canonical, holds_instant, identity, look_up
+from .._values import PLAIN, are_built_in, canonical, holds_instant, identity, look_up
 from .base import Column, Index, Numbering, Rows, cut_into_lists, number_codes, object_array
 
 
@@ -73,9 +73,9 @@ class ListColumn(Column):
             distinct = list(dict.fromkeys(self.values))
         except TypeError:
             return None
-        if PLAIN.issuperset(map(type, distinct)):
+        if are_built_in(self.values, distinct):
             codes = dict(zip(distinct, range(len(distinct)), strict=True))
-            codes[None] = -1
+            codes |= {value: -1 for value in distinct if value is None or value != value}
         else:
             coder = _Coder()
             codes = {value: coder.code(value) for value in distinct}
