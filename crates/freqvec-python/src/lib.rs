@@ -13,6 +13,11 @@ mod store;
 
 use pyo3::prelude::*;
 
+/// A long call fills several arrays as long as its column. From the system's allocator each comes as
+/// new small pages, whose faults cost more than the counting, and which one thread must take alone.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pymodule]
 mod _native {
     #[pymodule_export]

@@ -21,6 +21,12 @@ pub(crate) enum Statistic {
     TopCounts,
 }
 
+impl Statistic {
+    pub(crate) fn gives_lists(self) -> bool {
+        matches!(self, Self::Modes | Self::TopK | Self::TopCounts)
+    }
+}
+
 #[derive(FromPyObject)]
 pub(crate) struct Question {
     #[pyo3(from_py_with = statistic)]

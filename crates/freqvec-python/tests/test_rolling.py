@@ -188,6 +188,20 @@ def test_peers_and_integer_windows():
     assert caught[0].filename == __file__
 
 
+@pytest.mark.parametrize("closed", ["right", "neither"])
+def test_a_long_column_is_answered_in_blocks_as_a_short_one_is(closed):
+    random = np.random.default_rng(0)
+    rows = 300_000
+    values = np.ma.array(random.integers(0, 9, rows), mask=random.random(rows) < 0.1)
+    on = np.cumsum(random.integers(0, 3, rows))
+    by = random.integers(0, 3, rows)
+    options = {"on": on, "by": by, "closed": closed, "min_periods": 2}
+    rolled = fv.rolling(values, "20i", peers=True, **options)
+    whole = fv.windows(values, on - 20, on, **options)
+    for name in ("mode", "mode_count", "nunique", "count"):
+        assert getattr(rolled, name)().tolist() == getattr(whole, name)().tolist()
+
+
 def test_ctrl_c_stops_a_long_call():
     random = np.random.default_rng(0)
     values = random.integers(0, 10**4, 10**6)

@@ -81,6 +81,7 @@ impl<T, S> Dictionary<T, S> {
         self.find(value, self.hash(value))
     }
 
+    #[inline]
     pub(crate) fn hash<Q: Hash + ?Sized>(&self, value: &Q) -> ShortHash
     where
         S: BuildHasher,
@@ -136,6 +137,7 @@ impl<T, S> Dictionary<T, S> {
     }
 
     /// `colour` must be unused, and at most the bound.
+    #[inline]
     pub(crate) fn insert(&mut self, colour: Colour, entry: Entry<T>) {
         self.index.insert(entry.1, colour);
         self.store(colour, entry);
@@ -151,6 +153,7 @@ impl<T, S> Dictionary<T, S> {
         }
     }
 
+    #[inline]
     pub(crate) fn remove(&mut self, colour: Colour) -> Entry<T> {
         let entry = self.values.0[colour.index()].take().expect("the colour is in use");
         self.index.remove(entry.1, colour);
@@ -207,6 +210,7 @@ impl<T, S> Dictionary<T, S> {
         self.index.find(hash, |colour| self.values.get(colour).borrow() == value).ok_or(hash)
     }
 
+    #[inline]
     fn store(&mut self, colour: Colour, entry: Entry<T>) {
         match self.values.0.get_mut(colour.index()) {
             Some(place) => *place = Some(entry),

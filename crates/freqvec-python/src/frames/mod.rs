@@ -1,15 +1,17 @@
 //! Which rows each window holds, whatever their values.
 
+mod asking;
+mod blocks;
 mod bounded;
 mod layout;
 mod present;
 mod rolling;
 
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 
+use asking::Asking;
 use bounded::{Bounded, Ends, Ruler};
-use freqvec_batch::{Batch, MAX_ENTRIES};
+use freqvec_batch::MAX_ENTRIES;
 use layout::{Groups, Layout, gather};
 use numpy::PyReadonlyArray1;
 use present::Present;
@@ -19,7 +21,7 @@ use rolling::Reach;
 
 use crate::interrupt::interruptible;
 use crate::keys::{Key, KeyColumn};
-use crate::question::{AnswerArrays, Answers, NULL, Question, Statistic, refusal};
+use crate::question::{AnswerArrays, Answers, NULL, Question};
 
 /// Windows that hold more rows than this in all, or are cut from more, may take a user's patience.
 const LONG: u64 = 1 << 22;
@@ -42,6 +44,8 @@ pub(crate) struct Frames {
     /// The window of each result, or a negative number for a null, unless each has one in turn.
     window_of: Option<Vec<i32>>,
     is_long: bool,
+    /// The length of the longest window, if both ends of the windows ascend.
+    longest_rolling: Option<usize>,
 }
 
 #[pymethods]
@@ -61,7 +65,12 @@ impl Frames {
             let layout = Layout::by_group(len, by);
             let windows = rolling::windows(&layout, ticks, reach)?;
             let window_of = layout.rows.as_deref().map(|rows| places_of(rows, len));
-            Ok(Self::new(layout, windows, window_of))
+            let longest_rolling = windows
+                .iter()
+                .map(|window| window.end - window.start)
+                .max()
+                .map(|len| len as usize);
+            Ok(Self { longest_rolling, ..Self::new(layout, windows, window_of) })
         })
     }
 
@@ -123,10 +132,10 @@ impl Frames {
         let ids = ids.as_slice()?;
         let answers = interruptible(py, self.is_long, |cancelled| {
             let present = Present::new(gather(ids, self.rows.as_deref()));
-            let answers = self.ask(&present, &question, threads, cancelled)?;
-            self.results(answers, |window| {
-                present.range(window).is_some_and(|range| range.len() >= min_periods)
-            })
+            self.ask(
+                &Asking { present: &present, question: &question, min_periods, cancelled },
+                threads,
+            )
         })?;
         Ok(answers.into_arrays(py))
     }
@@ -136,38 +145,22 @@ impl Frames {
     fn new(layout: Layout, windows: Vec<Range<u32>>, window_of: Option<Vec<i32>>) -> Self {
         let held: u64 = windows.iter().map(|window| u64::from(window.end - window.start)).sum();
         let is_long = held.max(layout.len() as u64) > LONG;
-        Self { rows: layout.rows, windows, window_of, is_long }
+        Self { rows: layout.rows, windows, window_of, is_long, longest_rolling: None }
     }
 
-    /// One answer a window.
-    fn ask(
-        &self,
-        present: &Present<'_>,
-        question: &Question,
-        threads: usize,
-        cancelled: &AtomicBool,
-    ) -> PyResult<Answers> {
-        let ranges = self.windows.iter().map(|window| present.range(window).unwrap_or_default());
-        if question.statistic == Statistic::Count {
-            return Ok(Answers::of_numbers(ranges.map(|range| range.len() as i64)));
+    /// The results in the caller's order, with a null for each window that has none.
+    fn ask(&self, asking: &Asking<'_>, threads: usize) -> PyResult<Answers> {
+        if let Some(longest) = self.longest_rolling
+            && !asking.question.statistic.gives_lists()
+            && let Some(len) = blocks::block_len(self.windows.len(), longest, &asking.present.ids)
+        {
+            let answer = |windows: &_, numbers: &mut _| asking.block(windows, numbers);
+            let numbers = blocks::in_blocks(&self.windows, len, threads, answer)?;
+            return Ok(Answers { numbers: self.in_result_order(numbers), entries: None });
         }
-        let batch = Batch::new(&present.ids, ranges).map_err(refusal)?;
-        question.ask(batch, threads, cancelled, |id| id)
-    }
-
-    /// Puts the answers in the caller's order, with a null for each window that has no result.
-    fn results(
-        &self,
-        answers: Answers,
-        has_result: impl Fn(&Range<u32>) -> bool,
-    ) -> PyResult<Answers> {
-        let Answers { mut numbers, entries } = answers;
+        let Answers { mut numbers, entries } = asking.all(&self.windows, threads)?;
         let starts = entries.as_ref().map(|_| starts_of(&numbers));
-        for (number, window) in numbers.iter_mut().zip(&self.windows) {
-            if !has_result(window) {
-                *number = NULL;
-            }
-        }
+        asking.write_nulls(&self.windows, &mut numbers);
         let numbers = self.in_result_order(numbers);
         let Some((entries, starts)) = entries.zip(starts) else {
             return Ok(Answers { numbers, entries: None });
