@@ -56,6 +56,7 @@ class Race:
             self.database.from_arrow(pa.table(frame)).create(name)
 
     def table(self, name: str) -> Table:
+        tiny = Race(self.log.minute[:100].tolist(), self.log.value[:100].tolist())
         rows = [
             ("mode of each group", self.grouped("team", "mode")),
             ("mode of each hour", self.grouped("hour", "mode")),
@@ -66,6 +67,7 @@ class Race:
             ("mode before cutoffs", self.cutoffs()),
             ("rolling mode of 3,000 rows", self.rolling(3000)),
             ("rolling mode of 3 rows", self.rolling(3)),
+            ("nunique of each hour, in 100 rows", tiny.grouped("hour", "nunique")),
         ]
         return {
             "id": "python-race",

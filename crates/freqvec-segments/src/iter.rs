@@ -7,7 +7,8 @@ use std::{fmt, slice};
 use crate::layout::Layout;
 use crate::segment::Segment;
 
-/// The iterator of [`SegmentedVec::range`]. It skips any number of elements in O(log n).
+/// The iterator of [`SegmentedVec::range`](crate::SegmentedVec::range).
+/// It skips any number of elements in O(log n).
 pub struct Iter<'a, T> {
     segments: &'a [Segment<T>],
     layout: &'a Layout,

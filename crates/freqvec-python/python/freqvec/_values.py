@@ -109,7 +109,7 @@ def look_up(
 
 
 def are_built_in(values: Sequence[Any], distinct: Sequence[Any]) -> bool:
-    """Whether, but for None and NaN, Python's own equality has found the `distinct` ones exactly."""
+    """Whether, but for None and NaN, a dict has found exactly the `distinct` ones."""
     types = set(map(type, distinct))
     if not types <= _BUILT_IN:
         return False
