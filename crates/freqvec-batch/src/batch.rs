@@ -149,6 +149,23 @@ impl<'a> Batch<'a> {
         Ok(Modes(in_list_order(outcome.answers, outcome.places)))
     }
 
+    /// The same, with each answer put through `name`, in order. That is done on the caller's thread,
+    /// while any others go on counting. For the facade.
+    #[doc(hidden)]
+    pub fn named_mode<R>(
+        &self,
+        name: impl Fn(u32, usize) -> R,
+    ) -> Result<Vec<Option<R>>, Error> {
+        let name = |&(id, count): &Counted| (count > 0).then(|| name(id, count as usize));
+        let mut named = Vec::with_capacity(self.len());
+        let statistic = || Mode::new(self.ties, self.source.bound());
+        let early = |modes: &[Counted]| named.extend(modes.iter().map(name));
+        let outcome = self.run_showing(0, statistic, early)?;
+        let modes = in_list_order(outcome.answers, outcome.places);
+        named.extend(modes[named.len()..].iter().map(name));
+        Ok(named)
+    }
+
     /// How many different ids each range has.
     ///
     /// # Errors
@@ -281,6 +298,16 @@ impl<'a> Batch<'a> {
         limit: usize,
         statistic: impl Fn() -> S + Sync,
     ) -> Result<Outcome<S::Answer>, Error> {
+        self.run_showing(limit, statistic, |_| ())
+    }
+
+    /// It may show `early` some of the first answers in the caller's order, a few at a time.
+    fn run_showing<S: Statistic>(
+        &self,
+        limit: usize,
+        statistic: impl Fn() -> S + Sync,
+        mut early: impl FnMut(&[S::Answer]),
+    ) -> Result<Outcome<S::Answer>, Error> {
         let plan = self.plan::<S>();
         let config =
             if self.overrides.is_miniature { Config::new().miniature() } else { Config::new() };
@@ -293,8 +320,13 @@ impl<'a> Batch<'a> {
             entries: AtomicUsize::new(0),
             limit,
         };
-        let spans = plan.reordered.as_ref().map_or(&*self.spans, |(spans, _)| spans);
-        let (answers, entries) = run.answer(spans, statistic)?;
+        let early_if_in_order = |answers: &[S::Answer]| {
+            if plan.reordered.is_none() {
+                early(answers);
+            }
+        };
+        let (answers, entries) =
+            run.answer(plan.order(&self.spans), statistic, early_if_in_order)?;
         Ok(Outcome { answers, entries, places: plan.reordered.map(|(_, places)| places) })
     }
 }

@@ -44,6 +44,14 @@ const FEW: usize = 64;
 /// The pieces for each thread of a job that can be cut at no cost. More even out the threads' loads.
 const PIECES: usize = 16;
 
+/// A slide is cut into more pieces than threads only while each is this many windows long.
+const WINDOWS_A_PIECE: usize = 16;
+
+/// The ids that are copied out of an engine at once, and in a miniature batch. They should fit the
+/// nearest cache.
+const READ_LEN: usize = 2048;
+const MINIATURE_READ_LEN: usize = 8;
+
 /// What one statistic costs by each method, in nanoseconds.
 #[derive(Clone, Copy)]
 pub(crate) struct Prices {
@@ -116,6 +124,8 @@ pub(crate) struct Plan {
     pub(crate) engine_from: Option<usize>,
     /// Whether to copy all of an engine's ids once, and not those of each range.
     pub(crate) copies_ids: bool,
+    /// Otherwise, about how many to copy at once.
+    pub(crate) read_len: usize,
     pub(crate) threads: usize,
     cost: f64,
 }
@@ -138,17 +148,44 @@ impl Plan {
             Some(Method::Sweep) if prices.can_sweep => Self::whole(Way::Sweep, spans, None, 1.0),
             _ => Planner::new(source, prices).cheapest(spans),
         };
-        plan.copies_ids = time::COPY * (source.len() as f64) < time::LOCATE * spans.len() as f64;
+        plan.copies_ids = plan.should_copy_ids(source, spans);
+        if overrides.is_miniature {
+            plan.read_len = MINIATURE_READ_LEN;
+        }
         let useful = if overrides.is_miniature { threads } else { plan.useful_threads(threads) };
         if useful > 1 {
-            plan.share_among(useful);
+            plan.share_among(useful, spans);
         }
         plan
     }
 
     fn whole(way: Way, spans: &[Span], engine_from: Option<usize>, cost: f64) -> Self {
-        let jobs = vec![Job { way, spans: 0..spans.len(), cost }];
-        Self { reordered: None, jobs, engine_from, copies_ids: false, threads: 1, cost }
+        Self::of_jobs(vec![Job { way, spans: 0..spans.len(), cost }], engine_from)
+    }
+
+    fn of_jobs(jobs: Vec<Job>, engine_from: Option<usize>) -> Self {
+        let cost = jobs.iter().map(|job| job.cost).sum();
+        let read_len = READ_LEN;
+        Self { reordered: None, jobs, engine_from, copies_ids: false, read_len, threads: 1, cost }
+    }
+
+    /// The spans in the plan's order, given the caller's.
+    pub(crate) fn order<'s>(&'s self, spans: &'s [Span]) -> &'s [Span] {
+        self.reordered.as_ref().map_or(spans, |(spans, _)| spans)
+    }
+
+    /// One copy pays if very many spans would each have to be found. Those that slide, or that
+    /// move forward, are found together.
+    fn should_copy_ids(&self, source: Source<'_>, spans: &[Span]) -> bool {
+        let spans = self.order(spans);
+        let mut scattered = 0;
+        for job in &self.jobs {
+            let spans = &spans[job.spans.clone()];
+            if job.way == Way::Singly && !spans.is_sorted_by_key(|span| span.start) {
+                scattered += spans.len();
+            }
+        }
+        time::COPY * (source.len() as f64) < time::LOCATE * scattered as f64
     }
 
     fn or_cheaper(self, other: Self) -> Self {
@@ -164,12 +201,19 @@ impl Plan {
     }
 
     /// Cuts the long jobs. A slide or a sweep starts afresh in each piece, so those are cut least.
-    fn share_among(&mut self, threads: usize) {
+    fn share_among(&mut self, threads: usize, spans: &[Span]) {
         self.threads = threads;
         let total: f64 = self.jobs.iter().map(|job| job.cost).sum();
         for job in std::mem::take(&mut self.jobs) {
-            let pieces_in_all = if job.way == Way::Singly { threads * PIECES } else { threads };
-            let pieces = (job.cost / total * pieces_in_all as f64).ceil() as usize;
+            let fewest = (job.cost / total * threads as f64).ceil() as usize;
+            let most = (job.cost / total * (threads * PIECES) as f64).ceil() as usize;
+            let pieces = match job.way {
+                Way::Singly => most,
+                Way::Slide => {
+                    cheap_pieces(&self.order(spans)[job.spans.clone()]).clamp(fewest, most)
+                }
+                Way::Sweep => fewest,
+            };
             let piece_len = job.spans.len().div_ceil(pieces.max(1)).max(1);
             for start in job.spans.clone().step_by(piece_len) {
                 let spans = start..job.spans.end.min(start + piece_len);
@@ -274,8 +318,7 @@ impl<'a> Planner<'a> {
                 _ => jobs.push(Job { way, spans, cost }),
             }
         }
-        let cost = jobs.iter().map(|job| job.cost).sum();
-        Plan { reordered: None, jobs, engine_from, copies_ids: false, threads: 1, cost }
+        Plan::of_jobs(jobs, engine_from)
     }
 
     #[inline]
@@ -301,6 +344,13 @@ impl<'a> Planner<'a> {
     fn break_even_len(&self) -> usize {
         (self.query / self.prices.recount) as usize
     }
+}
+
+/// The pieces into which a slide can be cut at little cost, judging by its ends.
+fn cheap_pieces(spans: &[Span]) -> usize {
+    let (Some(first), Some(last)) = (spans.first(), spans.last()) else { return 0 };
+    let distance = last.start.saturating_sub(first.start) as usize;
+    distance / WINDOWS_A_PIECE / first.len().max(last.len()).max(1)
 }
 
 fn both_ends_ascend(a: &Span, b: &Span) -> bool {

@@ -6,7 +6,7 @@ use crate::answers::Counted;
 use crate::error::Error;
 use crate::methods::engine::Index;
 use crate::methods::recount::Tally;
-use crate::methods::slide::{Counts, Leader, slide};
+use crate::methods::slide::{Counts, Leader, Slider};
 use crate::methods::tournament::Tournament;
 use crate::methods::{Cut, sweep};
 use crate::plan::Prices;
@@ -15,18 +15,17 @@ use crate::span::{Span, Stretch, hull};
 
 /// One thread's means to compute a statistic. Its tables are made when they are first needed.
 pub(crate) trait Statistic {
-    type Answer: Copy + Default + Send;
+    type Answer: Copy + Default + Send + Sync;
     const PRICES: Prices;
 
     fn recount(&mut self, tally: &mut Tally, ids: &[u32]) -> Self::Answer;
 
     fn ask(&mut self, index: &Index<'_>, span: Span) -> Self::Answer;
 
-    /// `ids` are those of the stretch's hull. It tells `check` of the entries of each answer, and
-    /// gives up when that does.
+    /// It tells `check` of the entries of each answer, and gives up when that does.
     fn slide(
         &mut self,
-        ids: &[u32],
+        slider: &mut Slider<'_>,
         stretch: Stretch<'_>,
         answers: &mut [Self::Answer],
         check: impl FnMut(usize) -> Result<(), Error>,
@@ -81,21 +80,21 @@ impl Statistic for Mode {
 
     fn slide(
         &mut self,
-        ids: &[u32],
+        slider: &mut Slider<'_>,
         stretch: Stretch<'_>,
         answers: &mut [Counted],
         mut check: impl FnMut(usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if stretch.only_grows() {
             let leader = self.leader.get_or_insert_with(|| Leader::new(self.bound, self.ties));
-            return slide(leader, ids, stretch, answers, |leader| {
+            return slider.slide(leader, stretch, answers, |leader| {
                 check(0)?;
                 Ok(leader.mode())
             });
         }
         let tournament =
             self.tournament.get_or_insert_with(|| Tournament::new(self.bound, self.ties));
-        slide(&mut tournament.over(ids, stretch), ids, stretch, answers, |contest| {
+        slider.slide(&mut tournament.over(stretch), stretch, answers, |contest| {
             check(0)?;
             Ok(contest.mode())
         })
@@ -128,14 +127,14 @@ impl Statistic for Distinct {
     /// A step is so quick that a whole stretch may pass between two checks.
     fn slide(
         &mut self,
-        ids: &[u32],
+        slider: &mut Slider<'_>,
         stretch: Stretch<'_>,
         answers: &mut [usize],
         mut check: impl FnMut(usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let counts = self.counts.get_or_insert_with(|| vec![0; self.bound]);
         let mut window = Counts { counts, distinct: 0 };
-        slide(&mut window, ids, stretch, answers, |window| Ok(window.distinct))?;
+        slider.slide(&mut window, stretch, answers, |window| Ok(window.distinct))?;
         check(0)
     }
 
@@ -184,12 +183,12 @@ impl Statistic for List {
 
     fn slide(
         &mut self,
-        ids: &[u32],
+        slider: &mut Slider<'_>,
         stretch: Stretch<'_>,
         answers: &mut [u32],
         mut check: impl FnMut(usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        slide(&mut self.board, ids, stretch, answers, |board| {
+        slider.slide(&mut self.board, stretch, answers, |board| {
             let k = match self.cut {
                 Cut::Modes => board.mode_ties(),
                 Cut::Top(k) => k,
@@ -233,12 +232,12 @@ impl Statistic for ModeTies {
 
     fn slide(
         &mut self,
-        ids: &[u32],
+        slider: &mut Slider<'_>,
         stretch: Stretch<'_>,
         answers: &mut [u32],
         mut check: impl FnMut(usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        slide(&mut self.0, ids, stretch, answers, |board| {
+        slider.slide(&mut self.0, stretch, answers, |board| {
             let ties = board.mode_ties();
             check(ties)?;
             Ok(ties as u32)

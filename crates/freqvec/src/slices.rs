@@ -84,8 +84,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([0..2, 0..3, 1..1]).mode(), [Some((&7, 1)), Some((&8, 2)), None]);
     /// ```
     pub fn mode(&self) -> Vec<Option<(&'a T, usize)>> {
-        let modes = self.batch.mode().expect("nothing cancels it");
-        modes.iter().map(|mode| mode.map(|(id, count)| (self.value(id), count))).collect()
+        self.batch.named_mode(|id, count| (self.value(id), count)).expect("nothing cancels it")
     }
 
     /// How many different values each range has.

@@ -29,8 +29,15 @@ pub(crate) struct Tournament {
     bounds: Vec<Vec<[u64; FAN]>>,
     /// By id, its latest place.
     latest: Vec<u32>,
-    /// A ring, with the next place of the same id for each place in the window.
-    next: Vec<u32>,
+    /// By place in the window.
+    ring: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    id: u32,
+    /// The next place of the same id.
+    next: u32,
 }
 
 /// A tournament's window on one stretch.
@@ -39,8 +46,7 @@ pub(crate) struct Contest<'a> {
     scores: &'a mut [u64],
     bounds: &'a mut [Vec<[u64; FAN]>],
     latest: &'a mut [u32],
-    next: &'a mut [u32],
-    ids: &'a [u32],
+    ring: &'a mut [Entry],
     start: u32,
     end: u32,
     root: u64,
@@ -56,14 +62,13 @@ impl Tournament {
             below = below.div_ceil(FAN);
             bounds.push(vec![[0; FAN]; below]);
         }
-        Self { ties, scores, bounds, latest: vec![0; bound], next: Vec::new() }
+        Self { ties, scores, bounds, latest: vec![0; bound], ring: Vec::new() }
     }
 
-    /// `ids` are those of the stretch's hull.
-    pub(crate) fn over<'a>(&'a mut self, ids: &'a [u32], stretch: Stretch<'_>) -> Contest<'a> {
-        let ring = stretch.longest().next_power_of_two();
-        if self.next.len() < ring {
-            self.next = vec![0; ring];
+    pub(crate) fn over(&mut self, stretch: Stretch<'_>) -> Contest<'_> {
+        let ring_len = stretch.longest().next_power_of_two();
+        if self.ring.len() < ring_len {
+            self.ring = vec![Entry::default(); ring_len];
         }
         let top = self.bounds.last().unwrap_or(&self.scores);
         Contest {
@@ -72,8 +77,7 @@ impl Tournament {
             scores: self.scores.as_flattened_mut(),
             bounds: &mut self.bounds,
             latest: &mut self.latest,
-            next: &mut self.next[..ring],
-            ids,
+            ring: &mut self.ring[..ring_len],
             start: 0,
             end: 0,
             winner: 0,
@@ -90,7 +94,7 @@ impl Contest<'_> {
         while self.scores[self.winner as usize] != self.root {
             // Where no id repeats, the first seen would fall at every step.
             if self.ties == Ties::FirstSeen && self.root < 2 * ONE {
-                return (self.ids[self.start as usize], 1);
+                return (self.entry(self.start).id, 1);
             }
             self.replay();
         }
@@ -132,8 +136,8 @@ impl Contest<'_> {
     }
 
     #[inline]
-    fn next_of(&mut self, place: u32) -> &mut u32 {
-        &mut self.next[place as usize & (self.next.len() - 1)]
+    fn entry(&mut self, place: u32) -> &mut Entry {
+        &mut self.ring[place as usize & (self.ring.len() - 1)]
     }
 }
 
@@ -150,7 +154,8 @@ impl Window for Contest<'_> {
             _ => {
                 let is_new = old < ONE;
                 let previous = select_unpredictable(is_new, place, self.latest[id as usize]);
-                *self.next_of(previous) = place;
+                self.entry(place).id = id;
+                self.entry(previous).next = place;
                 self.latest[id as usize] = place;
                 select_unpredictable(is_new, !place, old as u32)
             }
@@ -164,7 +169,7 @@ impl Window for Contest<'_> {
     fn leave(&mut self, id: u32) {
         let mut score = self.scores[id as usize] - ONE;
         if self.ties == Ties::FirstSeen {
-            let first = *self.next_of(self.start);
+            let first = self.entry(self.start).next;
             score = score / ONE * ONE + u64::from(!first);
         }
         self.scores[id as usize] = score;
