@@ -9,7 +9,7 @@ const BYTES_A_RANGE: usize = 48;
 const BYTES_AN_ID: usize = 40;
 
 /// For a thread's window or marks, and for an engine.
-const BYTES_AN_ELEMENT: usize = 20 + 40;
+const BYTES_AN_ELEMENT: usize = 40 + 40;
 
 /// The bytes that `query` holds at its peak, besides its answers.
 fn working_memory<R>(query: impl FnOnce() -> R) -> usize {

@@ -152,10 +152,7 @@ impl<'a> Batch<'a> {
     /// The same, with each answer put through `name`, in order. That is done on the caller's thread,
     /// while any others go on counting. For the facade.
     #[doc(hidden)]
-    pub fn named_mode<R>(
-        &self,
-        name: impl Fn(u32, usize) -> R,
-    ) -> Result<Vec<Option<R>>, Error> {
+    pub fn named_mode<R>(&self, name: impl Fn(u32, usize) -> R) -> Result<Vec<Option<R>>, Error> {
         let name = |&(id, count): &Counted| (count > 0).then(|| name(id, count as usize));
         let mut named = Vec::with_capacity(self.len());
         let statistic = || Mode::new(self.ties, self.source.bound());

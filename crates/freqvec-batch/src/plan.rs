@@ -25,6 +25,9 @@ mod time {
     pub(super) const REORDER: f64 = 40.0;
     /// Building an engine, for each element.
     pub(super) const BUILD: f64 = 25.0;
+    /// An engine's quickest mode, and its true time over what it counts.
+    pub(super) const QUICKEST_MODE: f64 = 700.0;
+    pub(super) const UNCOUNTED: f64 = 2.0;
     /// A sweep, for each element and for each range.
     pub(super) const SWEEP_ELEMENT: f64 = 3.0;
     pub(super) const SWEEP_RANGE: f64 = 40.0;
@@ -32,8 +35,11 @@ mod time {
     pub(super) const THREAD: f64 = 200_000.0;
 }
 
-/// The spans whose recounts stand for all of a stretch.
+/// The spans that stand for all of a stretch.
 const SAMPLES: usize = 16;
+
+/// A stretch of this many spans repays trying the engine on those.
+const TRIED_STRETCH: usize = 16 * SAMPLES;
 
 /// With more ids than this, a window's tables fall out of cache and a slide takes twice as long.
 const CACHED_IDS: usize = 1 << 14;
@@ -63,17 +69,37 @@ pub(crate) struct Prices {
     /// For each range: a constant, and a multiple of n^(2/3).
     engine: (f64, f64),
     can_sweep: bool,
+    /// Whether an engine can tell its cost for a range, which the data may change fiftyfold.
+    can_try: bool,
 }
 
 impl Prices {
-    pub(crate) const MODE: Self =
-        Self { recount: 1.0, slide: 6.0, grow: 3.0, engine: (1500.0, 0.35), can_sweep: false };
+    pub(crate) const MODE: Self = Self {
+        recount: 1.0,
+        slide: 6.0,
+        grow: 3.0,
+        engine: (1500.0, 0.35),
+        can_sweep: false,
+        can_try: true,
+    };
 
-    pub(crate) const DISTINCT: Self =
-        Self { recount: 0.6, slide: 1.0, grow: 1.5, engine: (1500.0, 1.0), can_sweep: true };
+    pub(crate) const DISTINCT: Self = Self {
+        recount: 0.6,
+        slide: 1.0,
+        grow: 1.5,
+        engine: (1500.0, 1.0),
+        can_sweep: true,
+        can_try: false,
+    };
 
-    pub(crate) const LIST: Self =
-        Self { recount: 2.5, slide: 25.0, grow: 35.0, engine: (5000.0, 2.0), can_sweep: false };
+    pub(crate) const LIST: Self = Self {
+        recount: 2.5,
+        slide: 25.0,
+        grow: 35.0,
+        engine: (5000.0, 2.0),
+        can_sweep: false,
+        can_try: false,
+    };
 }
 
 /// A way to count. It is public so that tests can force each.
@@ -326,14 +352,41 @@ impl<'a> Planner<'a> {
         if let &[only] = stretch.0 {
             return (Way::Singly, self.single_cost(only, has_engine));
         }
+        let sliding = self.sliding_cost(stretch);
         let samples = stretch.0.iter().step_by(stretch.0.len() / SAMPLES + 1);
         let weight = stretch.0.len() as f64 / samples.len() as f64;
-        let singly = weight * samples.map(|&span| self.single_cost(span, has_engine)).sum::<f64>();
+        let should_try = self.prices.can_try
+            && stretch.0.len() >= TRIED_STRETCH
+            && sliding > time::QUICKEST_MODE * stretch.0.len() as f64;
+        let mut singly = 0.0;
+        for &span in samples {
+            let cost = if should_try {
+                self.tried_cost(span, has_engine)
+            } else {
+                self.single_cost(span, has_engine)
+            };
+            singly += weight * cost;
+            if sliding < singly {
+                return (Way::Slide, sliding);
+            }
+        }
+        (Way::Singly, singly)
+    }
 
+    fn sliding_cost(&self, stretch: Stretch<'_>) -> f64 {
         let step = if stretch.only_grows() { self.prices.grow } else { self.prices.slide };
         let steps = stretch.hull().len() as f64 + stretch.0.len() as f64 / 4.0;
-        let sliding = time::START + step * steps;
-        if sliding < singly { (Way::Slide, sliding) } else { (Way::Singly, singly) }
+        time::START + step * steps
+    }
+
+    /// As `single_cost`, but an engine that is at hand is asked.
+    fn tried_cost(&self, span: Span, has_engine: bool) -> f64 {
+        match self.source {
+            Source::Engine(engine) if span.len() >= self.break_even_len() => {
+                time::UNCOUNTED * engine.view(span.range()).mode_cost()
+            }
+            _ => self.single_cost(span, has_engine),
+        }
     }
 
     fn single_cost(&self, span: Span, has_engine: bool) -> f64 {

@@ -76,7 +76,9 @@ fn listed(lists: Result<Lists, Error>) -> Vec<Ranking> {
 
 fn assert_answers(batch: &Batch<'_>, rankings: &[Ranking], k: usize) {
     let modes = rankings.iter().map(|ranked| ranked.first().copied());
-    assert_eq!(Vec::from_iter(batch.mode().unwrap().iter()), Vec::from_iter(modes));
+    let modes = Vec::from_iter(modes);
+    assert_eq!(Vec::from_iter(batch.mode().unwrap().iter()), modes);
+    assert_eq!(batch.named_mode(|id, count| (id, count)).unwrap(), modes);
     assert_eq!(batch.distinct().unwrap(), Vec::from_iter(rankings.iter().map(Vec::len)));
     let tops = rankings.iter().map(|ranked| &ranked[..k.min(ranked.len())]);
     assert_eq!(listed(batch.top_k(k)), Vec::from_iter(tops));
@@ -153,6 +155,31 @@ fn each_kind_of_list_gets_its_method() {
     assert!(share(&batch(&rolling).plan::<Mode>(), Way::Slide) > 0.98);
     rolling.shuffle(&mut rng);
     assert!(share(&batch(&rolling).plan::<Mode>(), Way::Slide) > 0.98);
+}
+
+#[test]
+fn long_hops_go_to_an_engine_only_if_it_is_quick_on_the_data() {
+    const N: u32 = 400_000;
+    let hops_by_engine = |id_at: fn(u32) -> u32| {
+        let colours: Vec<Colour> = (0..N).map(id_at).map(Colour::new).collect();
+        let engine = Engine::build(&colours, Config::new());
+        let hops = (50_000..N as usize).step_by(500).map(|end| end - 50_000..end);
+        share(&Batch::of_engine(&engine, hops).unwrap().plan::<Mode>(), Way::Singly)
+    };
+    assert_eq!(hops_by_engine(|at| (at + 1).trailing_zeros()), 1.0);
+    assert_eq!(hops_by_engine(|at| at % 3000), 0.0);
+}
+
+#[test]
+fn only_scattered_ranges_make_it_copy_an_engine() {
+    let colours: Vec<Colour> = (0..50_000).map(|at| Colour::new(at % 100)).collect();
+    let engine = Engine::build(&colours, Config::new());
+    let copies = |start_of: fn(usize) -> usize| {
+        let list = (0..2000).map(start_of).map(|start| start..start + 20);
+        Batch::of_engine(&engine, list).unwrap().plan::<Mode>().copies_ids
+    };
+    assert!(!copies(|at| at) && !copies(|at| 20 * at));
+    assert!(copies(|at| at * 7919 % 40_000));
 }
 
 #[test]

@@ -176,6 +176,8 @@ pub(crate) mod cost {
     pub(crate) const RECOUNT_READ_BACK: usize = 1;
     /// Where they are few, the counters that the same covers in one read.
     pub(crate) const IDS_A_READ: usize = 4;
+    /// Finding a range, and starting a search by bounds.
+    pub(crate) const BOUNDS: usize = 600;
     /// A census of no colours.
     pub(crate) const CENSUS: usize = 3000;
     /// A census, for an element of the fringes: to count it, to fetch its record if that is needed,
@@ -205,6 +207,8 @@ pub(crate) mod cost {
 
 /// Rough times in nanoseconds, from `cargo xtask bench bulk`.
 pub(crate) mod time {
+    /// The unit of [`cost`](super::cost).
+    pub(crate) const READ: f64 = 0.5;
     /// An edit at either end.
     pub(crate) const END_EDIT: f64 = 50.0;
     /// Shifting one element of a segment.

@@ -3,7 +3,10 @@
 use std::cell::Cell;
 
 /// The [reads](crate::tuning::cost) that a method may still spend.
-pub(super) struct Budget(Cell<usize>);
+pub(super) struct Budget {
+    left: Cell<usize>,
+    granted: Cell<usize>,
+}
 
 /// A method gave way.
 #[derive(Debug)]
@@ -11,7 +14,7 @@ pub(super) struct Declined;
 
 impl Budget {
     pub(super) fn new(reads: usize) -> Self {
-        Self(Cell::new(reads))
+        Self { left: Cell::new(reads), granted: Cell::new(reads) }
     }
 
     pub(super) fn unlimited() -> Self {
@@ -20,11 +23,20 @@ impl Budget {
 
     pub(super) fn spend(&self, reads: usize) -> Result<(), Declined> {
         let left = self.left().checked_sub(reads).ok_or(Declined)?;
-        self.0.set(left);
+        self.left.set(left);
         Ok(())
     }
 
+    pub(super) fn grant(&self, reads: usize) {
+        self.left.set(self.left() + reads);
+        self.granted.set(self.granted.get() + reads);
+    }
+
+    pub(super) fn spent(&self) -> usize {
+        self.granted.get() - self.left()
+    }
+
     pub(super) fn left(&self) -> usize {
-        self.0.get()
+        self.left.get()
     }
 }

@@ -23,6 +23,17 @@ pub(super) fn mode(window: &Window<'_>) -> Counted {
     }
 }
 
+/// The reads that `mode` takes. It runs the shortcut to find out, but neither general method.
+pub(super) fn mode_cost(window: &Window<'_>) -> usize {
+    let plan = Plan::new(window);
+    let general = if plan.prefers_recount() { plan.recount } else { plan.census };
+    let Ok(budget) = plan.budget_for_bounds(1) else { return general };
+    match shortcuts::top_by_bounds(window, 1, Ties::FirstSeen, &budget) {
+        Ok(_) => cost::BOUNDS + budget.spent(),
+        Err(Declined) => cost::BOUNDS + budget.spent() + general,
+    }
+}
+
 pub(super) fn modes(window: &Window<'_>) -> Vec<Counted> {
     let plan = Plan::new(window);
     match plan.top_by_bounds(1, Ties::All) {
@@ -108,15 +119,19 @@ impl<'w> Plan<'w> {
         self.has_shortcuts && self.recount <= 2 * self.census
     }
 
-    /// It often needs three exact counts for each place, so it is not tried on less.
     fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
+        shortcuts::top_by_bounds(self.window, k, ties, &self.budget_for_bounds(k)?)
+    }
+
+    /// It often needs three exact counts for each place, so it is not tried on less.
+    fn budget_for_bounds(&self, k: usize) -> Result<Budget, Declined> {
         let window = self.window;
         let is_short = window.len() < BOUNDED_SEGMENTS * window.engine.slots.scale().segment_len();
         let reads = (self.recount / 3).min(self.census * window.tuning().element_cost);
         if is_short || !self.has_shortcuts || reads / window.count_cost() / 3 <= k {
             return Err(Declined);
         }
-        shortcuts::top_by_bounds(window, k, ties, &Budget::new(reads))
+        Ok(Budget::new(reads))
     }
 
     fn run<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {

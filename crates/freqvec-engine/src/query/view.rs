@@ -5,6 +5,7 @@ use std::ops::{Range, RangeBounds};
 
 use super::window::Window;
 use super::{band, strategy};
+use crate::tuning::time;
 use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
@@ -151,6 +152,13 @@ impl<'a> View<'a> {
     /// ```
     pub fn mode(&self) -> Option<(Colour, usize)> {
         self.window().map(|window| strategy::mode(&window))
+    }
+
+    /// A rough time for [`mode`](Self::mode) in nanoseconds, from counted work. It costs no more than
+    /// that does. For the choice of method in a batch.
+    #[doc(hidden)]
+    pub fn mode_cost(&self) -> f64 {
+        self.window().map_or(0.0, |window| time::READ * strategy::mode_cost(&window) as f64)
     }
 
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,

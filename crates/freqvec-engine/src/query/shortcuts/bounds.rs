@@ -173,8 +173,8 @@ impl<'a> Ranking<'a> {
         }
         // A census would have to read a few segments too, to name the first seen.
         let naming = 3 * self.window.engine.slots.scale().segment_len() * cost::SEARCH;
-        let budget = Budget::new(self.budget.left() + naming.min(self.window.len() / 3));
-        let mut crowd = Crowd::new(self.window, bound, &budget);
+        self.budget.grant(naming.min(self.window.len() / 3));
+        let mut crowd = Crowd::new(self.window, bound, self.budget);
         let mut count = bound;
         while count >= self.needed() {
             let above = self.above(count);
