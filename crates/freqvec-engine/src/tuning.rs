@@ -130,6 +130,9 @@ pub(crate) const BOUNDED_SEGMENTS: usize = 3;
 /// The ids that `probe_for_absent` tries.
 pub(crate) const ABSENCE_PROBES: usize = 12;
 
+/// In a cell with more colours than this, two are likely to arrive at the same boundary.
+pub(crate) const ARRIVALS: usize = 8;
+
 /// The counts that get a pass of their own in a histogram.
 pub(crate) const HISTOGRAM_PASSES: usize = 4;
 
@@ -199,6 +202,8 @@ pub(crate) mod cost {
     pub(crate) const SEARCH: usize = 6;
     /// Reading one cell.
     pub(crate) const CELL: usize = 4;
+    /// The same in each of many rows.
+    pub(crate) const FAR_CELL: usize = 16;
     /// One colour's count in a span, when it is asked for alone.
     pub(crate) const SPAN_COUNT: usize = 16;
     /// Finding where one colour is first seen.

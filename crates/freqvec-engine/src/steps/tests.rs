@@ -315,3 +315,19 @@ fn a_crowd_far_from_the_start_is_found_without_a_census() {
     assert_eq!(window.mode(), Some((Colour(n - end as u32), 2)));
     assert!(STEPS.take() <= 8 * engine.slots.scale().segment_len());
 }
+
+#[test]
+fn the_peaks_at_the_front_of_a_stream_forget_what_has_expired() {
+    let n = SIZES[1];
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    let ids = n as u32 / 50;
+    let engine = streamed(&Vec::from_iter((0..2 * n).map(|_| Colour(rng.random_range(0..ids)))));
+    let segments = engine.slots.layout().segments();
+    for peaks in &engine.tables.heavy.peaks {
+        let mean_bound = |start: usize| {
+            let bounds = peaks.covering(start..start + segments / 20).unwrap();
+            bounds.iter().map(|&bound| usize::from(bound)).sum::<usize>() / bounds.len()
+        };
+        assert!(mean_bound(0) <= mean_bound(segments / 2) + 3);
+    }
+}

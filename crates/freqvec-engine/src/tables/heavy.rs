@@ -120,7 +120,7 @@ impl Heavy {
                         Sign::Plus => {
                             peaks.added(&self.narrow, index as usize, segment..segment + 1);
                         }
-                        // What a stream leaves too high there goes when the first mark does.
+                        // What a stream leaves too high there goes when the second mark does.
                         Sign::Minus if segment == 0 => {}
                         Sign::Minus => peaks.removed(&self.narrow),
                     }

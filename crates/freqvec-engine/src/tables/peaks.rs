@@ -172,6 +172,11 @@ impl Peaks {
             self.marks.windows(3).position(|three| three[2] - three[0] <= step + step / 3)
         {
             self.remove_mark(at + 1);
+            // A stream wears the first gap down again and again, so the first mark never goes.
+            // Its bounds would still count all that has expired.
+            if at == 0 {
+                self.bounds[0].fill(None);
+            }
         } else {
             return false;
         }

@@ -152,7 +152,9 @@ impl<'a> Ranking<'a> {
         let mut places = if self.ties == Ties::All { usize::MAX } else { self.places_at(bound) };
         let mut misses = 0;
         let most_misses = self.window.tuning().misses;
-        let flow = lights.take_level(self.budget, |colour| {
+        let is_full = self.ties == Ties::FirstSeen && self.above(bound - 1) >= self.k;
+        let until = if is_full { self.keep_first_seen(bound) } else { self.window.end.segment };
+        let flow = lights.take_level(until, self.budget, |colour| {
             let prefixes = self.window.engine.prefixes(colour, self.window.boundaries());
             if self.count(colour, prefixes)? == Some(bound) {
                 places -= 1;
@@ -162,7 +164,24 @@ impl<'a> Ranking<'a> {
             }
             stop_if(places == 0 || misses > most_misses)
         })?;
-        if misses > most_misses { self.fill_from_crowd(bound, 0) } else { Ok(flow) }
+        if misses > most_misses {
+            return self.fill_from_crowd(bound, 0);
+        }
+        if is_full && self.leaders.len() == self.k {
+            self.ordered_from = self.above(bound);
+        }
+        Ok(flow)
+    }
+
+    /// Gives the last places to the first seen of the leaders that tie for them, at `count`. Returns
+    /// the segment where the last of those is first seen. A tie from a later one cannot win a place.
+    fn keep_first_seen(&mut self, count: usize) -> usize {
+        let above = self.above(count);
+        self.window.sort_by_first_seen(&mut self.leaders[above..], self.k - above);
+        self.leaders.truncate(self.k);
+        let (last, _) = self.leaders[self.k - 1];
+        let rank = self.window.first_rank(last).expect("a leader is in the range");
+        self.window.engine.slots.layout().locate(rank).segment
     }
 
     /// Ends the search where many colours share the highest bound left. No colour that is still to

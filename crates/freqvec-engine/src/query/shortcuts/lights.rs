@@ -60,9 +60,11 @@ impl<'a> Lights<'a> {
     }
 
     /// Visits the colours whose count is the bound, and lowers the bound. Those that have that count
-    /// in the range too come first seen first.
+    /// in the range too come first seen first. It passes over any that first occur after segment
+    /// `until`, so the search must end at this level unless that is the last.
     pub(super) fn take_level(
         &mut self,
+        until: usize,
         budget: &Budget,
         mut visit: impl FnMut(Colour) -> Flow,
     ) -> Flow {
@@ -71,7 +73,7 @@ impl<'a> Lights<'a> {
             return stop_if(true);
         }
         if self.in_cells == level {
-            return self.take_from_cells(budget, &mut visit);
+            return self.take_from_cells(until, budget, &mut visit);
         }
         stop_if(false)
     }
@@ -99,14 +101,19 @@ impl<'a> Lights<'a> {
 
     /// A colour that meets its bound is in the cell of its first occurrence. One that lies in the
     /// cell only before the range cannot meet it, and can wait for the next level down.
-    fn take_from_cells(&mut self, budget: &Budget, mut visit: impl FnMut(Colour) -> Flow) -> Flow {
+    fn take_from_cells(
+        &mut self,
+        until: usize,
+        budget: &Budget,
+        mut visit: impl FnMut(Colour) -> Flow,
+    ) -> Flow {
         let window = self.window;
         let level = self.in_cells;
         self.in_cells -= 1;
         budget.spend(self.exact.len() * cost::CELL)?;
         let taken = self.taken.iter().copied();
         let unknowns = Unknowns::new(window.engine, self.exact.clone(), level, taken);
-        for segment in unknowns.occupied() {
+        for segment in unknowns.occupied().take_while(|&segment| segment <= until) {
             let flow = unknowns.visit(segment, &window.piece(segment), budget, |colour| {
                 self.taken.push(colour);
                 visit(colour)
