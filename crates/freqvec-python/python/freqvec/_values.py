@@ -18,7 +18,11 @@ from ._instants import Kind, measure_of, read_instant, write_instant
 PLAIN = frozenset({str, int, bool, bytes, date, type(None)})
 """A value of one of these types is its own canonical form and its own identity."""
 
-_BUILT_IN = PLAIN | {float, datetime, timedelta, time}
+BUILT_IN = PLAIN | {float, datetime, timedelta, time}
+
+_MAY_BE_NAN = (float, complex, np.inexact, np.datetime64, np.timedelta64)
+
+READ_AS_TIMES = (datetime, timedelta, np.datetime64, np.timedelta64, pa.Scalar)
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -31,7 +35,7 @@ class Instant:
 
 
 def is_missing(value: object) -> bool:
-    if isinstance(value, float | complex | np.inexact | np.datetime64 | np.timedelta64):
+    if isinstance(value, _MAY_BE_NAN):
         return bool(value != value)
     if isinstance(value, Decimal):
         return value.is_nan()
@@ -41,12 +45,20 @@ def is_missing(value: object) -> bool:
     return pandas is not None and (value is pandas.NA or value is pandas.NaT)
 
 
+def may_be_missing(kind: type) -> bool:
+    """Whether `is_missing` holds for any value of this type."""
+    if issubclass(kind, (*_MAY_BE_NAN, Decimal, type(None), type(np.ma.masked))):
+        return True
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and kind in (type(pandas.NA), type(pandas.NaT))
+
+
 def canonical(value: object) -> object:
     """The object that stands for a value: None for anything missing, 0.0 for -0.0, and for an Arrow
     scalar or an array of no dimensions, what it holds."""
     if type(value) is float:
         return None if value != value else value or 0.0
-    if type(value) in _BUILT_IN:
+    if type(value) in BUILT_IN:
         return value
     if isinstance(value, pa.Scalar):
         value = unwrap(value)
@@ -67,7 +79,7 @@ def identity(value: object) -> Hashable:
         return tuple([identity(canonical(part)) for part in value])
     if type(value) is datetime and value.tzinfo is None:
         return value
-    if not isinstance(value, datetime | timedelta | np.datetime64 | np.timedelta64 | pa.Scalar):
+    if not isinstance(value, READ_AS_TIMES):
         return value
     instant = read_instant(value)
     if instant is None:
@@ -106,21 +118,6 @@ def look_up(
     elif key.time() == time():
         number = numbers.get(key.date())
     return number if number is not None and values[number] == value else None
-
-
-def are_built_in(values: Sequence[Any], distinct: Sequence[Any]) -> bool:
-    """Whether, but for None and NaN, a dict has found exactly the `distinct` ones."""
-    types = set(map(type, distinct))
-    if not types <= _BUILT_IN:
-        return False
-    if datetime not in types:
-        return True
-    zones = {id(value.tzinfo) for value in distinct if type(value) is datetime and value.tzinfo}
-    return not zones or (len(zones) == 1 and not any(map(_is_folded, values)))
-
-
-def _is_folded(value: object) -> bool:
-    return isinstance(value, datetime) and value.fold == 1
 
 
 def holds_instant(key: Hashable) -> bool:

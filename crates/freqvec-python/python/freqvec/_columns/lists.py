@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._values import PLAIN, are_built_in, canonical, holds_instant, identity, look_up
+from .._values import PLAIN, canonical, holds_instant, identity, look_up
 from .base import Column, Index, Numbering, Rows, cut_into_lists, number_codes, object_array
+from .equality import is_exact, places_of_missing
 
 
 class ListColumn(Column):
@@ -69,19 +70,24 @@ class ListColumn(Column):
 
     def _codes_by_equality(self) -> Rows | None:
         """Lets a dict find the equal rows, unless it would merge values that differ, or fail."""
+        first_rows: dict[Any, int] = {}
         try:
-            distinct = list(dict.fromkeys(self.values))
+            rows = map(first_rows.setdefault, self.values, range(len(self)))
+            first_of_row = np.fromiter(rows, np.int32, len(self))
         except TypeError:
             return None
-        if are_built_in(self.values, distinct):
-            codes = dict(zip(distinct, range(len(distinct)), strict=True))
-            codes |= {value: -1 for value in distinct if value is None or value != value}
+        distinct = list(first_rows)
+        code_of_first = np.empty(len(self), np.int32)
+        firsts = np.fromiter(first_rows.values(), np.int32, len(distinct))
+        if is_exact(self.values, distinct):
+            code_of_first[firsts] = np.arange(len(distinct))
+            code_of_first[firsts[places_of_missing(distinct)]] = -1
         else:
             coder = _Coder()
-            codes = {value: coder.code(value) for value in distinct}
+            code_of_first[firsts] = list(map(coder.code, distinct))
             if any(map(holds_instant, coder.codes)):
                 return None
-        return np.fromiter(map(codes.__getitem__, self.values), np.int32, len(self.values))
+        return code_of_first[first_of_row]
 
     def _codes_row_by_row(self) -> Rows:
         coder = _Coder()
