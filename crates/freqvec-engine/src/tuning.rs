@@ -156,6 +156,9 @@ pub(crate) const ROWS_A_STEP: usize = 4;
 /// The most pairs of marks that one edit computes.
 pub(crate) const PAIRS_AN_EDIT: usize = 2;
 
+/// In a span of fewer eighths of the segments than this, totals are poor bounds on counts.
+pub(crate) const CEILING_EIGHTHS: usize = 6;
+
 /// The elements whose records a build fetches together.
 pub(crate) const BUILD_BATCH: usize = 256;
 

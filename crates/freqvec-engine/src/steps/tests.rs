@@ -295,6 +295,35 @@ fn the_whole_of_a_log_that_expires_needs_no_census() {
 }
 
 #[test]
+fn the_mode_of_a_whole_log_reads_few_of_its_columns() {
+    let n = SIZES[1];
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    let ids = n as u32 / 20;
+    let engine = streamed(&Vec::from_iter((0..2 * n).map(|_| Colour(rng.random_range(0..ids)))));
+    STEPS.take();
+    assert!(engine.view(0..n).mode().is_some());
+    let steps = STEPS.take();
+    assert!(steps < engine.tables.heavy.colours(), "{steps}");
+}
+
+#[test]
+fn a_crowd_is_not_sought_in_a_stale_segment_that_holds_none_of_it() {
+    let n = SIZES[1] as u32;
+    let polled = |i: u32| Colour(if i < n / 2 { i } else { n / 2 + i % (n / 16) });
+    let mut engine = Engine::build(&Vec::from_iter((0..n).map(polled)), Config::new());
+    let mode_steps = |engine: &Engine| {
+        STEPS.take();
+        assert_eq!(engine.view(0..engine.len()).mode(), Some((Colour(n / 2), 8)));
+        STEPS.take()
+    };
+    let fresh = mode_steps(&engine);
+    engine.remove(0);
+    assert!(engine.front_is_stale());
+    let stale = mode_steps(&engine);
+    assert!(stale < fresh + engine.slots.scale().segment_len() / 2, "{stale} against {fresh}");
+}
+
+#[test]
 fn a_stream_gives_columns_to_the_values_that_become_frequent() {
     let n = SIZES[1];
     let mut rng = ChaCha8Rng::seed_from_u64(4);

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::Homes;
-use super::{Peaks, PrefixCounts, Sign};
+use super::{Ceilings, Peaks, PrefixCounts, Sign};
 use crate::Colour;
+use crate::tuning::CEILING_EIGHTHS;
 
 /// Most heavy colours are barely so. One byte a count lets four times as many be heavy in the same
 /// memory, and a query reads them four times as fast.
@@ -14,6 +15,7 @@ pub(crate) struct Heavy {
     pub(crate) wide: PrefixCounts<u32>,
     /// For the narrow columns. Wide ones are never many.
     pub(crate) peaks: [Peaks; 2],
+    ceilings: Ceilings,
     /// How many narrow columns have each low total. The entry for 0 means nothing.
     by_total: [u32; TOTALS],
 }
@@ -33,13 +35,21 @@ impl Heavy {
         wide: PrefixCounts<u32>,
         peaks: [Peaks; 2],
     ) -> Self {
-        Self { narrow, wide, peaks, by_total: [0; TOTALS] }
+        Self { narrow, wide, peaks, ceilings: Ceilings::default(), by_total: [0; TOTALS] }
     }
 
     /// Completes a build, once the columns have their counts.
     pub(super) fn settle(&mut self, segments: usize) {
         self.by_total = self.count_totals();
+        self.ceilings = Ceilings::of(&self.narrow);
         while self.tend_peaks(segments) {}
+    }
+
+    /// For each block of narrow columns, a bound on its counts in `span`, if a close one is known.
+    pub(crate) fn narrow_bounds(&self, span: Range<usize>, segments: usize) -> Option<&[u8]> {
+        let peaks = self.peaks.iter().find_map(|peaks| peaks.covering(span.clone()));
+        let is_nearly_whole = 8 * span.len() >= CEILING_EIGHTHS * segments;
+        peaks.or(is_nearly_whole.then(|| self.ceilings.by_block()))
     }
 
     /// How many narrow columns have this total, which may not pass the threshold.
@@ -49,6 +59,7 @@ impl Heavy {
 
     pub(super) fn validate_totals(&self) {
         assert_eq!(self.by_total[1..], self.count_totals()[1..]);
+        assert_eq!(self.ceilings, Ceilings::of(&self.narrow));
     }
 
     fn count_totals(&self) -> [u32; TOTALS] {
@@ -111,22 +122,27 @@ impl Heavy {
     #[inline]
     pub(super) fn edit(&mut self, column: Column, segment: usize, sign: Sign) {
         match column {
-            Column::Narrow(index) => {
-                let total = self.narrow.total(index as usize);
-                self.note_total(total, total.wrapping_add(sign.unit()));
-                self.narrow.edit(index as usize, segment, sign);
-                for peaks in &mut self.peaks {
-                    match sign {
-                        Sign::Plus => {
-                            peaks.added(&self.narrow, index as usize, segment..segment + 1);
-                        }
-                        // What a stream leaves too high there goes when the second mark does.
-                        Sign::Minus if segment == 0 => {}
-                        Sign::Minus => peaks.removed(&self.narrow),
-                    }
-                }
-            }
+            Column::Narrow(index) => self.edit_narrow(index as usize, segment, sign),
             Column::Wide(index) => self.wide.edit(index as usize, segment, sign),
+        }
+    }
+
+    #[inline]
+    fn edit_narrow(&mut self, column: usize, segment: usize, sign: Sign) {
+        let total = self.narrow.total(column);
+        self.note_total(total, total.wrapping_add(sign.unit()));
+        self.narrow.edit(column, segment, sign);
+        match sign {
+            Sign::Plus => self.ceilings.rose(column, total + 1),
+            Sign::Minus => self.ceilings.fell(&self.narrow, column, total),
+        }
+        for peaks in &mut self.peaks {
+            match sign {
+                Sign::Plus => peaks.added(&self.narrow, column, segment..segment + 1),
+                // What a stream leaves too high there goes when the second mark does.
+                Sign::Minus if segment == 0 => {}
+                Sign::Minus => peaks.removed(&self.narrow),
+            }
         }
     }
 
@@ -147,6 +163,7 @@ impl Heavy {
     pub(super) fn add_narrow(&mut self, colour: Colour, homes: &[usize]) -> Column {
         let index = self.narrow.occupy(colour, homes);
         self.note_total(0, homes.len());
+        self.ceilings.rose(index, homes.len());
         let segments = homes[0]..homes[homes.len() - 1] + 1;
         for peaks in &mut self.peaks {
             peaks.added(&self.narrow, index, segments.clone());
@@ -162,8 +179,10 @@ impl Heavy {
     pub(super) fn vacate(&mut self, column: Column) -> Homes {
         match column {
             Column::Narrow(index) => {
-                self.note_total(self.narrow.total(index as usize), 0);
-                self.narrow.vacate(index as usize)
+                let homes = self.narrow.vacate(index as usize);
+                self.note_total(homes.len(), 0);
+                self.ceilings.fell(&self.narrow, index as usize, homes.len());
+                homes
             }
             Column::Wide(index) => self.wide.vacate(index as usize),
         }
@@ -189,6 +208,7 @@ impl Heavy {
             return Some((self.wide.colours()[index], Column::Wide(index as u32)));
         }
         let moved = self.narrow.tighten();
+        self.ceilings.tightened(&self.narrow, moved);
         for peaks in &mut self.peaks {
             if let Some(index) = moved {
                 peaks.added(&self.narrow, index, 0..usize::MAX);
@@ -234,6 +254,7 @@ impl Heavy {
     pub(super) fn heap_size(&self) -> usize {
         self.narrow.heap_size()
             + self.wide.heap_size()
+            + self.ceilings.heap_size()
             + self.peaks.iter().map(Peaks::heap_size).sum::<usize>()
     }
 }

@@ -5,6 +5,7 @@
 //! segments between two boundaries.
 
 mod build;
+mod ceilings;
 mod cell;
 mod chunked;
 mod class_change;
@@ -22,6 +23,7 @@ mod validate;
 
 use std::ops::Neg;
 
+use ceilings::Ceilings;
 pub(crate) use cell::{Cell, IdSum, Summary};
 use class_change::Tier;
 use freqvec_segments::Layout;

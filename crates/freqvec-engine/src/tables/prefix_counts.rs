@@ -57,6 +57,10 @@ impl<C: Count> PrefixCounts<C> {
         &self.rows[boundary]
     }
 
+    pub(super) fn last_row(&self) -> &[C] {
+        self.row(self.rows.len() - 1)
+    }
+
     pub(super) fn row_mut(&mut self, boundary: usize) -> &mut [C] {
         &mut self.rows[boundary]
     }

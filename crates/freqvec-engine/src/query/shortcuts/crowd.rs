@@ -104,16 +104,18 @@ impl<'a> Crowd<'a> {
         Ok(false)
     }
 
-    /// The first segment, from index `from` on, in which a run of `count` may start. One always
-    /// may in a stale segment.
+    /// The first segment, from index `from` on, in which a run of `count` may start. In a stale
+    /// segment only the totals can rule out a light one.
     fn next_run(&self, from: usize, count: usize) -> Result<Option<usize>, Declined> {
         let tables = &self.window.engine.tables;
         let end = self.window.outer().end;
         let row = tables.light.row(end);
         let light_runs = count..=self.bound.min(tables.light.max_total());
         let has_light_run = |&segment: &usize| {
-            segment < tables.light.first_exact()
-                || light_runs.clone().any(|nth| row.cell(segment, nth).count() > 0)
+            if segment < tables.light.first_exact() {
+                return count <= tables.light.max_total_in_front();
+            }
+            light_runs.clone().any(|nth| row.cell(segment, nth).count() > 0)
         };
         let earliest = (from..end).find(has_light_run).unwrap_or(end);
         self.budget.spend((earliest - from) * cost::CELL)?;
