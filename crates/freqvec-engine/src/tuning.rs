@@ -27,6 +27,9 @@ pub(crate) struct Tuning {
     /// After this many colours in a row have fallen short of their bound, the cut segments are
     /// likely to hold hundreds more that will.
     pub(crate) misses: usize,
+    /// So many colours that share a bound are always counted. They may share it by chance, and a
+    /// search for the first seen of a crowd is slow when none of them meets it.
+    pub(crate) handful: usize,
     /// The longest top list that a recount keeps sorted as it goes.
     pub(crate) short_top: usize,
     /// To be ordered, up to this many colours get a vector search each. More share one scalar pass.
@@ -68,6 +71,7 @@ impl Tuning {
         element_cost: 32,
         compaction_steps: 2,
         misses: 1,
+        handful: 0,
         short_top: 3,
         searched: 2,
         search_batch: 4,
@@ -105,6 +109,7 @@ impl Default for Tuning {
             element_cost: 1,
             compaction_steps: 9,
             misses: 5,
+            handful: 16,
             short_top: 16,
             searched: 16,
             search_batch: SEARCH_BATCH,

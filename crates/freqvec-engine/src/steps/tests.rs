@@ -324,6 +324,32 @@ fn a_crowd_is_not_sought_in_a_stale_segment_that_holds_none_of_it() {
 }
 
 #[test]
+fn a_handful_that_share_a_bound_are_not_taken_for_a_crowd() {
+    let n = SIZES[1];
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    let colours = Vec::from_iter((0..n).map(|_| Colour(rng.random_range(0..100))));
+    let engine = Engine::build(&colours, Config::new());
+    let segment_len = engine.slots.scale().segment_len() as f64;
+    for start in (0..n / 2).step_by(97) {
+        let cost = engine.view(start..start + n / 3).mode_cost();
+        assert!(cost < 1.5 * segment_len, "{cost} from {start}");
+    }
+}
+
+#[test]
+fn a_crowd_of_columns_that_all_fall_short_is_left_to_the_census() {
+    let n = SIZES[1];
+    let colours = Vec::from_iter((0..n as u32).map(|i| Colour(i % 3000)));
+    let engine = Engine::build(&colours, Config::new());
+    for start in (0..n / 2).step_by(9973) {
+        STEPS.take();
+        assert_eq!(engine.view(start..start + 60_000).mode(), Some((colours[start], 20)));
+        let steps = STEPS.take();
+        assert!(steps < 12 * engine.slots.scale().segment_len(), "{steps} from {start}");
+    }
+}
+
+#[test]
 fn a_stream_gives_columns_to_the_values_that_become_frequent() {
     let n = SIZES[1];
     let mut rng = ChaCha8Rng::seed_from_u64(4);

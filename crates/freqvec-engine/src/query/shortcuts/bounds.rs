@@ -96,7 +96,7 @@ impl<'a> Ranking<'a> {
         let places = self.places_at(bound);
         let spacing = self.window.len() as f32 / bound as f32;
         let break_even = ((places * cost::SEARCH) as f32 * spacing / cost::COUNT as f32).sqrt();
-        places + break_even as usize
+        places + self.window.tuning().handful.max(break_even as usize)
     }
 
     /// Takes a colour and its prefix counts at the window's boundaries. Returns its count, if that

@@ -99,6 +99,11 @@ impl<'a> Crowd<'a> {
         }
         self.misses += 1;
         if self.misses > window.tuning().misses {
+            // With no light colours to look up, a census costs little more than an `Outside`, and
+            // finds the top count at once where this tries each in turn.
+            if window.light_fringe_len() == 0 {
+                return Err(Declined);
+            }
             self.outside = Some(Outside::new(window, self.budget)?);
         }
         Ok(false)
