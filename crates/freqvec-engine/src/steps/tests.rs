@@ -274,6 +274,11 @@ fn a_merge_takes_a_few_steps_an_element_however_long_the_lists() {
     }
 }
 
+fn uniform(len: usize, ids: u32, seed: u64) -> Vec<Colour> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    (0..len).map(|_| Colour(rng.random_range(0..ids))).collect()
+}
+
 /// Builds the first half of `colours`, and passes the rest through.
 fn streamed(colours: &[Colour]) -> Engine {
     let (first, rest) = colours.split_at(colours.len() / 2);
@@ -297,9 +302,7 @@ fn the_whole_of_a_log_that_expires_needs_no_census() {
 #[test]
 fn the_mode_of_a_whole_log_reads_few_of_its_columns() {
     let n = SIZES[1];
-    let mut rng = ChaCha8Rng::seed_from_u64(6);
-    let ids = n as u32 / 20;
-    let engine = streamed(&Vec::from_iter((0..2 * n).map(|_| Colour(rng.random_range(0..ids)))));
+    let engine = streamed(&uniform(2 * n, n as u32 / 20, 6));
     STEPS.take();
     assert!(engine.view(0..n).mode().is_some());
     let steps = STEPS.take();
@@ -326,9 +329,7 @@ fn a_crowd_is_not_sought_in_a_stale_segment_that_holds_none_of_it() {
 #[test]
 fn a_handful_that_share_a_bound_are_not_taken_for_a_crowd() {
     let n = SIZES[1];
-    let mut rng = ChaCha8Rng::seed_from_u64(7);
-    let colours = Vec::from_iter((0..n).map(|_| Colour(rng.random_range(0..100))));
-    let engine = Engine::build(&colours, Config::new());
+    let engine = Engine::build(&uniform(n, 100, 7), Config::new());
     let segment_len = engine.slots.scale().segment_len() as f64;
     for start in (0..n / 2).step_by(97) {
         let cost = engine.view(start..start + n / 3).mode_cost();
@@ -352,9 +353,7 @@ fn a_crowd_of_columns_that_all_fall_short_is_left_to_the_census() {
 #[test]
 fn a_stream_gives_columns_to_the_values_that_become_frequent() {
     let n = SIZES[1];
-    let mut rng = ChaCha8Rng::seed_from_u64(4);
-    let ids = n as u32 / 6;
-    let engine = streamed(&Vec::from_iter((0..2 * n).map(|_| Colour(rng.random_range(0..ids)))));
+    let engine = streamed(&uniform(2 * n, n as u32 / 6, 4));
     let threshold = engine.config.tuning.threshold(engine.slots.scale());
     assert!(engine.tables.light.max_total() < threshold);
 }
@@ -374,9 +373,7 @@ fn a_crowd_far_from_the_start_is_found_without_a_census() {
 #[test]
 fn the_peaks_at_the_front_of_a_stream_forget_what_has_expired() {
     let n = SIZES[1];
-    let mut rng = ChaCha8Rng::seed_from_u64(5);
-    let ids = n as u32 / 50;
-    let engine = streamed(&Vec::from_iter((0..2 * n).map(|_| Colour(rng.random_range(0..ids)))));
+    let engine = streamed(&uniform(2 * n, n as u32 / 50, 5));
     let segments = engine.slots.layout().segments();
     for peaks in &engine.tables.heavy.peaks {
         let mean_bound = |start: usize| {

@@ -13,9 +13,7 @@ pub(crate) struct Ceilings {
 
 impl Ceilings {
     pub(super) fn of(counts: &PrefixCounts<u8>) -> Self {
-        let mut by_block = vec![u8::MAX; counts.colours().len().div_ceil(BLOCK)];
-        kernels::lower_peaks(counts.row(0), counts.last_row(), &mut by_block);
-        Self { by_block }
+        Self { by_block: counts.largest_by_block(0..counts.segments()) }
     }
 
     pub(crate) fn by_block(&self) -> &[u8] {
@@ -56,7 +54,7 @@ impl Ceilings {
     fn compute(&mut self, counts: &PrefixCounts<u8>, block: usize) {
         let columns = block * BLOCK..counts.colours().len().min((block + 1) * BLOCK);
         let low = &counts.row(0)[columns.clone()];
-        let high = &counts.last_row()[columns];
+        let high = &counts.row(counts.segments())[columns];
         self.by_block[block] = u8::MAX;
         kernels::lower_peaks(low, high, &mut self.by_block[block..=block]);
     }

@@ -46,9 +46,9 @@ impl Heavy {
     }
 
     /// For each block of narrow columns, a bound on its counts in `span`, if a close one is known.
-    pub(crate) fn narrow_bounds(&self, span: Range<usize>, segments: usize) -> Option<&[u8]> {
+    pub(crate) fn narrow_bounds(&self, span: Range<usize>) -> Option<&[u8]> {
         let peaks = self.peaks.iter().find_map(|peaks| peaks.covering(span.clone()));
-        let is_nearly_whole = 8 * span.len() >= CEILING_EIGHTHS * segments;
+        let is_nearly_whole = 8 * span.len() >= CEILING_EIGHTHS * self.narrow.segments();
         peaks.or(is_nearly_whole.then(|| self.ceilings.by_block()))
     }
 

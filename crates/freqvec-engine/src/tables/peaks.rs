@@ -12,7 +12,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::{PrefixCounts, vec_bytes};
-use crate::kernels::{self, BLOCK};
+use crate::kernels::BLOCK;
 use crate::steps;
 use crate::tuning::PAIRS_AN_EDIT;
 use crate::tuning::{Grid, time};
@@ -224,9 +224,7 @@ impl Peaks {
 
     fn compute(&self, counts: &PrefixCounts<u8>, left: usize, beyond: usize) -> Option<Vec<u8>> {
         let right = *self.marks.get(left + 1 + beyond)?;
-        let mut peaks = vec![u8::MAX; counts.colours().len().div_ceil(BLOCK)];
-        kernels::lower_peaks(counts.row(self.marks[left]), counts.row(right), &mut peaks);
-        Some(peaks)
+        Some(counts.largest_by_block(self.marks[left]..right))
     }
 
     /// Makes the bounds cover `column`, for the pairs of marks that overlap `segments`.

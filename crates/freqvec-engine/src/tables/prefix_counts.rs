@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Homes;
 use super::{Sign, vec_bytes};
-use crate::kernels::Count;
+use crate::kernels::{self, BLOCK, Count};
 use crate::tuning::time;
 use crate::{Colour, steps};
 
@@ -57,8 +57,17 @@ impl<C: Count> PrefixCounts<C> {
         &self.rows[boundary]
     }
 
-    pub(super) fn last_row(&self) -> &[C] {
-        self.row(self.rows.len() - 1)
+    /// It is also the last boundary.
+    #[inline]
+    pub(super) fn segments(&self) -> usize {
+        self.rows.len() - 1
+    }
+
+    /// For each block of columns, the largest count in `span`.
+    pub(super) fn largest_by_block(&self, span: Range<usize>) -> Vec<C> {
+        let mut largest = vec![C::MAX; self.colours.len().div_ceil(BLOCK)];
+        kernels::lower_peaks(self.row(span.start), self.row(span.end), &mut largest);
+        largest
     }
 
     pub(super) fn row_mut(&mut self, boundary: usize) -> &mut [C] {
@@ -98,7 +107,7 @@ impl<C: Count> PrefixCounts<C> {
 
     #[inline]
     pub(super) fn total(&self, column: usize) -> usize {
-        self.prefix(column, self.rows.len() - 1)
+        self.prefix(column, self.segments())
     }
 
     /// Gives `colour` a column, and returns its index.

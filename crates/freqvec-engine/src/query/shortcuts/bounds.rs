@@ -31,8 +31,7 @@ pub(in crate::query) fn top_by_bounds(
     budget: &Budget,
 ) -> Result<Leaders, Declined> {
     let heavy = &window.engine.tables.heavy;
-    let segments = window.engine.slots.layout().segments();
-    let narrow_peaks = || heavy.narrow_bounds(window.outer(), segments);
+    let narrow_peaks = || heavy.narrow_bounds(window.outer());
     let mut ranking = Ranking::new(window, k, ties, budget);
     let mut wide = Columns::new(window, &heavy.wide, u32::MAX as usize);
     let mut narrow = Columns::new(window, &heavy.narrow, window.tuning().narrow_max);

@@ -23,12 +23,16 @@ def places_of_missing(values: Sequence[Any]) -> list[int]:
 def is_exact(values: Sequence[Any], distinct: Sequence[Any]) -> bool:
     """Whether, but for the missing ones, a dict has found exactly the `distinct` of `values`."""
     kinds = set(map(type, distinct))
+    return _has_plain_kinds(distinct, kinds) and _has_plain_zones(values, distinct, kinds)
+
+
+def _has_plain_kinds(distinct: Sequence[Any], kinds: set[type]) -> bool:
     unusual = {kind for kind in kinds if not _is_own_identity(kind)}
     if not unusual:
-        return _has_plain_zones(values, distinct, kinds)
+        return True
     if all(issubclass(kind, tuple) and kind.__eq__ is tuple.__eq__ for kind in unusual):
-        return _has_plain_zones(values, distinct, kinds) and _has_plain_parts(distinct)
-    return _are_times_of_one_unit(distinct, kinds) and _has_plain_zones(values, distinct, kinds)
+        return _has_plain_parts(distinct)
+    return _are_times_of_one_unit(distinct, kinds)
 
 
 def _is_own_identity(kind: type) -> bool:
