@@ -36,6 +36,13 @@ impl<'a, T: Eq + Hash> Model<'a, T> {
         self.0.iter().copied().filter(|entry| band.contains(&entry.1)).collect()
     }
 
+    /// In bits.
+    pub fn entropy(&self) -> f64 {
+        let len: usize = self.0.iter().map(|entry| entry.1).sum();
+        let shares = self.0.iter().map(|entry| entry.1 as f64 / len as f64);
+        shares.map(|share| -share * share.log2()).sum()
+    }
+
     /// Count descending, then first seen.
     pub fn top_k(&self, k: usize) -> Vec<(&'a T, usize)> {
         let mut all = self.0.clone();
@@ -70,6 +77,7 @@ where
     assert_eq!(slice.modes(), model.within(mode.map_or(0, |mode| mode.1)..), "modes");
     assert_eq!(slice.top_k(k), model.top_k(k), "top_k({k})");
     assert_eq!(slice.distinct(), model.0.len(), "distinct");
+    assert!((slice.entropy() - model.entropy()).abs() < 1e-8, "entropy");
     let mut ascending = model.0.clone();
     ascending.sort_by_key(|entry| entry.1);
     assert_eq!(slice.bottom_k(k), ascending[..k.min(ascending.len())], "bottom_k({k})");

@@ -32,7 +32,8 @@ enum Command {
     Redraw(redraw::Args),
     /// Check random edits and queries against a plain model
     Fuzz(search::Args),
-    /// Search random shapes for the queries that are slowest against a recount
+    /// Search random shapes for the queries that are slowest against a recount, and the batches
+    /// that are slowest against one fixed method
     Hunt(search::Args),
     /// Run every check that a change must pass
     Ci,

@@ -1,4 +1,4 @@
-//! Other ways to find a range's mode or distinct count. All work on dense ids, and may break ties as they please:
+//! Other ways to find a range's mode, distinct count or entropy. All work on dense ids, and may break ties as they please:
 //! both are in their favour.
 
 mod block_table;
@@ -6,12 +6,14 @@ mod distinct;
 mod offline;
 mod plain_log;
 mod scans;
+mod sums;
 
 pub use block_table::BlockTable;
 pub use distinct::{fenwick_distinct, scan_distinct, slide_distinct};
 pub use offline::offline_modes;
 pub use plain_log::PlainLog;
 pub use scans::{DenseScan, hash_scan};
+pub use sums::{PlainSum, Singles, TabledEntropy, mos_sums, scan_sums, slide_sums};
 
 /// A mode, as its id and its count.
 pub type Mode = (u32, usize);

@@ -5,19 +5,60 @@ use std::fmt;
 /// An id and its count. A count of 0 stands for no id.
 pub(crate) type Counted = (u32, u32);
 
+/// Where a list lies among some entries.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    pub(crate) start: u32,
+    pub(crate) len: u32,
+}
+
+impl Extent {
+    /// The entries from `start` on.
+    #[inline]
+    pub(crate) fn from(start: usize, entries: &[Counted]) -> Self {
+        Self { start: start as u32, len: (entries.len() - start) as u32 }
+    }
+}
+
 fn widen(&(id, count): &Counted) -> (u32, usize) {
     (id, count as usize)
 }
 
-/// The mode of each range, in eight bytes.
+fn if_present(counted: &Counted) -> Option<(u32, usize)> {
+    (counted.1 > 0).then(|| widen(counted))
+}
+
+/// The mode of each range, or its rarest id, in eight bytes.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Modes(pub(crate) Vec<Counted>);
 
 impl Modes {
-    /// Each range's mode and its count, or `None` for an empty range. O(1) a range.
+    /// The number of ranges. O(1).
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are no ranges. O(1).
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The answer for range `place`, if there is such a range. O(1).
+    ///
+    /// ```
+    /// let modes = freqvec_batch::Batch::new(&[7, 7], [0..2, 1..1])?.mode()?;
+    /// assert_eq!([modes.get(0), modes.get(1), modes.get(2)], [Some(Some((7, 2))), Some(None), None]);
+    /// # Ok::<(), freqvec_batch::Error>(())
+    /// ```
+    #[inline]
+    pub fn get(&self, place: usize) -> Option<Option<(u32, usize)>> {
+        self.0.get(place).map(if_present)
+    }
+
+    /// Each range's id and its count, or `None` for an empty range. O(1) a range.
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<(u32, usize)>> {
-        self.0.iter().map(|mode| (mode.1 > 0).then(|| widen(mode)))
+        self.0.iter().map(if_present)
     }
 }
 
@@ -30,21 +71,44 @@ impl fmt::Debug for Modes {
 /// A list of ids and counts for each range, in eight bytes a list and eight an entry.
 #[derive(Clone)]
 pub struct Lists {
-    /// For each range, where its list starts among the entries, and its length.
-    pub(crate) extents: Vec<(u32, u32)>,
+    pub(crate) extents: Vec<Extent>,
     pub(crate) entries: Vec<Counted>,
 }
 
 impl Lists {
+    /// The number of ranges. O(1).
+    pub fn len(&self) -> usize {
+        self.extents.len()
+    }
+
+    /// Whether there are no ranges. O(1).
+    pub fn is_empty(&self) -> bool {
+        self.extents.is_empty()
+    }
+
+    /// The list of range `place`, if there is such a range. O(1), and O(1) an entry.
+    ///
+    /// ```
+    /// let lists = freqvec_batch::Batch::new(&[7, 8], [0..1, 0..2])?.modes()?;
+    /// assert!(lists.get(1).unwrap().eq([(7, 1), (8, 1)]) && lists.get(2).is_none());
+    /// # Ok::<(), freqvec_batch::Error>(())
+    /// ```
+    #[inline]
+    pub fn get(&self, place: usize) -> Option<impl ExactSizeIterator<Item = (u32, usize)>> {
+        self.extents.get(place).map(|&extent| self.list(extent))
+    }
+
     /// Each range's list. O(1) a list, and O(1) an entry.
     #[inline]
     pub fn iter(
         &self,
     ) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = (u32, usize)>> {
-        self.extents.iter().map(|&(start, len)| {
-            let list = &self.entries[start as usize..][..len as usize];
-            list.iter().map(widen)
-        })
+        self.extents.iter().map(|&extent| self.list(extent))
+    }
+
+    #[inline]
+    fn list(&self, extent: Extent) -> impl ExactSizeIterator<Item = (u32, usize)> {
+        self.entries[extent.start as usize..][..extent.len as usize].iter().map(widen)
     }
 }
 

@@ -44,7 +44,29 @@ pub enum Error {
         /// [`MAX_ENTRIES`](crate::MAX_ENTRIES).
         limit: usize,
     },
+    /// There is not one id to count for each range.
+    #[error("there must be an id to count for each of the {ranges} ranges, and there are {ids}{}", if ids > ranges { " or more" } else { "" })]
+    #[non_exhaustive]
+    Unmatched {
+        /// How many ids there are, at least.
+        ids: usize,
+        /// How many ranges there are.
+        ranges: usize,
+    },
+    /// There is no memory for the ranges or the answers.
+    #[error("cannot allocate {bytes} bytes for the ranges or their answers")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// How many were asked for.
+        bytes: usize,
+    },
     /// The flag of [`cancel_on`](crate::Batch::cancel_on) was set.
     #[error("the batch was cancelled")]
     Cancelled,
+}
+
+/// Makes room for `more` items, as `Vec::reserve` does, but never aborts.
+pub(crate) fn reserve<T>(vec: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    let bytes = vec.len().saturating_add(more).saturating_mul(size_of::<T>());
+    vec.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })
 }

@@ -3,16 +3,23 @@
 
 mod answers;
 mod batch;
-mod chains;
 mod error;
+mod lists;
 mod methods;
+mod numbers;
+mod outlet;
 mod plan;
+mod ranges;
+mod renumbered;
 mod run;
+mod selection;
 mod source;
-mod span;
-mod statistic;
+mod statistics;
+mod terms;
 #[cfg(test)]
 mod tests;
+mod windows;
+mod worker;
 
 pub use answers::{Lists, Modes};
 pub use batch::Batch;
@@ -20,6 +27,8 @@ pub use error::Error;
 pub use freqvec_queue::Ties;
 #[doc(hidden)]
 pub use plan::Method;
+#[doc(hidden)]
+pub use terms::entropy_of;
 
 /// The most ids in a sequence, and the most ranges in a list: 2^30. Each id is below it too.
 pub const MAX_LEN: usize = freqvec_engine::MAX_LEN;

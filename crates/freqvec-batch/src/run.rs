@@ -1,202 +1,172 @@
-//! Carries out a plan, on one thread or several.
+//! Plans a query and runs it, on one thread or several. Its answers reach the caller in order.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
 use crate::answers::Counted;
-use crate::error::Error;
+use crate::batch::Batch;
+use crate::error::{Error, reserve};
 use crate::methods::engine::Index;
-use crate::methods::recount::Tally;
-use crate::methods::slide::Slider;
-use crate::plan::{Plan, Way};
-use crate::source::{Reader, Source};
-use crate::span::{Span, Stretch};
-use crate::statistic::Statistic;
+use crate::outlet::Outlet;
+use crate::plan::{Plan, Planner};
+use crate::source::{Excerpt, Reader, Source};
+use crate::statistics::Statistic;
+use crate::worker::{Shared, Worker};
 
-/// The entries that a thread lists between two additions to the shared total.
-const UNREPORTED: usize = 4096;
+/// The ids that are read at once, and in a miniature batch. They should fit the nearest cache.
+const READ_LEN: usize = 2048;
+const MINIATURE_READ_LEN: usize = 8;
 
-/// The spans whose ids are brought into cache together.
-const PREFETCHED: usize = 32;
+/// An engine's reads for naming one entry of a list, besides those that it counts.
+const ENTRY_READS: usize = 8;
 
-/// The entries of the lists, job by job.
-pub(crate) type Entries = Vec<Vec<Counted>>;
+/// Takes a block of answers, and moves their entries to where they will stay.
+pub(crate) type Settle<'a, A> =
+    &'a (dyn Fn(&mut [A], &mut Vec<Counted>) -> Result<(), Error> + Sync);
 
-/// What all threads share.
-pub(crate) struct Run<'a> {
-    pub(crate) source: Source<'a>,
-    pub(crate) plan: &'a Plan,
-    pub(crate) index: Option<Index<'a>>,
-    pub(crate) cancelled: &'a AtomicBool,
-    /// The entries of the lists so far, and the most that there may be.
-    pub(crate) entries: AtomicUsize,
-    pub(crate) limit: usize,
-}
-
-/// One job, with the place for its results.
-struct Task<'a, A> {
-    way: Way,
-    spans: &'a [Span],
-    answers: &'a mut [A],
-    entries: &'a mut Vec<Counted>,
-}
-
-impl Run<'_> {
-    /// The answers to `spans`, which are in the plan's order, and each job's entries. Between its
-    /// jobs, this thread shows `early` the next answers that are finished.
-    pub(crate) fn answer<S: Statistic>(
+impl Batch<'_> {
+    /// For a statistic that has no entries. Gives `sink` the answers, on the caller's thread.
+    pub(crate) fn run<S: Statistic>(
         &self,
-        spans: &[Span],
         statistic: impl Fn() -> S + Sync,
-        early: impl FnMut(&[S::Answer]),
-    ) -> Result<(Vec<S::Answer>, Entries), Error> {
-        let jobs = &self.plan.jobs;
-        let mut answers = vec![S::Answer::default(); spans.len()];
-        let mut entries = vec![Vec::new(); jobs.len()];
-        let mut unassigned = &mut answers[..];
-        let tasks = jobs.iter().zip(&mut entries).map(|(job, entries)| {
-            let answers =
-                unassigned.split_off_mut(..job.spans.len()).expect("jobs cover the spans");
-            Task { way: job.way, spans: &spans[job.spans.clone()], answers, entries }
-        });
-        self.share(tasks, statistic, early)?;
-        Ok((answers, entries))
+        sink: &mut dyn FnMut(&[S::Answer]),
+    ) -> Result<(), Error> {
+        self.run_with_entries(statistic, &|_, _| Ok(()), sink)
     }
 
-    /// Each thread takes the next task until there are none.
-    fn share<'t, S: Statistic<Answer: 't>>(
+    pub(crate) fn run_with_entries<S: Statistic>(
         &self,
-        tasks: impl ExactSizeIterator<Item = Task<'t, S::Answer>> + Send,
         statistic: impl Fn() -> S + Sync,
-        mut early: impl FnMut(&[S::Answer]),
+        settle: Settle<'_, S::Answer>,
+        sink: &mut dyn FnMut(&[S::Answer]),
     ) -> Result<(), Error> {
-        let finished = vec![OnceLock::new(); tasks.len()];
-        let tasks = Mutex::new(tasks.zip(&finished));
-        let next_task = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = |between_tasks: &mut dyn FnMut()| {
-            let mut worker = Worker::new(self, statistic());
-            while let Some((task, finished)) = next_task() {
-                let answers = worker.work(task)?;
-                finished.get_or_init(|| answers);
+        self.go_on()?;
+        let source = self.source();
+        let index = OnceCell::new();
+        let index = || index.get_or_init(|| Index::new(source, self.ties, self.is_miniature));
+        let plan = self.plan(statistic(), index);
+        let excerpt = match source {
+            Source::Engine(engine) if plan.repays_excerpt(&self.list, engine.len()) => {
+                Some(Excerpt::new(engine, &self.list))
+            }
+            _ => None,
+        };
+        let read_len = if self.is_miniature { MINIATURE_READ_LEN } else { READ_LEN };
+        let shared = Shared {
+            source,
+            reader: Reader::new(source, excerpt.as_ref(), read_len),
+            index: plan.referral.is_some().then(index),
+            plan: &plan,
+            list: plan.order(&self.list),
+            go_on: &|| self.go_on(),
+        };
+        let threads =
+            if self.is_miniature { self.threads } else { plan.useful_threads(self.threads) };
+        let run = Run { shared: &shared, statistic: &statistic, settle };
+        let Some(reordered) = &plan.reordered else { return run.on_threads(threads, sink) };
+
+        let mut answers = Vec::new();
+        reserve(&mut answers, self.len())?;
+        answers.resize(self.len(), S::Answer::default());
+        let mut places = reordered.places.iter();
+        run.on_threads(threads, &mut |block| {
+            for (&answer, &place) in block.iter().zip(&mut places) {
+                answers[place as usize] = answer;
+            }
+        })?;
+        sink(&answers);
+        Ok(())
+    }
+
+    pub(crate) fn plan<'i, S: Statistic>(
+        &self,
+        mut statistic: S,
+        index: impl Fn() -> &'i Index<'i>,
+    ) -> Plan {
+        let planner =
+            Planner::new(self.source(), &self.list, statistic.prices(), self.is_miniature);
+        let mut entries = Vec::new();
+        let try_engine = |span| {
+            let index = index();
+            let before = freqvec_engine::reads_done();
+            entries.clear();
+            statistic.ask(index, span, 0, &mut entries)?;
+            Some(freqvec_engine::reads_done().wrapping_sub(before) + ENTRY_READS * entries.len())
+        };
+        let forced = self.method.and_then(|method| planner.forced(method));
+        forced.unwrap_or_else(|| planner.cheapest(try_engine))
+    }
+}
+
+struct Run<'a, S: Statistic> {
+    shared: &'a Shared<'a>,
+    statistic: &'a (dyn Fn() -> S + Sync),
+    settle: Settle<'a, S::Answer>,
+}
+
+impl<S: Statistic> Run<'_, S> {
+    /// Each thread takes the next task until there are none. Between its own, this one passes on
+    /// those that are finished. It does not rely on the others, which may fail to start. There is no
+    /// pool, so a forked child is like any other process.
+    fn on_threads(&self, threads: usize, sink: &mut dyn FnMut(&[S::Answer])) -> Result<(), Error> {
+        let new_worker = || Worker::new(self.shared, (self.statistic)());
+        if threads == 1 {
+            return self.work(&mut new_worker(), 0..self.shared.list.len(), sink);
+        }
+        let tasks = self.shared.plan.tasks(threads);
+        let finished: Vec<Mutex<Option<Vec<S::Answer>>>> =
+            tasks.iter().map(|_| Mutex::new(None)).collect();
+        let tasks = Mutex::new(tasks.into_iter().zip(&finished));
+        let take_tasks = |between_tasks: &mut dyn FnMut()| {
+            let mut worker = new_worker();
+            loop {
+                let Some((places, finished)) = lock(&tasks).next() else { return Ok(()) };
+                let mut answers = Vec::new();
+                reserve(&mut answers, places.len())?;
+                self.work(&mut worker, places, &mut |block| answers.extend_from_slice(block))?;
+                *lock(finished) = Some(answers);
                 between_tasks();
             }
-            self.report(worker.unreported)
         };
-        let mut shown = 0;
-        let mut show_finished = || {
-            while let Some(answers) = finished.get(shown).and_then(OnceLock::get) {
-                early(answers);
-                shown += 1;
+        let mut passed = 0;
+        let mut pass_on = || {
+            while let Some(answers) = finished.get(passed).and_then(|task| lock(task).take()) {
+                sink(&answers);
+                passed += 1;
             }
         };
-        on_threads(self.plan.threads, || work(&mut show_finished), || work(&mut || ()))
-    }
-
-    fn go_on(&self) -> Result<(), Error> {
-        if self.cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
-    }
-
-    /// Takes note of `entries` more, of which a thread may keep a few `unreported` for a while.
-    #[inline]
-    fn check(&self, unreported: &mut usize, entries: usize) -> Result<(), Error> {
-        *unreported += entries;
-        if entries > 0 && *unreported >= UNREPORTED {
-            self.report(std::mem::take(unreported))?;
-        }
-        self.go_on()
-    }
-
-    fn report(&self, more: usize) -> Result<(), Error> {
-        let entries = self.entries.fetch_add(more, Ordering::Relaxed) + more;
-        if entries > self.limit {
-            return Err(Error::TooManyEntries { entries, limit: self.limit });
-        }
-        Ok(())
-    }
-}
-
-/// Runs `work` here, and `help` on `threads - 1` others. It must not rely on the others, which may
-/// fail to start. There is no pool, so a forked child is like any other process.
-fn on_threads(
-    threads: usize,
-    work: impl FnOnce() -> Result<(), Error>,
-    help: impl Fn() -> Result<(), Error> + Sync,
-) -> Result<(), Error> {
-    if threads == 1 {
-        return work();
-    }
-    thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().spawn_scoped(scope, &help).ok();
-        let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
-        let mut outcome = work();
-        for helper in helpers {
-            outcome =
-                outcome.and(helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
-        }
-        outcome
-    })
-}
-
-/// One thread's state.
-struct Worker<'a, S> {
-    run: &'a Run<'a>,
-    statistic: S,
-    tally: Option<Tally>,
-    slider: Slider<'a>,
-    reader: Reader<'a>,
-    unreported: usize,
-}
-
-impl<'a, S: Statistic> Worker<'a, S> {
-    fn new(run: &'a Run<'a>, statistic: S) -> Self {
-        let reader = Reader::new(run.source, run.plan.read_len);
-        let slider = Slider::new(reader.clone());
-        Self { run, statistic, tally: None, slider, reader, unreported: 0 }
-    }
-
-    fn work<'t>(&mut self, task: Task<'t, S::Answer>) -> Result<&'t [S::Answer], Error> {
-        let run = self.run;
-        match task.way {
-            Way::Singly => self.singly(task.spans, task.answers)?,
-            Way::Slide => self.slide(task.spans, task.answers)?,
-            Way::Sweep => {
-                self.statistic.sweep(run.source, task.spans, task.answers, || run.go_on())?;
+        thread::scope(|scope| {
+            let spawn =
+                |_| thread::Builder::new().spawn_scoped(scope, || take_tasks(&mut || ())).ok();
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+            let mut outcome: Result<(), Error> = take_tasks(&mut pass_on);
+            for helper in helpers {
+                let theirs = helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+                outcome = outcome.and(theirs);
             }
-        }
-        *task.entries = self.statistic.take_entries();
-        Ok(task.answers)
-    }
-
-    fn singly(&mut self, spans: &[Span], answers: &mut [S::Answer]) -> Result<(), Error> {
-        for (spans, answers) in spans.chunks(PREFETCHED).zip(answers.chunks_mut(PREFETCHED)) {
-            self.run.source.prefetch(spans);
-            for (&span, answer) in spans.iter().zip(answers) {
-                *answer = self.answer_one(span);
-                self.run.check(&mut self.unreported, S::entries(*answer))?;
-            }
-        }
+            outcome
+        })?;
+        pass_on();
         Ok(())
     }
 
-    fn answer_one(&mut self, span: Span) -> S::Answer {
-        let run = self.run;
-        match (&run.index, run.plan.engine_from) {
-            (Some(index), Some(from)) if span.len() >= from => self.statistic.ask(index, span),
-            _ => {
-                let tally = self.tally.get_or_insert_with(|| Tally::new(run.source.bound()));
-                self.statistic.recount(tally, self.reader.read(span))
-            }
-        }
+    fn work(
+        &self,
+        worker: &mut Worker<'_, S>,
+        places: Range<usize>,
+        sink: &mut dyn FnMut(&[S::Answer]),
+    ) -> Result<(), Error> {
+        let mut deliver = |answers: &mut [S::Answer], entries: &mut Vec<Counted>| {
+            (self.settle)(answers, entries)?;
+            sink(answers);
+            (self.shared.go_on)()
+        };
+        worker.work(places, &mut Outlet::new(&mut deliver))
     }
+}
 
-    fn slide(&mut self, spans: &[Span], mut answers: &mut [S::Answer]) -> Result<(), Error> {
-        let run = self.run;
-        for stretch in Stretch::all(spans) {
-            let answers = answers.split_off_mut(..stretch.0.len()).expect("there is one a span");
-            let check = |entries| run.check(&mut self.unreported, entries);
-            self.statistic.slide(&mut self.slider, stretch, answers, check)?;
-        }
-        Ok(())
-    }
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,11 +1,14 @@
-//! Where the ids are.
+//! Where the ids are, and reading them.
 
 use freqvec_engine::Engine;
 
-use crate::span::Span;
+use crate::ranges::{List, Span};
 
 /// Copying so many ids that no one wants costs about as much as finding a segment.
 const NEAR: u32 = 128;
+
+/// The ids that an [`Excerpt`] copies or skips together.
+const PAGE: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
@@ -29,24 +32,18 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The same ids as one slice. An engine's are copied into `buffer`.
-    pub(crate) fn flattened(self, buffer: &'a mut Vec<u32>) -> Self {
-        let ids = self.read(Span { start: 0, end: self.len() as u32 }, buffer);
-        Self::Ids { ids, bound: self.bound() }
-    }
-
-    /// Brings the ends of `spans` into cache. Together the misses overlap, where one a recount
-    /// they would not.
-    pub(crate) fn prefetch(self, spans: &[Span]) {
-        let Self::Ids { ids, .. } = self else { return };
-        let mut bits = 0;
-        for span in spans {
-            let ends = [span.start, (span.start + span.end) / 2, span.end];
-            for at in ends {
-                bits |= ids.get(at as usize).unwrap_or(&0);
+    /// The highest count of any id in the whole sequence.
+    pub(crate) fn largest_total(self) -> usize {
+        match self {
+            Self::Ids { ids, bound } => {
+                let mut totals = vec![0_u32; bound];
+                for &id in ids {
+                    totals[id as usize] += 1;
+                }
+                totals.into_iter().max().unwrap_or(0) as usize
             }
+            Self::Engine(engine) => engine.view(0..engine.len()).mode().map_or(0, |mode| mode.1),
         }
-        std::hint::black_box(bits);
     }
 
     /// The ids of `span` as one slice. An engine's are copied into `buffer`.
@@ -66,11 +63,57 @@ impl<'a> Source<'a> {
     }
 }
 
+/// A copy of the parts of an engine that a list covers, for spans too scattered to find one by one.
+pub(crate) struct Excerpt {
+    ids: Vec<u32>,
+    /// By page: how many ids were left out before it.
+    skipped: Vec<u32>,
+}
+
+impl Excerpt {
+    pub(crate) fn new(engine: &Engine, list: &List) -> Self {
+        let mut reaches = vec![0; engine.len() / PAGE + 1];
+        list.iter(0..list.len()).for_each(|span| {
+            let reach = &mut reaches[span.start as usize / PAGE];
+            *reach = span.end.max(*reach);
+        });
+
+        let mut copied: Vec<Span> = Vec::new();
+        let mut skipped = Vec::with_capacity(reaches.len());
+        let mut left_out = 0;
+        for (start, end) in (0..).step_by(PAGE).zip(reaches) {
+            let reached = copied.last().map_or(0, |last| last.end);
+            left_out += u32::saturating_sub(start, reached).min(PAGE as u32);
+            skipped.push(left_out);
+            match copied.last_mut() {
+                Some(last) if start <= last.end => last.end = last.end.max(end),
+                _ if start < end => copied.push(Span { start, end }),
+                _ => {}
+            }
+        }
+
+        let mut ids = Vec::with_capacity(copied.iter().map(|span| span.len()).sum());
+        for span in copied {
+            engine.view(span.range()).copy_ids(&mut ids);
+        }
+        Self { ids, skipped }
+    }
+
+    /// `span` must be covered by spans of the list that overlap or touch.
+    #[inline]
+    fn read(&self, span: Span) -> &[u32] {
+        let skipped = self.skipped[span.start as usize / PAGE];
+        &self.ids[(span.start - skipped) as usize..(span.end - skipped) as usize]
+    }
+}
+
 /// Reads one span after another. Where they move forward through an engine it copies a little ahead,
 /// so that short spans share the search for their segment, and their ids stay in cache.
 #[derive(Clone)]
 pub(crate) struct Reader<'a> {
     source: Source<'a>,
+    excerpt: Option<&'a Excerpt>,
+    /// The most ids that it copies unasked.
     read_len: usize,
     /// Where the ids in `buffer` are from.
     copied: Span,
@@ -78,24 +121,44 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(source: Source<'a>, read_len: usize) -> Self {
-        Self { source, read_len, copied: Span::default(), buffer: Vec::new() }
+    pub(crate) fn new(source: Source<'a>, excerpt: Option<&'a Excerpt>, read_len: usize) -> Self {
+        Self { source, excerpt, read_len, copied: Span::default(), buffer: Vec::new() }
     }
 
-    /// The most ids that it copies unasked.
     pub(crate) fn read_len(&self) -> usize {
         self.read_len
     }
 
     #[inline]
     pub(crate) fn read(&mut self, span: Span) -> &[u32] {
-        if let Source::Ids { ids, .. } = self.source {
-            return &ids[span.range()];
+        if let Some(ids) = self.in_place(span) {
+            return ids;
         }
         if span.start < self.copied.start || self.copied.end < span.end {
             self.copy_from(span);
         }
         &self.buffer[span.within(self.copied)]
+    }
+
+    /// Brings the ends of `spans` into cache. Together the misses overlap, where one a recount
+    /// they would not.
+    pub(crate) fn prefetch(&self, spans: &[Span]) {
+        let mut bits = 0;
+        for &span in spans {
+            let Some(ids) = self.in_place(span) else { return };
+            if let Some(last) = ids.last() {
+                bits |= ids[0] | ids[ids.len() / 2] | last;
+            }
+        }
+        std::hint::black_box(bits);
+    }
+
+    #[inline]
+    fn in_place(&self, span: Span) -> Option<&'a [u32]> {
+        match self.source {
+            Source::Ids { ids, .. } => Some(&ids[span.range()]),
+            Source::Engine(_) => Some(self.excerpt?.read(span)),
+        }
     }
 
     /// It goes twice as far each time that a span follows closely on the last copy.

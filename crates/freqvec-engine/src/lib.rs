@@ -23,3 +23,5 @@ pub use freqvec_segments::MAX_LEN;
 pub use gallop::gallop;
 pub use iter::Iter;
 pub use query::View;
+#[doc(hidden)]
+pub use query::{count_reads, reads_done};

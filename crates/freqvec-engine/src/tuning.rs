@@ -220,8 +220,6 @@ pub(crate) mod cost {
 
 /// Rough times in nanoseconds, from `cargo xtask bench bulk`.
 pub(crate) mod time {
-    /// The unit of [`cost`](super::cost).
-    pub(crate) const READ: f64 = 0.5;
     /// An edit at either end.
     pub(crate) const END_EDIT: f64 = 50.0;
     /// Shifting one element of a segment.

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 /// Counts the distinct ids in a window that the caller keeps. It holds no order and names no mode,
-/// so a step is O(1). It takes four bytes for each id up to the largest.
+/// so a step is O(1). It takes four bytes for each id up to the largest. A batch has its own window of
+/// counts, which checks nothing and never grows.
 ///
 /// ```
 /// let mut counter = freqvec_queue::DistinctCounter::default();

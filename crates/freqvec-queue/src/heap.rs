@@ -64,6 +64,10 @@ impl Heap {
         self.nodes.first().map(|node| node.id)
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = u32> {
+        self.nodes.iter().map(|node| node.id)
+    }
+
     /// Visits the ids from the top down, for as long as `visit` returns true.
     pub(crate) fn walk(&self, frontier: &mut Frontier, mut visit: impl FnMut(u32) -> bool) {
         let Some(top) = self.nodes.first() else { return };

@@ -51,22 +51,12 @@ impl Leaderboard {
 
     /// The `k` most frequent ids with their counts, or all if there are fewer. O(k log k).
     pub fn top_k(&mut self, k: usize) -> &[(u32, usize)] {
-        self.listed.clear();
-        if k > 0 {
-            self.queue.heap.walk(&mut self.frontier, |id| {
-                self.listed.push((id, self.queue.count(id)));
-                self.listed.len() < k
-            });
-        }
+        self.queue.list(k, &mut self.frontier, &mut self.listed);
         &self.listed
     }
 
     /// How many ids have the highest count. O(1) for each.
     pub fn mode_ties(&self) -> usize {
-        match self.queue.mode() {
-            None => 0,
-            Some((_, 1)) => self.queue.distinct(),
-            Some((_, most)) => self.queue.heap.count_from(0, &|id| self.queue.count(id) == most),
-        }
+        self.queue.mode_ties()
     }
 }

@@ -7,7 +7,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::heap::{Heap, KEPT_CAPACITY, Score};
+use crate::heap::{Frontier, Heap, KEPT_CAPACITY, Score};
 use crate::iter::{Element, Iter};
 
 /// The most elements that a [`Queue`] holds.
@@ -37,7 +37,7 @@ pub struct Queue {
     /// By id.
     entries: Vec<Entry>,
     /// The ids that occur at least `min_ranked` times.
-    pub(crate) heap: Heap,
+    heap: Heap,
     min_ranked: u32,
     distinct: usize,
     ties: Ties,
@@ -256,6 +256,49 @@ impl Queue {
         self.elements.capacity() * size_of::<Element>()
             + self.entries.capacity() * size_of::<Entry>()
             + self.heap.heap_size()
+    }
+
+    /// The `k` most frequent ids with their counts, or all if there are fewer. For the facade and the
+    /// Python package, as are the next two.
+    #[doc(hidden)]
+    pub fn top_k(&self, k: usize) -> Vec<(u32, usize)> {
+        let mut top = Vec::new();
+        self.list(k, &mut Frontier::new(), &mut top);
+        top
+    }
+
+    /// How many ids have the highest count.
+    #[doc(hidden)]
+    pub fn mode_ties(&self) -> usize {
+        match self.mode() {
+            None => 0,
+            Some((_, 1)) => self.distinct,
+            Some((_, most)) => self.heap.count_from(0, &|id| self.count(id) == most),
+        }
+    }
+
+    /// The counts above 1, in no order.
+    #[doc(hidden)]
+    pub fn repeated_counts(&self) -> impl Iterator<Item = usize> {
+        self.heap.ids().map(|id| self.count(id)).filter(|&count| count > 1)
+    }
+
+    /// Writes the top `k` to `listed`. Ids that the heap does not rank are found among the elements.
+    pub(crate) fn list(&self, k: usize, frontier: &mut Frontier, listed: &mut Vec<(u32, usize)>) {
+        listed.clear();
+        let len = k.min(self.distinct);
+        if len > 0 {
+            self.heap.walk(frontier, |id| {
+                listed.push((id, self.count(id)));
+                listed.len() < len
+            });
+        }
+        let singles = self.iter().filter(|&id| self.count(id) == 1).map(|id| (id, 1));
+        let lacking = len - listed.len();
+        match self.ties {
+            Ties::LastSeen => listed.extend(singles.rev().take(lacking)),
+            _ => listed.extend(singles.take(lacking)),
+        }
     }
 
     #[cfg(test)]

@@ -56,6 +56,22 @@ pub enum Error {
         /// The most that they may hold.
         limit: usize,
     },
+    /// There is not one value to count for each range.
+    #[error("there must be a value to count for each of the {ranges} ranges, and there are {values}{}", if values > ranges { " or more" } else { "" })]
+    #[non_exhaustive]
+    Unmatched {
+        /// How many values there are, at least.
+        values: usize,
+        /// How many ranges there are.
+        ranges: usize,
+    },
+    /// There is no memory for a list of ranges, or for its answers.
+    #[error("cannot allocate {bytes} bytes for the ranges or their answers")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// How many were asked for.
+        bytes: usize,
+    },
 }
 
 impl Error {

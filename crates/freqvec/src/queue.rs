@@ -113,7 +113,36 @@ impl<T, S> FreqQueue<T, S> {
     /// ```
     #[inline]
     pub fn mode(&self) -> Option<(&T, usize)> {
-        self.ids.mode().map(|(id, count)| (self.dictionary.values.get(Colour::new(id)), count))
+        self.ids.mode().map(|mode| self.named(mode))
+    }
+
+    /// Every value that ties for the mode, with its count, first seen first. O(m log m) for m of them.
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqQueue::from([7, 4, 1, 1, 4]).modes(), [(&4, 2), (&1, 2)]);
+    /// ```
+    pub fn modes(&self) -> Vec<(&T, usize)> {
+        self.top_k(self.ids.mode_ties())
+    }
+
+    /// The `k` most frequent values, or all if there are fewer, with their counts: count descending,
+    /// then first seen. O(k log k), or if fewer than `k` values repeat, up to O(n) to find the others.
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqQueue::from([7, 4, 1, 1]).top_k(2), [(&1, 2), (&7, 1)]);
+    /// ```
+    pub fn top_k(&self, k: usize) -> Vec<(&T, usize)> {
+        self.ids.top_k(k).into_iter().map(|entry| self.named(entry)).collect()
+    }
+
+    /// The entropy of the values in bits, as [a slice's](crate::FreqSlice::entropy). O(1) for each
+    /// value that occurs more than once.
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqQueue::from([7, 7, 8, 9]).entropy(), 1.5);
+    /// ```
+    pub fn entropy(&self) -> f64 {
+        freqvec_batch::entropy_of(self.ids.repeated_counts().map(|count| (count, 1)), self.len())
     }
 
     /// How many different values there are. O(1).
@@ -216,6 +245,11 @@ impl<T, S> FreqQueue<T, S> {
         self.ids.heap_size()
             + self.dictionary.heap_size()
             + self.vacant.capacity() * size_of::<Colour>()
+    }
+
+    #[inline]
+    fn named(&self, (id, count): (u32, usize)) -> (&T, usize) {
+        (self.dictionary.values.get(Colour::new(id)), count)
     }
 
     /// Closes the gaps between ids. The pops that left them pay for it.

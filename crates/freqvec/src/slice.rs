@@ -252,6 +252,17 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
         self.view.frequency_histogram()
     }
 
+    /// The entropy of the values in bits, to within 10^-8. It is exactly 0 for one value or none, and
+    /// costs what [`frequency_histogram`](Self::frequency_histogram) does.
+    ///
+    /// ```
+    /// let v: freqvec::FreqVec<char> = "aabc".chars().collect();
+    /// assert_eq!((v.slice(..).entropy(), v.slice(..2).entropy()), (1.5, 0.0));
+    /// ```
+    pub fn entropy(&self) -> f64 {
+        freqvec_batch::entropy_of(self.frequency_histogram(), self.len())
+    }
+
     /// The occurrences of one value. O(n^(2/3)), and much the quickest query.
     ///
     /// ```

@@ -1,12 +1,14 @@
 //! Many ranges, queried in one call.
 
+use std::borrow::Borrow;
 use std::fmt;
-use std::hash::RandomState;
+use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::RangeBounds;
 
 use freqvec_batch::{Batch, Lists};
 use freqvec_engine::{Colour, Engine};
 
+use crate::MAX_LEN;
 use crate::dictionary::Dictionary;
 use crate::error::{Error, or_panic, resolve};
 
@@ -14,7 +16,8 @@ use crate::error::{Error, or_panic, resolve};
 ///
 /// Answer `i` of a query is what a [`FreqSlice`](crate::FreqSlice) of range `i` gives, ties included.
 /// A query costs about the least of asking each slice, recounting each range, sliding a window
-/// through them and, for distinct counts, one sweep of the sequence.
+/// through them, and sweeping the sequence. One that finds no memory for its answers panics, or in
+/// its `try_` form gives an error.
 ///
 /// ```
 /// let v: freqvec::FreqVec<char> = "abbaccc".chars().collect();
@@ -34,15 +37,19 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         ranges: impl IntoIterator<Item = impl RangeBounds<usize>>,
     ) -> Result<Self, Error> {
         let len = engine.len();
+        let ranges = ranges.into_iter();
+        let (least, _) = ranges.size_hint();
+        if least > MAX_LEN {
+            return Err(Error::TooManyRanges { len: least, max_len: MAX_LEN });
+        }
         let mut fault = None;
-        let resolved =
-            ranges.into_iter().enumerate().map_while(|(place, range)| match resolve(range, len) {
-                Ok(range) => Some(range),
-                Err(error) => {
-                    fault = Some(error.in_list(place));
-                    None
-                }
-            });
+        let resolved = ranges.enumerate().map_while(|(place, range)| match resolve(range, len) {
+            Ok(range) => Some(range),
+            Err(error) => {
+                fault = Some(error.in_list(place));
+                None
+            }
+        });
         let batch = Batch::of_engine(engine, resolved).map_err(refusal)?;
         fault.map_or(Ok(Self { batch, dictionary }), Err)
     }
@@ -84,7 +91,19 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([0..2, 0..3, 1..1]).mode(), [Some((&7, 1)), Some((&8, 2)), None]);
     /// ```
     pub fn mode(&self) -> Vec<Option<(&'a T, usize)>> {
-        self.batch.named_mode(|id, count| (self.value(id), count)).expect("nothing cancels it")
+        granted(self.batch.collect(|sink| self.batch.mode_into(sink), |mode| self.named(mode)))
+    }
+
+    /// Each range's rarest value and its count, or `None` for an empty range. Of tied values, the
+    /// first seen, as in `bottom_k(1)`.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([7, 8, 7, 9]);
+    /// assert_eq!(v.slices([0..4, 1..1]).least_frequent(), [Some((&8, 1)), None]);
+    /// ```
+    pub fn least_frequent(&self) -> Vec<Option<(&'a T, usize)>> {
+        let batch = &self.batch;
+        granted(batch.collect(|sink| batch.least_frequent_into(sink), |rarest| self.named(rarest)))
     }
 
     /// How many different values each range has.
@@ -93,7 +112,77 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(freqvec::FreqVec::from([7, 8, 7]).slices([0.., 2..]).distinct(), [2, 1]);
     /// ```
     pub fn distinct(&self) -> Vec<usize> {
-        self.batch.distinct().expect("nothing cancels it")
+        granted(self.batch.distinct())
+    }
+
+    /// How many of the values in each range have a count in `frequencies`.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([7, 8, 7, 9]);
+    /// assert_eq!(v.slices([..4, ..3]).count_with_frequency(1..=1), [2, 1]);
+    /// ```
+    pub fn count_with_frequency(&self, frequencies: impl RangeBounds<usize>) -> Vec<usize> {
+        granted(self.batch.count_with_frequency(frequencies))
+    }
+
+    /// The entropy of each range, in bits.
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 7, 8, 9]).slices([..4, ..2]).entropy(), [1.5, 0.0]);
+    /// ```
+    pub fn entropy(&self) -> Vec<f64> {
+        granted(self.batch.entropy())
+    }
+
+    /// The occurrences of one value in each range.
+    ///
+    /// ```
+    /// assert_eq!(freqvec::FreqVec::from([7, 8, 7]).slices([0.., 1..]).count(&7), [2, 1]);
+    /// ```
+    pub fn count<Q>(&self, value: &Q) -> Vec<usize>
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
+    {
+        granted(self.batch.count(self.id_of(value)))
+    }
+
+    /// The occurrences in each range of its own one of `values`.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_count_each`](Self::try_count_each) gives an error.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([7, 8, 7, 7]);
+    /// assert_eq!(v.slices((0..4).map(|row| ..=row)).count_each(&v), [1, 1, 2, 3]);
+    /// ```
+    #[track_caller]
+    pub fn count_each<'q, Q>(&self, values: impl IntoIterator<Item = &'q Q>) -> Vec<usize>
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized + 'q,
+        S: BuildHasher,
+    {
+        or_panic(self.try_count_each(values))
+    }
+
+    /// As [`count_each`](Self::count_each), without panicking.
+    ///
+    /// # Errors
+    ///
+    /// If there is not one value for each range.
+    pub fn try_count_each<'q, Q>(
+        &self,
+        values: impl IntoIterator<Item = &'q Q>,
+    ) -> Result<Vec<usize>, Error>
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized + 'q,
+        S: BuildHasher,
+    {
+        self.batch.count_each(values.into_iter().map(|value| self.id_of(value))).map_err(refusal)
     }
 
     /// Every value that ties for each range's mode, with its count, first seen first.
@@ -115,9 +204,10 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     ///
     /// # Errors
     ///
-    /// If the lists would hold more than 2^28 entries in all. It finds that out without writing them.
+    /// If the lists would hold more than 2^28 entries in all. It finds that out before it has written
+    /// many.
     pub fn try_modes(&self) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
-        Ok(self.named(&self.batch.modes().map_err(refusal)?))
+        self.all_named(self.batch.modes())
     }
 
     /// Each range's `k` most frequent values, or all if there are fewer, with their counts: count
@@ -140,9 +230,89 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     ///
     /// # Errors
     ///
-    /// If the lists would hold more than 2^28 entries in all. It finds that out without writing them.
+    /// As for [`try_modes`](Self::try_modes).
     pub fn try_top_k(&self, k: usize) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
-        Ok(self.named(&self.batch.top_k(k).map_err(refusal)?))
+        self.all_named(self.batch.top_k(k))
+    }
+
+    /// Each range's `k` rarest values, or all if there are fewer, with their counts: count ascending,
+    /// then first seen.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_bottom_k`](Self::try_bottom_k) gives an error.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([7, 7, 8]);
+    /// assert_eq!(v.slices([..2, ..3]).bottom_k(1), [[(&7, 2)], [(&8, 1)]]);
+    /// ```
+    #[track_caller]
+    pub fn bottom_k(&self, k: usize) -> Vec<Vec<(&'a T, usize)>> {
+        or_panic(self.try_bottom_k(k))
+    }
+
+    /// As [`bottom_k`](Self::bottom_k), without panicking.
+    ///
+    /// # Errors
+    ///
+    /// As for [`try_modes`](Self::try_modes).
+    pub fn try_bottom_k(&self, k: usize) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
+        self.all_named(self.batch.bottom_k(k))
+    }
+
+    /// The values in each range whose count is in `frequencies`, with their counts, first seen first.
+    /// With `..` that is all the counts.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_values_with_frequency`](Self::try_values_with_frequency) gives an error.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([8, 7, 7]);
+    /// assert_eq!(v.slices([..]).values_with_frequency(..), [[(&8, 1), (&7, 2)]]);
+    /// ```
+    #[track_caller]
+    pub fn values_with_frequency(
+        &self,
+        frequencies: impl RangeBounds<usize>,
+    ) -> Vec<Vec<(&'a T, usize)>> {
+        or_panic(self.try_values_with_frequency(frequencies))
+    }
+
+    /// As [`values_with_frequency`](Self::values_with_frequency), without panicking.
+    ///
+    /// # Errors
+    ///
+    /// As for [`try_modes`](Self::try_modes).
+    pub fn try_values_with_frequency(
+        &self,
+        frequencies: impl RangeBounds<usize>,
+    ) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
+        self.all_named(self.batch.values_with_frequency(frequencies))
+    }
+
+    /// Each count that occurs in each range, ascending, with the number of values that have it.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_frequency_histogram`](Self::try_frequency_histogram) gives an error.
+    ///
+    /// ```
+    /// let v = freqvec::FreqVec::from([8, 7, 7, 9]);
+    /// assert_eq!(v.slices([..]).frequency_histogram(), [[(1, 2), (2, 1)]]);
+    /// ```
+    #[track_caller]
+    pub fn frequency_histogram(&self) -> Vec<Vec<(usize, usize)>> {
+        or_panic(self.try_frequency_histogram())
+    }
+
+    /// As [`frequency_histogram`](Self::frequency_histogram), without panicking.
+    ///
+    /// # Errors
+    ///
+    /// As for [`try_modes`](Self::try_modes).
+    pub fn try_frequency_histogram(&self) -> Result<Vec<Vec<(usize, usize)>>, Error> {
+        nested(&self.batch.frequency_histogram().map_err(refusal)?, |count| count as usize)
     }
 
     /// The layer below, which answers in ids. For tests, and for the Python package.
@@ -157,8 +327,27 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         self.dictionary.values.get(Colour::new(id))
     }
 
-    fn named(&self, lists: &Lists) -> Vec<Vec<(&'a T, usize)>> {
-        lists.iter().map(|list| list.map(|(id, count)| (self.value(id), count)).collect()).collect()
+    /// The id that the layer below has for a value. One that the sequence lacks gets an id that none has.
+    #[doc(hidden)]
+    pub fn id_of<Q>(&self, value: &Q) -> u32
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
+    {
+        self.dictionary.look_up(value).map_or(u32::MAX, |colour| colour.index() as u32)
+    }
+
+    #[inline]
+    fn named(&self, (id, count): (u32, u32)) -> Option<(&'a T, usize)> {
+        (count > 0).then(|| (self.value(id), count as usize))
+    }
+
+    fn all_named(
+        &self,
+        lists: Result<Lists, freqvec_batch::Error>,
+    ) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
+        nested(&lists.map_err(refusal)?, |id| self.value(id))
     }
 }
 
@@ -174,6 +363,29 @@ impl<T, S> fmt::Debug for FreqSlices<'_, T, S> {
     }
 }
 
+/// For a query that can lack only memory.
+#[track_caller]
+fn granted<A>(answers: Result<A, freqvec_batch::Error>) -> A {
+    or_panic(answers.map_err(refusal))
+}
+
+/// A vector for each list, with its ids put through `name`.
+fn nested<N>(lists: &Lists, name: impl Fn(u32) -> N) -> Result<Vec<Vec<(N, usize)>>, Error> {
+    let mut nested = with_room(lists.len())?;
+    for list in lists.iter() {
+        let mut named = with_room(list.len())?;
+        named.extend(list.map(|(id, count)| (name(id), count)));
+        nested.push(named);
+    }
+    Ok(nested)
+}
+
+fn with_room<A>(len: usize) -> Result<Vec<A>, Error> {
+    let mut vec = Vec::new();
+    vec.try_reserve_exact(len).map_err(|_| Error::OutOfMemory { bytes: len * size_of::<A>() })?;
+    Ok(vec)
+}
+
 fn refusal(error: freqvec_batch::Error) -> Error {
     match error {
         freqvec_batch::Error::TooMany { len, limit, .. } => {
@@ -182,6 +394,10 @@ fn refusal(error: freqvec_batch::Error) -> Error {
         freqvec_batch::Error::TooManyEntries { entries, limit, .. } => {
             Error::TooManyEntries { entries, limit }
         }
+        freqvec_batch::Error::Unmatched { ids, ranges, .. } => {
+            Error::Unmatched { values: ids, ranges }
+        }
+        freqvec_batch::Error::OutOfMemory { bytes, .. } => Error::OutOfMemory { bytes },
         other => unreachable!("the ranges are checked, and nothing cancels them: {other}"),
     }
 }

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use freqvec::{FreqQueue, FreqVec};
-use freqvec_benches::rivals::{DenseScan, fenwick_distinct, scan_distinct, slide_distinct};
+use freqvec::{FreqQueue, FreqSlice, FreqSlices, FreqVec};
+use freqvec_benches::rivals::{
+    DenseScan, PlainSum, Singles, TabledEntropy, fenwick_distinct, mos_sums, scan_distinct,
+    scan_sums, slide_distinct, slide_sums,
+};
 
 use super::data::Data;
 use super::timing::best_of;
@@ -29,8 +32,14 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
     for (at, (id, title)) in [
         ("batch-mode", format!("`slices(..).mode()` {what}")),
         ("batch-distinct", format!("`slices(..).distinct()` {what}")),
+        ("batch-entropy", format!("`slices(..).entropy()` {what}")),
+        ("batch-singles", format!("`slices(..).count_with_frequency(1..=1)` {what}")),
         ("batch-other", format!("Other lists, {what}")),
-        ("batch-threads", "Two threads' speed-up over one, and 500,000 distinct counts".to_owned()),
+        (
+            "batch-threads",
+            "Two threads over one, 500,000 distinct counts, and the rarest over the mode"
+                .to_owned(),
+        ),
     ]
     .into_iter()
     .enumerate()
@@ -38,21 +47,40 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
         let rows = measured.iter().map(|(name, all)| (name.clone(), all[at].clone())).collect();
         tables.push(Table::new(id, title, "shape", rows));
     }
-    let cells = measured[..main].iter().flat_map(|(_, all)| all[..2].iter().flatten());
-    let ratios: Vec<f64> = cells.map(|cell| cell.1).collect();
-    let worst = ratios.iter().copied().fold(0.0, f64::max);
-    let summary = figures([("mean ÷", geometric_mean(&ratios)), ("worst ÷", worst)]);
-    let rows = vec![("mode and distinct".to_owned(), summary)];
+    let mut rows = Vec::new();
+    for (at, name) in
+        ["mode", "distinct", "entropy", "count_with_frequency(1..=1)"].iter().enumerate()
+    {
+        let cells = measured[..main].iter().flat_map(|(_, all)| &all[at]);
+        let ratios: Vec<f64> = cells.map(|cell| cell.1).collect();
+        let worst = ratios.iter().copied().fold(0.0, f64::max);
+        rows.push((
+            format!("`{name}`"),
+            figures([("mean ÷", geometric_mean(&ratios)), ("worst ÷", worst)]),
+        ));
+    }
     tables.push(Table::new("batch", format!("The seven lists, {what}"), "calls", rows));
     tables
 }
 
 /// A row of each table.
-fn measure(data: &Data) -> [Figures; 4] {
+fn measure(data: &Data) -> [Figures; 6] {
     let vec = data.build();
     let mut modes = Vec::new();
     let mut distincts = Vec::new();
+    let mut entropies = Vec::new();
+    let mut singles = Vec::new();
+    let entropy = TabledEntropy::new(data.ids.len());
     for (name, list) in main_lists(data) {
+        let sums = Sums { data, vec: &vec, list: &list };
+        let ratio = sums.ratio(&entropy, |many| many.entropy(), |slice| slice.entropy());
+        entropies.push((format!("{name} ÷"), ratio));
+        let ratio = sums.ratio(
+            &Singles,
+            |many| many.count_with_frequency(1..=1),
+            |slice| slice.count_with_frequency(1..=1),
+        );
+        singles.push((format!("{name} ÷"), ratio));
         modes.push((format!("{name} ÷"), mode_ratio(data, &vec, &list)));
         distincts.push((format!("{name} ÷"), distinct_ratio(data, &vec, &list)));
     }
@@ -61,7 +89,7 @@ fn measure(data: &Data) -> [Figures; 4] {
         others.push((format!("{name} mode ÷"), mode_ratio(data, &vec, &list)));
         others.push((format!("{name} distinct ÷"), distinct_ratio(data, &vec, &list)));
     }
-    [modes, distincts, others, threads(data, &vec)]
+    [modes, distincts, entropies, singles, others, threads(data, &vec)]
 }
 
 fn main_lists(data: &Data) -> [(&'static str, List); 7] {
@@ -147,6 +175,35 @@ fn distinct_ratio(data: &Data, vec: &FreqVec<u32>, list: &[Range<usize>]) -> f64
     ours / best.time
 }
 
+/// A list on which to time sums of f(count).
+struct Sums<'a> {
+    data: &'a Data,
+    vec: &'a FreqVec<u32>,
+    list: &'a [Range<usize>],
+}
+
+impl Sums<'_> {
+    fn ratio<S: PlainSum<Answer: PartialEq>>(
+        &self,
+        sum: &S,
+        of_many: fn(FreqSlices<'_, u32>) -> Vec<S::Answer>,
+        of_one: fn(FreqSlice<'_, u32>) -> S::Answer,
+    ) -> f64 {
+        let Self { data, vec, list } = *self;
+        let (ours, answers) = timed(|| of_many(vec.slices(list.iter().cloned())));
+        let bound = data.values.len();
+        let mut best = Best::new(list, &answers);
+        best.run(|list| mos_sums(sum, &data.ids, bound, list), PartialEq::eq);
+        if list.iter().map(Range::len).max() < Some(data.ids.len() / 10) || both_ends_ascend(list) {
+            best.run(|list| slide_sums(sum, &data.ids, bound, list), PartialEq::eq);
+        }
+        best.run_if_promising(|list| scan_sums(sum, &data.ids, bound, list), PartialEq::eq);
+        let slice = |range: &Range<usize>| of_one(vec.slice(range.clone()));
+        best.run_if_promising(|list| list.iter().map(slice).collect(), PartialEq::eq);
+        ours / best.time
+    }
+}
+
 fn threads(data: &Data, vec: &FreqVec<u32>) -> Figures {
     let n = data.ids.len();
     let rolling = vec.slices(windows(n, 3000, 1));
@@ -160,7 +217,16 @@ fn threads(data: &Data, vec: &FreqVec<u32>) -> Figures {
         ("uniform mode ×", speed_up(|threads| scattered.threads(threads).mode())),
         ("uniform distinct ×", speed_up(|threads| many.threads(threads).distinct())),
         ("n/2 of n/2, ms", 1e3 * timed(|| half_vec.slices(half_list.iter().cloned()).distinct()).0),
+        ("rolling least_frequent ÷", rarest_over_mode(vec, &rolling)),
     ])
+}
+
+fn rarest_over_mode(vec: &FreqVec<u32>, rolling: &FreqSlices<'_, u32>) -> f64 {
+    let (time, rarest) = timed(|| rolling.least_frequent());
+    for (range, rarest) in windows(vec.len(), 3000, 1).into_iter().zip(rarest).step_by(TRIAL) {
+        assert_eq!(rarest, vec.slice(range).bottom_k(1).pop());
+    }
+    time / timed(|| rolling.mode()).0
 }
 
 fn speed_up<R: PartialEq>(query: impl Fn(usize) -> R) -> f64 {

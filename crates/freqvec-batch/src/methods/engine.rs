@@ -1,15 +1,19 @@
 //! Asks the paper's engine, which breaks ties by first seen, under any tie rule.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
 
 use freqvec_engine::{Colour, Config, Engine, View};
 use freqvec_queue::Ties;
 
-use super::Cut;
 use crate::answers::Counted;
+use crate::ranges::Span;
+use crate::selection::Selection;
 use crate::source::Source;
-use crate::span::Span;
+
+/// A recount reads so many elements in the time that it takes to name one tied id, and to find
+/// where one is last seen.
+const NAMING: usize = 64;
+const LOCATING: usize = 512;
 
 pub(crate) struct Index<'a> {
     engine: Cow<'a, Engine>,
@@ -17,15 +21,23 @@ pub(crate) struct Index<'a> {
     is_reversed: bool,
     /// The rule, in the engine's own direction.
     ties: Ties,
+    /// Whether it gives up on a range where more ids tie than are worth ordering.
+    may_decline: bool,
 }
 
 impl<'a> Index<'a> {
     /// It builds an engine only if the source is not one.
-    pub(crate) fn new(source: Source<'a>, ties: Ties, config: Config) -> Self {
+    pub(crate) fn new(source: Source<'a>, ties: Ties, is_miniature: bool) -> Self {
+        let may_decline = !is_miniature;
         let ids = match source {
             Source::Ids { ids, .. } => ids,
             Source::Engine(engine) => {
-                return Self { engine: Cow::Borrowed(engine), is_reversed: false, ties };
+                return Self {
+                    engine: Cow::Borrowed(engine),
+                    is_reversed: false,
+                    ties,
+                    may_decline,
+                };
             }
         };
         let mut colours: Vec<Colour> = ids.iter().copied().map(Colour::new).collect();
@@ -33,45 +45,90 @@ impl<'a> Index<'a> {
         if is_reversed {
             colours.reverse();
         }
+        let config = if is_miniature { Config::new().miniature() } else { Config::new() };
         let engine = Cow::Owned(Engine::build(&colours, config));
-        Self { engine, is_reversed, ties: if is_reversed { Ties::FirstSeen } else { ties } }
+        let ties = if is_reversed { Ties::FirstSeen } else { ties };
+        Self { engine, is_reversed, ties, may_decline }
     }
 
-    pub(crate) fn distinct(&self, span: Span) -> usize {
-        self.view(span).distinct()
+    pub(crate) fn view(&self, span: Span) -> View<'_> {
+        let range = span.range();
+        let len = self.engine.len();
+        self.engine.view(if self.is_reversed { len - range.end..len - range.start } else { range })
     }
 
-    pub(crate) fn mode(&self, span: Span) -> Counted {
-        let view = self.view(span);
-        let mode = match self.ties {
-            Ties::FirstSeen => view.mode(),
-            _ => view.modes().into_iter().min_by_key(|mode| self.handicap(view, mode.0)),
+    /// The first of a selection, unless it declines.
+    pub(crate) fn first(&self, span: Span, selection: Selection) -> Option<Counted> {
+        let first = match (selection, self.ties) {
+            (Selection::Top(_), Ties::FirstSeen) => self.view(span).mode(),
+            _ => self.selected(span, selection)?.first().copied(),
         };
-        mode.map_or((0, 0), narrow)
+        Some(first.map_or((0, 0), narrow))
     }
 
-    /// How many ids have the highest count.
-    pub(crate) fn mode_ties(&self, span: Span) -> usize {
-        let view = self.view(span);
-        view.mode().map_or(0, |(_, most)| view.count_with_frequency(most..))
+    /// Appends a selection to `entries`, unless it declines.
+    pub(crate) fn list(
+        &self,
+        span: Span,
+        selection: Selection,
+        entries: &mut Vec<Counted>,
+    ) -> Option<()> {
+        entries.extend(self.selected(span, selection)?.into_iter().map(narrow));
+        Some(())
     }
 
-    /// Appends the leading ids to `entries`.
-    pub(crate) fn list(&self, span: Span, cut: Cut, entries: &mut Vec<Counted>) {
+    fn selected(&self, span: Span, selection: Selection) -> Option<Vec<(Colour, usize)>> {
         let view = self.view(span);
-        let mut leaders = match cut {
-            Cut::Modes => view.modes(),
-            Cut::Top(k) => view.top_k(k),
-        };
-        let len = leaders.len();
-        if self.ties != Ties::FirstSeen {
-            // Under another rule, any id that ties for the last place may take it.
-            if let (Cut::Top(_), Some(&(_, least))) = (cut, leaders.last()) {
-                leaders = view.values_with_frequency(least..);
-            }
-            leaders.sort_by_cached_key(|&(id, count)| (Reverse(count), self.handicap(view, id)));
+        if self.ties == Ties::FirstSeen {
+            return Some(first_seen(view, selection));
         }
-        entries.extend(leaders.into_iter().take(len).map(narrow));
+        let (mut found, len) = match selection {
+            Selection::Top(k) | Selection::Bottom(k) => (self.with_ties(view, selection, k)?, k),
+            Selection::Modes => (self.with_ties(view, Selection::Top(1), 1)?, usize::MAX),
+            Selection::Within(_) => (first_seen(view, selection), usize::MAX),
+        };
+        let is_ranked = !matches!(selection, Selection::Within(_));
+        let are_tied = |a: &(Colour, usize), b: &(Colour, usize)| !is_ranked || a.1 == b.1;
+        let tied = found.chunk_by(are_tied).map(<[_]>::len).filter(|&len| len > 1).sum();
+        if self.ties == Ties::LastSeen {
+            self.afford(view, tied, LOCATING)?;
+        }
+        for tied in found.chunk_by_mut(are_tied) {
+            tied.sort_by_cached_key(|&(colour, _)| self.handicap(view, colour));
+        }
+        found.truncate(len);
+        Some(found)
+    }
+
+    /// The first `k`, and all that tie with the last of them, since any of those may take its place.
+    fn with_ties(
+        &self,
+        view: View<'_>,
+        selection: Selection,
+        k: usize,
+    ) -> Option<Vec<(Colour, usize)>> {
+        let more = k.saturating_add(1);
+        let is_top = matches!(selection, Selection::Top(_));
+        let mut found = if is_top { view.top_k(more) } else { view.bottom_k(more) };
+        if found.len() <= k || found[k].1 != found[k - 1].1 {
+            found.truncate(k);
+            return Some(found);
+        }
+        let last = found[k].1;
+        self.afford(view, view.count_with_frequency(last..=last), NAMING)?;
+        found.retain(|&(_, count)| count != last);
+        found.extend(view.values_with_frequency(last..=last));
+        Some(found)
+    }
+
+    /// Counts the work on so many ids, unless a recount would be quicker.
+    fn afford(&self, view: View<'_>, ids: usize, each: usize) -> Option<()> {
+        let reads = ids.saturating_mul(each);
+        if self.may_decline && reads > 2 * view.len() {
+            return None;
+        }
+        freqvec_engine::count_reads(reads);
+        Some(())
     }
 
     /// Under any rule but the engine's own, the lowest wins a tie.
@@ -82,11 +139,14 @@ impl<'a> Index<'a> {
             _ => !view.rposition(colour).expect("it is in the range"),
         }
     }
+}
 
-    fn view(&self, span: Span) -> View<'_> {
-        let range = span.range();
-        let len = self.engine.len();
-        self.engine.view(if self.is_reversed { len - range.end..len - range.start } else { range })
+fn first_seen(view: View<'_>, selection: Selection) -> Vec<(Colour, usize)> {
+    match selection {
+        Selection::Modes => view.modes(),
+        Selection::Top(k) => view.top_k(k),
+        Selection::Bottom(k) => view.bottom_k(k),
+        Selection::Within(band) => view.values_with_frequency(band.least..band.end()),
     }
 }
 

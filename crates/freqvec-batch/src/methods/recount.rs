@@ -1,107 +1,200 @@
 //! Counts each range afresh.
 
-use std::cmp::Reverse;
-
 use freqvec_queue::Ties;
 
-use super::Cut;
 use crate::answers::Counted;
+use crate::selection::{Band, Selection};
+use crate::terms::{Term, Terms};
+
+/// The elements that are read between two looks at whether every id has been seen.
+const CHUNK: usize = 128;
 
 /// Counters by id that need no clearing between ranges: each range counts up from a `floor` that no
 /// earlier count has passed.
 pub(crate) struct Tally {
+    bound: usize,
+    /// Empty until it is first used.
     counters: Vec<u32>,
     floor: u32,
     ceiling: u32,
-    /// The ids of a range, each with its key in the order of a list.
-    keyed: Vec<(Reverse<u32>, u32, u32)>,
+    /// Room for a range's ids with their counts, and for their keys in the order of a list.
+    seen: Vec<Counted>,
+    keys: Vec<u64>,
 }
 
 impl Tally {
     pub(crate) fn new(bound: usize) -> Self {
-        Self { counters: vec![0; bound], floor: 0, ceiling: 0, keyed: Vec::new() }
+        let counters = Vec::new();
+        Self { bound, counters, floor: 0, ceiling: 0, seen: Vec::new(), keys: Vec::new() }
     }
 
-    pub(crate) fn distinct(&mut self, ids: &[u32]) -> usize {
+    /// The sum of a term over the counts of `ids`.
+    #[inline]
+    pub(crate) fn sum<T: Term>(&mut self, ids: &[u32], terms: Terms<'_, T>) -> u64 {
+        if terms.term.band() == Some(Band::ALL) {
+            return self.distinct(ids);
+        }
+        if self.bound <= ids.len() {
+            self.count_few(ids);
+            return self.counters.iter().map(|&count| terms.of(count as usize)).sum();
+        }
+        self.raise_floor();
+        let floor = self.floor;
+        self.ceiling = floor + ids.len() as u32;
+        let counters = &mut self.counters[..];
+        let mut sum = 0_u64;
+        for &id in ids {
+            let counter = counters[id as usize].max(floor);
+            counters[id as usize] = counter + 1;
+            sum = sum.wrapping_add(terms.gain(counter - floor));
+        }
+        sum
+    }
+
+    pub(crate) fn mode(&mut self, ids: &[u32], ties: Ties) -> Counted {
+        let most = self.count(ids);
+        (self.best_with(most, ids, ties), most)
+    }
+
+    pub(crate) fn rarest(&mut self, ids: &[u32], ties: Ties) -> Counted {
+        self.count(ids);
+        let mut least = u32::MAX;
+        if self.has_few_counters(ids) {
+            // A count of 0 wraps, and loses.
+            let below = self.counters.iter().map(|count| count.wrapping_sub(1));
+            least = below.min().unwrap_or(u32::MAX).wrapping_add(1);
+        } else {
+            for &id in ids {
+                least = least.min(self.counters[id as usize] - self.floor);
+                if least == 1 {
+                    break;
+                }
+            }
+        }
+        if ids.is_empty() { (0, 0) } else { (self.best_with(least, ids, ties), least) }
+    }
+
+    /// Appends the selected ids to `entries`.
+    pub(crate) fn list(
+        &mut self,
+        ids: &[u32],
+        selection: Selection,
+        ties: Ties,
+        entries: &mut Vec<Counted>,
+    ) {
+        let most = self.count(ids) as usize;
+        let band = match selection {
+            Selection::Modes => Band::new(most..),
+            Selection::Within(band) => band,
+            Selection::Top(_) | Selection::Bottom(_) => Band::ALL,
+        };
+        let len = self.gather(ids, band, ties == Ties::LastSeen);
+        let seen = &mut self.seen[..len];
+        match ties {
+            _ if matches!(selection, Selection::Top(_) | Selection::Bottom(_)) => {
+                return rank(seen, selection, ties, &mut self.keys, entries);
+            }
+            Ties::Smallest => seen.sort_unstable_by_key(|&(id, _)| id),
+            Ties::Largest => seen.sort_unstable_by_key(|&(id, _)| !id),
+            _ => {}
+        }
+        entries.extend_from_slice(seen);
+    }
+
+    /// Appends each count, ascending, with the number of ids that have it.
+    pub(crate) fn histogram(&mut self, ids: &[u32], entries: &mut Vec<Counted>) {
+        let most = self.count(ids) as usize;
+        let len = self.gather(ids, Band::ALL, false);
+        let seen = &mut self.seen[..len];
+        if most > 4 * len {
+            seen.sort_unstable_by_key(|&(_, count)| count);
+            let groups = seen.chunk_by(|a, b| a.1 == b.1);
+            return entries.extend(groups.map(|same| (same[0].1, same.len() as u32)));
+        }
+        let with_count = &mut self.keys;
+        with_count.clear();
+        with_count.resize(most + 1, 0);
+        for &(_, count) in &*seen {
+            with_count[count as usize] += 1;
+        }
+        let all = (0..).zip(&*with_count).map(|(count, &ids)| (count, ids as u32));
+        entries.extend(all.filter(|&(_, ids)| ids > 0));
+    }
+
+    /// Stamps need not wait for one another, where the counts of a repeated id do.
+    fn distinct(&mut self, ids: &[u32]) -> u64 {
         self.raise_floor();
         let seen = self.floor + 1;
         self.ceiling = seen;
         let counters = &mut self.counters[..];
         let mut distinct = 0;
         for &id in ids {
-            distinct += usize::from(counters[id as usize] != seen);
+            distinct += u64::from(counters[id as usize] != seen);
             counters[id as usize] = seen;
         }
         distinct
     }
 
-    pub(crate) fn mode(&mut self, ids: &[u32], ties: Ties) -> Counted {
-        let most = self.count(ids);
+    /// The id that wins among those with `count`.
+    #[inline]
+    fn best_with(&self, count: u32, ids: &[u32], ties: Ties) -> u32 {
         let counters = &self.counters[..];
-        let ceiling = self.ceiling;
-        let mut tied = ids.iter().filter(move |&&id| counters[id as usize] == ceiling);
-        let mode = match ties {
+        let wanted = self.floor + count;
+        let mut tied = ids.iter().filter(move |&&id| counters[id as usize] == wanted);
+        let best = match ties {
             Ties::LastSeen => tied.next_back(),
             Ties::Smallest => tied.min(),
             Ties::Largest => tied.max(),
             _ => tied.next(),
         };
-        (mode.copied().unwrap_or(0), most)
+        best.copied().unwrap_or(0)
     }
 
-    /// How many ids have the highest count.
-    pub(crate) fn mode_ties(&mut self, ids: &[u32]) -> usize {
-        let most = self.count(ids);
-        let tied = ids.iter().filter(|&&id| self.counters[id as usize] == self.ceiling);
-        tied.count() / most.max(1) as usize
-    }
-
-    /// Appends the leading ids to `entries`.
-    pub(crate) fn list(&mut self, ids: &[u32], cut: Cut, ties: Ties, entries: &mut Vec<Counted>) {
-        let most = self.count(ids);
-        let (least, k) = match cut {
-            Cut::Modes => (most, usize::MAX),
-            Cut::Top(k) => (1, k),
-        };
-        self.keyed.clear();
-        match ties {
-            Ties::LastSeen => self.gather(ids.iter().rev(), least, k, |place, _| place),
-            Ties::Smallest => self.gather(ids.iter(), least, k, |_, id| id),
-            Ties::Largest => self.gather(ids.iter(), least, k, |_, id| !id),
-            _ => self.gather(ids.iter(), least, k, |place, _| place),
+    /// Writes the ids with a count in `band` to `seen`, first seen first or last, and says how many.
+    fn gather(&mut self, ids: &[u32], band: Band, is_backwards: bool) -> usize {
+        let room = ids.len().min(self.bound) + 1;
+        if self.seen.len() < room {
+            self.seen = vec![(0, 0); room];
         }
-        self.keyed.sort_unstable();
-        entries.extend(self.keyed.iter().take(k).map(|&(Reverse(count), _, id)| (id, count)));
-    }
-
-    /// Keys each id that occurs `least` times or more, but for some that cannot be in the top `k`.
-    fn gather<'i>(
-        &mut self,
-        ids: impl Iterator<Item = &'i u32>,
-        least: u32,
-        k: usize,
-        handicap: impl Fn(u32, u32) -> u32,
-    ) {
-        let mut worst = (Reverse(least), u32::MAX, u32::MAX);
-        for (place, &id) in (0..).zip(ids) {
-            let count = self.counters[id as usize] - self.floor;
-            self.counters[id as usize] = self.floor;
-            let key = (Reverse(count), handicap(place, id), id);
-            if key < worst {
-                self.keyed.push(key);
-                if self.keyed.len() / 2 > k {
-                    self.keyed.select_nth_unstable(k - 1);
-                    worst = self.keyed[k - 1];
-                    self.keyed.truncate(k);
-                }
+        let floor = self.floor;
+        let counters = &mut self.counters[..];
+        let seen = &mut self.seen[..];
+        let mut len = 0;
+        // Each is written after those kept so far, and kept if it is wanted, with no branch.
+        let mut take = |&id: &u32| {
+            let count = counters[id as usize] - floor;
+            counters[id as usize] = floor;
+            seen[len] = (id, count);
+            len += usize::from(band.has(count as usize));
+            count as usize
+        };
+        let mut unread = ids;
+        let mut unseen = ids.len();
+        while unseen > 0 {
+            let chunk_len = unread.len().min(CHUNK);
+            if is_backwards {
+                let chunk = unread.split_off(unread.len() - chunk_len..).unwrap_or_default();
+                unseen -= chunk.iter().rev().map(&mut take).sum::<usize>();
+            } else {
+                let chunk = unread.split_off(..chunk_len).unwrap_or_default();
+                unseen -= chunk.iter().map(&mut take).sum::<usize>();
             }
         }
+        len
+    }
+
+    fn has_few_counters(&self, ids: &[u32]) -> bool {
+        self.bound <= 2 * ids.len()
     }
 
     /// Counts `ids`, and returns the highest count.
+    #[inline]
     fn count(&mut self, ids: &[u32]) -> u32 {
-        if self.counters.len() <= 2 * ids.len() {
-            return self.count_few(ids);
+        if self.has_few_counters(ids) {
+            self.count_few(ids);
+            // Every x86-64 processor can compare signed lanes.
+            let signed = self.counters.iter().map(|count| count.cast_signed());
+            return signed.fold(0, i32::max).cast_unsigned();
         }
         self.raise_floor();
         let floor = self.floor;
@@ -116,11 +209,12 @@ impl Tally {
         ceiling - floor
     }
 
-    /// Where the counters are few, vector passes to clear them and to find the highest cost less
-    /// than doing both on the way.
-    fn count_few(&mut self, ids: &[u32]) -> u32 {
+    /// Where the counters are few, vector passes to clear them and to read them cost less than doing
+    /// both on the way.
+    fn count_few(&mut self, ids: &[u32]) {
+        self.counters.clear();
+        self.counters.resize(self.bound, 0);
         let counters = &mut self.counters[..];
-        counters.fill(0);
         let (fours, rest) = ids.as_chunks::<4>();
         for four in fours {
             for &id in four {
@@ -131,25 +225,58 @@ impl Tally {
             counters[id as usize] += 1;
         }
         self.floor = 0;
-        // Every x86-64 processor can compare signed lanes.
-        self.ceiling =
-            counters.iter().map(|count| count.cast_signed()).fold(0, i32::max).cast_unsigned();
-        self.ceiling
+        self.ceiling = ids.len() as u32;
     }
 
     /// Forgets the last range, and leaves room above the floor for the longest.
+    #[inline]
     fn raise_floor(&mut self) {
-        if self.ceiling > u32::MAX / 2 {
-            self.counters.fill(0);
+        if self.ceiling > u32::MAX / 2 || self.counters.is_empty() {
+            self.counters = vec![0; self.bound];
             self.ceiling = 0;
         }
         self.floor = self.ceiling;
     }
 }
 
+/// Appends the first `k` of `seen` by count, and then by the tie rule.
+fn rank(
+    seen: &[Counted],
+    selection: Selection,
+    ties: Ties,
+    keys: &mut Vec<u64>,
+    entries: &mut Vec<Counted>,
+) {
+    let (Selection::Top(k) | Selection::Bottom(k)) = selection else { return };
+    let count_flip = if selection == Selection::Top(k) { u32::MAX } else { 0 };
+    let is_by_id = matches!(ties, Ties::Smallest | Ties::Largest);
+    let id_flip = if ties == Ties::Largest { u32::MAX } else { 0 };
+
+    keys.clear();
+    let mut worst = u64::MAX;
+    for (place, &(id, count)) in (0..).zip(seen) {
+        let handicap = if is_by_id { id ^ id_flip } else { place };
+        let key = u64::from(count ^ count_flip) << 32 | u64::from(handicap);
+        if key < worst {
+            keys.push(key);
+            if keys.len() / 2 > k.max(8) {
+                worst = *keys.select_nth_unstable(k - 1).1;
+                keys.truncate(k);
+            }
+        }
+    }
+    keys.sort_unstable();
+    entries.extend(keys.iter().take(k).map(|&key| {
+        let handicap = key as u32;
+        let id = if is_by_id { handicap ^ id_flip } else { seen[handicap as usize].0 };
+        (id, (key >> 32) as u32 ^ count_flip)
+    }));
+}
+
 #[test]
 fn counters_start_again_before_they_overflow() {
     let mut tally = Tally::new(30);
+    tally.distinct(&[]);
     tally.ceiling = u32::MAX / 2 - 5;
     for _ in 0..10 {
         assert_eq!(tally.mode(&[2, 1, 1, 0], Ties::FirstSeen), (1, 2));
@@ -167,8 +294,7 @@ fn a_long_top_list_keeps_the_right_entries_as_it_is_cut() {
     let mut tally = Tally::new(5003);
     for k in 1..300 {
         let mut top = Vec::new();
-        tally.list(&ids, Cut::Top(k), Ties::Smallest, &mut top);
+        tally.list(&ids, Selection::Top(k), Ties::Smallest, &mut top);
         assert!(top.iter().map(|entry| &entry.0).eq(&sorted[..k]), "{k}");
     }
-    assert_eq!(tally.mode_ties(&[4, 7, 7, 4, 1]), 2);
 }

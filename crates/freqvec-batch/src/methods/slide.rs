@@ -1,16 +1,29 @@
-//! Moves one window through ranges whose ends both ascend, so that each element enters it once.
-
-use freqvec_queue::{Leaderboard, Ties};
+//! Moves one window through a stretch, so that ranges share the elements that they have in common.
 
 use crate::answers::Counted;
 use crate::error::Error;
+use crate::outlet::Outlet;
+use crate::ranges::{List, Span, Spans, Stretch};
 use crate::source::Reader;
-use crate::span::{Span, Stretch};
 
-/// What follows the ids of a window. They leave in the order that they came.
+/// The most entries that the lists of one block may hold, unless it is a single list.
+pub(crate) const BLOCK_ENTRIES: usize = 1 << 16;
+
+/// What follows the ids of a window.
 pub(crate) trait Window {
+    type Answer: Copy + Default;
+
+    /// Whether ids may enter and leave at either end. If not, they leave in the order that they came.
+    const MAY_GO_BACK: bool = false;
+
+    /// Whether an answer has entries.
+    const LISTS: bool = false;
+
     fn enter(&mut self, id: u32);
+
     fn leave(&mut self, id: u32);
+
+    fn answer(&mut self, len: usize, entries: &mut Vec<Counted>) -> Self::Answer;
 
     /// Empties the window of its `len` ids at once, if that is quicker than their leaving.
     fn try_clear(&mut self, _len: usize) -> bool {
@@ -20,165 +33,151 @@ pub(crate) trait Window {
 
 /// Feeds windows with ids, from a reader for each end.
 pub(crate) struct Slider<'a> {
-    leaving: Reader<'a>,
-    entering: Reader<'a>,
+    pub(crate) list: &'a List,
+    pub(crate) starts: Reader<'a>,
+    ends: Reader<'a>,
+    spans: Vec<Span>,
 }
 
 impl<'a> Slider<'a> {
-    pub(crate) fn new(reader: Reader<'a>) -> Self {
-        Self { leaving: reader.clone(), entering: reader }
+    pub(crate) fn new(list: &'a List, reader: Reader<'a>) -> Self {
+        Self { list, starts: reader.clone(), ends: reader, spans: Vec::new() }
     }
 
-    /// Calls `answer` with the window on each span in turn, and leaves the window empty.
-    #[inline]
-    pub(crate) fn slide<W: Window, A>(
+    /// Answers each span in turn. The window must be empty, and is left so.
+    #[inline(always)]
+    pub(crate) fn slide<W: Window>(
         &mut self,
         window: &mut W,
-        stretch: Stretch<'_>,
-        answers: &mut [A],
-        mut answer: impl FnMut(&mut W) -> Result<A, Error>,
+        stretch: &Stretch,
+        outlet: &mut Outlet<'_, W::Answer>,
     ) -> Result<(), Error> {
-        let hull = stretch.hull();
-        let reads = hull.len() / self.entering.read_len() + 1;
-        let spans_a_read = stretch.0.len().div_ceil(reads);
-        let mut held = Span { start: hull.start, end: hull.start };
-        for (spans, answers) in stretch.0.chunks(spans_a_read).zip(answers.chunks_mut(spans_a_read))
-        {
-            let last = spans[spans.len() - 1];
-            let leaving = Span { start: held.start, end: last.start };
-            let entering = Span { start: held.end, end: last.end };
-            let mut leaving = self.leaving.read(leaving);
-            let mut entering = self.entering.read(entering);
-            for (&span, place) in spans.iter().zip(answers) {
-                for &id in take(&mut leaving, span.start - held.start) {
-                    window.leave(id);
+        let block_len = self.block_len::<W>(stretch);
+        let mut held = stretch.first;
+        for &id in self.ends.read(held) {
+            window.enter(id);
+        }
+        for piece in self.list.pieces(stretch.places.clone()) {
+            for block in piece.chunks(block_len) {
+                let (answers, entries) = outlet.block(block.len());
+                let first = block.get(0);
+                if block.is_rolling() && first.start == held.start + 1 && first.end == held.end + 1
+                {
+                    self.roll(window, held, answers, entries);
+                } else {
+                    self.follow(window, held, block, answers, entries);
                 }
-                for &id in take(&mut entering, span.end - held.end) {
-                    window.enter(id);
-                }
-                held = span;
-                *place = answer(window)?;
+                held = block.get(block.len() - 1);
+                outlet.flush()?;
             }
         }
         if !window.try_clear(held.len()) {
-            for &id in self.leaving.read(held) {
+            for &id in self.starts.read(held) {
                 window.leave(id);
             }
         }
         Ok(())
     }
+
+    /// So many spans that the ids which they pass fit one read.
+    fn block_len<W: Window>(&self, stretch: &Stretch) -> usize {
+        let moves_a_span = (stretch.moves / stretch.places.len() as u64) as usize;
+        let len = self.starts.read_len() / moves_a_span.max(2);
+        if W::LISTS { len.min(BLOCK_ENTRIES / stretch.longest.max(1)) } else { len }.max(1)
+    }
+
+    /// One id leaves and one enters for each answer.
+    #[inline(always)]
+    fn roll<W: Window>(
+        &mut self,
+        window: &mut W,
+        held: Span,
+        answers: &mut [W::Answer],
+        entries: &mut Vec<Counted>,
+    ) {
+        let steps = answers.len() as u32;
+        let leaving = self.starts.read(Span { start: held.start, end: held.start + steps });
+        let entering = self.ends.read(Span { start: held.end, end: held.end + steps });
+        for ((&old, &new), answer) in leaving.iter().zip(entering).zip(answers) {
+            window.leave(old);
+            window.enter(new);
+            *answer = window.answer(held.len(), entries);
+        }
+    }
+
+    /// Ids leave before others enter, so the window never holds more than the longest span.
+    #[inline(always)]
+    fn follow<W: Window>(
+        &mut self,
+        window: &mut W,
+        mut held: Span,
+        block: Spans<'_>,
+        answers: &mut [W::Answer],
+        entries: &mut Vec<Counted>,
+    ) {
+        let spans = block.written(&mut self.spans);
+        let starts = Edge::read::<W>(&mut self.starts, held.start, spans, |span| span.start);
+        let ends = Edge::read::<W>(&mut self.ends, held.end, spans, |span| span.end);
+        for (&span, answer) in spans.iter().zip(answers) {
+            let goes_back = W::MAY_GO_BACK && (span.start < held.start || span.end < held.end);
+            let mut from = held;
+            if goes_back {
+                from = Span { start: held.start.min(span.start), end: held.end.min(span.end) };
+                for &id in ends.between(from.end, held.end) {
+                    window.leave(id);
+                }
+                for &id in starts.between(from.start, held.start) {
+                    window.enter(id);
+                }
+            }
+            for &id in starts.between(from.start, span.start) {
+                window.leave(id);
+            }
+            for &id in ends.between(from.end, span.end) {
+                window.enter(id);
+            }
+            held = span;
+            *answer = window.answer(span.len(), entries);
+        }
+    }
 }
 
+/// The ids that one end of the window passes during a block.
+struct Edge<'a> {
+    ids: &'a [u32],
+    start: u32,
+}
+
+impl<'a> Edge<'a> {
+    #[inline]
+    fn read<W: Window>(
+        reader: &'a mut Reader<'_>,
+        from: u32,
+        spans: &[Span],
+        edge: impl Fn(Span) -> u32,
+    ) -> Self {
+        let mut passed = Span { start: from, end: from.max(edge(spans[spans.len() - 1])) };
+        if W::MAY_GO_BACK {
+            for &span in spans {
+                passed.start = passed.start.min(edge(span));
+                passed.end = passed.end.max(edge(span));
+            }
+        }
+        Self { ids: reader.read(passed), start: passed.start }
+    }
+
+    #[inline]
+    fn between(&self, start: u32, end: u32) -> &'a [u32] {
+        &self.ids[(start - self.start) as usize..(end - self.start) as usize]
+    }
+}
+
+/// Zeroes a table by id, if a vector pass over it is quicker than a visit for each of `len` ids.
 #[inline]
-fn take<'i>(ids: &mut &'i [u32], len: u32) -> &'i [u32] {
-    ids.split_off(..len as usize).expect("they were read")
-}
-
-/// Whether a vector pass over a table by id is quicker than a visit for each of `len` ids.
-fn is_quicker_to_fill<T>(table: &[T], len: usize) -> bool {
-    size_of_val(table) / 16 <= len
-}
-
-impl Window for Leaderboard {
-    fn enter(&mut self, id: u32) {
-        self.push_back(id);
+pub(crate) fn try_zero<T: Copy + Default>(table: &mut [T], len: usize) -> bool {
+    let is_quicker = size_of_val(table) / 16 <= len;
+    if is_quicker {
+        table.fill(T::default());
     }
-
-    fn leave(&mut self, _: u32) {
-        self.pop_front();
-    }
-}
-
-/// Knows how many ids are in. Unlike a `DistinctCounter` it trusts its caller, and has no branch.
-pub(crate) struct Counts<'a> {
-    /// By id.
-    pub(crate) counts: &'a mut [u32],
-    pub(crate) distinct: usize,
-}
-
-impl Window for Counts<'_> {
-    #[inline]
-    fn enter(&mut self, id: u32) {
-        let count = self.counts[id as usize];
-        self.counts[id as usize] = count + 1;
-        self.distinct += usize::from(count == 0);
-    }
-
-    #[inline]
-    fn leave(&mut self, id: u32) {
-        let count = self.counts[id as usize];
-        self.counts[id as usize] = count - 1;
-        self.distinct -= usize::from(count == 1);
-    }
-
-    fn try_clear(&mut self, len: usize) -> bool {
-        let is_quicker = is_quicker_to_fill(self.counts, len);
-        if is_quicker {
-            self.counts.fill(0);
-            self.distinct = 0;
-        }
-        is_quicker
-    }
-}
-
-/// Knows the mode of a window that only grows, until it is emptied. Only the id that has just
-/// entered can take the lead, so it needs no tournament.
-pub(crate) struct Leader {
-    /// By id: its count in the high half, and its rank among ties in the low half. Higher wins.
-    scores: Vec<u64>,
-    ties: Ties,
-    entered: u32,
-    leader: u32,
-    best: u64,
-}
-
-impl Leader {
-    pub(crate) fn new(bound: usize, ties: Ties) -> Self {
-        Self { scores: vec![0; bound], ties, entered: 0, leader: 0, best: 0 }
-    }
-
-    pub(crate) fn mode(&self) -> Counted {
-        (self.leader, (self.best >> 32) as u32)
-    }
-
-    fn forget_leader(&mut self) {
-        self.entered = 0;
-        self.leader = 0;
-        self.best = 0;
-    }
-}
-
-impl Window for Leader {
-    #[inline]
-    fn enter(&mut self, id: u32) {
-        let old = self.scores[id as usize];
-        let rank = match self.ties {
-            Ties::LastSeen => self.entered,
-            Ties::Smallest => !id,
-            Ties::Largest => id,
-            _ => (old as u32).max(!self.entered),
-        };
-        let score = ((old >> 32) + 1) << 32 | u64::from(rank);
-        self.scores[id as usize] = score;
-        self.entered += 1;
-        if score > self.best {
-            self.best = score;
-            self.leader = id;
-        }
-    }
-
-    #[inline]
-    fn leave(&mut self, id: u32) {
-        self.scores[id as usize] = 0;
-        self.forget_leader();
-    }
-
-    fn try_clear(&mut self, len: usize) -> bool {
-        let is_quicker = is_quicker_to_fill(&self.scores, len);
-        if is_quicker {
-            self.scores.fill(0);
-            self.forget_leader();
-        }
-        is_quicker
-    }
+    is_quicker
 }

@@ -1,6 +1,7 @@
-//! Distinct counts of any ranges, in one pass.
+//! Answers any ranges in a pass or a few over the ids that they cover.
 //!
-//! Take the ranges in order of end, and mark each place whose id has occurred again since.
+//! Take the ranges in order of end, and mark each place whose id has occurred `k` more times since.
+//! With `k` = 1:
 //!
 //! ```text
 //! ids      a b a c b | d
@@ -8,52 +9,161 @@
 //! range      [=======)      4 places, less 1 mark: 3 ids
 //! ```
 //!
-//! Each id of a range has just one unmarked place there, which is its last.
+//! A range's marks are its *excess* over `k`: the sum of count − `k`, over the ids that have more.
+//! Any f(count) is a sum of such ramps, one for each count at which its slope changes.
 
 use crate::error::Error;
-use crate::span::Span;
+use crate::ranges::Span;
+use crate::selection::Band;
+use crate::terms::Term;
 
 const WORD: usize = u64::BITS as usize;
 
 /// The counts that one count of the next level sums. More slow a query, and fewer need more levels.
 const FAN: usize = 32;
 
-/// Answers `spans`, given the `ids` of their `hull`, which are below `bound`. It gives up when
-/// `go_on` does.
-pub(crate) fn distinct(
-    ids: &[u32],
-    hull: Span,
-    bound: usize,
-    spans: &[Span],
-    answers: &mut [usize],
-    go_on: impl Fn() -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut by_end: Vec<u64> =
-        spans.iter().zip(0..).map(|(span, at)| u64::from(span.end) << 32 | at).collect();
-    by_end.sort_unstable();
+/// The spans that are fetched together, which overlaps their cache misses.
+const BATCH: usize = 64;
 
-    // Places count from 1. An id's first occurrence marks place 0, which no range reads.
-    let mut latest = vec![0_u32; bound];
-    let mut marks = Marks::new(ids.len() + 1);
-    let mut swept = 0;
-    for batch in by_end.chunks(64) {
-        go_on()?;
-        // Fetching these first overlaps their cache misses.
-        let mut fetched = [Span::default(); 64];
-        for (span, &key) in fetched.iter_mut().zip(batch) {
-            *span = spans[key as u32 as usize];
-        }
-        for (span, &key) in fetched.iter().zip(batch) {
-            let range = span.within(hull);
-            for (place, &id) in (swept as u32 + 1..).zip(&ids[swept..range.end]) {
-                marks.insert(latest[id as usize] as usize);
-                latest[id as usize] = place;
-            }
-            swept = range.end;
-            answers[key as u32 as usize] = range.len() - marks.count_after(range.start);
+pub(crate) struct Sweep<'a> {
+    pub(crate) spans: &'a [Span],
+    pub(crate) hull: Span,
+    /// Those of the hull.
+    pub(crate) ids: &'a [u32],
+    pub(crate) bound: usize,
+    /// Says whether to give up.
+    pub(crate) go_on: &'a dyn Fn() -> Result<(), Error>,
+}
+
+/// The counts from 1 to below `len` at which a band's slope changes, and by how much, wrapping.
+pub(crate) fn bends(band: Band, len: usize) -> Vec<(usize, u32)> {
+    let mut counts = vec![band.least - 1, band.least, band.end() - 1, band.end()];
+    counts.sort_unstable();
+    counts.dedup();
+    let mut bends = Vec::new();
+    for count in counts.into_iter().filter(|count| (1..len).contains(count)) {
+        let change = (band.of(count - 1) + band.of(count + 1)).wrapping_sub(2 * band.of(count));
+        if change != 0 {
+            bends.push((count, change as u32));
         }
     }
-    Ok(())
+    bends
+}
+
+impl Sweep<'_> {
+    /// How many ids of each span have a count in `band`.
+    pub(crate) fn within(&self, band: Band) -> Result<Vec<u32>, Error> {
+        let slope = band.of(1) as u32;
+        let mut sums: Vec<u32> = self.spans.iter().map(|span| slope * span.len() as u32).collect();
+        let by_end = self.sorted_by(|span| span.end);
+        for (k, weight) in bends(band, self.ids.len()) {
+            if k == 1 {
+                let mut latest = vec![0; self.bound];
+                let previous = |id, place| std::mem::replace(&mut latest[id as usize], place);
+                self.add_excess(&by_end, weight, &mut sums, previous)?;
+            } else {
+                let mut trails = Trails::new(k, self.bound, self.ids.len());
+                self.add_excess(&by_end, weight, &mut sums, |id, place| trails.pass(id, place))?;
+            }
+        }
+        Ok(sums)
+    }
+
+    /// The count in each span of the id that is `wanted` of it: its running count at the span's end,
+    /// less that at its start.
+    pub(crate) fn occurrences(&self, wanted: impl Fn(usize) -> u32) -> Result<Vec<u32>, Error> {
+        let mut counts = vec![0_u32; self.spans.len()];
+        let edges: [fn(Span) -> u32; 2] = [|span| span.start, |span| span.end];
+        for edge in edges {
+            (self.go_on)()?;
+            let mut running = vec![0_u32; self.bound];
+            let mut swept = 0;
+            for key in self.sorted_by(edge) {
+                let reached = ((key >> 32) as u32 - self.hull.start) as usize;
+                for &id in &self.ids[swept..reached] {
+                    running[id as usize] += 1;
+                }
+                swept = reached;
+                let at = key as u32 as usize;
+                counts[at] = running.get(wanted(at) as usize).unwrap_or(&0) - counts[at];
+            }
+        }
+        Ok(counts)
+    }
+
+    /// Each span's edge in the high half, and its index in the low half.
+    fn sorted_by(&self, edge: impl Fn(Span) -> u32) -> Vec<u64> {
+        let keys = self.spans.iter().zip(0..).map(|(&span, at)| u64::from(edge(span)) << 32 | at);
+        let mut keys: Vec<u64> = keys.collect();
+        keys.sort_unstable();
+        keys
+    }
+
+    /// Places count from 1. `to_mark` takes an id and its place, and gives the place to mark. If there
+    /// is none it gives 0, which no range reads.
+    fn add_excess(
+        &self,
+        by_end: &[u64],
+        weight: u32,
+        sums: &mut [u32],
+        mut to_mark: impl FnMut(u32, u32) -> u32,
+    ) -> Result<(), Error> {
+        let mut marks = Marks::new(self.ids.len() + 1);
+        let mut swept = 0;
+        for batch in by_end.chunks(BATCH) {
+            (self.go_on)()?;
+            let mut fetched = [(Span::default(), 0); BATCH];
+            for (fetched, &key) in fetched.iter_mut().zip(batch) {
+                *fetched = (self.spans[key as u32 as usize], sums[key as u32 as usize]);
+            }
+            for (&(span, sum), &key) in fetched.iter().zip(batch) {
+                let range = span.within(self.hull);
+                for (place, &id) in (swept as u32 + 1..).zip(&self.ids[swept..range.end]) {
+                    marks.insert(to_mark(id, place) as usize);
+                }
+                swept = range.end;
+                let excess = marks.count_after(range.start) as u32;
+                sums[key as u32 as usize] = sum.wrapping_add(weight.wrapping_mul(excess));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The last `k` places of each id, as a linked list.
+struct Trails {
+    k: u32,
+    by_id: Vec<Trail>,
+    /// By place, the next with its id.
+    next: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Trail {
+    oldest: u32,
+    latest: u32,
+    len: u32,
+}
+
+impl Trails {
+    fn new(k: usize, bound: usize, len: usize) -> Self {
+        Self { k: k as u32, by_id: vec![Trail::default(); bound], next: vec![0; len + 1] }
+    }
+
+    /// Adds a place, and returns the one that drops off, or 0.
+    #[inline]
+    fn pass(&mut self, id: u32, place: u32) -> u32 {
+        let trail = &mut self.by_id[id as usize];
+        self.next[trail.latest as usize] = place;
+        trail.latest = place;
+        trail.len += 1;
+        let dropped = if trail.len > self.k { trail.oldest } else { 0 };
+        // A new trail follows the link from place 0, which has just been written.
+        if trail.len > self.k || trail.len == 1 {
+            trail.oldest = self.next[trail.oldest as usize];
+        }
+        dropped
+    }
 }
 
 /// A set of places, with three levels of counts above its bits.

@@ -13,6 +13,7 @@ mod census;
 mod first_seen;
 mod frequencies;
 mod lookup;
+mod meter;
 mod naming;
 mod scratch;
 mod search;
@@ -24,6 +25,7 @@ mod window;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
+pub use meter::{count_reads, reads_done};
 use smallvec::SmallVec;
 pub use view::View;
 

@@ -8,6 +8,7 @@
 use super::budget::{Budget, Declined};
 use super::census::Census;
 use super::frequencies::Frequencies;
+use super::meter::count_reads;
 use super::shortcuts::{self, Listed, Recount, Ties};
 use super::window::Window;
 use super::{Band, Counted, Leaders};
@@ -18,19 +19,8 @@ pub(super) fn mode(window: &Window<'_>) -> Counted {
     let plan = Plan::new(window);
     match plan.top_by_bounds(1, Ties::FirstSeen) {
         Ok(top) => top[0],
-        Err(Declined) if plan.prefers_recount() => Recount::new(window).into_mode(),
+        Err(Declined) if plan.prefers_recount() => plan.recount().into_mode(),
         Err(Declined) => plan.run(|counts| counts.top_k(1))[0],
-    }
-}
-
-/// The reads that `mode` takes. It runs the shortcut to find out, but neither general method.
-pub(super) fn mode_cost(window: &Window<'_>) -> usize {
-    let plan = Plan::new(window);
-    let general = if plan.prefers_recount() { plan.recount } else { plan.census };
-    let Ok(budget) = plan.budget_for_bounds(1) else { return general };
-    match shortcuts::top_by_bounds(window, 1, Ties::FirstSeen, &budget) {
-        Ok(_) => cost::BOUNDS + budget.spent(),
-        Err(Declined) => cost::BOUNDS + budget.spent() + general,
     }
 }
 
@@ -47,7 +37,7 @@ pub(super) fn top_k(window: &Window<'_>, k: usize) -> Vec<Counted> {
     match plan.top_by_bounds(k, Ties::FirstSeen) {
         Ok(top) => top.into_vec(),
         Err(Declined) if plan.prefers_recount() && k <= window.tuning().short_top => {
-            Recount::new(window).into_top(k)
+            plan.recount().into_top(k)
         }
         Err(Declined) => plan.list(|counts| counts.top_k(k)),
     }
@@ -56,7 +46,7 @@ pub(super) fn top_k(window: &Window<'_>, k: usize) -> Vec<Counted> {
 pub(super) fn distinct(window: &Window<'_>) -> usize {
     let plan = Plan::new(window);
     if plan.prefers_recount() {
-        Recount::new(window).into_distinct()
+        plan.recount().into_distinct()
     } else if plan.has_shortcuts && shortcuts::has_every_colour(window) {
         window.engine.tables.distinct()
     } else {
@@ -76,7 +66,7 @@ pub(super) fn rarest_of_all(window: &Window<'_>) -> Option<Counted> {
         return Some((absent, 0));
     }
     if plan.prefers_recount()
-        && let Ok(rarest) = Recount::new(window).into_rarest_of_all(&Budget::new(plan.census))
+        && let Ok(rarest) = plan.recount().into_rarest_of_all(&Budget::new(plan.census))
     {
         return rarest;
     }
@@ -119,8 +109,15 @@ impl<'w> Plan<'w> {
         self.has_shortcuts && self.recount <= 2 * self.census
     }
 
+    fn recount(&self) -> Recount<'w> {
+        count_reads(self.recount);
+        Recount::new(self.window)
+    }
+
     fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
-        shortcuts::top_by_bounds(self.window, k, ties, &self.budget_for_bounds(k)?)
+        let budget = self.budget_for_bounds(k)?;
+        count_reads(cost::BOUNDS);
+        shortcuts::top_by_bounds(self.window, k, ties, &budget)
     }
 
     /// It often needs three exact counts for each place, so it is not tried on less.
@@ -150,11 +147,12 @@ impl<'w> Plan<'w> {
     ) -> R {
         if !self.prefers_recount() {
             let reads = if self.has_shortcuts { self.recount / 4 } else { usize::MAX };
+            count_reads(self.census);
             if let Ok(answer) = query(&Census::new(self.window, Budget::new(reads))) {
                 return answer;
             }
         }
-        query(&listed(Recount::new(self.window))).expect("a recount never declines")
+        query(&listed(self.recount())).expect("a recount never declines")
     }
 }
 

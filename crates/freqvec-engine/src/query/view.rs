@@ -4,8 +4,7 @@ use std::fmt;
 use std::ops::{Range, RangeBounds};
 
 use super::window::Window;
-use super::{band, strategy};
-use crate::tuning::time;
+use super::{band, count_reads, strategy};
 use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
@@ -117,7 +116,10 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).count(Colour::new(0)), 2);
     /// ```
     pub fn count(&self, colour: Colour) -> usize {
-        self.window().map_or(0, |window| window.count(colour))
+        self.answer(|window| {
+            count_reads(window.count_cost());
+            window.count(colour)
+        })
     }
 
     /// The offset in this range of the first `colour`. O(n^(2/3)).
@@ -152,13 +154,6 @@ impl<'a> View<'a> {
     /// ```
     pub fn mode(&self) -> Option<(Colour, usize)> {
         self.window().map(|window| strategy::mode(&window))
-    }
-
-    /// A rough time for [`mode`](Self::mode) in nanoseconds, from counted work. It costs no more than
-    /// that does. For the choice of method in a batch.
-    #[doc(hidden)]
-    pub fn mode_cost(&self) -> f64 {
-        self.window().map_or(0.0, |window| time::READ * strategy::mode_cost(&window) as f64)
     }
 
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,

@@ -1,21 +1,15 @@
-//! `cargo xtask hunt`: searches for slow cases, as the fuzzer does for wrong ones.
+//! Searches ranges for a query that is slow against a recount.
 
-use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::ops::Range;
-use std::time::{Instant, SystemTime};
 
-use anyhow::Result;
-use freqvec::{Builder, FreqSlice, FreqVec};
+use freqvec::{FreqSlice, FreqVec};
 use freqvec_benches::rivals::DenseScan;
-use freqvec_benches::{History, Workload, compose, dense_ids};
+use freqvec_benches::{Workload, dense_ids};
 use freqvec_tiered::TieredVec;
-use indicatif::ProgressBar;
 
-use crate::say;
-use crate::search::Args;
+use super::{Finds, Worst, fastest};
 
-const LENS: [usize; 4] = [30_000, 100_000, 300_000, 1_000_000];
 const SHORTEST_RANGE: usize = 1000;
 const RANGES: usize = 40;
 
@@ -27,7 +21,7 @@ fn none<'a, A>(answer: A) -> Vec<(&'a u32, usize)> {
     Vec::new()
 }
 
-const QUERIES: [(&str, Query); 16] = [
+const QUERIES: [(&str, Query); 17] = [
     ("mode", |slice, _| none(slice.mode())),
     ("modes", |slice, _| slice.modes()),
     ("top_k(10)", |slice, _| slice.top_k(10)),
@@ -41,6 +35,7 @@ const QUERIES: [(&str, Query); 16] = [
     ("values_with_frequency(k..)", |slice, k| slice.values_with_frequency(k..)),
     ("values_with_frequency(k..=k)", |slice, k| slice.values_with_frequency(k..=k)),
     ("frequency_histogram", |slice, _| none(slice.frequency_histogram())),
+    ("entropy", |slice, _| none(slice.entropy())),
     ("count", |slice, k| none(slice.get(k).map(|value| slice.count(value)))),
     ("position", |slice, _| none(slice.last().map(|value| slice.position(value)))),
     ("rposition", |slice, _| none(slice.first().map(|value| slice.rposition(value)))),
@@ -48,41 +43,7 @@ const QUERIES: [(&str, Query); 16] = [
 
 type Table = TieredVec<Option<(u32, u32)>>;
 
-/// The slowest that one query has been, in recounts.
-#[derive(Default)]
-struct Worst {
-    ratio: f64,
-    seed: u64,
-    case: String,
-}
-
-pub(crate) fn run(args: &Args) -> Result<()> {
-    let first = args.seed.unwrap_or(SystemTime::UNIX_EPOCH.elapsed()?.as_secs());
-    say!("hunting from seed {first}")?;
-    let start = Instant::now();
-    let progress = ProgressBar::new(args.seconds);
-    let mut worst = BTreeMap::new();
-    let mut cases = 0;
-    while cases == 0 || start.elapsed().as_secs() < args.seconds {
-        hunt(first.wrapping_add(cases), &mut worst);
-        cases += 1;
-        progress.set_position(start.elapsed().as_secs());
-    }
-    progress.finish_and_clear();
-
-    say!(
-        "the slowest of each query in {cases} cases, in recounts of its range, less the time to write out a list:"
-    )?;
-    let mut worst: Vec<_> = worst.into_iter().collect();
-    worst.sort_by(|a, b| b.1.ratio.total_cmp(&a.1.ratio));
-    for (query, Worst { ratio, seed, case }) in worst {
-        say!("{ratio:5.1}  {query} {case}\n       cargo xtask hunt --seed {seed} --seconds 0")?;
-    }
-    Ok(())
-}
-
-fn hunt(seed: u64, worst: &mut BTreeMap<&str, Worst>) {
-    let (vec, description) = make(seed);
+pub(super) fn hunt(vec: &FreqVec<u32>, description: &str, seed: u64, worst: &mut Finds) {
     let (ids, names) = dense_ids(&vec.iter().copied().collect::<Vec<_>>());
     let mut scan = DenseScan::new(names.len());
     let mut work = Workload::new(&ids, seed);
@@ -121,17 +82,6 @@ fn hunt(seed: u64, worst: &mut BTreeMap<&str, Worst>) {
     }
 }
 
-/// A composed shape, with any history.
-fn make(seed: u64) -> (FreqVec<u32>, String) {
-    let n = LENS[(seed % 4) as usize];
-    let history = History::ALL[(seed / 4) as usize % History::ALL.len()];
-    let has_sampler = seed.is_multiple_of(7);
-    let (values, shape) = compose(history.values_needed(n), seed);
-    let builder = if has_sampler { Builder::new().sampler(seed) } else { Builder::new() };
-    let sampler = if has_sampler { " with the sampler" } else { "" };
-    (history.live(builder, &values, n), format!("{n} {}{sampler}: {shape}", history.name()))
-}
-
 /// The whole, then prefixes, suffixes, centred ranges and others, of every order of length.
 fn pick_range(turn: usize, n: usize, work: &mut Workload<'_>) -> Range<usize> {
     let len = SHORTEST_RANGE as f64
@@ -159,14 +109,4 @@ fn writing(list: &[(&u32, usize)], table: &Table) -> f64 {
         let value = |id: u32| table[id as usize].as_ref().expect("it is full");
         written.into_iter().map(|(id, count)| (value(id), count)).collect::<Vec<_>>()
     })
-}
-
-/// In seconds. Both contenders repeat one range, so both find it in cache.
-fn fastest<R>(runs: usize, mut operation: impl FnMut() -> R) -> f64 {
-    let time = |_| {
-        let start = Instant::now();
-        black_box(operation());
-        start.elapsed().as_secs_f64()
-    };
-    (0..runs).map(time).fold(f64::INFINITY, f64::min)
 }

@@ -1,0 +1,120 @@
+//! Tries an engine on a few ranges, and prices the rest by the work that it counted.
+
+use super::time;
+use crate::ranges::{List, Span, Stretch};
+
+/// The most spans that are kept to choose from.
+const CANDIDATES: usize = 64;
+
+/// One span in so many is tried.
+const SPANS_A_TRIAL: usize = 32;
+
+/// Spans whose lengths have the same number of bits are taken to cost alike.
+const CLASSES: usize = u32::BITS as usize + 1;
+
+/// The spans on which an engine might beat the plan so far.
+#[derive(Default)]
+pub(super) struct Prospects {
+    spans: usize,
+    /// Their cost in that plan, and if each were recounted.
+    cost: f64,
+    recounted: f64,
+    /// Every 2^`halvings`-th of them.
+    candidates: Vec<Span>,
+    halvings: u32,
+}
+
+impl Prospects {
+    #[inline]
+    pub(super) fn consider(&mut self, list: &List, stretch: &Stretch, cost: f64, recounted: f64) {
+        if cost > time::QUICKEST * f64::from(stretch.places.len() as u32) {
+            self.cost += cost;
+            self.recounted += recounted;
+            self.add(list, stretch);
+        }
+    }
+
+    /// What an engine would save at its quickest, of a plan that costs `cost`.
+    pub(super) fn most_saved(&self, cost: f64) -> f64 {
+        self.cost.min(cost) - time::QUICKEST * self.spans as f64
+    }
+
+    /// The trials stop once they have taken an eighth of the plan's `cost`. With none, each span gets
+    /// the `usual` price, which is safe only where the plan recounts: an engine never does much worse.
+    pub(super) fn try_out(
+        &self,
+        cost: f64,
+        usual: f64,
+        recount: f64,
+        mut try_engine: impl FnMut(Span) -> Option<usize>,
+    ) -> Referral {
+        let needs_trial = self.spans > 2 && cost < self.recounted / 2.0;
+        let trials = (self.spans / SPANS_A_TRIAL).max(needs_trial.into());
+        let mut by_class = [(0.0, 0.0); CLASSES];
+        let mut spent = 0.0;
+        let mut tried = 0.0;
+        let count = self.candidates.len();
+        for turn in 0..trials.min(count / 2) {
+            // Steps of the golden ratio are spread evenly, wherever they stop.
+            let share = (0.5 + 0.618 * turn as f64).fract();
+            let span = self.candidates[(share * count as f64) as usize];
+            let declined = 2.0 * recount * span.len() as f64;
+            let work = try_engine(span).map_or(declined, |reads| time::READ * reads as f64);
+            let (total, trials) = &mut by_class[class_of(span)];
+            *total += work;
+            *trials += 1.0;
+            spent += work;
+            tried += 1.0;
+            if spent > cost / 8.0 {
+                break;
+            }
+        }
+        let untried = if tried > 0.0 { spent / tried } else { usual };
+        let mean = |(total, trials)| if trials > 0.0 { total / trials } else { untried };
+        Referral { costs: by_class.map(|class| time::QUICKEST + mean(class)), recount }
+    }
+
+    fn add(&mut self, list: &List, stretch: &Stretch) {
+        let passed = self.spans;
+        self.spans += stretch.places.len();
+        loop {
+            let next = self.candidates.len() << self.halvings;
+            if next >= self.spans {
+                return;
+            }
+            self.candidates.push(list.get(stretch.places.start + next - passed));
+            if self.candidates.len() == CANDIDATES {
+                self.candidates = self.candidates.iter().copied().step_by(2).collect();
+                self.halvings += 1;
+            }
+        }
+    }
+}
+
+/// What an engine costs for a span, and so whether it takes it from a recount.
+#[derive(Debug)]
+pub(crate) struct Referral {
+    costs: [f64; CLASSES],
+    recount: f64,
+}
+
+impl Referral {
+    pub(super) fn all() -> Self {
+        Self { costs: [0.0; CLASSES], recount: 0.0 }
+    }
+
+    #[inline]
+    pub(crate) fn takes(&self, span: Span) -> bool {
+        self.cost(span) <= self.recount * f64::from(span.end - span.start)
+    }
+
+    #[inline]
+    pub(super) fn cost(&self, span: Span) -> f64 {
+        self.costs[class_of(span)]
+    }
+}
+
+#[inline]
+fn class_of(span: Span) -> usize {
+    (u32::BITS - (span.end - span.start).leading_zeros()) as usize
+}

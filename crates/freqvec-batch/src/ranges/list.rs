@@ -1,0 +1,286 @@
+//! Stores the ranges. Those that move by even steps, as rolling windows, buckets and prefixes do,
+//! take no room, and are planned without being read.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Span;
+use crate::MAX_LEN;
+use crate::error::{Error, reserve};
+
+/// The spans between two looks for a progression, and so about the shortest that is found.
+const SHORTEST_PROGRESSION: usize = 32;
+
+#[derive(Debug, Default)]
+pub(crate) struct List {
+    listed: Vec<Span>,
+    /// Each with the place in the list where it ends.
+    parts: Vec<(usize, Part)>,
+}
+
+#[derive(Debug)]
+enum Part {
+    Listed(Range<usize>),
+    Even(Progression),
+}
+
+/// Some consecutive spans of a list.
+#[derive(Clone, Copy)]
+pub(crate) enum Spans<'a> {
+    Listed(&'a [Span]),
+    Even(Progression),
+}
+
+/// Spans whose ends each move by one amount, which wraps to go back.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Progression {
+    first: Span,
+    start_step: u32,
+    end_step: u32,
+    len: usize,
+}
+
+impl List {
+    /// Checks `ranges` against a sequence of `len` elements.
+    pub(crate) fn new(
+        ranges: impl IntoIterator<Item = Range<usize>>,
+        len: usize,
+    ) -> Result<Self, Error> {
+        let ranges = ranges.into_iter();
+        let (least, most) = ranges.size_hint();
+        if least > MAX_LEN {
+            return Err(Error::TooMany { len: least, limit: MAX_LEN });
+        }
+        let expected = most.unwrap_or(0).min(1 << 24).max(least);
+        let mut intake = Intake { ranges: ranges.fuse(), len, taken: 0 };
+        let mut list = Self::default();
+        let mut unfiled = 0;
+        while let Some(span) = intake.next()? {
+            list.push(span, expected.saturating_sub(intake.taken))?;
+            let latest = &list.listed[unfiled..];
+            if latest.len().is_multiple_of(SHORTEST_PROGRESSION)
+                && let Some(mut even) = Progression::at_end_of(latest)
+            {
+                list.listed.truncate(list.listed.len() - even.len);
+                list.add(Part::Listed(unfiled..list.listed.len()));
+                unfiled = list.listed.len();
+                let stray = intake.follow(&mut even)?;
+                list.add(Part::Even(even));
+                list.listed.extend(stray);
+            }
+        }
+        list.add(Part::Listed(unfiled..list.listed.len()));
+        list.listed.shrink_to_fit();
+        Ok(list)
+    }
+
+    pub(crate) fn of_spans(listed: Vec<Span>) -> Self {
+        let whole = Part::Listed(0..listed.len());
+        let mut list = Self { listed, parts: Vec::new() };
+        list.add(whole);
+        list
+    }
+
+    /// For each of `places`, from `behind` before it to just before `ahead` after it, cut to `len`.
+    pub(crate) fn rolling(places: Range<usize>, behind: usize, ahead: usize, len: usize) -> Self {
+        let starts_to_move = behind;
+        let stops_growing = len.saturating_sub(ahead);
+        let mut cuts = [places.start, starts_to_move, stops_growing, places.end];
+        cuts = cuts.map(|cut| cut.clamp(places.start, places.end));
+        cuts.sort_unstable();
+        let mut list = Self::default();
+        for pair in cuts.windows(2) {
+            let place = pair[0];
+            let start = place.saturating_sub(behind) as u32;
+            let end = place.saturating_add(ahead).min(len) as u32;
+            list.add(Part::Even(Progression {
+                first: Span { start, end },
+                start_step: u32::from(place >= starts_to_move),
+                end_step: u32::from(place < stops_growing),
+                len: pair[1] - place,
+            }));
+        }
+        list
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.parts.last().map_or(0, |&(end, _)| end)
+    }
+
+    pub(crate) fn get(&self, place: usize) -> Span {
+        let (end, part) = &self.parts[self.parts.partition_point(|&(end, _)| end <= place)];
+        let spans = self.spans_of(part);
+        spans.get(place + spans.len() - end)
+    }
+
+    /// The spans at `places`, in pieces that are not empty.
+    pub(crate) fn pieces(&self, places: Range<usize>) -> impl Iterator<Item = Spans<'_>> {
+        let skipped = self.parts.partition_point(|&(end, _)| end <= places.start);
+        self.parts[skipped..].iter().map_while(move |(end, part)| {
+            let spans = self.spans_of(part);
+            let start = end - spans.len();
+            let wanted = places.start.max(start)..places.end.min(*end);
+            (!wanted.is_empty()).then(|| spans.slice(wanted.start - start..wanted.end - start))
+        })
+    }
+
+    pub(crate) fn iter(&self, places: Range<usize>) -> impl Iterator<Item = Span> {
+        self.pieces(places).flat_map(|spans| (0..spans.len()).map(move |at| spans.get(at)))
+    }
+
+    /// The spans at `places` as one slice, which is a copy unless they are stored as one.
+    pub(crate) fn gathered(&self, places: Range<usize>) -> Cow<'_, [Span]> {
+        match self.pieces(places.clone()).next() {
+            Some(Spans::Listed(spans)) if spans.len() == places.len() => spans.into(),
+            _ => {
+                let mut spans = Vec::with_capacity(places.len());
+                self.iter(places).for_each(|span| spans.push(span));
+                spans.into()
+            }
+        }
+    }
+
+    /// The smallest span that covers all.
+    pub(crate) fn hull(&self) -> Span {
+        let hulls = self.pieces(0..self.len()).map(|piece| match piece {
+            Spans::Listed(spans) => Span::hull(spans),
+            Spans::Even(even) => Span::hull(&[even.first, even.get(even.len - 1)]),
+        });
+        hulls.reduce(|a, b| Span::hull(&[a, b])).unwrap_or_default()
+    }
+
+    fn spans_of(&self, part: &Part) -> Spans<'_> {
+        match part {
+            Part::Listed(range) => Spans::Listed(&self.listed[range.clone()]),
+            Part::Even(even) => Spans::Even(*even),
+        }
+    }
+
+    fn add(&mut self, part: Part) {
+        let len = self.spans_of(&part).len();
+        if len > 0 {
+            self.parts.push((self.len() + len, part));
+        }
+    }
+
+    /// It makes room for those `to_come` only once they look unlikely to be a progression.
+    #[inline]
+    fn push(&mut self, span: Span, to_come: usize) -> Result<(), Error> {
+        if self.listed.len() == self.listed.capacity() {
+            let is_early = self.listed.len() < 4 * SHORTEST_PROGRESSION;
+            reserve(&mut self.listed, if is_early { SHORTEST_PROGRESSION } else { to_come + 1 })?;
+        }
+        self.listed.push(span);
+        Ok(())
+    }
+}
+
+impl<'a> Spans<'a> {
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Listed(spans) => spans.len(),
+            Self::Even(even) => even.len,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(self, at: usize) -> Span {
+        match self {
+            Self::Listed(spans) => spans[at],
+            Self::Even(even) => even.get(at),
+        }
+    }
+
+    /// Whether each is the one before, moved on by one element.
+    pub(crate) fn is_rolling(self) -> bool {
+        matches!(self, Self::Even(Progression { start_step: 1, end_step: 1, .. }))
+    }
+
+    pub(crate) fn chunks(self, len: usize) -> impl Iterator<Item = Self> {
+        (0..self.len()).step_by(len).map(move |at| self.slice(at..self.len().min(at + len)))
+    }
+
+    /// As a slice. A progression is written out in `buffer`.
+    #[inline]
+    pub(crate) fn written<'b>(self, buffer: &'b mut Vec<Span>) -> &'b [Span]
+    where
+        'a: 'b,
+    {
+        match self {
+            Self::Listed(spans) => spans,
+            Self::Even(even) => {
+                buffer.clear();
+                buffer.extend((0..even.len).map(|at| even.get(at)));
+                buffer
+            }
+        }
+    }
+
+    fn slice(self, range: Range<usize>) -> Self {
+        match self {
+            Self::Listed(spans) => Self::Listed(&spans[range]),
+            Self::Even(even) => {
+                Self::Even(Progression { first: even.get(range.start), len: range.len(), ..even })
+            }
+        }
+    }
+}
+
+impl Progression {
+    /// The longest that ends `spans`, if it is long enough to keep.
+    fn at_end_of(spans: &[Span]) -> Option<Self> {
+        let step = |pair: &[Span]| {
+            (pair[1].start.wrapping_sub(pair[0].start), pair[1].end.wrapping_sub(pair[0].end))
+        };
+        let last = step(spans.last_chunk::<2>()?);
+        let len = 1 + spans.windows(2).rev().take_while(|pair| step(pair) == last).count();
+        let first = spans[spans.len() - len];
+        let even = Self { first, start_step: last.0, end_step: last.1, len };
+        (len >= SHORTEST_PROGRESSION).then_some(even)
+    }
+
+    #[inline]
+    fn get(self, at: usize) -> Span {
+        let start = self.first.start.wrapping_add(self.start_step.wrapping_mul(at as u32));
+        let end = self.first.end.wrapping_add(self.end_step.wrapping_mul(at as u32));
+        Span { start, end }
+    }
+}
+
+/// The caller's ranges, checked one at a time.
+struct Intake<I> {
+    ranges: I,
+    len: usize,
+    taken: usize,
+}
+
+impl<I: Iterator<Item = Range<usize>>> Intake<I> {
+    #[inline(always)]
+    fn next(&mut self) -> Result<Option<Span>, Error> {
+        let Some(Range { start, end }) = self.ranges.next() else { return Ok(None) };
+        if start > end || end > self.len {
+            return Err(Error::BadRange { place: self.taken, start, end, len: self.len });
+        }
+        if self.taken == MAX_LEN {
+            return Err(Error::TooMany { len: MAX_LEN + 1, limit: MAX_LEN });
+        }
+        self.taken += 1;
+        Ok(Some(Span { start: start as u32, end: end as u32 }))
+    }
+
+    /// Lengthens `even` for as long as the ranges continue it. Returns the first that does not.
+    #[inline(always)]
+    fn follow(&mut self, even: &mut Progression) -> Result<Option<Span>, Error> {
+        let mut expected = even.get(even.len);
+        loop {
+            let next = self.next()?;
+            if next != Some(expected) {
+                return Ok(next);
+            }
+            even.len += 1;
+            expected.start = expected.start.wrapping_add(even.start_step);
+            expected.end = expected.end.wrapping_add(even.end_step);
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Reorders a list so that a window moves little.
+
+use super::{List, Span};
+
+/// The most chains that are sought. Each search is a pass over the spans that are left.
+const CHAINS: usize = 8;
+
+/// A span, and its place in the caller's list.
+type Placed = (Span, u32);
+
+/// The spans in a new order, and the place that each had.
+#[derive(Debug)]
+pub(crate) struct Reordered {
+    pub(crate) list: List,
+    pub(crate) places: Vec<u32>,
+}
+
+impl Reordered {
+    /// Spans shorter than `min_len` are not worth sorting, and go last.
+    pub(crate) fn new(list: &List, min_len: usize, may_go_back: bool) -> Self {
+        let placed = || list.iter(0..list.len()).zip(0..);
+        let mut long: Vec<Placed> = Vec::with_capacity(list.len());
+        long.extend(placed().filter(|(span, _)| span.len() >= min_len));
+        let mut ordered = (Vec::with_capacity(list.len()), Vec::with_capacity(list.len()));
+        if may_go_back {
+            in_mos_order(&long, &mut ordered);
+        } else {
+            in_chains(long, &mut ordered);
+        }
+        ordered.extend(placed().filter(|(span, _)| span.len() < min_len));
+        Self { list: List::of_spans(ordered.0), places: ordered.1 }
+    }
+}
+
+/// Mo's order, for a window that moves both ways. Each span is a point, and the points are taken
+/// along a Hilbert curve, which needs no block length and so suits them however they cluster.
+fn in_mos_order(spans: &[Placed], ordered: &mut impl Extend<Placed>) {
+    let largest = spans.iter().map(|(span, _)| span.end).max().unwrap_or(0);
+    let digits = largest.max(1).ilog2() / DIGIT_BITS + 1;
+    let mut keyed: Vec<(u64, u32)> = Vec::with_capacity(spans.len());
+    for (at, &(span, _)) in (0..).zip(spans) {
+        keyed.push((hilbert_index(span, digits), at));
+    }
+    keyed.sort_unstable_by_key(|&(index, _)| index);
+    ordered.extend(keyed.iter().map(|&(_, at)| spans[at as usize]));
+}
+
+/// The bits of each coordinate that one look in [`HILBERT`] takes.
+const DIGIT_BITS: u32 = 4;
+
+/// By the curve's orientation and a digit of each coordinate: the next orientation, and eight bits
+/// of the index. An orientation says whether the axes are swapped (1), and whether reversed (2).
+static HILBERT: [u16; 1024] = {
+    let mut table = [0; 1024];
+    let mut entry = 0;
+    while entry < 1024 {
+        let mut orientation = entry >> 8;
+        let mut index = 0;
+        let mut bit = DIGIT_BITS;
+        while bit > 0 {
+            bit -= 1;
+            let x = (entry >> (DIGIT_BITS + bit) & 1) ^ (orientation >> 1);
+            let y = (entry >> bit & 1) ^ (orientation >> 1);
+            let right = if orientation & 1 == 0 { x } else { y };
+            let upper = if orientation & 1 == 0 { y } else { x };
+            index = index << 2 | ((3 * right) ^ upper);
+            if upper == 0 {
+                orientation ^= 1 | right << 1;
+            }
+        }
+        table[entry] = (orientation << 8 | index) as u16;
+        entry += 1;
+    }
+    table
+};
+
+fn hilbert_index(span: Span, digits: u32) -> u64 {
+    let mut orientation = 0;
+    let mut index = 0;
+    for digit in (0..digits).rev() {
+        let x = span.start >> (digit * DIGIT_BITS) & 15;
+        let y = span.end >> (digit * DIGIT_BITS) & 15;
+        let entry = HILBERT[(orientation << 8 | x << DIGIT_BITS | y) as usize % 1024];
+        orientation = u32::from(entry >> 8);
+        index = index << 8 | u64::from(entry & 255);
+    }
+    index
+}
+
+/// For a window that only goes forward. First come a few *chains*, in each of which both ends
+/// ascend, and then the strays in order of end.
+fn in_chains(mut left: Vec<Placed>, ordered: &mut impl Extend<Placed>) {
+    // The stable sort is the one that profits from a list that is nearly in order.
+    left.sort_by_key(|(span, _)| u64::from(span.end) << 32 | u64::from(span.start));
+    for _ in 0..CHAINS {
+        let before = left.len();
+        let mut is_linked = longest_chain(&left).into_iter();
+        ordered.extend(left.extract_if(.., |_| is_linked.next() == Some(true)));
+        if before - left.len() <= before / (2 * CHAINS) {
+            break;
+        }
+    }
+    ordered.extend(left);
+}
+
+/// Marks a longest subsequence whose starts never go back, by patience sorting.
+fn longest_chain(spans: &[Placed]) -> Vec<bool> {
+    // For each length, the lowest start with which a chain so long can end.
+    let mut tails: Vec<u32> = Vec::new();
+    // For each span, the most that can come before it in a chain.
+    let mut depths: Vec<u32> = Vec::with_capacity(spans.len());
+    for (span, _) in spans {
+        if tails.last().is_none_or(|&last| last <= span.start) {
+            depths.push(tails.len() as u32);
+            tails.push(span.start);
+        } else {
+            let depth = tails.partition_point(|&tail| tail <= span.start);
+            depths.push(depth as u32);
+            tails[depth] = span.start;
+        }
+    }
+
+    let mut is_linked = vec![false; spans.len()];
+    let mut wanted = tails.len() as u32;
+    for (at, &depth) in depths.iter().enumerate().rev() {
+        if depth + 1 == wanted {
+            is_linked[at] = true;
+            wanted = depth;
+        }
+    }
+    is_linked
+}
+
+#[test]
+fn the_curve_passes_from_each_point_to_a_neighbour() {
+    let mut points = Vec::new();
+    for start in 0..256 {
+        points.extend((0..256).map(|end| Span { start, end }));
+    }
+    points.sort_by_key(|&point| hilbert_index(point, 2));
+    assert!(points.windows(2).all(|pair| pair[0].distance(pair[1]) == 1));
+}

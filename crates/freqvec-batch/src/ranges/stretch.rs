@@ -1,0 +1,115 @@
+//! Cuts a list where a window would do better to start afresh.
+
+use std::ops::Range;
+
+use super::{List, Span, Spans};
+
+/// So many spans are tested together, with no branch.
+const BLOCK: usize = 64;
+
+/// Consecutive spans, one at least, each of which [leads to](Span::leads_to) the next.
+#[derive(Clone, Debug)]
+pub(crate) struct Stretch {
+    pub(crate) places: Range<usize>,
+    pub(crate) first: Span,
+    pub(crate) last: Span,
+    /// The elements that enter or leave after the first span.
+    pub(crate) moves: u64,
+    pub(crate) longest: usize,
+}
+
+impl Stretch {
+    /// Visits the longest stretches of `list`, in order.
+    #[inline]
+    pub(crate) fn each(list: &List, may_go_back: bool, mut visit: impl FnMut(&Self)) {
+        if list.len() == 0 {
+            return;
+        }
+        let mut stretch = Self::of(0, list.get(0));
+        let mut buffer = Vec::new();
+        for piece in list.pieces(1..list.len()) {
+            if stretch.try_add_even(piece, may_go_back) {
+                continue;
+            }
+            for block in piece.chunks(BLOCK) {
+                let block = block.written(&mut buffer);
+                if stretch.places.len() >= BLOCK && stretch.try_add_all(block, may_go_back) {
+                    continue;
+                }
+                for &span in block {
+                    if stretch.last.leads_to(span, may_go_back) {
+                        stretch.add(span);
+                    } else {
+                        visit(&stretch);
+                        stretch = Self::of(stretch.places.end, span);
+                    }
+                }
+            }
+        }
+        visit(&stretch);
+    }
+
+    /// Whether a window that cannot go back never loses an element.
+    pub(crate) fn only_grows(&self) -> bool {
+        self.first.start == self.last.start
+    }
+
+    /// Some of it, with its share of the moves.
+    pub(crate) fn part(&self, list: &List, places: Range<usize>) -> Self {
+        let moves = self.moves * places.len() as u64 / self.places.len() as u64;
+        let first = list.get(places.start);
+        let last = list.get(places.end - 1);
+        Self { places, first, last, moves, longest: self.longest }
+    }
+
+    #[inline]
+    fn of(place: usize, span: Span) -> Self {
+        Self { places: place..place + 1, first: span, last: span, moves: 0, longest: span.len() }
+    }
+
+    #[inline]
+    fn add(&mut self, span: Span) {
+        self.places.end += 1;
+        self.moves += u64::from(self.last.distance(span));
+        self.longest = self.longest.max(span.len());
+        self.last = span;
+    }
+
+    /// In a progression the moves are equal and the lengths change evenly, so its ends decide.
+    fn try_add_even(&mut self, spans: Spans<'_>, may_go_back: bool) -> bool {
+        if !matches!(spans, Spans::Even(_)) || spans.len() < 2 {
+            return false;
+        }
+        let steps = spans.len() - 1;
+        let first = spans.get(0);
+        let last = spans.get(steps);
+        let follows = self.last.leads_to(first, may_go_back)
+            && first.leads_to(spans.get(1), may_go_back)
+            && spans.get(steps - 1).leads_to(last, may_go_back);
+        if follows {
+            self.add(first);
+            self.add(last);
+            self.places.end += steps - 1;
+        }
+        follows
+    }
+
+    fn try_add_all(&mut self, spans: &[Span], may_go_back: bool) -> bool {
+        let mut follows = self.last.leads_to(spans[0], may_go_back);
+        let mut moves = 0;
+        let mut longest = 0;
+        for (span, &next) in spans.iter().zip(&spans[1..]) {
+            follows &= span.leads_to(next, may_go_back);
+            moves += u64::from(span.distance(next));
+            longest = longest.max(next.end - next.start);
+        }
+        if follows {
+            self.add(spans[0]);
+            self.places.end += spans.len() - 1;
+            self.moves += moves;
+            self.longest = self.longest.max(longest as usize);
+            self.last = spans[spans.len() - 1];
+        }
+        follows
+    }
+}

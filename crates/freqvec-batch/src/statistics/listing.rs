@@ -1,0 +1,96 @@
+//! A list of ids with their counts.
+
+use freqvec_queue::Ties;
+
+use super::{Prices, Statistic};
+use crate::answers::{Counted, Extent};
+use crate::error::Error;
+use crate::methods::engine::Index;
+use crate::methods::recount::Tally;
+use crate::methods::slide::Slider;
+use crate::outlet::Outlet;
+use crate::ranges::{Span, Stretch};
+use crate::selection::Selection;
+use crate::windows::shortlist::{Members, Ranking};
+use crate::windows::tournament::TournamentTables;
+
+pub(crate) struct Listing {
+    selection: Selection,
+    ties: Ties,
+    bound: usize,
+    tables: TournamentTables,
+}
+
+impl Listing {
+    pub(crate) fn new(selection: Selection, ties: Ties, bound: usize) -> Self {
+        Self { selection, ties, bound, tables: TournamentTables::default() }
+    }
+
+    fn rank<const RAREST: bool>(
+        &mut self,
+        k: Option<usize>,
+        slider: &mut Slider<'_>,
+        stretch: &Stretch,
+        outlet: &mut Outlet<'_, Extent>,
+    ) -> Result<(), Error> {
+        let tournament = self.tables.window::<RAREST>(self.bound, stretch.longest, self.ties);
+        slider.slide(&mut Ranking::new(tournament, k), stretch, outlet)
+    }
+}
+
+impl Statistic for Listing {
+    type Answer = Extent;
+
+    fn prices(&self) -> Prices {
+        let step = if matches!(self.selection, Selection::Within(_)) { 5.0 } else { 10.0 };
+        Prices {
+            recount: 2.0,
+            step,
+            may_go_back: false,
+            query: 2.0,
+            passes: None,
+            needs_order: false,
+        }
+    }
+
+    fn recount(
+        &mut self,
+        tally: &mut Tally,
+        ids: &[u32],
+        _: usize,
+        entries: &mut Vec<Counted>,
+    ) -> Extent {
+        let start = entries.len();
+        tally.list(ids, self.selection, self.ties, entries);
+        Extent::from(start, entries)
+    }
+
+    fn ask(
+        &mut self,
+        index: &Index<'_>,
+        span: Span,
+        _: usize,
+        entries: &mut Vec<Counted>,
+    ) -> Option<Extent> {
+        let start = entries.len();
+        index.list(span, self.selection, entries)?;
+        Some(Extent::from(start, entries))
+    }
+
+    fn slide(
+        &mut self,
+        slider: &mut Slider<'_>,
+        stretch: &Stretch,
+        outlet: &mut Outlet<'_, Extent>,
+    ) -> Result<(), Error> {
+        match self.selection {
+            Selection::Modes => self.rank::<false>(None, slider, stretch, outlet),
+            Selection::Top(k) => self.rank::<false>(Some(k), slider, stretch, outlet),
+            Selection::Bottom(k) => self.rank::<true>(Some(k), slider, stretch, outlet),
+            Selection::Within(band) => {
+                let scores = self.tables.scores.window(self.bound, stretch.longest, self.ties);
+                slider.slide(&mut Members::new(scores, band), stretch, outlet)
+            }
+        }
+    }
+}

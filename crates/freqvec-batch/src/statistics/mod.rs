@@ -1,0 +1,87 @@
+//! Each family of statistics, by each method.
+
+mod best;
+mod histogram;
+mod listing;
+mod occurrences;
+mod sum;
+
+pub(crate) use best::Best;
+pub(crate) use histogram::Histogram;
+pub(crate) use listing::Listing;
+pub(crate) use occurrences::{Occurrences, Wanted};
+pub(crate) use sum::Sum;
+
+use crate::answers::Counted;
+use crate::error::Error;
+use crate::methods::engine::Index;
+use crate::methods::recount::Tally;
+use crate::methods::slide::Slider;
+use crate::methods::sweep::Sweep;
+use crate::outlet::Outlet;
+use crate::ranges::{Span, Stretch};
+
+/// One thread's means to compute a statistic. Its tables are made when they are first needed.
+///
+/// A `place` is a span's index in the list. Lists are appended to `entries`.
+pub(crate) trait Statistic {
+    type Answer: Copy + Default + Send;
+
+    fn prices(&self) -> Prices;
+
+    fn recount(
+        &mut self,
+        tally: &mut Tally,
+        ids: &[u32],
+        place: usize,
+        entries: &mut Vec<Counted>,
+    ) -> Self::Answer;
+
+    /// It may decline, if a recount would be quicker.
+    fn ask(
+        &mut self,
+        index: &Index<'_>,
+        span: Span,
+        place: usize,
+        entries: &mut Vec<Counted>,
+    ) -> Option<Self::Answer>;
+
+    fn slide(
+        &mut self,
+        slider: &mut Slider<'_>,
+        stretch: &Stretch,
+        outlet: &mut Outlet<'_, Self::Answer>,
+    ) -> Result<(), Error>;
+
+    /// Only a statistic whose prices have passes is asked for one. `place` is the first span's.
+    fn sweep(&mut self, _sweep: &Sweep<'_>, _place: usize) -> Result<Vec<Self::Answer>, Error> {
+        unreachable!("the plan sweeps only where it has a price")
+    }
+}
+
+/// What a family costs by each method, in nanoseconds, from `cargo xtask bench batch`.
+///
+/// Every method must write out its answers, and takes about as long over it. So the length of a list
+/// matters only to an engine, whose work is counted.
+#[derive(Clone, Copy)]
+pub(crate) struct Prices {
+    /// For each element of a range.
+    pub(crate) recount: f64,
+    /// For each element that enters or leaves a window.
+    pub(crate) step: f64,
+    pub(crate) may_go_back: bool,
+    /// For a range, as a multiple of n^(2/3), where there are too few ranges to try the engine.
+    pub(crate) query: f64,
+    /// The passes of a sweep, if there can be one.
+    pub(crate) passes: Option<usize>,
+    /// Whether the question differs from range to range, so that they must keep their places.
+    pub(crate) needs_order: bool,
+}
+
+/// A table by id, made when it is first used.
+fn table_by_id<T: Copy + Default>(table: &mut Vec<T>, bound: usize) -> &mut [T] {
+    if table.is_empty() {
+        *table = vec![T::default(); bound];
+    }
+    table
+}

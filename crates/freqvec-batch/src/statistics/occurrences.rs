@@ -1,0 +1,98 @@
+//! The count of one given id in each range.
+
+use freqvec_engine::Colour;
+
+use super::{Prices, Statistic, table_by_id};
+use crate::answers::Counted;
+use crate::error::Error;
+use crate::methods::engine::Index;
+use crate::methods::recount::Tally;
+use crate::methods::slide::Slider;
+use crate::methods::sweep::Sweep;
+use crate::outlet::Outlet;
+use crate::ranges::{Span, Stretch};
+use crate::windows::counts::{Counts, Lookup};
+
+/// The ids to count. One that the sequence lacks has a count of 0.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted<'a> {
+    One(u32),
+    /// By place in the caller's list.
+    Each(&'a [u32]),
+}
+
+impl Wanted<'_> {
+    #[inline]
+    fn at(self, place: usize) -> u32 {
+        match self {
+            Self::One(id) => id,
+            Self::Each(ids) => ids[place],
+        }
+    }
+}
+
+pub(crate) struct Occurrences<'a> {
+    wanted: Wanted<'a>,
+    bound: usize,
+    counts: Vec<u32>,
+}
+
+impl<'a> Occurrences<'a> {
+    pub(crate) fn new(wanted: Wanted<'a>, bound: usize) -> Self {
+        Self { wanted, bound, counts: Vec::new() }
+    }
+}
+
+impl Statistic for Occurrences<'_> {
+    type Answer = u32;
+
+    fn prices(&self) -> Prices {
+        let passes = Some(1);
+        Prices {
+            recount: 0.15,
+            step: 0.6,
+            may_go_back: true,
+            query: 0.02,
+            passes,
+            needs_order: true,
+        }
+    }
+
+    #[inline]
+    fn recount(&mut self, _: &mut Tally, ids: &[u32], place: usize, _: &mut Vec<Counted>) -> u32 {
+        let wanted = self.wanted.at(place);
+        ids.iter().map(|&id| u32::from(id == wanted)).sum()
+    }
+
+    fn ask(
+        &mut self,
+        index: &Index<'_>,
+        span: Span,
+        place: usize,
+        _: &mut Vec<Counted>,
+    ) -> Option<u32> {
+        let wanted = self.wanted.at(place);
+        let is_known = (wanted as usize) < self.bound;
+        Some(if is_known { index.view(span).count(Colour::new(wanted)) as u32 } else { 0 })
+    }
+
+    fn slide(
+        &mut self,
+        slider: &mut Slider<'_>,
+        stretch: &Stretch,
+        outlet: &mut Outlet<'_, u32>,
+    ) -> Result<(), Error> {
+        let wanted = self.wanted;
+        let mut place = stretch.places.start;
+        let follower = Lookup(|| {
+            place += 1;
+            wanted.at(place - 1)
+        });
+        let counts = table_by_id(&mut self.counts, self.bound);
+        slider.slide(&mut Counts { counts, follower }, stretch, outlet)
+    }
+
+    fn sweep(&mut self, sweep: &Sweep<'_>, place: usize) -> Result<Vec<u32>, Error> {
+        sweep.occurrences(|at| self.wanted.at(place + at))
+    }
+}

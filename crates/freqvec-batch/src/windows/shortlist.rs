@@ -1,0 +1,181 @@
+//! Windows whose answers are lists of ids.
+//!
+//! One answer differs little from the last, so the ids that it named are *set aside* in a list, which
+//! is nearly in order already when the next is due. An answer then costs about its own length.
+
+use super::resort;
+use super::scores::{ASIDE, COUNT, ONE, Score, Scores};
+use super::tournament::Tournament;
+use crate::answers::{Counted, Extent};
+use crate::methods::slide::Window;
+use crate::selection::Band;
+
+/// Of the ids that no longer tie for the mode, one in so many goes back to the tournament at each
+/// answer. Thousands may tie again at the next step, and each would take a replay to find.
+const RELEASED: usize = 32;
+
+/// The ids that are set aside, each with its score as last seen.
+#[derive(Default)]
+struct Shortlist(Vec<(Score, u32)>);
+
+impl Shortlist {
+    fn add(&mut self, id: u32, by_id: &mut [Score]) {
+        self.0.push((by_id[id as usize], id));
+        by_id[id as usize] |= ASIDE;
+    }
+
+    /// Reads the scores again, and puts back the ids that fail.
+    #[inline]
+    fn refresh(&mut self, by_id: &mut [Score], keep: impl Fn(Score) -> bool) {
+        self.0.retain_mut(|(score, id)| {
+            *score = by_id[*id as usize] & !ASIDE;
+            if !keep(*score) {
+                by_id[*id as usize] = *score;
+            }
+            keep(*score)
+        });
+    }
+
+    fn write<const RAREST: bool>(&self, len: usize, entries: &mut Vec<Counted>) -> Extent {
+        let start = entries.len();
+        let entry = |&(score, id): &(Score, u32)| (id, Scores::<RAREST>::count(score));
+        entries.extend(self.0[..len].iter().map(entry));
+        Extent::from(start, entries)
+    }
+}
+
+/// The best `k` ids, or without a `k`, all that tie for the best count.
+pub(crate) struct Ranking<'a, const RAREST: bool> {
+    tournament: Tournament<'a, RAREST>,
+    k: Option<usize>,
+    leaders: Shortlist,
+}
+
+impl<'a, const RAREST: bool> Ranking<'a, RAREST> {
+    pub(crate) fn new(tournament: Tournament<'a, RAREST>, k: Option<usize>) -> Self {
+        Self { tournament, k, leaders: Shortlist::default() }
+    }
+
+    /// Takes in each id that beats one of the first `k`, or finds a place empty.
+    fn admit_top(&mut self, k: usize) {
+        let held = self.leaders.0.len();
+        for beaten in (0..k).rev() {
+            let floor = if beaten < held { self.leaders.0[beaten].0 } else { ONE };
+            let Some((id, _)) = self.tournament.best_from(floor) else { return };
+            self.leaders.add(id, self.tournament.scores.by_id);
+        }
+    }
+
+    /// Takes in each id that has the best count.
+    fn admit_tied(&mut self) {
+        let mut floor = self.leaders.0.first().map_or(ONE, |&(score, _)| score & COUNT);
+        while let Some((id, score)) = self.tournament.best_from(floor) {
+            floor = score & COUNT;
+            self.leaders.add(id, self.tournament.scores.by_id);
+        }
+    }
+
+    /// Puts back all but the first `len`.
+    fn release(&mut self, len: usize) {
+        for (_, id) in self.leaders.0.drain(len..) {
+            let score = self.tournament.scores.by_id[id as usize] & !ASIDE;
+            self.tournament.scores.by_id[id as usize] = score;
+            self.tournament.raise(id, score);
+        }
+    }
+}
+
+impl<const RAREST: bool> Window for Ranking<'_, RAREST> {
+    type Answer = Extent;
+    const LISTS: bool = true;
+
+    #[inline(always)]
+    fn enter(&mut self, id: u32) {
+        self.tournament.enter(id);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, id: u32) {
+        self.tournament.leave(id);
+    }
+
+    fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Extent {
+        self.leaders.refresh(self.tournament.scores.by_id, |score| score >= ONE);
+        resort(&mut self.leaders.0, |(score, _)| !score);
+        let held = self.leaders.0.len();
+        match self.k {
+            Some(k) => self.admit_top(k),
+            None => self.admit_tied(),
+        }
+        let leaders = &mut self.leaders.0;
+        if leaders.len() > held {
+            resort(leaders, |(score, _)| !score);
+        }
+        let len = match self.k {
+            Some(k) => k.min(leaders.len()),
+            None => leaders.partition_point(|&(score, _)| score >= leaders[0].0 & COUNT),
+        };
+        let spare = leaders.len() - len;
+        let kept = if self.k.is_some() { 0 } else { spare - spare.div_ceil(RELEASED) };
+        self.release(len + kept);
+        self.leaders.write::<RAREST>(len, entries)
+    }
+
+    /// It only puts the leaders back. The ids must still leave.
+    fn try_clear(&mut self, _: usize) -> bool {
+        self.release(0);
+        false
+    }
+}
+
+/// The ids whose count is in a band, in the order of the tie rule.
+pub(crate) struct Members<'a> {
+    scores: Scores<'a, false>,
+    band: Band,
+    /// With any that have been in the band since the last answer.
+    members: Shortlist,
+}
+
+impl<'a> Members<'a> {
+    pub(crate) fn new(scores: Scores<'a, false>, band: Band) -> Self {
+        Self { scores, band, members: Shortlist::default() }
+    }
+
+    #[inline(always)]
+    fn note(&mut self, id: u32, score: Score) {
+        // The count of an id that is set aside reads as too high for any band.
+        if self.band.has((score.cast_unsigned() >> 32) as usize) {
+            self.members.add(id, self.scores.by_id);
+        }
+    }
+}
+
+impl Window for Members<'_> {
+    type Answer = Extent;
+    const LISTS: bool = true;
+
+    #[inline(always)]
+    fn enter(&mut self, id: u32) {
+        let (score, _) = self.scores.enter(id);
+        self.note(id, score);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, id: u32) {
+        let score = self.scores.leave(id);
+        self.note(id, score);
+    }
+
+    fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Extent {
+        self.members.refresh(self.scores.by_id, |score| self.band.has((score / ONE) as usize));
+        resort(&mut self.members.0, |(score, _)| !(score as u32));
+        self.members.write::<false>(self.members.0.len(), entries)
+    }
+
+    /// It only empties the band. The ids must still leave.
+    fn try_clear(&mut self, _: usize) -> bool {
+        self.band.width = 0;
+        self.members.refresh(self.scores.by_id, |_| false);
+        false
+    }
+}
