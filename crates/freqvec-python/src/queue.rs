@@ -167,7 +167,7 @@ impl Entry {
         let (value, identity): (Bound<'_, PyAny>, Bound<'_, PyAny>) = if is_plain {
             (value.clone(), value.clone())
         } else {
-            READ.import(value.py(), "freqvec._values", "read_value")?.call1((value,))?.extract()?
+            READ.import(value.py(), "freqvec._scalars.values", "read_value")?.call1((value,))?.extract()?
         };
         // Python's hash of a small integer is itself, and the table wants high bits too.
         let hash = (identity.hash()? as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);

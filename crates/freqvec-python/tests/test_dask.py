@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 from dask.distributed import Client
 from dask_cluster import local_cluster, requests, rolling_nunique
-from freqvec._dask.parts import Job
+from freqvec._windows.dask.parts import Job
 from freqvec.distributed import ShardedSeries
 
 ROWS = 240

@@ -1,13 +1,13 @@
 """Exact modes, top values and distinct counts, for any window, group or range."""
 
 from . import distributed
-from ._api import expanding, grouped, rolling, windows
+from ._collections.queue import FreqQueue
+from ._collections.ranges import Ranges
+from ._collections.series import FreqSeries
+from ._collections.vec import FreqVec
 from ._native import FreqSlice
-from ._queue import FreqQueue
-from ._ranges import Ranges
-from ._series import FreqSeries
-from ._vec import FreqVec
-from ._windows import Windows
+from ._windows.api import expanding, grouped, rolling, windows
+from ._windows.base import Windows
 
 Rolling = Windows
 

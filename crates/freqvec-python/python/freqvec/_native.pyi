@@ -5,10 +5,10 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
-from ._arguments import Question
-from ._bounded import Ruler
-from ._extent import Reach
-from ._keys import NativeKeys
+from ._columns.keys import NativeKeys
+from ._windows.arguments import Question
+from ._windows.bounded import Ruler
+from ._windows.extent import Reach
 
 __all__ = [
     "Core",

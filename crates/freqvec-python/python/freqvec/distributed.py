@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ._arguments import read_count
+from ._collections.pickling import from_stored, to_stored
+from ._collections.series import FreqSeries, check_kind, read_bound, read_events
 from ._columns import ColumnLike
-from ._homes import hashes_of, homes_of
-from ._instants import Key, Kind
+from ._columns.homes import hashes_of, homes_of
 from ._native import slice_of
-from ._pickling import from_stored, to_stored
-from ._series import FreqSeries, check_kind, read_bound, read_events
-from ._values import identity
+from ._scalars.instants import Key, Kind
+from ._scalars.values import identity
+from ._windows.arguments import read_count
 
 if TYPE_CHECKING:
     from distributed import Client

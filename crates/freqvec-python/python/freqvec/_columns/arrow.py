@@ -9,8 +9,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._instants import NANOSECONDS, read_instant
-from .._values import identity
+from .._scalars.instants import NANOSECONDS, read_instant
+from .._scalars.values import identity
 from . import kernels
 from .base import Column, ColumnLike, Index, Numbering, Rows, are_alike, are_same
 from .chunks import join

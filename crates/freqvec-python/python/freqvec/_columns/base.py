@@ -11,7 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._native import number_integers
-from .._values import canonical, identity
+from .._scalars.values import canonical, identity
 
 ColumnLike: TypeAlias = Any
 """A pandas or Polars Series, an array, anything that exports Arrow, or a list."""

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._values import BUILT_IN, PLAIN, READ_AS_TIMES, is_missing, may_be_missing
+from .._scalars.values import BUILT_IN, PLAIN, READ_AS_TIMES, is_missing, may_be_missing
 
 
 def places_of_missing(values: Sequence[Any]) -> list[int]:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .._native import number_bytes, number_fixed
-from .._values import unwrap
+from .._scalars.values import unwrap
 from .base import Numbering, Rows, if_any, number_bits, number_codes, number_rows
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._values import PLAIN, canonical, holds_instant, identity, look_up
+from .._scalars.values import PLAIN, canonical, holds_instant, identity, look_up
 from .base import Column, Index, Numbering, Rows, cut_into_lists, number_codes, object_array
 from .equality import is_exact, places_of_missing
 

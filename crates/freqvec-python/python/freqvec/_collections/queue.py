@@ -6,11 +6,11 @@ import reprlib
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
-from ._arguments import read_count
-from ._coded import read_elements
-from ._columns import ColumnLike
-from ._native import Queue
-from ._pickling import (
+from .._columns import ColumnLike
+from .._columns.coded import read_elements
+from .._native import Queue
+from .._windows.arguments import read_count
+from .pickling import (
     Attributes,
     Reduction,
     attributes_of,

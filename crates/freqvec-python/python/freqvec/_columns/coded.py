@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Column, ColumnLike, as_column
+from . import Column, ColumnLike, as_column
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._coded import Coded
-from ._columns import (
+from .._scalars.instants import DESCRIPTIONS
+from .._scalars.values import Instant, canonical, identity, look_up
+from . import (
     Column,
     ColumnLike,
     Index,
@@ -29,9 +30,8 @@ from ._columns import (
     is_instance,
     kernels,
 )
-from ._columns.base import number_bits
-from ._instants import DESCRIPTIONS
-from ._values import Instant, canonical, identity, look_up
+from .base import number_bits
+from .coded import Coded
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ._columns import ColumnLike, PandasColumn, as_column
-from ._eager import EagerWindows
-from ._groups import Groups, export_keys, index_of, read_columns
-from ._native import Frames
+from .._columns import ColumnLike, PandasColumn, as_column
+from .._columns.groups import Groups, export_keys, index_of, read_columns
+from .._native import Frames
+from .eager import EagerWindows
 
 
 @dataclass(frozen=True)

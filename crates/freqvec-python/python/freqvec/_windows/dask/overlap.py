@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import ColumnLike, PandasColumn
-from .._extent import Reach
-from .._rolling import Rolled
+from ..._columns import ColumnLike, PandasColumn
+from ..extent import Reach
+from ..rolling import Rolled
 from .parts import Delayed, Frame, Job, concat, delayed
 
 

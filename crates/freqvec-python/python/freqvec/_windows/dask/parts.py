@@ -7,10 +7,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from .._arguments import Question
-from .._columns import ColumnLike, PandasColumn
-from .._grouped import Grouped
-from .._rolling import Rolled
+from ..._columns import ColumnLike, PandasColumn
+from ..arguments import Question
+from ..grouped import Grouped
+from ..rolling import Rolled
 
 Frame: TypeAlias = Any
 Delayed: TypeAlias = Any

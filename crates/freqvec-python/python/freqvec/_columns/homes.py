@@ -10,9 +10,9 @@ from uuid import UUID
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import is_instance
-from ._instants import read_instant
-from ._values import Instant, canonical, identity
+from .._scalars.instants import read_instant
+from .._scalars.values import Instant, canonical, identity
+from . import is_instance
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 

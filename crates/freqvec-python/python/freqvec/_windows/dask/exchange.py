@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from .._coded import Coded
-from .._columns import ColumnLike, PandasColumn
-from .._groups import Groups
-from .._homes import hashes_of, homes_of, mix
+from ..._columns import ColumnLike, PandasColumn
+from ..._columns.coded import Coded
+from ..._columns.groups import Groups
+from ..._columns.homes import hashes_of, homes_of, mix
 from .parts import Delayed, Frame, Job, concat, delayed
 
 # There is a task for each partition and bucket, so more would cost more than they spread.

@@ -9,11 +9,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._arguments import Question
-from ._coded import Coded
-from ._columns import Column, ColumnLike, Index, Rows
-from ._native import Frames
-from ._windows import Windows
+from .._columns import Column, ColumnLike, Index, Rows
+from .._columns.coded import Coded
+from .._native import Frames
+from .arguments import Question
+from .base import Windows
 
 
 class EagerWindows(Windows):

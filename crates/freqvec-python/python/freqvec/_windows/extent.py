@@ -12,10 +12,10 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ._arguments import Closed
-from ._instants import NANOSECONDS, read_instant
-from ._keys import is_integer
-from ._values import is_missing
+from .._columns.keys import is_integer
+from .._scalars.instants import NANOSECONDS, read_instant
+from .._scalars.values import is_missing
+from .arguments import Closed
 
 Window: TypeAlias = int | str | timedelta | np.timedelta64
 Unit: TypeAlias = Literal["rows", "nanoseconds", "integers"]

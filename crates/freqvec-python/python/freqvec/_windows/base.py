@@ -5,8 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Self
 
-from ._arguments import Question, Ties, read_count, read_ties
-from ._columns import ColumnLike
+from .._columns import ColumnLike
+from .arguments import Question, Ties, read_count, read_ties
 
 
 class Windows(ABC):

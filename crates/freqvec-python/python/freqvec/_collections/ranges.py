@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ._arguments import Question, read_count
-from ._columns import Column, ColumnLike, Rows, as_column
-from ._columns.base import number_codes
-from ._keys import Keys, read_keys
-from ._tokens import Tokens
+from .._columns import Column, ColumnLike, Rows, as_column
+from .._columns.base import number_codes
+from .._columns.keys import Keys, read_keys
+from .._windows.arguments import Question, read_count
+from .tokens import Tokens
 
 
 def read_ranges(starts: ColumnLike, ends: ColumnLike) -> tuple[Column, Keys, Keys]:

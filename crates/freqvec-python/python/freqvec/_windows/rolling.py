@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Column, ColumnLike, as_column
-from ._eager import EagerWindows
-from ._extent import EXPANDING, Extent
-from ._groups import Groups, read_columns
-from ._instants import DESCRIPTIONS
-from ._keys import NUMBERS, Keys, read_keys
-from ._native import Frames
+from .._columns import Column, ColumnLike, as_column
+from .._columns.groups import Groups, read_columns
+from .._columns.keys import NUMBERS, Keys, read_keys
+from .._native import Frames
+from .._scalars.instants import DESCRIPTIONS
+from .eager import EagerWindows
+from .extent import EXPANDING, Extent
 
 
 @dataclass(frozen=True)

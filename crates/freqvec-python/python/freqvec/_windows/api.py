@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from ._arguments import Closed, read_closed, read_count, read_flag
-from ._bounded import Bounded
-from ._columns import ColumnLike
-from ._dask import DaskWindows, has_dask, refuse_dask
-from ._expressions import ExpressionWindows, has_expression
-from ._extent import Extent, Window, read_window
-from ._grouped import Grouped
-from ._rolling import Expanded, Rolled
-from ._windows import Windows
+from .._columns import ColumnLike
+from .arguments import Closed, read_closed, read_count, read_flag
+from .base import Windows
+from .bounded import Bounded
+from .dask import DaskWindows, has_dask, refuse_dask
+from .expressions import ExpressionWindows, has_expression
+from .extent import Extent, Window, read_window
+from .grouped import Grouped
+from .rolling import Expanded, Rolled
 
 
 def rolling(

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ._instants import Kind, measure_of, read_instant, write_instant
+from .instants import Kind, measure_of, read_instant, write_instant
 
 PLAIN = frozenset({str, int, bool, bytes, date, type(None)})
 """A value of one of these types is its own canonical form and its own identity."""

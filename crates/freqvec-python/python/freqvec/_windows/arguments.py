@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from ._keys import is_integer
+from .._columns.keys import is_integer
 
 Closed: TypeAlias = Literal["right", "left", "both", "neither"]
 Ties: TypeAlias = Literal["first", "last", "smallest", "largest"]

@@ -12,11 +12,11 @@ from typing import Any, SupportsIndex, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ._coded import read_elements
-from ._columns import ColumnLike
-from ._instants import DESCRIPTIONS
-from ._native import FreqSlice, slice_of
-from ._pickling import (
+from .._columns import ColumnLike
+from .._columns.coded import read_elements
+from .._native import FreqSlice, slice_of
+from .._scalars.instants import DESCRIPTIONS
+from .pickling import (
     Attributes,
     Reduction,
     attributes_of,
@@ -25,8 +25,8 @@ from ._pickling import (
     restore,
     to_stored,
 )
-from ._ranges import Ranges, read_ranges
-from ._tokens import Tokens
+from .ranges import Ranges, read_ranges
+from .tokens import Tokens
 
 _NO_TOKENS = np.empty(0, np.uint32)
 _CHUNK = 1024

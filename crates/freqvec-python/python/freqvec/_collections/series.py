@@ -9,14 +9,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._coded import Coded
-from ._columns import ColumnLike, as_column
-from ._instants import DESCRIPTIONS, Key, Kind, write_instant
-from ._keys import Keys, read_key, read_keys, whole_ticks
-from ._native import FreqSlice, slice_of
-from ._pickling import Reduction, attributes_of, from_stored, reduction, restore, to_stored
-from ._ranges import Ranges, read_ranges
-from ._tokens import Tokens
+from .._columns import ColumnLike, as_column
+from .._columns.coded import Coded
+from .._columns.keys import Keys, read_key, read_keys, whole_ticks
+from .._native import FreqSlice, slice_of
+from .._scalars.instants import DESCRIPTIONS, Key, Kind, write_instant
+from .pickling import Reduction, attributes_of, from_stored, reduction, restore, to_stored
+from .ranges import Ranges, read_ranges
+from .tokens import Tokens
 
 _Contents: TypeAlias = tuple[Kind | None, list[int], list[Any]]
 _CHUNK = 1024

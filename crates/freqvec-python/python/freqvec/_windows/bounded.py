@@ -9,14 +9,22 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Closed
-from ._columns import Column, ColumnLike, Index, ListColumn, as_column, is_column, is_instance
-from ._eager import EagerWindows
-from ._groups import Groups, read_columns
-from ._instants import DESCRIPTIONS
-from ._keys import NUMBERS, Keys, NativeKeys, exact_floats, read_key, read_keys, read_objects
-from ._native import Frames
-from ._values import canonical
+from .._columns import Column, ColumnLike, Index, ListColumn, as_column, is_column, is_instance
+from .._columns.groups import Groups, read_columns
+from .._columns.keys import (
+    NUMBERS,
+    Keys,
+    NativeKeys,
+    exact_floats,
+    read_key,
+    read_keys,
+    read_objects,
+)
+from .._native import Frames
+from .._scalars.instants import DESCRIPTIONS
+from .._scalars.values import canonical
+from .arguments import Closed
+from .eager import EagerWindows
 
 Ruler: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_], int, int]
 """Each row's tick and whether it is missing, and the scale and offset that make a tick a key."""

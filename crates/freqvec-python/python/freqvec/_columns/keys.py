@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._columns import Column, is_instance
-from ._columns.kernels import nulls_of, values_of
-from ._instants import DESCRIPTIONS, NANOSECONDS, Kind, measure_of, read_instant
-from ._values import canonical
+from .._scalars.instants import DESCRIPTIONS, NANOSECONDS, Kind, measure_of, read_instant
+from .._scalars.values import canonical
+from . import Column, is_instance
+from .kernels import nulls_of, values_of
 
 NativeKeys: TypeAlias = (
     tuple[NDArray[np.int64], int, NDArray[np.bool_]]

@@ -8,11 +8,11 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from .._arguments import Question
-from .._columns import ColumnLike, is_instance
-from .._grouped import Grouped
-from .._rolling import Rolled
-from .._windows import Windows
+from ..._columns import ColumnLike, is_instance
+from ..arguments import Question
+from ..base import Windows
+from ..grouped import Grouped
+from ..rolling import Rolled
 from . import exchange, overlap
 from .parts import Job, pack
 

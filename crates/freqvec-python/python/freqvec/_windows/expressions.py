@@ -6,10 +6,10 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ._arguments import Question
-from ._columns import ColumnLike, is_instance
-from ._grouped import Grouped
-from ._windows import Windows
+from .._columns import ColumnLike, is_instance
+from .arguments import Question
+from .base import Windows
+from .grouped import Grouped
 
 _BOUNDS = ("starts", "ends")
 

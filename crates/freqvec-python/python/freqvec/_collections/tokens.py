@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._native import Core
-from ._values import PLAIN, canonical, identity, look_up, read_value
+from .._native import Core
+from .._scalars.values import PLAIN, canonical, identity, look_up, read_value
 
 
 class Tokens:

@@ -1,0 +1,1 @@
+"""The sequences that are edited, and many ranges of them."""

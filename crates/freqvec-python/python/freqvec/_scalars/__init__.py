@@ -1,0 +1,1 @@
+"""What is missing, equal and ordered among single values and instants."""

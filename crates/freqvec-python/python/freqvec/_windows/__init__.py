@@ -1,0 +1,1 @@
+"""Windows and their statistics: in memory, as Polars expressions, and on Dask."""
