@@ -52,8 +52,7 @@ const BIT: f64 = (1 << 28) as f64;
 impl TabledEntropy {
     /// For ranges of up to `len` elements.
     pub fn new(len: usize) -> Self {
-        let term =
-            |count: usize| (count as f64 * (count.max(1) as f64).log2() * BIT).round() as u64;
+        let term = |count: usize| (count as f64 * (count.max(1) as f64).log2() * BIT + 0.5) as u64;
         let terms: Vec<u64> = (0..=len + 1).map(term).collect();
         let gains = terms.windows(2).map(|pair| pair[1] - pair[0]).collect();
         Self { terms, gains }

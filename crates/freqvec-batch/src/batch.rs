@@ -131,6 +131,12 @@ impl<'a> Batch<'a> {
         Ok(Self::of_ids(ids, bound, List::rolling(places, behind, ahead, ids.len())))
     }
 
+    /// The ranges. For the Python package.
+    #[doc(hidden)]
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        self.list.iter(0..self.len()).map(|span| span.range())
+    }
+
     /// Answers every range by one method, where that can. For tests.
     #[doc(hidden)]
     pub fn force(self, method: Option<Method>) -> Self {
@@ -176,7 +182,7 @@ impl<'a> Batch<'a> {
 
 impl fmt::Debug for Batch<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.list.iter(0..self.len()).map(|span| span.range())).finish()
+        f.debug_list().entries(self.ranges()).finish()
     }
 }
 

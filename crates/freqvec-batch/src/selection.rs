@@ -42,7 +42,8 @@ impl Band {
 
     #[inline]
     pub(crate) fn has(self, count: usize) -> bool {
-        count.wrapping_sub(self.least) < self.width
+        // In 32 bits, many are tested at once.
+        (count as u32).wrapping_sub(self.least as u32) < self.width as u32
     }
 
     pub(crate) fn end(self) -> usize {

@@ -86,20 +86,49 @@ impl Term for Entropy {
     }
 }
 
-/// A term with the table of its first values, if it is dear.
+/// A dear term's first values, and the gain from each to the next.
+#[derive(Default)]
+pub(crate) struct Table {
+    values: Vec<u64>,
+    gains: Vec<u64>,
+}
+
+impl Table {
+    pub(crate) fn lengthen(&mut self, term: impl Term, highest: usize) {
+        let more = (highest + 1).saturating_sub(self.values.len());
+        self.values.reserve_exact(more);
+        self.values.extend((self.values.len()..=highest).map(|count| term.of(count)));
+        let pairs = self.values[self.gains.len()..].windows(2);
+        self.gains.reserve_exact(more);
+        self.gains.extend(pairs.map(|pair| pair[1].wrapping_sub(pair[0])));
+    }
+
+    #[inline]
+    pub(crate) fn of<T>(&self, term: T) -> Terms<'_, T> {
+        Terms { term, values: &self.values, gains: &self.gains }
+    }
+}
+
+/// A term with its table, if it is dear.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a, T> {
     pub(crate) term: T,
-    pub(crate) table: &'a [u64],
+    values: &'a [u64],
+    gains: &'a [u64],
 }
 
 impl<T: Term> Terms<'_, T> {
     #[inline]
     pub(crate) fn of(self, count: usize) -> u64 {
-        match self.table.get(count) {
+        match self.values.get(count) {
             Some(&value) if T::IS_DEAR => value,
             _ => self.term.of(count),
         }
+    }
+
+    #[inline]
+    pub(crate) fn sum(self, counts: &[u32]) -> u64 {
+        counts.iter().map(|&count| self.of(count as usize)).sum()
     }
 
     /// f(count + 1) − f(count), which may wrap. The table must reach both.
@@ -107,7 +136,7 @@ impl<T: Term> Terms<'_, T> {
     pub(crate) fn gain(self, count: u32) -> u64 {
         let count = count as usize;
         if T::IS_DEAR {
-            return self.table[count + 1].wrapping_sub(self.table[count]);
+            return self.gains[count];
         }
         self.term.of(count + 1).wrapping_sub(self.term.of(count))
     }

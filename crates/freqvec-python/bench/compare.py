@@ -15,11 +15,13 @@ os.environ["POLARS_MAX_THREADS"] = "1"
 
 import duckdb
 import freqvec as fv
+import loops
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
-from race import Race, others
+from pairs import others
+from race import Race
 from timing import seconds
 
 WINDOWS = [300, 1000, 10_000, 50_000]
@@ -149,7 +151,7 @@ def main(path: str, name: str) -> None:
     else:
         log = given["log"]
     race = Race(log["minutes"], log["values"]).table(log["name"])
-    print(json.dumps([race, others(log["values"]), rolling, ranges]))
+    print(json.dumps([race, loops.table(), others(log["values"]), rolling, ranges]))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ freqvec starts from pandas columns. The peers have their data loaded already, an
 the fastest way that we found to write the question. Every answer is checked.
 """
 
-from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -20,8 +19,9 @@ from timing import Table, seconds
 GROUPS = 2000
 CUTOFFS = 100_000
 FRAMES_FOR_THE_MODE = 20_000
+ROWS_FOR_ENTROPY = 20_000
+SMALL_GROUPS = 1_000_000
 LOOK_BACK = 30 * 24 * 60
-VOTERS = 15
 
 # Polars recounts each window, so it gets only this many of the long ones, and its time is scaled.
 POLARS_WINDOWS = 2000
@@ -50,6 +50,9 @@ class Race:
             "cutoff": random.integers(self.log.minute.min(), self.log.minute.max() + 1, CUTOFFS),
         }
         self.asks = pd.DataFrame(cutoffs)
+        self.load()
+
+    def load(self) -> None:
         self.polars = pl.from_pandas(self.log)
         self.database = duckdb.connect(config={"threads": 1})
         for name, frame in (("log", self.log), ("asks", self.asks)):
@@ -65,8 +68,13 @@ class Race:
             ("mode of frames", self.frames("mode", FRAMES_FOR_THE_MODE)),
             ("nunique of frames", self.frames("nunique", len(self.log))),
             ("mode before cutoffs", self.cutoffs()),
-            ("rolling mode of 3,000 rows", self.rolling(3000)),
-            ("rolling mode of 3 rows", self.rolling(3)),
+            ("rolling mode of 3,000 rows", self.rolling(3000, "mode")),
+            ("rolling mode of 3 rows", self.rolling(3, "mode")),
+            ("entropy of each group", self.grouped("team", "entropy")),
+            ("rolling entropy of 3,000 rows", self.rolling(3000, "entropy", ROWS_FOR_ENTROPY)),
+            ("value counts of each group", self.grouped("team", "value_counts")),
+            ("rolling value counts of 30 rows", self.rolling(30, "value_counts")),
+            ("mode of a million small groups", small_groups(self.log.value).grouped("key", "mode")),
             ("nunique of each hour, in 100 rows", tiny.grouped("hour", "nunique")),
         ]
         return {
@@ -144,19 +152,21 @@ class Race:
             query,
         )
 
-    def rolling(self, window: int) -> list[float]:
+    def rolling(self, window: int, statistic: str, rows: int | None = None) -> list[float]:
+        values = self.log.value[:rows]
         some = slice(None) if window < 100 else slice(window, window + POLARS_WINDOWS)
 
         def by_polars() -> pl.Series:
-            each = self.polars.lazy().rolling("row", period=f"{window}i")
-            modes = each.agg(polars_statistic(pl.col("value"), "mode"))
-            return modes[some].collect()["value"]
+            each = self.polars[:rows].lazy().rolling("row", period=f"{window}i")
+            return each.agg(polars_statistic(pl.col("value"), statistic))[some].collect()["value"]
 
+        query = f"""select {sql_statistic(statistic)} over (rows {window - 1} preceding)
+                    from (select * from log limit {len(values)})"""
         return self.run(
-            lambda: fv.rolling(self.log.value, window, min_periods=1),
-            "mode",
+            lambda: fv.rolling(values, window, min_periods=1),
+            statistic,
             Peer(by_polars, some),
-            f"select mode(value) over (rows {window - 1} preceding) from log",
+            query,
         )
 
     def run(
@@ -166,88 +176,52 @@ class Race:
         duck = Peer(lambda: pa.table(self.database.sql(query))[0], slice(None))
         theirs = []
         for peer in (polars, duck):
-            time, answers = seconds(peer.work, 3)
-            check(make(), statistic, peer.windows, pa.array(answers).to_pylist())
+            time, answers = seconds(peer.work, 3 if statistic in ("mode", "nunique") else 2)
+            check(make(), statistic, peer.windows, pa.array(answers))
             theirs.append(time * len(results) / len(answers))
         return [ours * 1e3, theirs[0] * 1e3, theirs[1] * 1e3, min(theirs) / ours]
 
 
+def small_groups(values: pd.Series) -> Race:
+    """Groups of one or two rows, with strings for keys, in no order."""
+    random = np.random.default_rng(0)
+    numbers = random.permutation(np.arange(SMALL_GROUPS * 3 // 2) % SMALL_GROUPS)
+    race = Race(
+        np.arange(len(numbers)), values.sample(len(numbers), replace=True, random_state=0).array
+    )
+    race.log["key"] = pd.array([f"user {number}" for number in numbers], "str")
+    race.load()
+    return race
+
+
 def polars_statistic(values: pl.Expr, statistic: str) -> pl.Expr:
-    return values.mode().first() if statistic == "mode" else values.n_unique()
+    return {
+        "mode": values.mode().first(),
+        "nunique": values.n_unique(),
+        "entropy": values.unique_counts().entropy(2),
+        "value_counts": values.value_counts(sort=True),
+    }[statistic]
 
 
 def sql_statistic(statistic: str) -> str:
-    return "mode(value)" if statistic == "mode" else "count(distinct value)"
-
-
-def check(windows: fv.Windows, statistic: str, some: slice, answers: list[Any]) -> None:
-    if statistic == "nunique":
-        assert windows.nunique().iloc[some].tolist() == answers
-        return
-    # A peer may name any of the tied values.
-    step = len(answers) // 5000 + 1
-    tied = windows.modes().iloc[some].iloc[::step]
-    for modes, answer in zip(tied, answers[::step], strict=True):
-        assert answer in modes or (answer is None and not modes)
-
-
-def others(values: Sequence[str]) -> Table:
     return {
-        "id": "python-others",
-        "title": "Other comparisons; times in ns a row",
-        "headings": ["question", "this way", "the other way", "×"],
-        "rows": [
-            ("a vote of 15 by FreqQueue, and by a deque with a Counter", vote(values[:100_000])),
-            ("a rolling mode of 10^7 integers on two threads, and on one", threads()),
-            ("the mode of 3 groups in 10^7 rows, and in 10^6", growth(3)),
-            ("the mode of 10^6 groups in 10^7 rows, and in 10^6", growth(10**6)),
-        ],
-    }
+        "mode": "mode(value)",
+        "nunique": "count(distinct value)",
+        "entropy": "entropy(value)",
+        "value_counts": "histogram(value)",
+    }[statistic]
 
 
-def vote(labels: Sequence[str]) -> list[float]:
-    def by_queue() -> list[tuple[str, int] | None]:
-        voters = fv.FreqQueue(maxlen=VOTERS)
-        winners = []
-        for label in labels:
-            voters.append(label)
-            winners.append(voters.mode())
-        return winners
-
-    def by_counter() -> list[tuple[str, int]]:
-        voters: deque[str] = deque(maxlen=VOTERS)
-        winners = []
-        for label in labels:
-            voters.append(label)
-            winners.append(Counter(voters).most_common(1)[0])
-        return winners
-
-    ours, winners = seconds(by_queue, 5)
-    theirs, same = seconds(by_counter, 5)
-    assert winners == same
-    return [ours * 1e9 / len(labels), theirs * 1e9 / len(labels), theirs / ours]
-
-
-def threads() -> list[float]:
-    values = np.random.default_rng(0).integers(0, 2000, 10**7)
-    times = []
-    results = []
-    for count in (2, 1):
-        pa.set_cpu_count(count)
-        time, modes = seconds(lambda: fv.rolling(values, 3000, min_periods=1).mode(), 5)
-        times.append(time * 1e9 / len(values))
-        results.append(modes)
-    assert np.array_equal(*results)
-    return [*times, times[1] / times[0]]
-
-
-def growth(groups: int) -> list[float]:
-    random = np.random.default_rng(0)
-    times = []
-    for rows in (10**7, 10**6):
-        values = random.integers(0, 2000, rows)
-        by = random.integers(0, groups, rows)
-        time, modes = seconds(lambda values=values, by=by: fv.grouped(values, by).mode(), 3)
-        assert modes[0] == Counter(values[by == by.min()].tolist()).most_common(1)[0][0]
-        times.append(time * 1e9 / rows)
-    return [*times, times[1] / times[0]]
+def check(windows: fv.Windows, statistic: str, some: slice, answers: pa.Array) -> None:
+    """A peer may name any of the tied values, and list counts in any order."""
+    step = 1 if statistic in ("nunique", "entropy") else len(answers) // 5000 + 1
+    theirs = answers[::step].to_pylist()
+    ours = getattr(windows, "modes" if statistic == "mode" else statistic)().iloc[some].iloc[::step]
+    for own, answer in zip(ours, theirs, strict=True):
+        if statistic == "mode":
+            assert answer in own or (answer is None and not own)
+        elif statistic == "value_counts":
+            pairs = (pair if isinstance(pair, tuple) else pair.values() for pair in answer)
+            assert dict(pairs) == dict(pair.values() for pair in own)
+        else:
+            assert abs(own - answer) < 1e-6

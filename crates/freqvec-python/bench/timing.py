@@ -20,3 +20,10 @@ def seconds(work: Callable[[], Any], runs: int) -> tuple[float, Any]:
         result = work()
         times.append(perf_counter() - start)
     return min(times), result
+
+
+def in_turns(contenders: list[Callable[[], Any]], runs: int) -> list[tuple[float, Any]]:
+    """The same for each of several, so that a slow spell of the machine touches all."""
+    turns = [[seconds(work, 1)[0] for work in contenders] for _ in range(runs)]
+    best = map(min, zip(*turns, strict=True))
+    return [(time, work()) for time, work in zip(best, contenders, strict=True)]

@@ -2,18 +2,21 @@
 //!
 //! The lock is never held while Python code can run, nor waited for while holding the GIL.
 
+use std::ops::Range;
 use std::sync::{PoisonError, RwLock};
 
 use foldhash::fast::RandomState;
 use freqvec::{FreqSeries, FreqVec};
-use numpy::PyReadonlyArray1;
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+use crate::frames::Frames;
 use crate::interrupt::interruptible;
 use crate::keys::{Key, KeyColumn};
-use crate::question::{AnswerArrays, Question};
+use crate::question::{Question, Wanted, WantedIds};
+use crate::results::{Arrays, Results};
 use crate::store::{self, Store, Token, check_len};
 
 /// A query of more ranges than this may take a user's patience.
@@ -134,16 +137,49 @@ impl Core {
         starts: KeyColumn<'_>,
         ends: KeyColumn<'_>,
         question: Question,
+        wanted: WantedIds<'_>,
         threads: usize,
-    ) -> PyResult<AnswerArrays<'py>> {
+    ) -> PyResult<Arrays<'py>> {
         let starts = starts.keys()?;
         let ends = ends.keys()?;
-        let answers = interruptible(py, starts.len() > LONG_LIST, |cancelled| {
+        let wanted = wanted.get()?;
+        let results = interruptible(py, starts.len() > LONG_LIST, |cancelled| {
             let store = self.store.read().unwrap_or_else(PoisonError::into_inner);
             let slices = store.slices(starts.iter().zip(ends.iter()));
-            question.ask(slices.batch(), threads, cancelled, |id| *slices.value(id))
+            let batch = slices.batch().threads(threads).cancel_on(cancelled);
+            let ids: Vec<u32>;
+            let wanted = match wanted {
+                Wanted::One(token) => Wanted::One(slices.id_of(&token)),
+                Wanted::Each(tokens) => {
+                    ids = tokens.iter().map(|token| slices.id_of(token)).collect();
+                    Wanted::Each(&ids)
+                }
+            };
+            let mut results = Results::in_turn(&question, batch, wanted)?;
+            results.rename(|id| *slices.value(id));
+            Ok(results)
         })?;
-        Ok(answers.into_arrays(py))
+        Ok(results.into_arrays(py))
+    }
+
+    /// A copy of the tokens from the first start to the last end, and the ranges within it.
+    fn snapshot<'py>(
+        &self,
+        py: Python<'py>,
+        starts: KeyColumn<'_>,
+        ends: KeyColumn<'_>,
+    ) -> PyResult<(Bound<'py, PyArray1<Token>>, Frames)> {
+        let bounds = starts.keys()?.iter().zip(ends.keys()?.iter());
+        let (tokens, ranges) = self.read(py, |store| {
+            let batch = store.slices(bounds).batch();
+            let start = batch.ranges().map(|range| range.start).min().unwrap_or(0);
+            let end = batch.ranges().map(|range| range.end).max().unwrap_or(0);
+            let within =
+                |range: Range<usize>| (range.start - start) as u32..(range.end - start) as u32;
+            let tokens = store.all().slice(start..end).iter().copied().collect();
+            (tokens, batch.ranges().map(within).collect())
+        });
+        Ok((PyArray1::from_vec(py, tokens), Frames::of_ranges(ranges)))
     }
 }
 

@@ -1,6 +1,8 @@
 //! The native part of the Python package. It sees values only as bits and small integers: the Python
 //! part reads the columns and checks the arguments. The counting is left to the other crates.
 
+mod arguments;
+mod columns;
 mod core;
 mod frames;
 mod interrupt;
@@ -8,6 +10,7 @@ mod keys;
 mod numbering;
 mod question;
 mod queue;
+mod results;
 mod slice;
 mod store;
 
@@ -22,6 +25,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 mod _native {
     #[pymodule_export]
     use super::{
+        arguments::unit_of,
+        columns::{order_bytes, take_integers},
         core::Core,
         frames::Frames,
         numbering::{number_bytes, number_fixed, number_integers},

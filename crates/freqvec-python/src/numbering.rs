@@ -14,6 +14,9 @@ pub(crate) const MISSING: i32 = -1;
 /// twice the rows.
 const SMALL_TABLE: usize = 1 << 16;
 
+/// The rows that are looked up together, before any is tested.
+const BLOCK: usize = 64;
+
 /// The code of each row, and the first row with each code.
 type Numbering = (Vec<i32>, Vec<i64>);
 type Arrays<'py> = (Bound<'py, PyArray1<i32>>, Bound<'py, PyArray1<i64>>);
@@ -92,6 +95,12 @@ fn run<'py, T: Element + Sync>(
 }
 
 fn integers<T: Copy + Into<i64>>(values: &[T], nulls: Option<&[bool]>) -> Numbering {
+    let most_entries = SMALL_TABLE.max(2 * values.len());
+    if nulls.is_none()
+        && let Some(numbering) = naturals(values, most_entries)
+    {
+        return numbering;
+    }
     let mut least = i64::MAX;
     let mut most = i64::MIN;
     for (row, &value) in values.iter().enumerate() {
@@ -100,7 +109,7 @@ fn integers<T: Copy + Into<i64>>(values: &[T], nulls: Option<&[bool]>) -> Number
             most = most.max(value.into());
         }
     }
-    if most.abs_diff(least) > SMALL_TABLE.max(2 * values.len()) as u64 {
+    if most.abs_diff(least) > most_entries as u64 {
         return hashed(values.len(), nulls, |row| values[row].into());
     }
     // Each code plus one, so that pages of the table that are never used cost nothing.
@@ -112,6 +121,34 @@ fn integers<T: Copy + Into<i64>>(values: &[T], nulls: Option<&[bool]>) -> Number
         }
         *entry - 1
     })
+}
+
+/// Numbers small integers that are not negative in one pass, with a table that grows as they do. It
+/// gives up at any other.
+fn naturals<T: Copy + Into<i64>>(values: &[T], most_entries: usize) -> Option<Numbering> {
+    let mut table: Vec<i32> = Vec::new();
+    let mut codes = Vec::with_capacity(values.len());
+    let mut firsts = Vec::new();
+    for block in values.chunks(BLOCK) {
+        let start = codes.len();
+        let look_up = |&value: &T| *table.get(value.into() as usize).unwrap_or(&MISSING);
+        codes.extend(block.iter().map(look_up));
+        if codes[start..].iter().fold(0, |signs, code| signs | code) >= 0 {
+            continue;
+        }
+        for (row, code) in (start..).zip(&mut codes[start..]).filter(|(_, code)| **code < 0) {
+            let value = usize::try_from(values[row].into()).ok().filter(|&it| it < most_entries)?;
+            if table.len() <= value {
+                table.resize(value + 1, MISSING);
+            }
+            if table[value] == MISSING {
+                table[value] = firsts.len() as i32;
+                firsts.push(row as i64);
+            }
+            *code = table[value];
+        }
+    }
+    Some((codes, firsts))
 }
 
 fn delimited<T: Copy + Into<i64>>(data: &[u8], offsets: &[T], nulls: Option<&[bool]>) -> Numbering {
@@ -150,6 +187,13 @@ fn hashed<K: Copy + Eq + Hash>(
     let hasher = RandomState::default();
     let mut table: HashTable<(K, i32)> = HashTable::new();
     number(rows, nulls, |row, next| {
+        if row.is_multiple_of(BLOCK) && table.len() > SMALL_TABLE {
+            // The table is out of cache. Looking ahead, with no branch on a key, overlaps the misses.
+            let ahead = (row..rows.min(row + BLOCK)).map(|row| hasher.hash_one(key_of(row)));
+            let buckets = ahead.map(|hash| hash as usize & (table.num_buckets() - 1));
+            let codes = buckets.map(|bucket| table.get_bucket(bucket).map_or(0, |entry| entry.1));
+            std::hint::black_box(codes.fold(0, |bits, code| bits | code));
+        }
         let key = key_of(row);
         let hash = hasher.hash_one(key);
         if let Some(&(_, code)) = table.find(hash, |entry| entry.0 == key) {

@@ -1,51 +1,147 @@
-//! One statistic of many ranges, as flat arrays.
+//! What is asked of each of many ranges, and asking it of a batch.
 
-use std::sync::atomic::AtomicBool;
-
-use freqvec_batch::{Batch, Lists, Ties};
-use numpy::PyArray1;
-use pyo3::exceptions::PyValueError;
+use freqvec_batch::{Batch, Error, Lists, Ties};
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
-/// Stands for a null result.
-pub(crate) const NULL: i64 = -1;
+/// The lengths that are passed on together.
+const BLOCK: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Statistic {
+pub(crate) enum Measure {
+    Length,
     Mode,
-    ModeCount,
-    Distinct,
-    Count,
+    Rarest,
+    Variety,
+    Entropy,
+    Occurrences,
     Modes,
-    TopK,
-    TopCounts,
+    Top,
+    Bottom,
+    Members,
 }
 
-impl Statistic {
-    pub(crate) fn gives_lists(self) -> bool {
-        matches!(self, Self::Modes | Self::TopK | Self::TopCounts)
+/// The fields of `Question` in the Python part.
+#[derive(FromPyObject)]
+pub(crate) struct Question {
+    #[pyo3(from_py_with = measure)]
+    pub(crate) measure: Measure,
+    pub(crate) names_values: bool,
+    pub(crate) gives_counts: bool,
+    #[pyo3(from_py_with = ties)]
+    ties: Ties,
+    k: usize,
+    at_least: usize,
+    at_most: usize,
+    /// The bits in one unit of entropy.
+    pub(crate) unit: f64,
+}
+
+/// The ids whose occurrences are counted.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted<'a> {
+    One(u32),
+    Each(&'a [u32]),
+}
+
+/// The same, as Python passes them.
+#[derive(FromPyObject)]
+pub(crate) enum WantedIds<'py> {
+    One((u32,)),
+    Each(PyReadonlyArray1<'py, u32>),
+}
+
+impl WantedIds<'_> {
+    pub(crate) fn get(&self) -> PyResult<Wanted<'_>> {
+        Ok(match self {
+            Self::One((id,)) => Wanted::One(*id),
+            Self::Each(ids) => Wanted::Each(ids.as_slice()?),
+        })
     }
 }
 
-#[derive(FromPyObject)]
-pub(crate) struct Question {
-    #[pyo3(from_py_with = statistic)]
-    pub(crate) statistic: Statistic,
-    k: usize,
-    #[pyo3(from_py_with = ties)]
-    ties: Ties,
+/// The answers to some consecutive ranges.
+#[derive(Clone, Copy)]
+pub(crate) enum Block<'a> {
+    /// Ids with their counts. A count of 0 stands for no id.
+    Counted(&'a [(u32, u32)]),
+    Counts(&'a [u32]),
+    Bits(&'a [f64]),
 }
 
-fn statistic(name: &Bound<'_, PyAny>) -> PyResult<Statistic> {
+impl Question {
+    pub(crate) fn gives_lists(&self) -> bool {
+        matches!(self.measure, Measure::Modes | Measure::Top | Measure::Bottom | Measure::Members)
+    }
+
+    /// Gives `sink` an answer for each range, in order.
+    pub(crate) fn numbers(
+        &self,
+        batch: Batch<'_>,
+        wanted: Wanted<'_>,
+        mut sink: impl FnMut(Block<'_>),
+    ) -> PyResult<()> {
+        let batch = batch.ties(self.ties);
+        let band = self.at_least..=self.at_most;
+        let outcome = match (self.measure, wanted) {
+            (Measure::Mode, _) => batch.mode_into(&mut |modes| sink(Block::Counted(modes))),
+            (Measure::Rarest, _) => batch.least_frequent_into(&mut |ids| sink(Block::Counted(ids))),
+            (Measure::Entropy, _) => batch.entropy_into(&mut |bits| sink(Block::Bits(bits))),
+            (Measure::Variety, _) => {
+                batch.count_with_frequency_into(band, &mut |counts| sink(Block::Counts(counts)))
+            }
+            (Measure::Occurrences, Wanted::One(id)) => {
+                batch.count_into(id, &mut |counts| sink(Block::Counts(counts)))
+            }
+            (Measure::Occurrences, Wanted::Each(ids)) => {
+                batch.count_each_into(ids, &mut |counts| sink(Block::Counts(counts)))
+            }
+            _ => {
+                lengths(&batch, sink);
+                Ok(())
+            }
+        };
+        outcome.map_err(refusal)
+    }
+
+    pub(crate) fn lists(&self, batch: Batch<'_>) -> PyResult<Lists> {
+        let batch = batch.ties(self.ties);
+        let lists = match self.measure {
+            Measure::Top => batch.top_k(self.k),
+            Measure::Bottom => batch.bottom_k(self.k),
+            Measure::Members => batch.values_with_frequency(self.at_least..=self.at_most),
+            _ => batch.modes(),
+        };
+        lists.map_err(refusal)
+    }
+}
+
+fn lengths(batch: &Batch<'_>, mut sink: impl FnMut(Block<'_>)) {
+    let mut lens = Vec::with_capacity(BLOCK);
+    batch.ranges().for_each(|range| {
+        lens.push(range.len() as u32);
+        if lens.len() == BLOCK {
+            sink(Block::Counts(&lens));
+            lens.clear();
+        }
+    });
+    sink(Block::Counts(&lens));
+}
+
+fn measure(name: &Bound<'_, PyAny>) -> PyResult<Measure> {
     Ok(match name.extract()? {
-        "mode" => Statistic::Mode,
-        "mode_count" => Statistic::ModeCount,
-        "nunique" => Statistic::Distinct,
-        "count" => Statistic::Count,
-        "modes" => Statistic::Modes,
-        "top_k" => Statistic::TopK,
-        "top_counts" => Statistic::TopCounts,
-        other => return Err(PyValueError::new_err(format!("no statistic is called {other}"))),
+        "length" => Measure::Length,
+        "mode" => Measure::Mode,
+        "rarest" => Measure::Rarest,
+        "variety" => Measure::Variety,
+        "entropy" => Measure::Entropy,
+        "occurrences" => Measure::Occurrences,
+        "modes" => Measure::Modes,
+        "top" => Measure::Top,
+        "bottom" => Measure::Bottom,
+        "members" => Measure::Members,
+        other => return Err(PyValueError::new_err(format!("no measure is called {other}"))),
     })
 }
 
@@ -59,69 +155,9 @@ fn ties(name: &Bound<'_, PyAny>) -> PyResult<Ties> {
     })
 }
 
-/// A number for each range. For a statistic of lists it is the length, and the entries lie end to end.
-pub(crate) struct Answers {
-    pub(crate) numbers: Vec<i64>,
-    pub(crate) entries: Option<Vec<i64>>,
-}
-
-pub(crate) type AnswerArrays<'py> = (Bound<'py, PyArray1<i64>>, Option<Bound<'py, PyArray1<i64>>>);
-
-impl Answers {
-    pub(crate) fn into_arrays(self, py: Python<'_>) -> AnswerArrays<'_> {
-        let entries = self.entries.map(|entries| PyArray1::from_vec(py, entries));
-        (PyArray1::from_vec(py, self.numbers), entries)
+pub(crate) fn refusal(error: Error) -> PyErr {
+    match error {
+        Error::OutOfMemory { .. } => PyMemoryError::new_err(error.to_string()),
+        _ => PyValueError::new_err(error.to_string()),
     }
-
-    pub(crate) fn of_numbers(numbers: impl Iterator<Item = i64>) -> Self {
-        Self { numbers: numbers.collect(), entries: None }
-    }
-
-    fn of_lists(lists: &Lists, entry: impl Fn((u32, usize)) -> i64) -> Self {
-        let numbers: Vec<i64> = lists.iter().map(|list| list.len() as i64).collect();
-        let mut entries = Vec::with_capacity(numbers.iter().sum::<i64>() as usize);
-        for list in lists.iter() {
-            entries.extend(list.map(&entry));
-        }
-        Self { numbers, entries: Some(entries) }
-    }
-}
-
-impl Question {
-    /// `name` gives the number that stands for an id.
-    pub(crate) fn ask<'a>(
-        &self,
-        batch: Batch<'a>,
-        threads: usize,
-        cancelled: &'a AtomicBool,
-        name: impl Fn(u32) -> u32,
-    ) -> PyResult<Answers> {
-        let batch = batch.ties(self.ties).threads(threads).cancel_on(cancelled);
-        let named = |(id, _): (u32, usize)| i64::from(name(id));
-        let count = |(_, count): (u32, usize)| count as i64;
-        Ok(match self.statistic {
-            Statistic::Mode => {
-                let modes = batch.mode().map_err(refusal)?;
-                Answers::of_numbers(modes.iter().map(|mode| mode.map_or(NULL, named)))
-            }
-            Statistic::ModeCount => {
-                let modes = batch.mode().map_err(refusal)?;
-                Answers::of_numbers(modes.iter().map(|mode| mode.map_or(0, count)))
-            }
-            Statistic::Distinct => {
-                let counts = batch.distinct().map_err(refusal)?;
-                Answers::of_numbers(counts.into_iter().map(|count| count as i64))
-            }
-            Statistic::Modes => Answers::of_lists(&batch.modes().map_err(refusal)?, named),
-            Statistic::TopK => Answers::of_lists(&batch.top_k(self.k).map_err(refusal)?, named),
-            Statistic::TopCounts => {
-                Answers::of_lists(&batch.top_k(self.k).map_err(refusal)?, count)
-            }
-            Statistic::Count => return Err(PyValueError::new_err("a count needs no batch")),
-        })
-    }
-}
-
-pub(crate) fn refusal(error: freqvec_batch::Error) -> PyErr {
-    PyValueError::new_err(error.to_string())
 }

@@ -5,6 +5,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyInt, PyString, PyTuple};
 
+use crate::arguments::{natural, unit_of};
 use crate::store::check_len;
 
 /// A distinct value, with the object by which it is compared.
@@ -91,6 +92,24 @@ impl Queue {
         self.ids.mode().map(|(id, count)| (self.value(py, id), count))
     }
 
+    /// Every value that ties for the mode, with its count, first seen first.
+    fn modes(&self, py: Python<'_>) -> Vec<(Py<PyAny>, usize)> {
+        self.leaders(py, self.ids.mode_ties())
+    }
+
+    /// The k most frequent values with their counts: count descending, then first seen.
+    fn top_k(this: &Bound<'_, Self>, k: &Bound<'_, PyAny>) -> PyResult<Vec<(Py<PyAny>, usize)>> {
+        let k = natural("k", k)?;
+        Ok(this.try_borrow()?.leaders(this.py(), k))
+    }
+
+    /// The entropy of the values, in bits unless another base is given.
+    #[pyo3(signature = (base = 2.0))]
+    fn entropy(&self, base: f64) -> PyResult<f64> {
+        let histogram = self.ids.repeated_counts().map(|count| (count, 1));
+        Ok(freqvec_batch::entropy_of(histogram, self.ids.len()) * (1.0 / unit_of(base)?))
+    }
+
     /// How many different values there are.
     fn nunique(&self) -> usize {
         self.ids.distinct()
@@ -123,6 +142,10 @@ impl Queue {
 
     fn value(&self, py: Python<'_>, id: u32) -> Py<PyAny> {
         self.entry(id).value.clone_ref(py)
+    }
+
+    fn leaders(&self, py: Python<'_>, k: usize) -> Vec<(Py<PyAny>, usize)> {
+        self.ids.top_k(k).into_iter().map(|(id, count)| (self.value(py, id), count)).collect()
     }
 
     fn find(&self, py: Python<'_>, wanted: &Entry) -> PyResult<Option<u32>> {
@@ -167,7 +190,9 @@ impl Entry {
         let (value, identity): (Bound<'_, PyAny>, Bound<'_, PyAny>) = if is_plain {
             (value.clone(), value.clone())
         } else {
-            READ.import(value.py(), "freqvec._scalars.values", "read_value")?.call1((value,))?.extract()?
+            READ.import(value.py(), "freqvec._scalars.values", "read_value")?
+                .call1((value,))?
+                .extract()?
         };
         // Python's hash of a small integer is itself, and the table wants high bits too.
         let hash = (identity.hash()? as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);

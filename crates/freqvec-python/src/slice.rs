@@ -1,12 +1,9 @@
 //! A range, and every query on it.
 
-use std::ops::Bound::{Included, Unbounded};
-use std::ops::RangeBounds;
-
-use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList};
 
+use crate::arguments::{band, natural, unit_of};
 use crate::core::Core;
 use crate::keys::Key;
 use crate::store::{Ends, Token, Tokens};
@@ -131,6 +128,12 @@ impl FreqSlice {
         self.ask(py, |tokens| tokens.distinct())
     }
 
+    /// The entropy of the values, in bits unless another base is given.
+    #[pyo3(signature = (base = 2.0))]
+    fn entropy(&self, py: Python<'_>, base: f64) -> PyResult<f64> {
+        Ok(self.ask(py, |tokens| tokens.entropy()) * (1.0 / unit_of(base)?))
+    }
+
     /// The occurrences of one value.
     fn count(&self, value: &Bound<'_, PyAny>) -> PyResult<usize> {
         Ok(self.about(value, |tokens, token| Some(tokens.count(token)))?.unwrap_or(0))
@@ -193,29 +196,4 @@ impl FreqSlice {
         }
         Ok(None)
     }
-}
-
-/// A count. One too large for any sequence is as good as the largest.
-fn natural(name: &str, number: &Bound<'_, PyAny>) -> PyResult<usize> {
-    match number.extract::<usize>() {
-        Err(error) if !error.is_instance_of::<PyOverflowError>(number.py()) => {
-            Err(pyo3::exceptions::PyTypeError::new_err(format!(
-                "{name} must be an integer, not {number:?}"
-            )))
-        }
-        Err(_) if number.lt(0)? => {
-            Err(PyValueError::new_err(format!("{name} must be 0 or more, not {number}")))
-        }
-        extracted => Ok(extracted.unwrap_or(usize::MAX)),
-    }
-}
-
-fn band(
-    at_least: Option<&Bound<'_, PyAny>>,
-    at_most: Option<&Bound<'_, PyAny>>,
-) -> PyResult<impl RangeBounds<usize> + use<>> {
-    let bound = |name, number: Option<_>| {
-        number.map_or(Ok(Unbounded), |number| natural(name, number).map(Included))
-    };
-    Ok((bound("at_least", at_least)?, bound("at_most", at_most)?))
 }

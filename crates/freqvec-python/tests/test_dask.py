@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from dask.distributed import Client
-from dask_cluster import local_cluster, requests, rolling_nunique
+from dask_cluster import add_visitors, local_cluster, requests, rolling_nunique
 from freqvec._windows.dask.parts import Job
 from freqvec.distributed import ShardedSeries
 
@@ -51,6 +51,8 @@ CALLS = {
     "index": lambda x, df: fv.rolling(x, "80s", closed="left"),
     "peers": lambda x, df: fv.rolling(x, "4s", on=df.time, peers=True),
     "around": lambda x, df: fv.rolling(x, "131s", center=True, dropna=False),
+    "expanding": lambda x, df: fv.expanding(x, min_periods=2, dropna=False),
+    "expanding by": lambda x, df: fv.expanding(x, by=df.user),
     "rows by": lambda x, df: fv.rolling(x, 4, by=df.user, min_periods=1),
     "time by": lambda x, df: fv.rolling(x, "50s", by=[df.level, df.number]),
     "grouped": lambda x, df: fv.grouped(x, df.user),
@@ -59,16 +61,91 @@ CALLS = {
 }
 
 
+ASKS = [
+    lambda w: w.mode("largest"),
+    lambda w: w.least_frequent("last"),
+    lambda w: w.nunique(),
+    lambda w: w.entropy(),
+    lambda w: w.top_k(2),
+    lambda w: w.value_counts(normalize=True),
+]
+
+
+def assert_equals(lazy, expected):
+    """A mode is of a nullable type wherever some partition might have a null."""
+    assert isinstance(lazy, dd.Series)
+    parts = dask.compute(*lazy.to_delayed(), scheduler="sync")
+    assert all(part.dtype == lazy.dtype for part in parts)
+    if expected.dtype == np.int64:
+        expected = expected.astype(lazy.dtype)
+    pd.testing.assert_series_equal(lazy.compute(scheduler="sync"), expected)
+
+
 @pytest.mark.parametrize("column", ["word", "number", "level"])
 @pytest.mark.parametrize("call", CALLS)
 def test_each_call_equals_one_machine(call, column):
     frame = events()
     spread = split(frame)
-    for ask in (lambda w: w.mode("largest"), lambda w: w.nunique(), lambda w: w.top_k(2)):
-        lazy = ask(CALLS[call](spread[column], spread))
-        assert isinstance(lazy, dd.Series)
-        expected = ask(CALLS[call](frame[column], frame))
-        pd.testing.assert_series_equal(lazy.compute(scheduler="sync"), expected)
+    lazy = CALLS[call](spread[column], spread)
+    eager = CALLS[call](frame[column], frame)
+    with dask.config.set({"dataframe.shuffle.method": "tasks"}):
+        for ask in ASKS:
+            assert_equals(ask(lazy), ask(eager))
+        value = frame[column].dropna().iloc[0]
+        assert_equals(lazy.count(value), eager.count(value))
+    if call in ("grouped", "categories"):
+        assert_equals(lazy.count_each(lazy.mode()), eager.mode_count().where(eager.count() > 0))
+        assert_equals(lazy.count_each(eager.mode().tolist()), eager.count_each(eager.mode()))
+    else:
+        assert_equals(lazy.count_each(spread[column]), eager.count_each(frame[column]))
+
+
+@pytest.mark.parametrize("by", [False, True])
+@pytest.mark.parametrize("method", ["tasks", "disk"])
+def test_categories_that_differ_between_partitions(by, method):
+    spread = dd.from_pandas(pd.DataFrame({"x": list("aabc"), "g": 1}), 2)
+    values = spread.x.astype("category")
+    groups = spread.g if by else None
+    with dask.config.set({"dataframe.shuffle.method": method}):
+        for windows in (
+            fv.rolling(values, 3, by=groups, min_periods=1),
+            fv.expanding(values, by=groups),
+        ):
+            assert windows.mode().compute().tolist() == list("aaaa")
+
+
+def test_an_index_is_a_column():
+    frame = events()
+    spread = dd.from_pandas(frame, 3)
+    expected = fv.rolling(frame.index, 5).nunique().tolist()
+    assert fv.rolling(spread.index, 5).nunique().compute().tolist() == expected
+    assert fv.grouped(spread.word, spread.index).count().compute().sum() == frame.word.count()
+
+
+def test_two_keys_may_have_one_name():
+    spread = dd.from_pandas(pd.DataFrame({"x": [1, 0, 1]}), 2)
+    keys = fv.grouped(spread.x, [spread.x, spread.x + 5]).groups()
+    assert [key.compute().tolist() for key in keys] == [[0, 1], [5, 6]]
+
+
+@pytest.mark.parametrize("method", ["disk", "tasks"])
+@pytest.mark.parametrize("partitions", [100, 1000])
+def test_the_graph_is_about_that_of_a_shuffle(method, partitions):
+    rows = np.arange(4 * partitions)
+    spread = dd.from_pandas(pd.DataFrame({"x": rows % 7, "g": rows % 50}), partitions)
+    with dask.config.set({"dataframe.shuffle.method": method}):
+        ours = fv.rolling(spread.x, 5, by=spread.g).mode().optimize()
+        assert len(ours.dask) <= 3 * len(spread.shuffle("g").optimize().dask)
+
+
+def test_the_cluster_example_writes_each_answer_on_its_row(tmp_path):
+    log = requests(3000).rename_axis("time").reset_index()
+    log["site"] = log.index % 3
+    dd.from_pandas(log, 4).to_parquet(tmp_path / "log", write_index=False)
+    with local_cluster() as cluster, Client(cluster):
+        add_visitors(tmp_path / "log", tmp_path / "counted")
+    expected = fv.rolling(log.client, "10min", on=log.time, by=log.site).nunique()
+    assert pd.read_parquet(tmp_path / "counted").visitors.tolist() == expected.tolist()
 
 
 @pytest.mark.parametrize("call", ["rows", "index", "time by", "grouped"])
@@ -83,13 +160,13 @@ def test_on_a_cluster(client, call):
 @pytest.mark.parametrize("call", CALLS)
 def test_no_task_holds_every_row(call, monkeypatch):
     sizes = []
-    answer = Job.answer
+    windows = Job.windows
     monkeypatch.setattr(
-        Job, "answer", lambda job, rows: sizes.append(len(rows)) or answer(job, rows)
+        Job, "windows", lambda job, rows: sizes.append(len(rows)) or windows(job, rows)
     )
     spread = split(events())
     CALLS[call](spread.word, spread).nunique().compute(scheduler="sync")
-    assert 1 < max(sizes) < ROWS
+    assert 0 < max(sizes) < ROWS
 
 
 def test_the_keys_of_groups():
@@ -105,7 +182,7 @@ def test_what_dask_cannot_do_is_named():
     with pytest.raises(ValueError, match="by and values are partitioned differently"):
         fv.grouped(spread.word, spread.user.repartition(npartitions=2))
     with pytest.raises(TypeError, match="values is a Dask collection"):
-        fv.expanding(spread.word)
+        fv.windows(spread.word, None, None)
     with pytest.raises(TypeError, match="as_known"):
         fv.rolling(spread.word.astype("category"), 2).mode("smallest")
     descending = split(events()[::-1])

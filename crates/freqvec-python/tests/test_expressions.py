@@ -6,6 +6,7 @@ import freqvec as fv
 import numpy as np
 import polars as pl
 import pytest
+from freqvec._windows.imploded import Call
 from polars.testing import assert_frame_equal, assert_series_equal
 
 RANDOM = np.random.default_rng(0)
@@ -32,6 +33,9 @@ ASKS = [
     lambda w: w.nunique(),
     lambda w: w.modes(),
     lambda w: w.top_counts(2),
+    lambda w: w.entropy(),
+    lambda w: w.least_frequent(),
+    lambda w: w.value_counts(2, normalize=True),
 ]
 
 
@@ -81,3 +85,76 @@ def test_the_values_may_be_another_frames():
         fv.rolling([1], 1, by=pl.col("x"))
     with pytest.raises(ValueError, match="closed"):
         fv.rolling(pl.col("x"), 1, closed="all")
+
+
+def test_polars_calls_once_for_all_groups(monkeypatch):
+    calls = []
+    answer = Call.answer
+    monkeypatch.setattr(Call, "answer", lambda *args: calls.append(1) or answer(*args))
+    for call in CALLS.values():
+        mode = call(pl.col("word"), pl.col).mode()
+        FRAME.select(mode.over("time"))
+        FRAME.group_by("time").agg(mode)
+    assert len(calls) == 2 * len(CALLS)
+
+
+@pytest.mark.parametrize("engine", ["in-memory", "streaming"])
+@pytest.mark.parametrize("rows", [0, 1, 300])
+def test_over_and_agg_equal_by(engine, rows):
+    frame = FRAME[:rows].with_columns(key=pl.when(pl.col("user") > 0).then("user"))
+    word = pl.col("word")
+
+    def run(query):
+        return query.collect(engine=engine)
+
+    def own(values, **by):
+        return fv.rolling(values, 3, min_periods=1, **by).count_each(values)
+
+    assert_frame_equal(
+        run(frame.lazy().select(own(word).over("key"))), frame.select(own(word, by="user"))
+    )
+    shuffled = frame.with_row_index().sample(fraction=1, shuffle=True, seed=0)
+    ordered = shuffled.lazy().with_columns(own(word).over("key", order_by="index"))
+    assert_frame_equal(run(ordered).sort("index")[["word"]], frame.select(own(word, by="user")))
+
+    # The filter empties the group of user 2.
+    kept = word.filter(pl.col("user") != 2)
+    by_site = fv.grouped(kept, pl.col("site").filter(pl.col("user") != 2))
+    asked = {
+        "own": own(kept),
+        "sites": by_site.groups(),
+        "modes": by_site.modes(),
+        "whole": fv.windows(kept, None, None).count("a"),
+    }
+    lists = run(frame.lazy().group_by("user").agg(**asked))
+    assert len(lists) == frame["user"].n_unique()
+    for row in lists.iter_rows(named=True):
+        part = frame.filter(pl.col("user") == row["user"])
+        for name, expression in asked.items():
+            assert row[name] == part.select(expression).to_series().to_list()
+
+
+def test_an_expression_of_several_columns():
+    both = fv.rolling(pl.col("word", "site"), 4, by="user").mode()
+    each = [fv.rolling(pl.col(name), 4, by="user").mode() for name in ("word", "site")]
+    assert_frame_equal(FRAME.select(both), FRAME.select(each))
+    together = fv.grouped(pl.col("word"), pl.col("site", "user"))
+    apart = fv.grouped(pl.col("word"), ["site", "user"])
+    assert_frame_equal(
+        FRAME.select(together.groups(), together.mode()),
+        FRAME.select(*apart.groups(), apart.mode()),
+    )
+
+
+def test_a_series_is_seen_whole_by_every_group():
+    asks = pl.DataFrame({"end": [2, 3, 1], "user": [1, 2, 1]})
+    windows = fv.windows(pl.Series("x", list("abb")), pl.lit(0), pl.col("end"))
+    assert asks.select(windows.count().over("user"))["x"].to_list() == [2, 3, 1]
+
+
+def test_columns_that_differ_in_length_within_a_group_are_refused():
+    frame = pl.DataFrame({"x": [1, 2, 3, 4], "user": [1, 1, 2, 2]})
+    values = pl.col("x").filter(pl.col("x") > 1)
+    windows = fv.rolling(values, 1, by=pl.col("x").filter(pl.col("x") < 4))
+    with pytest.raises(Exception, match=r"by has . rows, where . are needed"):
+        frame.group_by("user").agg(windows.mode())

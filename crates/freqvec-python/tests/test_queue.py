@@ -1,6 +1,7 @@
 """FreqQueue against a deque and a Counter."""
 
 import gc
+import math
 import pickle
 import weakref
 from collections import Counter, deque
@@ -32,6 +33,12 @@ def test_it_is_a_deque_that_counts(steps, maxlen):
         counts = Counter(model)
         assert (list(queue), len(queue), queue.nunique()) == (list(model), len(model), len(counts))
         assert queue.mode() == next(iter(counts.most_common(1)), None)
+        ranked = counts.most_common()
+        assert queue.top_k(2) == ranked[:2]
+        assert queue.modes() == [entry for entry in ranked if entry[1] == ranked[0][1]]
+        shares = [count / len(model) for count in counts.values()]
+        assert queue.entropy(10) == pytest.approx(-sum(p * math.log10(p) for p in shares))
+        assert queue.entropy() == fv.FreqVec(model).slice().entropy()
         assert queue.count("a") == counts["a"] and ("a" in queue) == ("a" in model)
     loaded = pickle.loads(pickle.dumps(queue))
     assert loaded == queue == queue.copy() and loaded.maxlen == queue.copy().maxlen == maxlen

@@ -36,7 +36,7 @@ impl Tally {
         }
         if self.bound <= ids.len() {
             self.count_few(ids);
-            return self.counters.iter().map(|&count| terms.of(count as usize)).sum();
+            return terms.sum(&self.counters);
         }
         self.raise_floor();
         let floor = self.floor;

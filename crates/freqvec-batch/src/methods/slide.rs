@@ -54,27 +54,21 @@ impl<'a> Slider<'a> {
     ) -> Result<(), Error> {
         let block_len = self.block_len::<W>(stretch);
         let mut held = stretch.first;
-        for &id in self.ends.read(held) {
-            window.enter(id);
-        }
+        enter(window, self.ends.read(held));
         for piece in self.list.pieces(stretch.places.clone()) {
             for block in piece.chunks(block_len) {
                 let (answers, entries) = outlet.block(block.len());
-                let first = block.get(0);
-                if block.is_rolling() && first.start == held.start + 1 && first.end == held.end + 1
-                {
-                    self.roll(window, held, answers, entries);
-                } else {
-                    self.follow(window, held, block, answers, entries);
+                match block.steps_from(held) {
+                    Some((1, 1)) => self.roll(window, held, answers, entries),
+                    Some(steps) => self.hop(window, held, steps, answers, entries),
+                    None => self.follow(window, held, block, answers, entries),
                 }
                 held = block.get(block.len() - 1);
                 outlet.flush()?;
             }
         }
         if !window.try_clear(held.len()) {
-            for &id in self.starts.read(held) {
-                window.leave(id);
-            }
+            leave(window, self.starts.read(held));
         }
         Ok(())
     }
@@ -105,6 +99,30 @@ impl<'a> Slider<'a> {
         }
     }
 
+    /// The same for any numbers of ids.
+    #[inline(always)]
+    fn hop<W: Window>(
+        &mut self,
+        window: &mut W,
+        held: Span,
+        (start_step, end_step): (u32, u32),
+        answers: &mut [W::Answer],
+        entries: &mut Vec<Counted>,
+    ) {
+        let hops = answers.len() as u32;
+        let mut leaving =
+            self.starts.read(Span { start: held.start, end: held.start + hops * start_step });
+        let mut entering =
+            self.ends.read(Span { start: held.end, end: held.end + hops * end_step });
+        let mut len = held.len();
+        for answer in answers {
+            leave(window, leaving.split_off(..start_step as usize).unwrap_or_default());
+            enter(window, entering.split_off(..end_step as usize).unwrap_or_default());
+            len = len + end_step as usize - start_step as usize;
+            *answer = window.answer(len, entries);
+        }
+    }
+
     /// Ids leave before others enter, so the window never holds more than the longest span.
     #[inline(always)]
     fn follow<W: Window>(
@@ -116,30 +134,50 @@ impl<'a> Slider<'a> {
         entries: &mut Vec<Counted>,
     ) {
         let spans = block.written(&mut self.spans);
-        let starts = Edge::read::<W>(&mut self.starts, held.start, spans, |span| span.start);
-        let ends = Edge::read::<W>(&mut self.ends, held.end, spans, |span| span.end);
+        let (least, most) =
+            if W::MAY_GO_BACK { extremes(held, spans) } else { (held, spans[spans.len() - 1]) };
+        let starts = Edge::read(&mut self.starts, least.start, most.start);
+        let ends = Edge::read(&mut self.ends, least.end, most.end);
         for (&span, answer) in spans.iter().zip(answers) {
             let goes_back = W::MAY_GO_BACK && (span.start < held.start || span.end < held.end);
             let mut from = held;
             if goes_back {
                 from = Span { start: held.start.min(span.start), end: held.end.min(span.end) };
-                for &id in ends.between(from.end, held.end) {
-                    window.leave(id);
-                }
-                for &id in starts.between(from.start, held.start) {
-                    window.enter(id);
-                }
+                leave(window, ends.between(from.end, held.end));
+                enter(window, starts.between(from.start, held.start));
             }
-            for &id in starts.between(from.start, span.start) {
-                window.leave(id);
-            }
-            for &id in ends.between(from.end, span.end) {
-                window.enter(id);
-            }
+            leave(window, starts.between(from.start, span.start));
+            enter(window, ends.between(from.end, span.end));
             held = span;
             *answer = window.answer(span.len(), entries);
         }
     }
+}
+
+#[inline(always)]
+fn enter(window: &mut impl Window, ids: &[u32]) {
+    for &id in ids {
+        window.enter(id);
+    }
+}
+
+#[inline(always)]
+fn leave(window: &mut impl Window, ids: &[u32]) {
+    for &id in ids {
+        window.leave(id);
+    }
+}
+
+/// The least start and end of some spans, and the greatest.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn extremes(first: Span, others: &[Span]) -> (Span, Span) {
+    let mut least = first;
+    let mut most = first;
+    for span in others {
+        least = Span { start: least.start.min(span.start), end: least.end.min(span.end) };
+        most = Span { start: most.start.max(span.start), end: most.end.max(span.end) };
+    }
+    (least, most)
 }
 
 /// The ids that one end of the window passes during a block.
@@ -150,20 +188,8 @@ struct Edge<'a> {
 
 impl<'a> Edge<'a> {
     #[inline]
-    fn read<W: Window>(
-        reader: &'a mut Reader<'_>,
-        from: u32,
-        spans: &[Span],
-        edge: impl Fn(Span) -> u32,
-    ) -> Self {
-        let mut passed = Span { start: from, end: from.max(edge(spans[spans.len() - 1])) };
-        if W::MAY_GO_BACK {
-            for &span in spans {
-                passed.start = passed.start.min(edge(span));
-                passed.end = passed.end.max(edge(span));
-            }
-        }
-        Self { ids: reader.read(passed), start: passed.start }
+    fn read(reader: &'a mut Reader<'_>, start: u32, end: u32) -> Self {
+        Self { ids: reader.read(Span { start, end }), start }
     }
 
     #[inline]

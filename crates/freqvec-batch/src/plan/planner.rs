@@ -97,7 +97,8 @@ impl<'a> Planner<'a> {
     fn or_swept(&self, plan: Plan) -> Plan {
         let Some(passes) = self.prices.passes else { return plan };
         let passes = passes as f64;
-        let besides_elements = self.tables_cost() + passes.max(1.0) * self.sorting_cost();
+        let besides_elements =
+            passes.max(1.0) * (passes * self.tables_cost() + self.sorting_cost());
         if plan.cost <= besides_elements {
             return plan;
         }
@@ -139,7 +140,8 @@ impl<'a> Planner<'a> {
         }
         let spans = self.list.iter(0..self.list.len());
         let singly: f64 = spans.map(|span| self.single_cost(span, plan.referral.as_ref())).sum();
-        if finding + singly >= plan.cost + self.tables_cost().min(singly) {
+        // Its own recount is slower than ours, so the tables must be most of the cost.
+        if finding + 2.0 * singly >= plan.cost + self.tables_cost() {
             return plan;
         }
         Plan { referral: Some(Referral::all()), ..Plan::whole(Way::Singly, self.list, singly) }
@@ -156,6 +158,11 @@ impl<'a> Planner<'a> {
         // The cost of the spans since the last slide.
         let mut singly = 0.0;
         Stretch::each(list, self.prices.may_go_back, |stretch| {
+            if stretch.places.len() == 1 {
+                let alone = self.single_cost(stretch.first, referral);
+                singly += alone;
+                return prospects.consider(list, stretch, alone, alone);
+            }
             let alone = self.singly_cost(list, stretch, referral);
             let sliding = self.sliding_cost(stretch);
             if sliding < alone {
@@ -181,12 +188,12 @@ impl<'a> Planner<'a> {
             + self.prices.step * (steps + stretch.places.len() as u64).cast_signed() as f64
     }
 
-    #[inline]
+    #[inline(always)]
     fn singly_cost(&self, list: &List, stretch: &Stretch, referral: Option<&Referral>) -> f64 {
         let count = stretch.places.len();
         let ends =
             self.single_cost(stretch.first, referral) + self.single_cost(stretch.last, referral);
-        if count <= 3 {
+        if count <= SAMPLES {
             return ends * f64::from(count as u32) / 2.0;
         }
         let samples = stretch.places.clone().step_by(count / SAMPLES + 1);

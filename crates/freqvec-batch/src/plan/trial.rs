@@ -70,8 +70,16 @@ impl Prospects {
             }
         }
         let untried = if tried > 0.0 { spent / tried } else { usual };
-        let mean = |(total, trials)| if trials > 0.0 { total / trials } else { untried };
-        Referral { costs: by_class.map(|class| time::QUICKEST + mean(class)), recount }
+        // An engine recounts a short range, so long ones say little of it.
+        let mut unknown = untried.max(usual);
+        let costs = by_class.map(|(total, trials)| {
+            if trials == 0.0 {
+                return time::QUICKEST + unknown;
+            }
+            unknown = untried;
+            time::QUICKEST + total / trials
+        });
+        Referral { costs, recount }
     }
 
     fn add(&mut self, list: &List, stretch: &Stretch) {

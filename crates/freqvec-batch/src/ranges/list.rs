@@ -197,6 +197,16 @@ impl<'a> Spans<'a> {
         matches!(self, Self::Even(Progression { start_step: 1, end_step: 1, .. }))
     }
 
+    /// How far each start and each end is past the one before, from `before` on, if that never varies.
+    #[inline]
+    pub(crate) fn steps_from(self, before: Span) -> Option<(u32, u32)> {
+        let Self::Even(even) = self else { return None };
+        let start_step = even.first.start.checked_sub(before.start)?;
+        let end_step = even.first.end.checked_sub(before.end)?;
+        (start_step == even.start_step && end_step == even.end_step)
+            .then_some((start_step, end_step))
+    }
+
     pub(crate) fn chunks(self, len: usize) -> impl Iterator<Item = Self> {
         (0..self.len()).step_by(len).map(move |at| self.slice(at..self.len().min(at + len)))
     }

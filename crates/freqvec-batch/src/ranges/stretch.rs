@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{List, Span, Spans};
 
 /// So many spans are tested together, with no branch.
-const BLOCK: usize = 64;
+const BLOCK: usize = 128;
 
 /// Consecutive spans, one at least, each of which [leads to](Span::leads_to) the next.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub(crate) struct Stretch {
 
 impl Stretch {
     /// Visits the longest stretches of `list`, in order.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn each(list: &List, may_go_back: bool, mut visit: impl FnMut(&Self)) {
         if list.len() == 0 {
             return;
@@ -95,21 +95,29 @@ impl Stretch {
     }
 
     fn try_add_all(&mut self, spans: &[Span], may_go_back: bool) -> bool {
-        let mut follows = self.last.leads_to(spans[0], may_go_back);
-        let mut moves = 0;
-        let mut longest = 0;
-        for (span, &next) in spans.iter().zip(&spans[1..]) {
-            follows &= span.leads_to(next, may_go_back);
-            moves += u64::from(span.distance(next));
-            longest = longest.max(next.end - next.start);
+        if !self.last.leads_to(spans[0], may_go_back) {
+            return false;
         }
-        if follows {
-            self.add(spans[0]);
-            self.places.end += spans.len() - 1;
-            self.moves += moves;
-            self.longest = self.longest.max(longest as usize);
-            self.last = spans[spans.len() - 1];
-        }
-        follows
+        let Some((moves, longest)) = measure(spans, may_go_back) else { return false };
+        self.add(spans[0]);
+        self.places.end += spans.len() - 1;
+        self.moves += moves;
+        self.longest = self.longest.max(longest as usize);
+        self.last = spans[spans.len() - 1];
+        true
     }
+}
+
+/// The moves after the first span, and the longest after it, if they are a stretch.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn measure(spans: &[Span], may_go_back: bool) -> Option<(u64, u32)> {
+    let mut breaks = 0;
+    let mut moves = 0;
+    let mut longest = 0;
+    for (span, &next) in spans.iter().zip(&spans[1..]) {
+        breaks |= u32::from(!span.leads_to(next, may_go_back));
+        moves += u64::from(span.distance(next));
+        longest = longest.max(next.end - next.start);
+    }
+    (breaks == 0).then_some((moves, longest))
 }

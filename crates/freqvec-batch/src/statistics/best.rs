@@ -82,15 +82,10 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
     type Answer = Counted;
 
     fn prices(&self) -> Prices {
+        // The smallest or largest of the tied ids takes a whole second pass.
+        let recount = if matches!(self.ties, Ties::Smallest | Ties::Largest) { 1.7 } else { 1.0 };
         let query = if RAREST { 2.0 } else { 0.35 };
-        Prices {
-            recount: 1.0,
-            step: 3.0,
-            may_go_back: false,
-            query,
-            passes: None,
-            needs_order: false,
-        }
+        Prices { recount, step: 3.0, may_go_back: false, query, passes: None, needs_order: false }
     }
 
     #[inline]

@@ -29,7 +29,7 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
     fn prices(&self) -> Prices {
         Prices {
             recount: 1.5,
-            step: 3.0,
+            step: 2.0,
             may_go_back: true,
             query: 2.0,
             passes: None,

@@ -11,7 +11,7 @@ use crate::methods::slide::Slider;
 use crate::methods::sweep::Sweep;
 use crate::outlet::Outlet;
 use crate::ranges::{Span, Stretch};
-use crate::windows::counts::{Counts, Lookup};
+use crate::windows::counts::{Afresh, Counts};
 
 /// The ids to count. One that the sequence lacks has a count of 0.
 #[derive(Clone, Copy)]
@@ -84,9 +84,9 @@ impl Statistic for Occurrences<'_> {
     ) -> Result<(), Error> {
         let wanted = self.wanted;
         let mut place = stretch.places.start;
-        let follower = Lookup(|| {
+        let follower = Afresh(|counts: &[u32], _| {
             place += 1;
-            wanted.at(place - 1)
+            counts.get(wanted.at(place - 1) as usize).copied().unwrap_or(0)
         });
         let counts = table_by_id(&mut self.counts, self.bound);
         slider.slide(&mut Counts { counts, follower }, stretch, outlet)

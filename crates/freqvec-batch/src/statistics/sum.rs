@@ -11,8 +11,8 @@ use crate::outlet::Outlet;
 use crate::ranges::{Span, Stretch};
 use crate::selection::Band;
 use crate::source::Source;
-use crate::terms::{Term, Terms};
-use crate::windows::counts::{Counts, Total};
+use crate::terms::{Table, Term, Terms};
+use crate::windows::counts::{Afresh, Counts, Total};
 
 /// Counting so many ids takes as long as computing one dear term.
 const IDS_A_TERM: usize = 8;
@@ -22,13 +22,13 @@ pub(crate) struct Sum<'a, T> {
     source: Source<'a>,
     counts: Vec<u32>,
     /// A dear term's values, for every count that a range of up to `reach` elements can have.
-    table: Vec<u64>,
+    table: Table,
     reach: usize,
 }
 
 impl<'a, T: Term> Sum<'a, T> {
     pub(crate) fn new(term: T, source: Source<'a>) -> Self {
-        Self { term, source, counts: Vec::new(), table: Vec::new(), reach: 0 }
+        Self { term, source, counts: Vec::new(), table: Table::default(), reach: 0 }
     }
 
     #[inline]
@@ -47,13 +47,11 @@ impl<'a, T: Term> Sum<'a, T> {
             highest = self.source.largest_total();
             self.reach = usize::MAX;
         }
-        let term = self.term;
-        self.table.reserve_exact((highest + 1).saturating_sub(self.table.len()));
-        self.table.extend((self.table.len()..=highest).map(|count| term.of(count)));
+        self.table.lengthen(self.term, highest);
     }
 
     fn terms(&self) -> Terms<'_, T> {
-        Terms { term: self.term, table: &self.table }
+        self.table.of(self.term)
     }
 }
 
@@ -111,7 +109,13 @@ impl<T: Term> Statistic for Sum<'_, T> {
     ) -> Result<(), Error> {
         self.prepare(stretch.longest);
         let counts = table_by_id(&mut self.counts, self.source.bound());
-        let follower = Total::new(Terms { term: self.term, table: &self.table });
+        let terms = self.table.of(self.term);
+        // Where the steps between answers outnumber the ids, it is quicker to sum them all anew.
+        if stretch.moves >= (2 * counts.len() * stretch.places.len()) as u64 {
+            let follower = Afresh(|counts: &[u32], len| terms.finish(terms.sum(counts), len));
+            return slider.slide(&mut Counts { counts, follower }, stretch, outlet);
+        }
+        let follower = Total::new(terms);
         slider.slide(&mut Counts { counts, follower }, stretch, outlet)
     }
 

@@ -1,6 +1,6 @@
 //! The window of counts, and what can follow it. No order is kept, so it may move both ways.
 
-use super::resort;
+use super::NearlySorted;
 use crate::answers::Counted;
 use crate::methods::slide::{Window, try_zero};
 use crate::terms::{Term, Terms};
@@ -93,19 +93,19 @@ impl<T: Term> Follower for Total<'_, T> {
     }
 }
 
-/// The count of the next wanted id.
-pub(crate) struct Lookup<F>(pub(crate) F);
+/// Follows no step, and reads each answer from the counts and the length.
+pub(crate) struct Afresh<F>(pub(crate) F);
 
-impl<F: FnMut() -> u32> Follower for Lookup<F> {
-    type Answer = u32;
+impl<A: Copy + Default, F: FnMut(&[u32], usize) -> A> Follower for Afresh<F> {
+    type Answer = A;
 
     fn rose_from(&mut self, _: u32) {}
 
     fn fell_to(&mut self, _: u32) {}
 
     #[inline(always)]
-    fn answer(&mut self, counts: &[u32], _: usize, _: &mut Vec<Counted>) -> u32 {
-        counts.get(self.0() as usize).copied().unwrap_or(0)
+    fn answer(&mut self, counts: &[u32], len: usize, _: &mut Vec<Counted>) -> A {
+        self.0(counts, len)
     }
 }
 
@@ -114,7 +114,7 @@ pub(crate) struct CountsOfCounts<R> {
     /// By count, with [`LISTED`] set if it is in `listed`. The entry for 0 means nothing.
     with_count: Vec<u32>,
     /// The counts that some id has had since the last answer.
-    listed: Vec<u32>,
+    listed: NearlySorted<u32>,
     /// Makes an answer of the histogram, which is the entries from an index on.
     read: R,
 }
@@ -126,7 +126,7 @@ impl<R> CountsOfCounts<R> {
         let mut with_count = vec![0; longest + 1];
         // Halfway, so that it can neither fall out of its bits nor be listed.
         with_count[0] = LISTED + LISTED / 2;
-        Self { with_count, listed: Vec::new(), read }
+        Self { with_count, listed: NearlySorted::default(), read }
     }
 
     #[inline(always)]
@@ -135,7 +135,7 @@ impl<R> CountsOfCounts<R> {
         let ids = self.with_count[to as usize];
         self.with_count[to as usize] = (ids + 1) | LISTED;
         if ids < LISTED {
-            self.listed.push(to);
+            self.listed.items.push(to);
         }
     }
 }
@@ -160,17 +160,17 @@ where
 
     fn answer(&mut self, _: &[u32], _: usize, entries: &mut Vec<Counted>) -> A {
         let with_count = &mut self.with_count;
-        self.listed.retain(|&count| {
+        self.listed.items.retain(|&count| {
             let ids = &mut with_count[count as usize];
             if *ids == LISTED {
                 *ids = 0;
             }
             *ids > 0
         });
-        resort(&mut self.listed, |count| count);
+        self.listed.sort_by_key(|count| count);
         let start = entries.len();
         let entry = |&count: &u32| (count, with_count[count as usize] - LISTED);
-        entries.extend(self.listed.iter().map(entry));
+        entries.extend(self.listed.items.iter().map(entry));
         (self.read)(start, entries)
     }
 }

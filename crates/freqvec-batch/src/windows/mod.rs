@@ -6,20 +6,58 @@ pub(crate) mod scores;
 pub(crate) mod shortlist;
 pub(crate) mod tournament;
 
-/// Sorts a list that was in order a few steps ago, in linear time if it nearly still is.
-fn resort<T: Copy, K: Ord>(list: &mut [T], key: impl Fn(T) -> K) {
-    let mut moves_left = 4 * list.len();
-    for next in 1..list.len() {
-        let item = list[next];
-        let mut at = next;
-        while at > 0 && key(item) < key(list[at - 1]) {
-            list[at] = list[at - 1];
-            at -= 1;
+/// A list that was in order a few steps ago.
+#[derive(Default)]
+struct NearlySorted<T> {
+    items: Vec<T>,
+    strays: Vec<T>,
+}
+
+impl<T: Copy> NearlySorted<T> {
+    /// Takes out each pair that is out of order, sorts only those, and merges them back.
+    #[inline]
+    fn sort_by_key<K: Ord>(&mut self, key: impl Fn(T) -> K) {
+        let items = &mut self.items[..];
+        let Some(sorted) = items.windows(2).position(|pair| key(pair[1]) < key(pair[0])) else {
+            return;
+        };
+        if items.len() <= SHORT {
+            return items.sort_unstable_by_key(|&item| key(item));
         }
-        list[at] = item;
-        match moves_left.checked_sub(next - at) {
-            Some(left) => moves_left = left,
-            None => return list.sort_by_key(|&item| key(item)),
+        self.strays.clear();
+        let mut kept = sorted + 1;
+        for next in kept..items.len() {
+            if kept > 0 && key(items[next]) < key(items[kept - 1]) {
+                kept -= 1;
+                self.strays.extend([items[kept], items[next]]);
+            } else {
+                items[kept] = items[next];
+                kept += 1;
+            }
         }
+        self.strays.sort_unstable_by_key(|&item| key(item));
+        for (earlier, &stray) in self.strays.iter().enumerate().rev() {
+            let later = items[..kept].iter().rev().take_while(|&&item| key(stray) < key(item));
+            let place = kept - later.count();
+            items.copy_within(place..kept, place + earlier + 1);
+            items[place + earlier] = stray;
+            kept = place;
+        }
+    }
+}
+
+/// Up to this length the standard sort inserts, which is as quick.
+const SHORT: usize = 20;
+
+#[test]
+fn any_list_comes_out_sorted() {
+    for step in 1..200 {
+        let items: Vec<u32> =
+            (0..90).map(|at| if at % 7 < step % 8 { at * step % 97 } else { at }).collect();
+        let mut list = NearlySorted { items: items.clone(), strays: Vec::new() };
+        list.sort_by_key(|item| item);
+        let mut sorted = items;
+        sorted.sort_unstable();
+        assert_eq!(list.items, sorted);
     }
 }

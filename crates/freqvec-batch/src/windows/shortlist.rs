@@ -3,7 +3,7 @@
 //! One answer differs little from the last, so the ids that it named are *set aside* in a list, which
 //! is nearly in order already when the next is due. An answer then costs about its own length.
 
-use super::resort;
+use super::NearlySorted;
 use super::scores::{ASIDE, COUNT, ONE, Score, Scores};
 use super::tournament::Tournament;
 use crate::answers::{Counted, Extent};
@@ -15,19 +15,18 @@ use crate::selection::Band;
 const RELEASED: usize = 32;
 
 /// The ids that are set aside, each with its score as last seen.
-#[derive(Default)]
-struct Shortlist(Vec<(Score, u32)>);
+type Shortlist = NearlySorted<(Score, u32)>;
 
 impl Shortlist {
     fn add(&mut self, id: u32, by_id: &mut [Score]) {
-        self.0.push((by_id[id as usize], id));
+        self.items.push((by_id[id as usize], id));
         by_id[id as usize] |= ASIDE;
     }
 
     /// Reads the scores again, and puts back the ids that fail.
     #[inline]
     fn refresh(&mut self, by_id: &mut [Score], keep: impl Fn(Score) -> bool) {
-        self.0.retain_mut(|(score, id)| {
+        self.items.retain_mut(|(score, id)| {
             *score = by_id[*id as usize] & !ASIDE;
             if !keep(*score) {
                 by_id[*id as usize] = *score;
@@ -39,7 +38,7 @@ impl Shortlist {
     fn write<const RAREST: bool>(&self, len: usize, entries: &mut Vec<Counted>) -> Extent {
         let start = entries.len();
         let entry = |&(score, id): &(Score, u32)| (id, Scores::<RAREST>::count(score));
-        entries.extend(self.0[..len].iter().map(entry));
+        entries.extend(self.items[..len].iter().map(entry));
         Extent::from(start, entries)
     }
 }
@@ -58,9 +57,9 @@ impl<'a, const RAREST: bool> Ranking<'a, RAREST> {
 
     /// Takes in each id that beats one of the first `k`, or finds a place empty.
     fn admit_top(&mut self, k: usize) {
-        let held = self.leaders.0.len();
+        let held = self.leaders.items.len();
         for beaten in (0..k).rev() {
-            let floor = if beaten < held { self.leaders.0[beaten].0 } else { ONE };
+            let floor = if beaten < held { self.leaders.items[beaten].0 } else { ONE };
             let Some((id, _)) = self.tournament.best_from(floor) else { return };
             self.leaders.add(id, self.tournament.scores.by_id);
         }
@@ -68,7 +67,7 @@ impl<'a, const RAREST: bool> Ranking<'a, RAREST> {
 
     /// Takes in each id that has the best count.
     fn admit_tied(&mut self) {
-        let mut floor = self.leaders.0.first().map_or(ONE, |&(score, _)| score & COUNT);
+        let mut floor = self.leaders.items.first().map_or(ONE, |&(score, _)| score & COUNT);
         while let Some((id, score)) = self.tournament.best_from(floor) {
             floor = score & COUNT;
             self.leaders.add(id, self.tournament.scores.by_id);
@@ -77,7 +76,7 @@ impl<'a, const RAREST: bool> Ranking<'a, RAREST> {
 
     /// Puts back all but the first `len`.
     fn release(&mut self, len: usize) {
-        for (_, id) in self.leaders.0.drain(len..) {
+        for (_, id) in self.leaders.items.drain(len..) {
             let score = self.tournament.scores.by_id[id as usize] & !ASIDE;
             self.tournament.scores.by_id[id as usize] = score;
             self.tournament.raise(id, score);
@@ -101,16 +100,16 @@ impl<const RAREST: bool> Window for Ranking<'_, RAREST> {
 
     fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Extent {
         self.leaders.refresh(self.tournament.scores.by_id, |score| score >= ONE);
-        resort(&mut self.leaders.0, |(score, _)| !score);
-        let held = self.leaders.0.len();
+        self.leaders.sort_by_key(|(score, _)| !score);
+        let held = self.leaders.items.len();
         match self.k {
             Some(k) => self.admit_top(k),
             None => self.admit_tied(),
         }
-        let leaders = &mut self.leaders.0;
-        if leaders.len() > held {
-            resort(leaders, |(score, _)| !score);
+        if self.leaders.items.len() > held {
+            self.leaders.sort_by_key(|(score, _)| !score);
         }
+        let leaders = &self.leaders.items;
         let len = match self.k {
             Some(k) => k.min(leaders.len()),
             None => leaders.partition_point(|&(score, _)| score >= leaders[0].0 & COUNT),
@@ -168,8 +167,8 @@ impl Window for Members<'_> {
 
     fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Extent {
         self.members.refresh(self.scores.by_id, |score| self.band.has((score / ONE) as usize));
-        resort(&mut self.members.0, |(score, _)| !(score as u32));
-        self.members.write::<false>(self.members.0.len(), entries)
+        self.members.sort_by_key(|(score, _)| !(score as u32));
+        self.members.write::<false>(self.members.items.len(), entries)
     }
 
     /// It only empties the band. The ids must still leave.

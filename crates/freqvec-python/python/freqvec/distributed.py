@@ -15,9 +15,9 @@ from ._collections.series import FreqSeries, check_kind, read_bound, read_events
 from ._columns import ColumnLike
 from ._columns.homes import hashes_of, homes_of
 from ._native import slice_of
+from ._scalars.arguments import read_count
 from ._scalars.instants import Key, Kind
 from ._scalars.values import identity
-from ._windows.arguments import read_count
 
 if TYPE_CHECKING:
     from distributed import Client

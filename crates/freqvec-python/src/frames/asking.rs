@@ -1,61 +1,216 @@
 //! One question of some windows.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use freqvec_batch::Batch;
 use pyo3::prelude::*;
 
+use super::layout::gather;
 use super::present::Present;
-use crate::question::{Answers, NULL, Question, Statistic, refusal};
+use super::windows::{Fixed, NO_WINDOW, Windows};
+use super::{Order, blocks};
+use crate::question::{Question, Wanted, refusal};
+use crate::results::{Places, Results, with_room};
 
+#[derive(Clone, Copy)]
 pub(super) struct Asking<'a> {
-    pub(super) present: &'a Present<'a>,
+    /// By row, and below `bound` unless they are missing.
+    pub(super) ids: &'a [u32],
+    pub(super) bound: usize,
+    /// The row at each place, unless each is at its own.
+    pub(super) rows: Option<&'a [u32]>,
+    pub(super) windows: &'a Windows,
+    pub(super) order: &'a Order,
     pub(super) question: &'a Question,
+    /// By result.
+    pub(super) wanted: Wanted<'a>,
     pub(super) min_periods: usize,
+    pub(super) threads: usize,
     pub(super) cancelled: &'a AtomicBool,
 }
 
 impl Asking<'_> {
-    /// One answer a window, even for those that have no result.
-    pub(super) fn all(&self, windows: &[Range<u32>], threads: usize) -> PyResult<Answers> {
-        self.within(0..self.present.ids.len(), windows, threads)
+    /// In the caller's order, with a null for each window that is missing or has too few values.
+    pub(super) fn results(self) -> PyResult<Results> {
+        if self.question.gives_lists() {
+            return self.lists();
+        }
+        let Order::Picked(picks) = self.order else { return self.numbers() };
+        if let Wanted::One(_) = self.wanted {
+            return self.numbers()?.picked(picks);
+        }
+        // Results that share a window may each want another id counted.
+        let ranges = self.windows.ranges(0..self.windows.len());
+        let range_of = |&pick: &i32| ranges.get(pick as usize).cloned().unwrap_or(NO_WINDOW);
+        let windows = Windows::Listed(picks.iter().map(range_of).collect());
+        Asking { windows: &windows, order: &Order::InTurn, ..self }.numbers()
     }
 
-    /// Writes a number or a null for each of some windows whose ends ascend.
-    pub(super) fn block(&self, windows: &[Range<u32>], numbers: &mut [i64]) -> PyResult<()> {
-        let hull = self.range(&windows[0]).start..self.range(&windows[windows.len() - 1]).end;
-        numbers.copy_from_slice(&self.within(hull, windows, 1)?.numbers);
-        self.write_nulls(windows, numbers);
+    fn numbers(&self) -> PyResult<Results> {
+        let count = self.windows.len();
+        let mut results = Results::with_room(self.question, self.len())?;
+        if let Order::AtRows = self.order {
+            results.pad(self.ids.len());
+        }
+        let results = Mutex::new(results);
+        let longest = self.windows.longest_rolling();
+        match longest.and_then(|longest| blocks::block_len(count, longest, self.bound)) {
+            Some(len) => blocks::in_blocks(count, len, self.threads, |windows| {
+                Asking { threads: 1, ..*self }.block(windows, &results)
+            })?,
+            None if count > 0 => self.block(0..count, &results)?,
+            None => {}
+        }
+        Ok(results.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// The results that are written by window.
+    fn len(&self) -> usize {
+        if let Order::AtRows = self.order { self.ids.len() } else { self.windows.len() }
+    }
+
+    fn block(&self, windows: Range<usize>, results: &Mutex<Results>) -> PyResult<()> {
+        if let Windows::Fixed(fixed) = self.windows
+            && self.try_without_ranges(fixed, windows.clone(), results)?
+        {
+            return Ok(());
+        }
+        let ranges = self.windows.ranges(windows.clone());
+        let present = match self.windows {
+            Windows::Listed(_) => self.present(0..self.rows.map_or(self.ids.len(), <[_]>::len)),
+            _ => self.present(ranges[0].start as usize..ranges[ranges.len() - 1].end as usize),
+        };
+        let squeezed = ranges.iter().map(|window| present.range(window).unwrap_or_default());
+        self.answer(
+            Batch::new(&present.ids, squeezed).map_err(refusal)?,
+            windows.clone(),
+            results,
+        )?;
+        let mut results = lock(results);
+        for (at, window) in windows.zip(&*ranges) {
+            if self.range_if_answered(&present, window).is_none() {
+                results.set_null(self.result_of(at));
+            }
+        }
         Ok(())
     }
 
-    /// For each window that is missing, or has too few values.
-    pub(super) fn write_nulls(&self, windows: &[Range<u32>], numbers: &mut [i64]) {
-        for (number, window) in numbers.iter_mut().zip(windows) {
-            if self.present.range(window).is_none_or(|range| range.len() < self.min_periods) {
-                *number = NULL;
+    /// Answers windows that lie in one group and hold no missing value. Says whether they do.
+    fn try_without_ranges(
+        &self,
+        fixed: &Fixed,
+        windows: Range<usize>,
+        results: &Mutex<Results>,
+    ) -> PyResult<bool> {
+        let places = fixed.places(windows.clone());
+        let group = fixed.group_of(places.start);
+        if places.end > group.end {
+            return Ok(false);
+        }
+        let start = fixed.window(places.start, &group).start;
+        let present = self.present(start..fixed.window(places.end - 1, &group).end.max(places.end));
+        if !present.is_whole() {
+            return Ok(false);
+        }
+        let within = places.start - start..places.end - start;
+        let batch = Batch::rolling(&present.ids, within, fixed.behind, fixed.ahead);
+        self.answer(batch.map_err(refusal)?, windows.clone(), results)?;
+
+        // Windows grow, stay and shrink, so the short ones are at the two ends.
+        let is_short =
+            |at: &usize| fixed.window(at + fixed.skipped, &group).len() < self.min_periods;
+        let first = windows.clone().take_while(is_short);
+        let mut results = lock(results);
+        for at in first.chain(windows.rev().take_while(is_short)) {
+            results.set_null(self.result_of(at));
+        }
+        Ok(true)
+    }
+
+    fn answer(
+        &self,
+        batch: Batch<'_>,
+        windows: Range<usize>,
+        results: &Mutex<Results>,
+    ) -> PyResult<()> {
+        let rows = self.rows.filter(|_| matches!(self.order, Order::AtRows));
+        let gathered;
+        let wanted = match self.wanted {
+            Wanted::Each(ids) => {
+                gathered = gather_some(ids, rows, windows.clone());
+                Wanted::Each(&gathered)
             }
+            one => one,
+        };
+        let mut next = windows.start;
+        let batch = batch.threads(self.threads).cancel_on(self.cancelled);
+        self.question.numbers(batch, wanted, |block| {
+            let places = rows.map_or(Places::From(next), |rows| Places::At(&rows[next..]));
+            next += lock(results).write(places, block);
+        })
+    }
+
+    /// A window whose result is null is not asked about, since its list may be very long.
+    fn lists(&self) -> PyResult<Results> {
+        let present = self.present(0..self.rows.map_or(self.ids.len(), <[_]>::len));
+        let ranges = self.windows.ranges(0..self.windows.len());
+        let mut list_of = with_room(self.len())?;
+        list_of.resize(self.len(), -1);
+        let mut asked = 0;
+        let answered = ranges.iter().enumerate().filter_map(|(at, window)| {
+            let range = self.range_if_answered(&present, window)?;
+            list_of[self.result_of(at)] = asked;
+            asked += 1;
+            Some(range)
+        });
+        let batch = Batch::new(&present.ids, answered).map_err(refusal)?;
+        let lists = self.question.lists(batch.threads(self.threads).cancel_on(self.cancelled))?;
+        let index = |list: &i32| usize::try_from(*list).ok();
+        match self.order {
+            Order::Picked(picks) => {
+                let picks = picks.iter().map(|pick| index(&list_of[index(pick)?]));
+                Results::of_lists(self.question, &lists, picks)
+            }
+            _ => Results::of_lists(self.question, &lists, list_of.iter().map(index)),
         }
     }
 
-    fn within(
-        &self,
-        hull: Range<usize>,
-        windows: &[Range<u32>],
-        threads: usize,
-    ) -> PyResult<Answers> {
-        let ranges = windows.iter().map(|window| self.range(window));
-        if self.question.statistic == Statistic::Count {
-            return Ok(Answers::of_numbers(ranges.map(|range| range.len() as i64)));
-        }
-        let in_hull = ranges.map(|range| range.start - hull.start..range.end - hull.start);
-        let batch = Batch::new(&self.present.ids[hull.clone()], in_hull).map_err(refusal)?;
-        self.question.ask(batch, threads, self.cancelled, |id| id)
+    fn present(&self, places: Range<usize>) -> Present<'_> {
+        Present::new(gather_some(self.ids, self.rows, places.clone()), places.start)
     }
 
     #[inline]
-    fn range(&self, window: &Range<u32>) -> Range<usize> {
-        self.present.range(window).unwrap_or_default()
+    fn range_if_answered(
+        &self,
+        present: &Present<'_>,
+        window: &Range<u32>,
+    ) -> Option<Range<usize>> {
+        present.range(window).filter(|range| range.len() >= self.min_periods)
     }
+
+    fn result_of(&self, window: usize) -> usize {
+        match (self.order, self.rows) {
+            (Order::AtRows, Some(rows)) => rows[window] as usize,
+            _ => window,
+        }
+    }
+}
+
+/// A column's entries at some places.
+fn gather_some<'c>(
+    column: &'c [u32],
+    rows: Option<&[u32]>,
+    places: Range<usize>,
+) -> Cow<'c, [u32]> {
+    match rows {
+        Some(rows) => gather(column, Some(&rows[places])),
+        None => column[places].into(),
+    }
+}
+
+fn lock(results: &Mutex<Results>) -> MutexGuard<'_, Results> {
+    results.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,10 +3,8 @@
 use std::ops::Range;
 
 use super::layout::Layout;
+use super::windows::NO_WINDOW;
 use crate::keys::{Key, Keys};
-
-/// Stands for a window that has a missing bound or group.
-pub(super) const NO_WINDOW: Range<u32> = u32::MAX..u32::MAX;
 
 /// The places after the last one found that are tried before a binary search.
 const NEAR: usize = 16;

@@ -13,7 +13,7 @@ pub(super) struct Layout {
     /// The row at each place, unless each is at its own.
     pub(super) rows: Option<Vec<u32>>,
     /// The place where each group starts, and then the end of the last.
-    starts: Vec<u32>,
+    pub(super) starts: Vec<u32>,
 }
 
 impl Layout {

@@ -1,22 +1,25 @@
-//! Squeezes the missing values out of a column.
+//! Squeezes the missing values out of some places.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::bounded::NO_WINDOW;
+use super::windows::NO_WINDOW;
 use crate::numbering::MISSING;
 
 pub(super) struct Present<'a> {
     pub(super) ids: Cow<'a, [u32]>,
+    /// The first place.
+    start: usize,
     /// For each place and the end, how many ids lie before it, unless none was missing.
     before: Option<Vec<u32>>,
 }
 
 impl<'a> Present<'a> {
-    pub(super) fn new(ids: Cow<'a, [u32]>) -> Self {
+    /// `ids` are those of the places from `start` on.
+    pub(super) fn new(ids: Cow<'a, [u32]>, start: usize) -> Self {
         let missing = MISSING.cast_unsigned();
         if !ids.contains(&missing) {
-            return Self { ids, before: None };
+            return Self { ids, start, before: None };
         }
         let mut ids = ids.into_owned();
         let mut before = vec![0; ids.len() + 1];
@@ -28,7 +31,11 @@ impl<'a> Present<'a> {
             before[place + 1] = kept as u32;
         }
         ids.truncate(kept);
-        Self { ids: ids.into(), before: Some(before) }
+        Self { ids: ids.into(), start, before: Some(before) }
+    }
+
+    pub(super) fn is_whole(&self) -> bool {
+        self.before.is_none()
     }
 
     /// Where a window's values lie among the ids, if it is a window at all.
@@ -37,8 +44,8 @@ impl<'a> Present<'a> {
         if *window == NO_WINDOW {
             return None;
         }
-        let start = window.start as usize;
-        let end = window.end as usize;
+        let start = window.start as usize - self.start;
+        let end = window.end as usize - self.start;
         Some(match &self.before {
             Some(before) => before[start] as usize..before[end] as usize,
             None => start..end,

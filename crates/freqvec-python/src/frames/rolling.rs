@@ -6,6 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::layout::{Layout, gather};
+use super::windows::{Fixed, Windows};
 
 /// How far a window reaches from its row, in rows or in ticks, with both ends included.
 #[derive(Clone, Copy, FromPyObject)]
@@ -16,33 +17,28 @@ pub(crate) struct Reach {
     passes_its_row: bool,
 }
 
-/// The window of each place of `layout`.
+/// The window of each place of `layout`, but for those that are `skipped` in windows by rows.
 pub(super) fn windows(
     layout: &Layout,
     ticks: Option<&[i64]>,
     reach: Reach,
-) -> PyResult<Vec<Range<u32>>> {
-    let mut windows = Vec::with_capacity(layout.len());
-    let ticks = ticks.map(|ticks| gather(ticks, layout.rows.as_deref()));
+    skipped: usize,
+) -> PyResult<Windows> {
+    let Some(ticks) = ticks else {
+        let rows = |reach: i128| reach.clamp(0, i32::MAX.into()) as usize;
+        let starts = layout.starts.clone();
+        let fixed =
+            Fixed { starts, behind: rows(reach.behind), ahead: rows(reach.ahead + 1), skipped };
+        return Ok(Windows::Fixed(fixed));
+    };
+    let ticks = gather(ticks, layout.rows.as_deref());
+    let mut ranges = Vec::with_capacity(layout.len());
     for group in layout.groups() {
-        match &ticks {
-            Some(ticks) => {
-                check_order(layout, ticks, group.clone())?;
-                by_ticks(ticks, group, reach, &mut windows);
-            }
-            None => by_rows(group, reach, &mut windows),
-        }
+        check_order(layout, &ticks, group.clone())?;
+        by_ticks(&ticks, group, reach, &mut ranges);
     }
-    Ok(windows)
-}
-
-fn by_rows(group: Range<usize>, reach: Reach, windows: &mut Vec<Range<u32>>) {
-    let behind = reach.behind.min(i32::MAX.into()) as i64;
-    let ahead = reach.ahead.min(i32::MAX.into()) as i64;
-    let first = group.start as i64;
-    let end = group.end as i64;
-    let clip = |place: i64| place.max(first).min(end) as u32;
-    windows.extend((first..end).map(|place| clip(place - behind)..clip(place + ahead + 1)));
+    let longest = ranges.iter().map(|range| range.end - range.start).max().unwrap_or(0) as usize;
+    Ok(Windows::Rolling { ranges, longest })
 }
 
 fn by_ticks(ticks: &[i64], group: Range<usize>, reach: Reach, windows: &mut Vec<Range<u32>>) {

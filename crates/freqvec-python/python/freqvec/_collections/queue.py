@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from .._columns import ColumnLike
 from .._columns.coded import read_elements
 from .._native import Queue
-from .._windows.arguments import read_count
+from .._scalars.arguments import read_count
 from .pickling import (
     Attributes,
     Reduction,

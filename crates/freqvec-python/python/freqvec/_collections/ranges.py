@@ -2,86 +2,115 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
-from .._columns import Column, ColumnLike, Rows, as_column
-from .._columns.base import number_codes
-from .._columns.keys import Keys, read_keys
-from .._windows.arguments import Question, read_count
+from .._columns import Column, ColumnLike, ListColumn, Rows, as_column, is_column
+from .._columns.base import number_bits, number_codes
+from .._columns.bounds import read_bound
+from .._columns.coded import Coded
+from .._columns.keys import Keys, NativeKeys
+from .._columns.matching import check_kinds
+from .._windows import results
+from .._windows.base import Windows
+from .._windows.eager import ABSENT, ranked_ids
+from .._windows.question import Question
+from .._windows.results import Arrays
 from .tokens import Tokens
 
 
 def read_ranges(starts: ColumnLike, ends: ColumnLike) -> tuple[Column, Keys, Keys]:
     """The column that the results are to be like, and a copy of the bounds."""
-    start_column = as_column(starts, "starts")
-    end_column = as_column(ends, "ends")
-    end_column.check_length(start_column)
-    return start_column, _copy(read_keys(start_column)), _copy(read_keys(end_column))
+    given = {"starts": starts, "ends": ends}
+    columns = {name: as_column(bound, name) for name, bound in given.items() if is_column(bound)}
+    like = next(iter(columns.values()), ListColumn([None], "starts"))
+    first, last = (read_bound(bound, name, like) for name, bound in (given | columns).items())
+    return like, _copy(first), _copy(last)
 
 
-class Ranges:
+class Ranges(Windows):
     """Ranges of a FreqVec or a FreqSeries. Each method gives one result a range, as a column of the
-    kind that the starts came in, from the contents as they are then."""
+    kind that the starts came in, from the contents as they are then. None counts as a value."""
 
-    def __init__(self, tokens: Tokens, like: Column, starts: Keys, ends: Keys) -> None:
+    __module__ = "freqvec"
+
+    def __init__(
+        self,
+        tokens: Tokens,
+        like: Column,
+        bounds: tuple[Keys, Keys],
+        to_native: Callable[[Keys], NativeKeys] = Keys.native,
+    ) -> None:
         self._tokens = tokens
         self._like = like
-        self._starts = starts
-        self._ends = ends
+        self._bounds = bounds
+        self._to_native = to_native
 
     def __len__(self) -> int:
-        return len(self._starts)
+        return len(self._bounds[0])
 
-    def mode(self) -> ColumnLike:
-        """The most frequent value, or a null for an empty range. The first seen wins a tie."""
-        return self._answer(Question("mode"))
-
-    def mode_count(self) -> ColumnLike:
-        """How often the mode occurs, which is 0 for an empty range."""
-        return self._answer(Question("mode_count"))
-
-    def nunique(self) -> ColumnLike:
-        """How many different values there are."""
-        return self._answer(Question("nunique"))
-
-    def modes(self) -> ColumnLike:
-        """A list of all the values that tie for most frequent, in the order first seen."""
-        return self._answer(Question("modes"))
-
-    def top_k(self, k: int) -> ColumnLike:
-        """A list of the `k` most frequent values, with ties in the order first seen."""
-        return self._answer(Question("top_k", read_count(k, "k")))
-
-    def top_counts(self, k: int) -> ColumnLike:
-        """A list of the counts of the values in `top_k(k)`."""
-        return self._answer(Question("top_counts", read_count(k, "k")))
-
-    def _answer(self, question: Question) -> ColumnLike:
+    def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
+        to_count = None
+        if each is not None:
+            to_count = as_column(each, "values to count").aligned_to(self._like)
+        elif question.value is not None:
+            to_count = ListColumn(list(question.value), "value")
         with self._tokens.lock:
-            numbers, entries = self._tokens.core.query(
-                self._starts.native(), self._ends.native(), question, pa.cpu_count()
-            )
-            answers = numbers if entries is None else entries
-            named = self._values_of(answers) if question.names_values else None
-        if named is None:
-            column = self._like.counts(answers)
-        else:
-            values, rows = named
-            column = self._like.holding(values).take(rows)
-        if entries is None:
-            return column.export(self._like.index)
-        return column.export_lists(numbers, self._like.index)
+            starts, ends = map(self._to_native, self._bounds)
+            if question.orders_values:
+                arrays = self._by_rank(question, starts, ends)
+            else:
+                tokens = np.zeros(1, np.uint32) if to_count is None else self._tokens_of(to_count)
+                wanted = (int(tokens[0]),) if each is None else tokens
+                query = self._tokens.core.query
+                arrays = results.ask(
+                    question,
+                    lambda asked: Arrays(*query(starts, ends, asked, wanted, pa.cpu_count())),
+                )
+            values: list[Any] = []
+            if arrays.ids is not None:
+                values, places = self._values_of(arrays.ids)
+                arrays = arrays._replace(ids=places)
 
-    def _values_of(self, tokens: Rows) -> tuple[list[Any], Rows]:
+        def name(places: Rows) -> Column:
+            return self._like.holding(values).take(places)
+
+        return results.export(question, arrays, self._like, name, self._like.index)
+
+    def _by_rank(self, question: Question, starts: NativeKeys, ends: NativeKeys) -> Arrays:
+        """A collection does not keep its values in order, so this ranks a copy of the ranges."""
+        tokens, frames = self._tokens.core.snapshot(starts, ends)
+        values, places = self._values_of(tokens.view(np.int32))
+        ascending = ListColumn(values, "the collection").ascending()
+        ranks, _ = ranked_ids(places, ascending, question, dropna=False)
+        bounded = (ranks.view(np.uint32), len(values) + 1)
+        arrays = Arrays(*frames.answer(bounded, question, (0,), 0, pa.cpu_count()))
+        token_of_rank = np.full(len(values) + 2, -1, np.int32)
+        firsts = number_bits(ranks, None).firsts
+        token_of_rank[ranks[firsts]] = tokens[firsts]
+        return arrays._replace(ids=token_of_rank[arrays.ids])
+
+    def _tokens_of(self, column: Column) -> NDArray[np.uint32]:
+        values, indices = Coded.of(column).objects()
+        found = list(map(self._tokens.find, values))
+        if all(token is None for token in found):
+            known = (value for value in self._tokens.values if value is not None)
+            asked = (value for value in values if value is not None)
+            check_kinds("the collection", known, column.argument, asked)
+        tokens = np.array([ABSENT if token is None else token for token in found], np.uint32)
+        return tokens[indices]
+
+    def _values_of(self, tokens: Rows) -> tuple[list[Any], NDArray[np.int32]]:
         """The distinct values but None, and the place of each token's among them, or -1."""
         codes, firsts = number_codes(tokens)
         values = [self._tokens.values[token] for token in tokens[firsts].tolist()]
         is_present = np.array([value is not None for value in values] + [False], np.bool_)
-        places = np.where(is_present, np.cumsum(is_present) - 1, -1)
+        places = np.where(is_present, np.cumsum(is_present) - 1, -1).astype(np.int32)
         return [value for value in values if value is not None], places[codes]
 
 

@@ -47,10 +47,10 @@ class FreqSeries:
 
     def ranges(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
         """Many ranges, to query in one call. A null leaves an end open."""
-        like, *bounds = read_ranges(starts, ends)
-        for keys in bounds:
+        like, first, last = read_ranges(starts, ends)
+        for keys in (first, last):
             check_kind(keys.kind, self._kind, keys.argument)
-        return Ranges(self._tokens, like, *bounds)
+        return Ranges(self._tokens, like, (first, last))
 
     def insert(self, time: Key, value: object) -> None:
         """Adds an event, after any others at the same time."""

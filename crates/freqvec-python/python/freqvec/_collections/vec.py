@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from .._columns import ColumnLike
 from .._columns.coded import read_elements
+from .._columns.keys import NUMBERS, Keys
 from .._native import FreqSlice, slice_of
 from .._scalars.instants import DESCRIPTIONS
 from .pickling import (
@@ -58,14 +59,11 @@ class FreqVec(MutableSequence[Any]):
             return slice_of(self._core, *builtins.slice(start, end).indices(len(self))[:2])
 
     def slices(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
-        """Many slices, to query in one call. A null leaves an end open."""
-        like, *bounds = read_ranges(starts, ends)
-        for keys in bounds:
-            if keys.kind is not None and keys.kind != "integer":
-                raise TypeError(
-                    f"{keys.argument} must hold integers, not {DESCRIPTIONS[keys.kind]}"
-                )
-        return Ranges(self._tokens, like, *bounds)
+        """Many slices, to query in one call. A bound may be one value; a null is an open end."""
+        like, first, last = read_ranges(starts, ends)
+        for keys in (first, last):
+            _check_row_numbers(keys)
+        return Ranges(self._tokens, like, (first, last))
 
     def __len__(self) -> int:
         return len(self._core)
@@ -177,6 +175,13 @@ class FreqVec(MutableSequence[Any]):
                     size = 1
                     break
 
+    def __reversed__(self) -> Iterator[Any]:
+        # As with a list, it stops if the index that it has reached is gone.
+        for index in range(len(self) - 1, -1, -1):
+            if not (found := self._core.values(index, 1)):
+                return
+            yield found[0]
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FreqVec | list):
             return NotImplemented
@@ -227,3 +232,16 @@ class FreqVec(MutableSequence[Any]):
 
     def _splice(self, start: int, end: int, tokens: tuple[int] | NDArray[np.uint32]) -> None:
         self._tokens.may_be_unused(self._core.splice(start, end, tokens))
+
+
+def _check_row_numbers(keys: Keys) -> None:
+    """pandas makes floats of integers that have a null among them, so whole floats will do."""
+    if keys.kind is not None and keys.kind not in NUMBERS:
+        raise TypeError(f"{keys.argument} must hold integers, not {DESCRIPTIONS[keys.kind]}")
+    if keys.kind == "float":
+        broken = np.flatnonzero(~keys.missing & (keys.ticks != np.floor(keys.ticks)))
+        if len(broken):
+            row = broken[0]
+            raise TypeError(
+                f"{keys.argument} must hold integers, not {keys.ticks[row]} in row {row}"
+            )

@@ -6,14 +6,14 @@ from that copy, by the column's own library, so that no value passes through ano
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pyarrow as pa
 
+from .._scalars.libraries import is_instance, supported
 from .arrow import ArrowColumn
-from .base import Column, ColumnLike, Index, Numbering, Rows
+from .base import Column, ColumnLike, Index, Numbering, Rows, Shape
 from .lists import ListColumn
 from .numpy import NumpyColumn
 from .pandas import PandasColumn
@@ -26,7 +26,9 @@ __all__ = [
     "ListColumn",
     "Numbering",
     "PandasColumn",
+    "PolarsColumn",
     "Rows",
+    "Shape",
     "as_column",
     "is_column",
     "is_frame",
@@ -60,13 +62,11 @@ def is_frame(source: object) -> bool:
     return is_instance(source, "polars", "DataFrame")
 
 
-def is_instance(source: object, library: str, name: str) -> bool:
-    """It imports nothing: a library that has not been imported cannot have made `source`."""
-    kind = getattr(sys.modules.get(library), name, None)
-    return kind is not None and isinstance(source, kind)
-
-
 def _wrap(source: ColumnLike, argument: str) -> Column:
+    if type(source) is np.ndarray:
+        return NumpyColumn.read(source, argument)
+    if PandasColumn.accepts(source):
+        return PandasColumn.read(source, argument)
     if is_frame(source) or is_instance(source, "polars", "LazyFrame"):
         raise TypeError(
             f"{argument} is a {type(source).__name__}; pass one of its columns, "
@@ -74,9 +74,10 @@ def _wrap(source: ColumnLike, argument: str) -> Column:
         )
     if is_instance(source, "polars", "Expr"):
         raise TypeError(f"{argument} is a Polars expression, but here it must be a Series")
-    if PandasColumn.accepts(source):
-        return PandasColumn.read(source, argument)
+    if is_instance(source, "dask.dataframe", "Series"):
+        raise TypeError(f"{argument} is a Dask Series, but here it must be in memory; compute it")
     if is_instance(source, "polars", "Series"):
+        supported("polars")
         return PolarsColumn(source, argument)
     if not is_column(source) and not isinstance(source, np.ndarray):
         raise TypeError(

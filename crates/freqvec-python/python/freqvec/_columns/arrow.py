@@ -8,6 +8,7 @@ from datetime import date, datetime
 from typing import Any
 
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from .._scalars.instants import NANOSECONDS, read_instant
 from .._scalars.values import identity
@@ -58,13 +59,18 @@ class ArrowColumn(Column):
         if pa.types.is_dictionary(kind):
             kind = kind.value_type
         # An extension's storage does not mean what its values do.
-        return None if isinstance(kind, pa.BaseExtensionType) else kernels.plain(self.array)
+        is_opaque = isinstance(kind, pa.BaseExtensionType) and kind != pa.bool8()
+        return None if is_opaque else kernels.plain(self.array)
 
     def objects(self) -> list[Any]:
         return kernels.objects(self.array)
 
-    def counts(self, counts: Rows) -> ArrowColumn:
-        return replace(self, array=kernels.integers(counts))
+    def numbers(self, numbers: NDArray[Any]) -> ArrowColumn:
+        return replace(self, array=kernels.nullable(numbers))
+
+    def paired(self, field: str, numbers: NDArray[Any]) -> ArrowColumn:
+        pairs = pa.StructArray.from_arrays([self.array, pa.array(numbers)], ["value", field])
+        return replace(self, array=pairs)
 
     def holding(self, values: list[Any]) -> ArrowColumn:
         array = exact_array(values)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -28,6 +29,18 @@ class Numbering(NamedTuple):
     """For each row: from 0 in the order that the values are first seen, or -1 if it is missing."""
     firsts: NDArray[np.int64]
     """The first row with each code."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a column can be aligned to, where there is no other column."""
+
+    argument: str
+    rows: int
+    index: Index
+
+    def __len__(self) -> int:
+        return self.rows
 
 
 class Column(ABC):
@@ -61,8 +74,12 @@ class Column(ABC):
     def objects(self) -> list[Any]: ...
 
     @abstractmethod
-    def counts(self, counts: Rows) -> Column:
-        """A column of this kind and name, of nullable integers."""
+    def numbers(self, numbers: NDArray[Any]) -> Column:
+        """A column of this kind and name, of integers or floats, with a null for each negative."""
+
+    @abstractmethod
+    def paired(self, field: str, numbers: NDArray[Any]) -> Column:
+        """The same of structs or dicts, each with a "value" and this other field."""
 
     @abstractmethod
     def holding(self, values: list[Any]) -> Column:
@@ -76,12 +93,12 @@ class Column(ABC):
     def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
         """The same, cut into lists."""
 
-    def aligned_to(self, other: Column) -> Column:
+    def aligned_to(self, other: Column | Shape) -> Column:
         """This column with one row for each of `other`'s."""
         self.check_length(other)
         return self
 
-    def check_length(self, other: Column) -> None:
+    def check_length(self, other: Column | Shape) -> None:
         if len(self) != len(other):
             raise ValueError(
                 f"{self.argument} has {len(self)} rows, but {other.argument} has {len(other)}"
@@ -95,7 +112,7 @@ class Column(ABC):
 
 def number_codes(codes: Rows) -> Numbering:
     """Renumbers codes that are in any order, and negative where missing."""
-    return number_bits(codes, codes < 0)
+    return number_bits(codes, codes < 0 if codes.min(initial=0) < 0 else None)
 
 
 def number_bits(values: NDArray[Any], nulls: NDArray[np.bool_] | None) -> Numbering:
@@ -132,6 +149,11 @@ def are_same(these: list[Any], those: list[Any]) -> bool:
 
 def object_array(values: list[Any]) -> NDArray[np.object_]:
     return np.fromiter(values, object, len(values))
+
+
+def as_dicts(values: list[Any], field: str, numbers: NDArray[Any]) -> list[dict[str, Any]]:
+    pairs = zip(values, numbers.tolist(), strict=True)
+    return [{"value": value, field: number} for value, number in pairs]
 
 
 def cut_into_lists(entries: list[Any], lengths: Rows) -> list[list[Any] | None]:

@@ -49,7 +49,7 @@ def _join_dictionaries(chunks: list[pa.Array], argument: str) -> tuple[pa.Array,
     parts = []
     for chunk, dictionary in zip(chunks, dictionaries, strict=True):
         parts.append(np.append(places[dictionary], -1)[kernels.indices_of(chunk)])
-    indices = kernels.integers(np.concatenate(parts)).cast(_index_type(kind, len(order)))
+    indices = kernels.nullable(np.concatenate(parts)).cast(_index_type(kind, len(order)))
     values = kernels.take(entries, firsts[order])
     return pa.DictionaryArray.from_arrays(indices, values, ordered=kind.ordered), conflicts
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from . import kernels
 from .arrow import ArrowColumn
@@ -33,6 +34,9 @@ class ExtensionColumn(Column):
         array = self.arrow()
         if array is not None:
             return kernels.number(array, self.argument)
+        # pandas' own table of strings reads each only as far as a NUL.
+        if isinstance(self.array.dtype, self._pandas.StringDtype):
+            return self._as_list().number()
         try:
             return number_codes(self.array.factorize()[0])
         except (TypeError, NotImplementedError):
@@ -55,6 +59,9 @@ class ExtensionColumn(Column):
         return ExtensionColumn((self.array + 0).astype(self.array.dtype), self.argument)
 
     def ascending(self) -> Rows:
+        strings = self.arrow() if isinstance(self.array.dtype, self._pandas.StringDtype) else None
+        if strings is not None:
+            return kernels.ascending(strings)
         try:
             return np.asarray(self.array.argsort(), np.int64)
         except (TypeError, NotImplementedError) as error:
@@ -85,8 +92,11 @@ class ExtensionColumn(Column):
             values[row] = None
         return list(values)
 
-    def counts(self, counts: Rows) -> Column:
-        return ExtensionColumn(self._pandas.arrays.IntegerArray(counts, counts < 0), self.argument)
+    def numbers(self, numbers: NDArray[Any]) -> Column:
+        return nullable(numbers, self.argument)
+
+    def paired(self, field: str, numbers: NDArray[Any]) -> Column:
+        return self._as_list().paired(field, numbers)
 
     def holding(self, values: list[Any]) -> Column:
         return ListColumn(values, self.argument)
@@ -105,6 +115,13 @@ class ExtensionColumn(Column):
 
     def _as_list(self) -> ListColumn:
         return ListColumn(self.objects(), self.argument)
+
+
+def nullable(numbers: NDArray[Any], argument: str) -> ExtensionColumn:
+    """With a null for each that is negative."""
+    arrays = sys.modules["pandas"].arrays
+    kind = arrays.FloatingArray if numbers.dtype.kind == "f" else arrays.IntegerArray
+    return ExtensionColumn(kind(numbers, numbers < 0), argument)
 
 
 def read_array(array: ColumnLike, argument: str) -> Column:

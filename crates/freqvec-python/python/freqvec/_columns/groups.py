@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import numbers
 import sys
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from .._scalars.instants import DESCRIPTIONS
-from .._scalars.values import Instant, canonical, identity, look_up
 from . import (
     Column,
     ColumnLike,
@@ -28,10 +23,11 @@ from . import (
     is_column,
     is_frame,
     is_instance,
-    kernels,
 )
+from .arrow import ArrowColumn
 from .base import number_bits
 from .coded import Coded
+from .matching import match
 
 
 @dataclass(frozen=True)
@@ -71,10 +67,10 @@ class Groups:
         has it."""
         if len(columns) != len(self.fields):
             raise ValueError(f"groups has {len(columns)} columns, but by has {len(self.fields)}")
-        found = []
-        for field, wanted in zip(self.fields, map(Coded.of, columns), strict=True):
-            matches = _match(field.distinct, wanted.distinct)
-            found.append(np.append(matches, -1).astype(np.int32)[wanted.codes])
+        found = [
+            match(field.distinct, column)
+            for field, column in zip(self.fields, columns, strict=True)
+        ]
         if len(found) == 1:
             return found[0]
         # Numbering the rows of `by` first gives them the codes that they have.
@@ -108,6 +104,16 @@ def read_columns(source: ColumnLike, argument: str) -> list[Column]:
     return [as_column(part, f"column {at} of {argument}") for at, part in enumerate(parts)]
 
 
+def paired_by_name(groups: ColumnLike, by: ColumnLike) -> list[Column]:
+    """The columns of `groups`, in the order of those of `by` if they have the same names."""
+    columns = read_columns(groups, "groups")
+    own = _names(groups)
+    wanted = _names(by)
+    if len(set(own)) == len(own) == len(wanted) > 1 and set(own) == set(wanted):
+        return [columns[own.index(name)] for name in wanted]
+    return columns
+
+
 def export_keys(keys: list[Column], by: ColumnLike) -> ColumnLike:
     """In the form that `by` has: a column, a list of columns or a data frame."""
     columns = [key.export() for key in keys]
@@ -120,18 +126,38 @@ def export_keys(keys: list[Column], by: ColumnLike) -> ColumnLike:
     return columns[0] if split_columns(by) is None else columns
 
 
-def index_of(keys: list[Column], values: PandasColumn) -> Index:
+def index_of(keys: list[Column]) -> Index:
     pandas = sys.modules["pandas"]
     levels = []
-    for key in keys:
-        if not isinstance(key, PandasColumn):
-            key = PandasColumn(values.holding(key.objects()).inner, None)
-        series = key.export()
-        if series.dtype == np.float16:
+    for key in map(in_pandas, keys):
+        array = key.array()
+        if array.dtype == np.float16:
             # No index has this type, and the next holds each of its values.
-            series = series.astype(np.float32)
-        levels.append(pandas.Index(series, series.dtype, tupleize_cols=False))
+            array = array.astype(np.float32)
+        levels.append(pandas.Index(array, array.dtype, False, key.name, tupleize_cols=False))
     return levels[0] if len(levels) == 1 else pandas.MultiIndex.from_arrays(levels)
+
+
+def in_pandas(column: Column) -> PandasColumn:
+    """In the type that pandas would choose, or Arrow's where that would be Python objects."""
+    if isinstance(column, PandasColumn):
+        return column
+    array = column.arrow()
+    if array is None or pa.types.is_nested(array.type) or pa.types.is_null(array.type):
+        return PandasColumn(ListColumn([], column.argument), None).holding(column.objects())
+    kind = array.type
+    is_numpys = pa.types.is_primitive(kind) and not (
+        pa.types.is_date(kind) or pa.types.is_time(kind)
+    )
+    if (is_numpys and not array.null_count) or kind in (pa.string(), pa.large_string()):
+        return PandasColumn.read(array.to_pandas().array, column.argument)
+    return PandasColumn(ArrowColumn(array, column.argument), None)
+
+
+def _names(source: ColumnLike) -> list[Hashable]:
+    if isinstance(source, pa.Table | pa.RecordBatch):
+        return list(source.column_names)
+    return [getattr(part, "name", None) for part in split_columns(source) or []]
 
 
 def _is_array(source: object) -> bool:
@@ -155,58 +181,3 @@ def _ascending(distinct: Column) -> Rows:
         keys = [(isinstance(key, str), key) for key in distinct.objects()]
         return ListColumn(keys, distinct.argument).ascending()
     return np.arange(len(distinct))
-
-
-def _match(known: Column, wanted: Column) -> Rows:
-    """The row of `known` that has each of `wanted`, or else one past its end. Both are distinct."""
-    arrays = _in_one_type(known.arrow(), wanted.arrow())
-    if arrays is not None:
-        codes = kernels.number(pa.concat_arrays(arrays), wanted.argument).codes
-        return codes[len(known) :]
-    values = known.objects()
-    rows = {identity(value): row for row, value in enumerate(values)}
-    matches = np.full(len(wanted), len(known))
-    wanted_values = wanted.objects()
-    for at, value in enumerate(wanted_values):
-        row = look_up(rows, values, value, identity(value))
-        if row is not None:
-            matches[at] = row
-    if (matches == len(known)).all():
-        _check_kinds(known.argument, values, wanted.argument, wanted_values)
-    return matches
-
-
-def _in_one_type(these: pa.Array | None, those: pa.Array | None) -> list[pa.Array] | None:
-    if these is None or those is None:
-        return None
-    if these.type == those.type:
-        return [these, those]
-    for is_of_family, widest in (
-        (pa.types.is_signed_integer, pa.int64()),
-        (lambda kind: kind in (pa.string(), pa.large_string()), pa.large_string()),
-    ):
-        if is_of_family(these.type) and is_of_family(those.type):
-            return [these.cast(widest), those.cast(widest)]
-    return None
-
-
-def _check_kinds(argument: str, values: list[Any], other: str, others: list[Any]) -> None:
-    """Keys that could never be equal are a mistake, and not a list of empty groups."""
-    kinds = {_kind(identity(canonical(value))) for value in values}
-    other_kinds = {_kind(identity(canonical(value))) for value in others}
-    if kinds and other_kinds and kinds.isdisjoint(other_kinds):
-        raise TypeError(
-            f"{other} has {min(other_kinds)}, but {argument} has {min(kinds)}; give them one type"
-        )
-
-
-def _kind(key: Hashable) -> str:
-    if isinstance(key, numbers.Number | np.bool_):
-        return "numbers"
-    if isinstance(key, Instant):
-        return DESCRIPTIONS[key.kind]
-    if isinstance(key, datetime):
-        return DESCRIPTIONS["naive"]
-    if isinstance(key, date):
-        return "dates"
-    return "strings" if isinstance(key, str) else f"values of the type {type(key).__name__}"

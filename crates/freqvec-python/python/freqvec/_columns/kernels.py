@@ -10,34 +10,33 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._native import number_bytes, number_fixed
-from .._scalars.values import unwrap
-from .base import Numbering, Rows, if_any, number_bits, number_codes, number_rows
+from .._native import number_bytes, number_fixed, order_bytes
+from .._scalars.values import is_pandas_type, unwrap, unwrap_pandas
+from .base import Numbering, Rows, number_bits, number_codes, number_rows
 
 
 def number(array: pa.Array, argument: str) -> Numbering:
     if pa.types.is_dictionary(array.type):
-        entries = number(array.dictionary, argument)
-        return number_codes(np.append(entries.codes, np.int32(-1))[indices_of(array)])
+        return _number_dictionary(array, argument)
     array = plain(array)
     kind = array.type
     if len(array) == 0 or pa.types.is_null(kind):
         _check_countable(kind, argument)
         return number_codes(np.full(len(array), -1, np.int8))
-    nulls = nulls_of(array)
     if pa.types.is_struct(kind):
-        return number_rows([number(field, argument) for field in array.flatten()], nulls)
+        return number_rows([number(field, argument) for field in array.flatten()], nulls_of(array))
+    nulls = nulls_of(array) if array.null_count else None
     _check_countable(kind, argument)
     if pa.types.is_boolean(kind):
         array = array.cast(pa.int8())
     if _is_delimited(kind):
-        return _number_delimited(array, nulls)
+        return Numbering(*number_bytes(*_delimited(array), nulls))
     width = array.type.bit_width // 8
     if width in (1, 2, 4, 8):
         letter = "f" if pa.types.is_floating(kind) else "i"
         return number_bits(values_of(array, f"{letter}{width}"), nulls)
     data = _buffer(array, 1)[array.offset * width :][: len(array) * width]
-    return Numbering(*number_fixed(data, len(array), if_any(nulls)))
+    return Numbering(*number_fixed(data, len(array), nulls))
 
 
 def take(array: pa.Array, rows: Rows) -> pa.Array:
@@ -59,7 +58,7 @@ def take(array: pa.Array, rows: Rows) -> pa.Array:
         )
     if _is_view(kind):
         return take(plain(array), rows).cast(kind)
-    return array.take(integers(rows))
+    return array.take(nullable(rows))
 
 
 def plain(array: pa.Array) -> pa.Array:
@@ -68,7 +67,7 @@ def plain(array: pa.Array) -> pa.Array:
     if pa.types.is_dictionary(kind):
         return plain(array.dictionary).take(array.indices)
     if isinstance(kind, pa.BaseExtensionType):
-        return plain(array.storage)
+        return pc.not_equal(array.storage, 0) if kind == pa.bool8() else plain(array.storage)
     if pa.types.is_run_end_encoded(kind):
         return plain(pc.run_end_decode(array))
     if _is_view(kind):
@@ -84,6 +83,8 @@ def ascending(array: pa.Array) -> Rows:
     if pa.types.is_struct(array.type):
         ranks = [_ranks(field) for field in array.flatten()]
         return np.lexsort([np.arange(len(array)), *reversed(ranks)])
+    if _is_delimited(array.type) and len(array) > 0:
+        return order_bytes(*_delimited(array))
     if pa.types.is_float16(array.type):
         array = array.cast(pa.float32())
     if pa.types.is_decimal(array.type) and array.type.bit_width < 128:
@@ -101,6 +102,8 @@ def without_negative_zero(array: pa.Array) -> pa.Array:
 
 def objects(array: pa.Array) -> list[Any]:
     kind = array.type
+    if is_pandas_type(kind):
+        return unwrap_pandas(array)
     is_exact = not (pa.types.is_nested(kind) or pa.types.is_dictionary(kind))
     if is_exact and getattr(kind, "unit", None) != "ns":
         with suppress(OverflowError, ValueError):
@@ -108,7 +111,7 @@ def objects(array: pa.Array) -> list[Any]:
     return [unwrap(scalar) for scalar in array]
 
 
-def integers(numbers: Rows) -> pa.Array:
+def nullable(numbers: NDArray[Any]) -> pa.Array:
     """With a null for each that is negative."""
     numbers = np.ascontiguousarray(numbers)
     is_valid = numbers >= 0
@@ -143,12 +146,23 @@ def values_of(array: pa.Array, dtype: str) -> NDArray[Any]:
     return np.require(data.view(dtype), None, ["A"])
 
 
-def _number_delimited(array: pa.Array, nulls: NDArray[np.bool_]) -> Numbering:
+def _number_dictionary(array: pa.DictionaryArray, argument: str) -> Numbering:
+    """The entries that are used are numbered too, since some may be equal or missing."""
+    rows = number(array.indices, argument)
+    used = array.indices.take(nullable(rows.firsts))
+    entries = number(plain(array.dictionary).take(used), argument)
+    if len(entries.firsts) == len(rows.firsts):
+        return rows
+    codes = np.append(entries.codes, np.int32(-1))[rows.codes]
+    return Numbering(codes, rows.firsts[entries.firsts])
+
+
+def _delimited(array: pa.Array) -> tuple[NDArray[np.uint8], Rows]:
+    """The bytes of some strings, and their offsets."""
     is_large = pa.types.is_large_string(array.type) or pa.types.is_large_binary(array.type)
     width = 8 if is_large else 4
     raw = _buffer(array, 1)[array.offset * width :][: (len(array) + 1) * width]
-    offsets = np.require(raw.view(f"i{width}"), None, ["A"])
-    return Numbering(*number_bytes(_buffer(array, 2), offsets, if_any(nulls)))
+    return _buffer(array, 2), np.require(raw.view(f"i{width}"), None, ["A"])
 
 
 def _ranks(field: pa.Array) -> Rows:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import operator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from .._scalars.arguments import is_integer
 from .._scalars.instants import DESCRIPTIONS, NANOSECONDS, Kind, measure_of, read_instant
+from .._scalars.libraries import is_instance
 from .._scalars.values import canonical
-from . import Column, is_instance
+from .base import Column
 from .kernels import nulls_of, values_of
 
 NativeKeys: TypeAlias = (
@@ -35,6 +37,8 @@ class Keys:
     """Of int64, uint64 or float64, or else of Python's integers."""
     scale: int
     missing: NDArray[np.bool_]
+    type: pa.DataType | None = None
+    """That of a column of floats."""
 
     def __len__(self) -> int:
         return len(self.ticks)
@@ -77,7 +81,7 @@ def read_keys(column: Column) -> Keys:
         return Keys(column.argument, None, np.zeros(len(array), np.int64), 1, missing)
     if pa.types.is_floating(array.type):
         floats = values_of(array.cast(pa.float64()), "f8")
-        return Keys(column.argument, "float", floats, 1, missing | np.isnan(floats))
+        return Keys(column.argument, "float", floats, 1, missing | np.isnan(floats), array.type)
     if pa.types.is_uint64(array.type):
         return Keys(column.argument, "integer", values_of(array, "u8"), 1, missing)
     if pa.types.is_integer(array.type):
@@ -145,8 +149,12 @@ def exact_floats(numbers: NDArray[Any], argument: str) -> NDArray[np.float64]:
     return floats
 
 
-def is_integer(value: object) -> bool:
-    return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
+def in_order_of_floats(keys: Keys) -> Keys:
+    """Integers that order as the floats do: their bits, with those of the negative ones flipped."""
+    numbers = np.where(keys.missing, 0, keys.ticks)
+    floats = numbers if keys.kind == "float" else exact_floats(numbers, keys.argument)
+    bits = (floats + 0.0).view(np.int64)
+    return replace(keys, kind="integer", ticks=np.where(bits < 0, bits ^ (2**63 - 1), bits))
 
 
 def _read(value: Any) -> tuple[Kind, int | float] | None:

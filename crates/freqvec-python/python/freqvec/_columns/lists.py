@@ -6,9 +6,19 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._scalars.values import PLAIN, canonical, holds_instant, identity, look_up
-from .base import Column, Index, Numbering, Rows, cut_into_lists, number_codes, object_array
+from .base import (
+    Column,
+    Index,
+    Numbering,
+    Rows,
+    as_dicts,
+    cut_into_lists,
+    number_codes,
+    object_array,
+)
 from .equality import is_exact, places_of_missing
 
 
@@ -53,11 +63,14 @@ class ListColumn(Column):
     def objects(self) -> list[Any]:
         return self.values
 
-    def counts(self, counts: Rows) -> ListColumn:
-        listed = counts.tolist()
-        for row in np.flatnonzero(counts < 0).tolist():
+    def numbers(self, numbers: NDArray[Any]) -> ListColumn:
+        listed = numbers.tolist()
+        for row in np.flatnonzero(numbers < 0).tolist():
             listed[row] = None
         return ListColumn(listed, self.argument)
+
+    def paired(self, field: str, numbers: NDArray[Any]) -> ListColumn:
+        return ListColumn(as_dicts(self.values, field, numbers), self.argument)
 
     def holding(self, values: list[Any]) -> ListColumn:
         return ListColumn(values, self.argument)

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._native import number_fixed
+from .._native import number_fixed, take_integers
 from .base import (
     Column,
     ColumnLike,
@@ -18,6 +19,7 @@ from .base import (
     Rows,
     are_alike,
     are_same,
+    as_dicts,
     cut_into_lists,
     if_any,
     number_bits,
@@ -65,6 +67,11 @@ class NumpyColumn(Column):
         nulls = rows < 0
         if len(self) == 0:
             return NumpyColumn(np.zeros(len(rows), self.data.dtype), nulls, self.argument)
+        is_plain = self._is_primitive() and self.nulls is None and self.data.dtype.isnative
+        if is_plain and rows.dtype == np.int32:
+            bits = np.require(self.data, None, ["C", "A"]).view(f"i{self.data.itemsize}")
+            taken = take_integers(bits, np.ascontiguousarray(rows)).view(self.data.dtype)
+            return NumpyColumn(taken, nulls, self.argument)
         # NumPy 2.0 and 2.1 misread long strings at indices of any other type.
         rows = rows.astype(np.intp, copy=False)
         if self.nulls is not None:
@@ -88,6 +95,8 @@ class NumpyColumn(Column):
             raise self.unordered(error) from None
 
     def arrow(self) -> pa.Array | None:
+        if self.data.dtype.kind == "U":
+            return _strings(self._native(), self.nulls)
         if not self._is_primitive():
             return None
         data = self._native()
@@ -115,14 +124,24 @@ class NumpyColumn(Column):
                 values[row] = None
         return values
 
-    def counts(self, counts: Rows) -> NumpyColumn:
-        return NumpyColumn(counts, counts < 0, self.argument)
+    def numbers(self, numbers: NDArray[Any]) -> NumpyColumn:
+        return NumpyColumn(numbers, numbers < 0, self.argument)
+
+    def paired(self, field: str, numbers: NDArray[Any]) -> NumpyColumn:
+        pairs = object_array(as_dicts(self.objects(), field, numbers))
+        return NumpyColumn(pairs, None, self.argument)
 
     def holding(self, values: list[Any]) -> NumpyColumn:
         return NumpyColumn(exact_array(values), None, self.argument)
 
     def export(self, index: Index = None) -> NDArray[Any]:
-        return self.data if self.nulls is None else np.ma.MaskedArray(self.data, self.nulls)
+        """It writes the fill value under the mask, so the data must be a copy of our own."""
+        if self.nulls is None:
+            return self.data
+        fill = _fill_value(self.data.dtype)
+        self.data[np.flatnonzero(self.nulls)] = fill
+        masked: NDArray[Any] = np.ma.MaskedArray(self.data, self.nulls, fill_value=fill)
+        return masked
 
     def export_lists(self, lengths: Rows, index: Index = None) -> NDArray[Any]:
         lists = object_array(cut_into_lists(self.objects(), lengths))
@@ -158,6 +177,23 @@ def exact_array(values: list[Any]) -> NDArray[Any]:
             if are_same(NumpyColumn(array, None, "").objects(), values):
                 return array
     return object_array(values)
+
+
+def _fill_value(dtype: np.dtype[Any]) -> Any:
+    """NumPy's default, as this type holds it."""
+    if dtype.kind in "mM":
+        return np.array("NaT", dtype)
+    with np.errstate(over="ignore"):
+        return np.ma.MaskedArray(np.zeros(1, dtype), True).filled().reshape(())
+
+
+def _strings(data: NDArray[Any], nulls: NDArray[np.bool_] | None) -> pa.Array | None:
+    """Arrow cuts a string at a NUL, and has no room for a lone surrogate."""
+    with suppress(pa.ArrowException, UnicodeError):
+        array = pa.array(np.require(data, None, ["C", "A"]), pa.large_string(), mask=nulls)
+        if pc.sum(pc.utf8_length(array)).as_py() == np.char.str_len(data).sum():
+            return array
+    return None
 
 
 def _in_arrow_unit(times: NDArray[Any]) -> NDArray[Any] | None:

@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
+from .._scalars.libraries import supported
 from . import kernels
 from .arrow import ArrowColumn
 from .base import (
@@ -17,12 +19,13 @@ from .base import (
     Index,
     Numbering,
     Rows,
+    Shape,
     are_alike,
     are_same,
     cut_into_lists,
     object_array,
 )
-from .extension import ExtensionColumn, read_array
+from .extension import ExtensionColumn, nullable, read_array
 from .lists import ListColumn
 from .numpy import NumpyColumn, exact_array
 
@@ -40,12 +43,12 @@ class PandasColumn(Column):
         pandas = sys.modules.get("pandas")
         if pandas is None:
             return False
-        kinds = pandas.Series | pandas.Index | pandas.api.extensions.ExtensionArray
+        kinds = (pandas.Series, pandas.Index, pandas.api.extensions.ExtensionArray)
         return isinstance(source, kinds)
 
     @staticmethod
     def read(source: ColumnLike, argument: str) -> PandasColumn:
-        pandas = sys.modules["pandas"]
+        pandas = supported("pandas")
         if isinstance(source, pandas.Series):
             return PandasColumn(read_array(source.array, argument), source.name, source.index)
         if isinstance(source, pandas.MultiIndex):
@@ -77,9 +80,17 @@ class PandasColumn(Column):
             return ExtensionColumn(self.export().array, self.argument).objects()
         return self.inner.objects()
 
-    def counts(self, counts: Rows) -> PandasColumn:
-        integers = self._pandas.arrays.IntegerArray(counts, counts < 0)
-        return PandasColumn(ExtensionColumn(integers, self.argument), self.name)
+    def numbers(self, numbers: NDArray[Any]) -> PandasColumn:
+        return PandasColumn(nullable(numbers, self.argument), self.name)
+
+    def paired(self, field: str, numbers: NDArray[Any]) -> PandasColumn:
+        array = self.arrow()
+        values: Column
+        if array is None:
+            values = ListColumn(self.objects(), self.argument)
+        else:
+            values = ArrowColumn(array, self.argument)
+        return PandasColumn(values.paired(field, numbers), self.name)
 
     def holding(self, values: list[Any]) -> PandasColumn:
         if are_alike(values):
@@ -92,7 +103,7 @@ class PandasColumn(Column):
         return PandasColumn(ListColumn(values, self.argument), self.name)
 
     def export(self, index: Index = None) -> ColumnLike:
-        array = self._array()
+        array = self.array()
         return self._pandas.Series(array, index, array.dtype, self.name, copy=False)
 
     def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
@@ -104,7 +115,7 @@ class PandasColumn(Column):
             lists = ArrowColumn(kernels.lists(entries, lengths), self.argument)
         return PandasColumn(lists, self.name).export(index)
 
-    def aligned_to(self, other: Column) -> Column:
+    def aligned_to(self, other: Column | Shape) -> Column:
         rows = self._rows_at(other.index)
         return super().aligned_to(other) if rows is None else self.take(rows)
 
@@ -120,7 +131,7 @@ class PandasColumn(Column):
             return None
         return rows if rows.min(initial=0) >= 0 else None
 
-    def _array(self) -> ColumnLike:
+    def array(self) -> ColumnLike:
         if isinstance(self.inner, NumpyColumn):
             return self._with_nulls(self.inner)
         if isinstance(self.inner, ArrowColumn):

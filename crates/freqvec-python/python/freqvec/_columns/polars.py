@@ -7,11 +7,20 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from . import kernels
 from .arrow import exact_array
-from .base import Column, ColumnLike, Index, Numbering, Rows, cut_into_lists, number_codes
+from .base import Column, ColumnLike, Index, Numbering, Rows, as_dicts, cut_into_lists, number_codes
 from .lists import ListColumn
+
+# More than Polars takes for each row that it gathers or casts.
+_TAKEN_BYTES = 32
+
+
+def _check_room(size: int) -> None:
+    """Polars ends the process when it cannot allocate, where NumPy raises MemoryError."""
+    np.empty(size, np.uint8)
 
 
 class PolarsColumn(Column):
@@ -33,7 +42,8 @@ class PolarsColumn(Column):
     def take(self, rows: Rows) -> PolarsColumn:
         if self.series.dtype.is_object():
             return self._of_objects(self._as_list().take(rows).values)
-        return self._with(self.series.gather(self._polars.Series(kernels.integers(rows))))
+        _check_room(_TAKEN_BYTES * len(rows))
+        return self._with(self.series.gather(self._polars.Series(kernels.nullable(rows))))
 
     def without_negative_zero(self) -> PolarsColumn:
         if self.series.dtype.is_object():
@@ -61,8 +71,14 @@ class PolarsColumn(Column):
             return [None if is_null else row for row, is_null in rows]
         return list(self.series.to_list())
 
-    def counts(self, counts: Rows) -> PolarsColumn:
-        return self._with(self._polars.Series(kernels.integers(counts)))
+    def numbers(self, numbers: NDArray[Any]) -> PolarsColumn:
+        return self._with(self._polars.Series(kernels.nullable(numbers)))
+
+    def paired(self, field: str, numbers: NDArray[Any]) -> PolarsColumn:
+        if self.series.dtype.is_object():
+            return self._of_objects(as_dicts(self.objects(), field, numbers))
+        fields = {"value": self.series, field: numbers}
+        return self._with(self._polars.DataFrame(fields).to_struct())
 
     def holding(self, values: list[Any]) -> PolarsColumn:
         array = exact_array(values)
@@ -76,6 +92,7 @@ class PolarsColumn(Column):
     def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
         if self.series.dtype.is_object():
             return self._of_objects(cut_into_lists(self.objects(), lengths)).series
+        _check_room(_TAKEN_BYTES * len(self) + 3 * self.series.estimated_size())
         dtype = self._polars.List(self.series.dtype)
         if not self._exports_arrow():
             lists = cut_into_lists(self.series.to_list(), lengths)

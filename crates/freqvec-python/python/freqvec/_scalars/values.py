@@ -137,9 +137,23 @@ def unwrap(scalar: pa.Scalar) -> object:
         return tuple(map(unwrap, scalar.values))
     if isinstance(scalar, pa.DictionaryScalar | pa.RunEndEncodedScalar):
         return unwrap(scalar.value)
+    if is_pandas_type(scalar.type):
+        return unwrap_pandas(
+            pa.ExtensionArray.from_storage(scalar.type, pa.repeat(scalar.value, 1))
+        )[0]
     if measure_of(scalar.type) is None:
         return scalar.as_py()
     return _unwrap_instant(scalar)
+
+
+def is_pandas_type(kind: pa.DataType) -> bool:
+    """Whether it holds periods or intervals, of which Arrow itself would give only the storage."""
+    return isinstance(kind, pa.ExtensionType) and kind.extension_name.startswith("pandas.")
+
+
+def unwrap_pandas(array: pa.Array) -> list[Any]:
+    values = array.type.to_pandas_dtype().__from_arrow__(array)
+    return [None if is_missing(value) else value for value in values]
 
 
 def _unwrap_instant(scalar: pa.Scalar) -> object:

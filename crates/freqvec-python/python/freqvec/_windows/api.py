@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from .._columns import ColumnLike
-from .arguments import Closed, read_closed, read_count, read_flag
+from .._scalars.arguments import read_count, read_flag
 from .base import Windows
 from .bounded import Bounded
 from .dask import DaskWindows, has_dask, refuse_dask
 from .expressions import ExpressionWindows, has_expression
-from .extent import Extent, Window, read_window
+from .extent import Closed, Extent, Window, read_closed, read_window
 from .grouped import Grouped
 from .rolling import Expanded, Rolled
 
@@ -82,7 +82,8 @@ def expanding(
     """
     make = Expanded(read_count(min_periods, "min_periods"), read_flag(dropna, "dropna"))
     columns = {"values": values, "by": by}
-    refuse_dask(columns, "expanding")
+    if has_dask(columns):
+        return DaskWindows(make, columns)
     if has_expression(columns):
         return ExpressionWindows(make, columns)
     return make(values, by)

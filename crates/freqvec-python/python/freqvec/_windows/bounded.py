@@ -9,22 +9,22 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import Column, ColumnLike, Index, ListColumn, as_column, is_column, is_instance
-from .._columns.groups import Groups, read_columns
+from .._columns import Column, ColumnLike, Index, as_column, is_column, is_instance
+from .._columns.bounds import leader_of, read_bound
+from .._columns.coded import Coded
+from .._columns.groups import Groups, paired_by_name, read_columns
 from .._columns.keys import (
     NUMBERS,
     Keys,
     NativeKeys,
-    exact_floats,
-    read_key,
+    in_order_of_floats,
     read_keys,
-    read_objects,
 )
+from .._columns.matching import in_precision_of
 from .._native import Frames
 from .._scalars.instants import DESCRIPTIONS
-from .._scalars.values import canonical
-from .arguments import Closed
 from .eager import EagerWindows
+from .extent import Closed
 
 Ruler: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_], int, int]
 """Each row's tick and whether it is missing, and the scale and offset that make a tick a key."""
@@ -50,10 +50,10 @@ class Bounded:
         start_column = as_column(starts, "starts") if is_column(starts) else None
         end_column = as_column(ends, "ends") if is_column(ends) else None
         by_columns = [] if by is None else read_columns(by, "by")
-        group_columns = [] if groups is None else read_columns(groups, "groups")
+        group_columns = [] if groups is None else paired_by_name(groups, by)
 
         asked = [part for part in (start_column, end_column, *group_columns) if part is not None]
-        leader = _leader(asked, column if by_columns else None)
+        leader = leader_of(asked, column if by_columns else None)
         rows_groups = None
         window_groups = None
         if by_columns:
@@ -63,8 +63,8 @@ class Bounded:
             )
 
         bounds = [
-            _read_bound(starts if start_column is None else start_column, "starts", leader),
-            _read_bound(ends if end_column is None else end_column, "ends", leader),
+            _read_bound(starts if start_column is None else start_column, "starts", leader, keys),
+            _read_bound(ends if end_column is None else end_column, "ends", leader, keys),
         ]
         ruler, (first, last) = _on_one_scale(keys, bounds)
         frames = Frames.bounded(
@@ -79,17 +79,7 @@ class Bounded:
             window_groups,
         )
         index = _index(leader, column, [starts, ends])
-        return EagerWindows(column, frames, index, self.min_periods, self.dropna)
-
-
-def _leader(asked: list[Column], otherwise: Column | None) -> Column:
-    """The column that has a row for each window, and whose labels the others are matched to."""
-    for column in asked:
-        if column.index is not None:
-            return column
-    if asked:
-        return asked[0]
-    return ListColumn([None], "starts") if otherwise is None else otherwise
+        return EagerWindows(Coded.of(column), frames, index, self.min_periods, self.dropna)
 
 
 def _index(leader: Column, values: Column, bounds: list[ColumnLike]) -> Index:
@@ -119,18 +109,10 @@ def _groups_of_windows(
     return groups.codes
 
 
-def _read_bound(bound: object, argument: str, leader: Column) -> Keys | None:
+def _read_bound(bound: object, argument: str, leader: Column, on: Keys | None) -> Keys | None:
     if bound is None:
         return None
-    if isinstance(bound, Column):
-        return read_keys(bound.aligned_to(leader))
-    if canonical(bound) is None:
-        raise ValueError(f"{argument} is {bound!r}; pass None to leave an end open")
-    read_key(bound, argument)
-    one = read_objects([bound], argument)
-    return replace(
-        one, ticks=one.ticks.repeat(len(leader)), missing=one.missing.repeat(len(leader))
-    )
+    return read_bound(bound if on is None else in_precision_of(on.type, bound), argument, leader)
 
 
 def _on_one_scale(
@@ -143,8 +125,8 @@ def _on_one_scale(
     if on is None:
         return None, bounds
     if on.kind == "float":
-        ordered = [None if bound is None else _in_order_of_floats(bound) for bound in bounds]
-        return (_in_order_of_floats(on).ticks, on.missing, 1, 0), ordered
+        ordered = [None if bound is None else in_order_of_floats(bound) for bound in bounds]
+        return (in_order_of_floats(on).ticks, on.missing, 1, 0), ordered
     unit = math.gcd(on.scale, *(bound.scale for bound in given))
     ticks, offset = on.in_64_bits()
     scale = on.scale // unit
@@ -169,14 +151,6 @@ def _check_kind(bound: Keys, on: Keys | None) -> None:
             f"{bound.argument} has {DESCRIPTIONS[bound.kind]}, "
             f"but on has {DESCRIPTIONS[on.kind]}; give them one kind"
         )
-
-
-def _in_order_of_floats(keys: Keys) -> Keys:
-    """Integers that order as the floats do: their bits, with those of the negative ones flipped."""
-    numbers = np.where(keys.missing, 0, keys.ticks)
-    floats = numbers if keys.kind == "float" else exact_floats(numbers, keys.argument)
-    bits = (floats + 0.0).view(np.int64)
-    return replace(keys, kind="integer", ticks=np.where(bits < 0, bits ^ (2**63 - 1), bits))
 
 
 def _cut(bound: Keys | None, is_past: bool) -> tuple[NativeKeys, bool] | None:

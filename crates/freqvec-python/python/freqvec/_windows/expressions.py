@@ -1,28 +1,33 @@
-"""Windows over Polars expressions, whose statistics are expressions too."""
+"""Windows over Polars expressions, whose statistics are expressions too.
+
+Under `over` and `agg`, Polars would call a function of columns once for each group. So each input
+is first imploded to one list a group, and a function of those lists gets all groups in one call.
+"""
 
 from __future__ import annotations
 
-import sys
+import inspect
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, TypeAlias
 
 from .._columns import ColumnLike, is_instance
-from .arguments import Question
+from .._scalars.libraries import supported
 from .base import Windows
 from .grouped import Grouped
+from .imploded import Argument, Call, Imploded
+from .question import Question
 
-_BOUNDS = ("starts", "ends")
+DataTypeExpr: TypeAlias = Any
 
 
 def has_expression(columns: dict[str, ColumnLike]) -> bool:
-    return any(_is_expression(_parts(column)[0]) for column in columns.values())
+    return any(_is_expression(part) for column in columns.values() for part in _parts(column))
 
 
 class ExpressionWindows(Windows):
-    """Polars calls back with whole columns, or under `over` and `agg` with each group's."""
-
     def __init__(self, make: Callable[..., Windows], columns: dict[str, ColumnLike]) -> None:
-        self._polars = sys.modules["polars"]
+        self._polars = supported("polars")
         values = columns["values"]
         if not (_is_expression(values) or isinstance(values, self._polars.Series)):
             raise TypeError(
@@ -40,57 +45,49 @@ class ExpressionWindows(Windows):
         if not isinstance(self._make, Grouped):
             return super().groups()
         by = self._columns["by"]
-        if not isinstance(by, list | tuple):
-            return self._apply(lambda windows: windows.groups(), by, self._type_of(by))
-        return [self._field_of_groups(at, field) for at, field in enumerate(by)]
+        fields = [self._keys_of(at, field) for at, field in enumerate(_parts(by))]
+        return fields if _is_several(by) else fields[0]
 
-    def _answer(self, question: Question) -> ColumnLike:
+    def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
         values = self._columns["values"]
-        dtype = self._polars.Int64.to_dtype_expr()
-        if question.names_values:
-            dtype = self._type_of(values)
-        if question.gives_lists:
-            dtype = dtype.wrap_in_list()
-        return self._apply(lambda windows: windows._answer(question), values, dtype)
+        columns = self._columns | {
+            "each": self._polars.col(each) if isinstance(each, str) else each
+        }
+        dtype = self._type_of_answers(question, self._type_of(values))
+        return self._apply(lambda call, _: call.answer(question), columns, values, dtype)
 
-    def _field_of_groups(self, at: int, field: ColumnLike) -> ColumnLike:
-        return self._apply(lambda windows: windows.groups()[at], field, self._type_of(field))
+    def _keys_of(self, at: int, field: ColumnLike) -> ColumnLike:
+        # Only the keys matter, so one of them stands in for values of several columns.
+        columns = self._columns | {"values": field}
+        return self._apply(
+            lambda call, name: call.keys(at, name), columns, field, self._type_of(field)
+        )
 
     def _apply(
-        self, ask: Callable[[Windows], ColumnLike], named_after: ColumnLike, dtype: object
+        self,
+        ask: Callable[[Call, str], Imploded],
+        columns: dict[str, ColumnLike],
+        values: ColumnLike,
+        dtype: DataTypeExpr,
     ) -> ColumnLike:
-        # The result takes the name of the first input.
-        inputs = [named_after] if _is_expression(named_after) else []
-        skipped = len(inputs)
-        for column in self._columns.values():
-            inputs += filter(_is_expression, _parts(column))
+        """The result takes the name of the values, and there is one for each of their columns."""
+        inputs = []
+        for name, column in columns.items():
+            for part in filter(_is_expression, _parts(column)):
+                inputs.append(
+                    (self._polars.struct(part) if _is_gathered(name, part) else part).implode()
+                )
+        can_be_empty = _explode_keeps_empty_lists(self._polars.Expr)
 
         def compute(series: Sequence[ColumnLike]) -> ColumnLike:
-            return ask(self._make(**self._evaluated(series[skipped:])))
+            lists = ask(Call(self._make, _evaluated(columns, series)), series[0].name)
+            return (lists if can_be_empty else lists.padded()).export()
 
-        expression = self._polars.map_batches(inputs, compute, return_dtype=dtype)
-        return expression if skipped else expression.alias(named_after.name)
-
-    def _evaluated(self, series: Sequence[ColumnLike]) -> dict[str, ColumnLike]:
-        """The arguments, with each expression's result in its place."""
-        results = iter(series)
-        columns = {}
-        for name, column in self._columns.items():
-            parts = [next(results) if _is_expression(part) else part for part in _parts(column)]
-            columns[name] = parts if _is_several(column) else parts[0]
-        if "starts" in columns:
-            self._broadcast_bounds(columns)
-        return columns
-
-    def _broadcast_bounds(self, columns: dict[str, ColumnLike]) -> None:
-        """A literal or an aggregate has one row, which stands for every window."""
-        groups = columns["by"] if columns["groups"] is None else columns["groups"]
-        asked = [columns["starts"], columns["ends"], _parts(groups)[0]]
-        lengths = [len(part) for part in asked if isinstance(part, self._polars.Series)]
-        count = next((length for length in lengths if length != 1), 1)
-        for name in _BOUNDS:
-            if _is_expression(self._columns[name]) and len(columns[name]) == 1:
-                columns[name] = columns[name].new_from_index(0, count)
+        lists = self._polars.map_batches(
+            inputs, compute, return_dtype=dtype.wrap_in_list(), is_elementwise=True
+        )
+        result = lists.explode(empty_as_null=False) if can_be_empty else lists.explode().slice(1)
+        return result if _is_expression(values) else result.alias(values.name)
 
     def _by_name(self, column: ColumnLike) -> ColumnLike:
         """As elsewhere in Polars, a string is the name of a column."""
@@ -100,14 +97,52 @@ class ExpressionWindows(Windows):
             return [self._by_name(part) if isinstance(part, str) else part for part in column]
         return column
 
-    def _type_of(self, column: ColumnLike) -> Any:
-        if _is_expression(column):
-            return self._polars.dtype_of(column)
-        return column.dtype.to_dtype_expr()
+    def _type_of(self, values: ColumnLike) -> DataTypeExpr:
+        if _is_expression(values):
+            return self._polars.self_dtype().inner_dtype()
+        return values.dtype.to_dtype_expr()
+
+    def _type_of_answers(self, question: Question, of_values: DataTypeExpr) -> DataTypeExpr:
+        polars = self._polars
+        is_float = question.gives == "floats" or question.field == "proportion"
+        dtype = (polars.Float64 if is_float else polars.Int64).to_dtype_expr()
+        if question.gives == "pairs":
+            dtype = polars.struct_with_fields({"value": of_values, question.field: dtype})
+        elif question.gives == "values":
+            dtype = of_values
+        return dtype.wrap_in_list() if question.gives_lists else dtype
+
+
+def _evaluated(columns: dict[str, ColumnLike], series: Sequence[ColumnLike]) -> dict[str, Argument]:
+    """The arguments, with each expression's lists in its place."""
+    results = iter(series)
+    arguments = {}
+    for name, column in columns.items():
+        parts = []
+        for part in _parts(column):
+            if not _is_expression(part):
+                parts.append([part])
+            elif _is_gathered(name, part):
+                parts.append(Imploded.read(next(results)).fields())
+            else:
+                parts.append([Imploded.read(next(results))])
+        arguments[name] = parts
+    return arguments
+
+
+@cache
+def _explode_keeps_empty_lists(expression: Any) -> bool:
+    """Where it makes each a null, every list gets a first entry, which is then dropped."""
+    return "empty_as_null" in inspect.signature(expression.explode).parameters
 
 
 def _is_expression(column: object) -> bool:
     return is_instance(column, "polars", "Expr")
+
+
+def _is_gathered(name: str, expression: ColumnLike) -> bool:
+    """Whether it stands for several keys, which travel together as a struct."""
+    return name in ("by", "groups") and bool(expression.meta.has_multiple_outputs())
 
 
 def _is_several(column: object) -> bool:

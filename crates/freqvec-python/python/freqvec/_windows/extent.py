@@ -8,15 +8,15 @@ import re
 from dataclasses import dataclass
 from datetime import timedelta
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from .._columns.keys import is_integer
+from .._scalars.arguments import check_choice, is_integer
 from .._scalars.instants import NANOSECONDS, read_instant
 from .._scalars.values import is_missing
-from .arguments import Closed
 
+Closed: TypeAlias = Literal["right", "left", "both", "neither"]
 Window: TypeAlias = int | str | timedelta | np.timedelta64
 Unit: TypeAlias = Literal["rows", "nanoseconds", "integers"]
 
@@ -75,6 +75,11 @@ class Extent:
         behind = _last_step(before, closed_left)
         ahead = _last_step(after, closed_right)
         return Reach(behind, ahead, self.center or self.peers)
+
+
+def read_closed(closed: Closed) -> Closed:
+    check_choice(closed, get_args(Closed), "closed")
+    return closed
 
 
 def read_window(window: Any) -> tuple[int, Unit]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .._columns import ColumnLike, PandasColumn, as_column
+from .._columns.coded import Coded
 from .._columns.groups import Groups, export_keys, index_of, read_columns
 from .._native import Frames
 from .eager import EagerWindows
@@ -23,8 +24,13 @@ class Grouped:
             index = column.index
         else:
             window_of, keys = groups.sorted()
-            index = index_of(keys, column) if isinstance(column, PandasColumn) else None
+            index = index_of(keys) if isinstance(column, PandasColumn) else None
         frames = Frames.grouped(groups.native(), window_of)
         return EagerWindows(
-            column, frames, index, 0, self.dropna, lambda: export_keys(groups.sorted()[1], by)
+            Coded.of(column),
+            frames,
+            index,
+            0,
+            self.dropna,
+            lambda: export_keys(groups.sorted()[1], by),
         )

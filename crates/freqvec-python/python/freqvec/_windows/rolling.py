@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._columns import Column, ColumnLike, as_column
+from .._columns.coded import Coded
 from .._columns.groups import Groups, read_columns
 from .._columns.keys import NUMBERS, Keys, read_keys
 from .._native import Frames
@@ -34,8 +35,10 @@ class Rolled:
             scale = keys.scale
         elif on is not None:
             self._warn_of_numbers(as_column(on, "on").aligned_to(column))
-        frames = Frames.rolling(len(column), ticks, _groups(by, column), self.extent.reach(scale))
-        return EagerWindows(column, frames, column.index, self.min_periods, self.dropna)
+        frames = Frames.rolling(
+            len(column), ticks, _groups(by, column), self.extent.reach(scale), 0
+        )
+        return EagerWindows(Coded.of(column), frames, column.index, self.min_periods, self.dropna)
 
     def read_on(self, values: Column, on: ColumnLike) -> Keys:
         is_duration = self.extent.unit == "nanoseconds"
@@ -83,8 +86,8 @@ class Expanded:
 
     def __call__(self, values: ColumnLike, by: ColumnLike) -> EagerWindows:
         column = as_column(values, "values")
-        frames = Frames.rolling(len(column), None, _groups(by, column), EXPANDING)
-        return EagerWindows(column, frames, column.index, self.min_periods, self.dropna)
+        frames = Frames.rolling(len(column), None, _groups(by, column), EXPANDING, 0)
+        return EagerWindows(Coded.of(column), frames, column.index, self.min_periods, self.dropna)
 
 
 def _groups(by: ColumnLike, values: Column) -> tuple[NDArray[np.int32], int] | None:

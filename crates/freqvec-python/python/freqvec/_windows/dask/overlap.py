@@ -5,34 +5,37 @@ What a partition lends on includes what it borrowed, so a window may span many p
 
 from __future__ import annotations
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._columns import ColumnLike, PandasColumn
 from ..extent import Reach
 from ..rolling import Rolled
-from .parts import Delayed, Frame, Job, concat, delayed
+from .parts import Frame, Job, Keys, concat
 
 
-def per_row(parts: list[Delayed], job: Job, make: Rolled) -> list[Delayed]:
-    before: list[Delayed] = [None]
-    for part in parts[:-1]:
-        before.append(delayed(_tail)(before[-1], part, make))
-    after: list[Delayed] = [None] * len(parts)
-    if make.extent.center or make.extent.peers:
-        for at in reversed(range(len(parts) - 1)):
-            after[at] = delayed(_head)(parts[at + 1], after[at + 1], make)
-    return [delayed(_answer)(*rows, job) for rows in zip(before, parts, after, strict=True)]
+def per_row(job: Job, make: Rolled, name: str, sources: list[Keys]) -> dict[Any, Any]:
+    parts = sources[1]
+    looks_ahead = make.extent.center or make.extent.peers
+    before = [None, *((f"tail-{name}", at) for at in range(len(parts) - 1))]
+    after = [(f"head-{name}", at) if looks_ahead else None for at in range(1, len(parts))] + [None]
+    tasks: dict[Any, Any] = {}
+    for at, part in enumerate(parts):
+        tasks[name, at] = (partial(_answer, job), before[at], part, after[at])
+        if at + 1 < len(parts):
+            tasks[before[at + 1]] = (partial(_tail, make=make), before[at], part)
+        if at > 0 and looks_ahead:
+            tasks[after[at - 1]] = (partial(_head, make=make), part, after[at])
+    return tasks
 
 
-def _answer(before: Frame | None, part: Frame, after: Frame | None, job: Job) -> ColumnLike:
+def _answer(job: Job, before: Frame | None, part: Frame, after: Frame | None) -> ColumnLike:
     start = 0 if before is None else len(before)
     result = job.answer(_join(before, part, after)).iloc[start : start + len(part)]
-    # A borrowed row may have needed a null, where none of the partition's own does.
-    dtype = part["values"].dtype
-    if job.question.statistic == "mode" and result.dtype != dtype and not result.hasnans:
-        result = result.astype(dtype)
-    return result.set_axis(part.index)
+    return job.typed(result).set_axis(part.index)
 
 
 def _tail(before: Frame | None, part: Frame, make: Rolled) -> Frame:

@@ -1,0 +1,147 @@
+"""The only module that uses Dask's private names. It is imported when a Dask series is first met.
+
+Dask puts two series side by side, row for row, only if it finds one source beneath them, and it
+looks through few kinds of expression. Otherwise it joins them by label, and labels repeat in each
+file. A cumulative aggregation is one of those kinds, so a result with a value for each row is one.
+
+Nothing here counts the partitions until the query is lowered, since Dask may first fuse them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import dask
+
+from .parts import Frame, Keys, Layer, Router
+
+try:
+    from dask._task_spec import Task, TaskRef
+    from dask.dataframe.dask_expr._collection import new_collection
+    from dask.dataframe.dask_expr._cumulative import CumulativeAggregations
+    from dask.dataframe.dask_expr._expr import Blockwise, Expr, _DelayedExpr
+    from dask.dataframe.dask_expr._shuffle import Shuffle
+except ImportError as error:
+    raise ImportError(
+        f"freqvec cannot keep a result on its rows in dask {dask.__version__} ({error}); "
+        "upgrade freqvec, or compute the columns first"
+    ) from error
+
+Collection: TypeAlias = Any
+_Tasks: TypeAlias = dict[Any, Any]
+
+
+def row_for_row(values: Collection, source: Collection, layer: Layer, meta: Frame) -> Collection:
+    """A series that lies on the rows of `values`. `layer` is given the keys of both."""
+    return new_collection(_RowForRow(values.expr, _Unseen(source.expr), layer, meta))
+
+
+def gathered(sources: list[Collection], layer: Layer, meta: Frame) -> Collection:
+    """One partition, made of those of `sources`."""
+    return new_collection(_Gathered(layer, meta, *(_Unseen(source.expr) for source in sources)))
+
+
+def shuffled(frame: Collection, router: Router) -> Collection:
+    """Dask's own shuffle, of what `router` makes of each partition, to where its rows say."""
+    return new_collection(_Shuffled(frame.expr, router))
+
+
+class _Unseen(_DelayedExpr):  # type: ignore[misc]
+    """A dependency that Dask's rules do not look into.
+
+    So it has no say in which rows a result lies on. And since it uses the values outside any
+    predicate, a filter by that result is neither merged with an earlier one nor moved before a sort
+    or a shuffle, where the windows would hold other rows.
+    """
+
+    _parameters = ["frame"]
+
+    def __str__(self) -> str:
+        return f"Unseen({self.frame})"
+
+    @cached_property
+    def _name(self) -> str:
+        return f"unseen-{self.deterministic_token}"
+
+    @property
+    def _meta(self) -> Frame:
+        return self.frame._meta
+
+    def _layer(self) -> _Tasks:
+        return {}
+
+
+class _RowForRow(CumulativeAggregations):  # type: ignore[misc]
+    _parameters = ["frame", "source", "layer", "meta"]
+
+    @cached_property
+    def _meta(self) -> Frame:
+        return self.operand("meta")
+
+    def _lower(self) -> None:
+        return None
+
+    def _simplify_up(self, parent: Expr, dependents: object) -> None:
+        return None
+
+    def _layer(self) -> _Tasks:
+        values = _keys(self.frame)
+        source = _keys(self.operand("source").frame)
+        if len(values) != len(source):
+            raise ValueError(
+                f"Dask reads values in {len(values)} partitions and the other columns in "
+                f"{len(source)}; take them from one frame, or persist them first"
+            )
+        tasks: _Tasks = self.operand("layer")(self._name, [values, source])
+        return tasks
+
+
+class _Gathered(Expr):  # type: ignore[misc]
+    _parameters = ["layer", "meta"]
+
+    @cached_property
+    def _meta(self) -> Frame:
+        return self.operand("meta")
+
+    def _divisions(self) -> tuple[None, ...]:
+        return (None, None)
+
+    def _layer(self) -> _Tasks:
+        sources = [_keys(source.frame) for source in self.dependencies()]
+        tasks: _Tasks = self.operand("layer")(self._name, sources)
+        return tasks
+
+
+class _Shuffled(Expr):  # type: ignore[misc]
+    _parameters = ["frame", "router"]
+
+    @cached_property
+    def _meta(self) -> Frame:
+        return _Routed(*self.operands)._meta
+
+    def _divisions(self) -> tuple[None, ...]:
+        return (None,) * (int(self.frame.npartitions) + 1)
+
+    def _lower(self) -> Expr:
+        return Shuffle(_Routed(*self.operands), "_partitions", self.frame.npartitions, True)
+
+
+class _Routed(Blockwise):  # type: ignore[misc]
+    _parameters = ["frame", "router"]
+
+    @cached_property
+    def _meta(self) -> Frame:
+        return self.operand("router")(self.frame._meta, 0, 1)
+
+    def _divisions(self) -> tuple[None, ...]:
+        return (None,) * (int(self.frame.npartitions) + 1)
+
+    def _task(self, name: object, index: int) -> Task:
+        route: Callable[..., Frame] = self.operand("router")
+        return Task(name, route, TaskRef((self.frame._name, index)), index, self.frame.npartitions)
+
+
+def _keys(expression: Expr) -> Keys:
+    return [(expression._name, at) for at in range(expression.npartitions)]

@@ -1,0 +1,191 @@
+"""Answers for all the groups of a Polars query at once. Each group's number becomes a first key."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._columns import ColumnLike, PolarsColumn, is_column
+from .base import Windows
+from .grouped import Grouped
+from .question import Question
+
+Lengths: TypeAlias = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Imploded:
+    """A list for each group, end to end."""
+
+    entries: ColumnLike
+    lengths: Lengths
+
+    @staticmethod
+    def read(lists: ColumnLike) -> Imploded:
+        lengths = lists.list.len().fill_null(0).to_numpy().astype(np.int64)
+        if lengths.all():
+            return Imploded(lists.explode(), lengths)
+        return Imploded(lists.filter(lengths > 0).explode(), lengths)
+
+    def fields(self) -> list[Imploded]:
+        return [Imploded(field, self.lengths) for field in self.entries.struct.unnest()]
+
+    def export(self) -> ColumnLike:
+        if len(self.lengths) == 1:
+            return self.entries.implode()
+        return PolarsColumn(self.entries, "values").export_lists(self.lengths)
+
+    def group(self, at: int) -> Imploded:
+        if len(self.lengths) == 1:
+            return self
+        return Imploded(
+            self.entries.slice(self._starts()[at], self.lengths[at]), self.lengths[[at]]
+        )
+
+    def padded(self) -> Imploded:
+        """With a null before each list."""
+        rows = np.insert(np.arange(len(self.entries)), self._starts(), -1)
+        return Imploded(PolarsColumn(self.entries, "values").take(rows).export(), self.lengths + 1)
+
+    def fitted(self, lengths: Lengths, argument: str, may_repeat: bool) -> ColumnLike:
+        """The entries, for groups of these lengths. If it `may_repeat`, one stands for many."""
+        if np.array_equal(self.lengths, lengths):
+            return self.entries
+        own = np.broadcast_to(self.lengths, lengths.shape)
+        misfits = (own != lengths) & ~(may_repeat & (own == 1))
+        if misfits.any():
+            at = misfits.argmax()
+            raise ValueError(f"{argument} has {own[at]} rows, where {lengths[at]} are needed")
+        within = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
+        starts = np.broadcast_to(self._starts(), lengths.shape)
+        return self.entries.gather(starts.repeat(lengths) + within * (own > 1).repeat(lengths))
+
+    def _starts(self) -> Lengths:
+        starts: Lengths = self.lengths.cumsum() - self.lengths
+        return starts
+
+
+Argument: TypeAlias = list[list[Imploded | ColumnLike]]
+"""For each part that the caller gave, its columns."""
+
+
+class Call:
+    """One call from Polars. Each argument is `Imploded` if it was an expression."""
+
+    def __init__(self, make: Callable[..., Windows], arguments: dict[str, Argument]) -> None:
+        self._make = make
+        self._arguments = arguments
+        sizes = [len(part.lengths) for part in self._columns() if isinstance(part, Imploded)]
+        # A literal has one list, however many groups there are.
+        self._count = next((size for size in sizes if size != 1), 1)
+
+    def answer(self, question: Question) -> Imploded:
+        if self._needs_each_group():
+            return self._each_group(lambda call: call.answer(question))
+        windows, lengths = self._windows()
+        each = self._column("each")
+        if isinstance(each, Imploded):
+            each = each.fitted(lengths, "values to count", may_repeat=True)
+        return Imploded(windows._answer(question, each), lengths)
+
+    def keys(self, at: int, name: str) -> Imploded:
+        """Those of the column with this name, in part `at` of `by`."""
+        if self._needs_each_group():
+            return self._each_group(lambda call: call.keys(at, name))
+        parts = self._arguments["by"]
+        place = sum(map(len, parts[:at])) + (self._count != 1)
+        if len(parts[at]) > 1:
+            place += [field.entries.name for field in parts[at]].index(name)
+        windows, _ = self._windows()
+        keys = windows.groups()
+        return Imploded(keys[place], self._lengths_of_groups(keys))
+
+    def _windows(self) -> tuple[Windows, Lengths]:
+        """They also say how many results each group has."""
+        rows = self._lengths(self._column("values"))
+        columns = {"values": self._fitted("values", rows), "by": self._keys("by", rows)}
+        if "on" in self._arguments:
+            columns["on"] = self._fitted("on", rows)
+        results = rows
+        if "starts" in self._arguments:
+            results = self._count_windows()
+            columns |= {name: self._fitted(name, results, True) for name in ("starts", "ends")}
+            is_named = self._column("groups") is not None
+            if is_named or self._count != 1:
+                columns["groups"] = self._keys("groups" if is_named else "by", results)
+            else:
+                columns["groups"] = None
+        windows = self._make(**columns)
+        if isinstance(self._make, Grouped) and not self._make.broadcast:
+            results = self._lengths_of_groups(windows.groups())
+        return windows, results
+
+    def _count_windows(self) -> Lengths:
+        """A literal or an aggregate has one row, which stands for every window."""
+        groups = self._column("groups")
+        asked = [self._column("starts"), self._column("ends")]
+        asked.append(self._column("by") if groups is None else groups)
+        counts = np.ones(self._count, np.int64)
+        for column in reversed(asked):
+            if isinstance(column, Imploded) or is_column(column):
+                lengths = self._lengths(column)
+                counts = np.where(lengths == 1, counts, lengths)
+        return counts
+
+    def _keys(self, name: str, lengths: Lengths) -> ColumnLike:
+        keys = [_fitted(key, lengths, name) for key in self._columns(name) if key is not None]
+        if self._count != 1:
+            numbers = np.arange(self._count, dtype=np.int32).repeat(lengths)
+            return [sys.modules["polars"].Series("the group of the query", numbers), *keys]
+        if len(keys) == 1 and not isinstance(keys[0], sys.modules["polars"].Series):
+            return keys[0]
+        return keys or None
+
+    def _lengths_of_groups(self, keys: list[ColumnLike]) -> Lengths:
+        if self._count == 1:
+            return np.array([len(keys[0] if isinstance(keys, list) else keys)])
+        return np.bincount(keys[0].to_numpy(), minlength=self._count)
+
+    def _needs_each_group(self) -> bool:
+        """A column that is no expression is not cut into groups: each of them sees all of it."""
+        return self._count > 1 and any(map(is_column, self._columns()))
+
+    def _each_group(self, ask: Callable[[Call], Imploded]) -> Imploded:
+        answers = []
+        for at in range(self._count):
+            arguments = {
+                name: [[_group(column, at) for column in part] for part in parts]
+                for name, parts in self._arguments.items()
+            }
+            answers.append(ask(Call(self._make, arguments)))
+        entries = sys.modules["polars"].concat([answer.entries for answer in answers])
+        return Imploded(entries, np.concatenate([answer.lengths for answer in answers]))
+
+    def _fitted(self, name: str, lengths: Lengths, may_repeat: bool = False) -> ColumnLike:
+        return _fitted(self._column(name), lengths, name, may_repeat)
+
+    def _lengths(self, column: ColumnLike) -> Lengths:
+        lengths = column.lengths if isinstance(column, Imploded) else np.array([len(column)])
+        return np.broadcast_to(lengths, self._count)
+
+    def _column(self, name: str) -> ColumnLike:
+        return self._arguments[name][0][0]
+
+    def _columns(self, name: str | None = None) -> list[ColumnLike]:
+        arguments = self._arguments.values() if name is None else [self._arguments[name]]
+        return [column for parts in arguments for part in parts for column in part]
+
+
+def _fitted(
+    column: ColumnLike, lengths: Lengths, name: str, may_repeat: bool = False
+) -> ColumnLike:
+    return column.fitted(lengths, name, may_repeat) if isinstance(column, Imploded) else column
+
+
+def _group(column: ColumnLike, at: int) -> ColumnLike:
+    return column.group(at) if isinstance(column, Imploded) else column

@@ -1,0 +1,47 @@
+"""Turns the native part's arrays into a column of the caller's kind."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._columns import Column, ColumnLike, Index, Rows
+from .question import LENGTH, Question
+
+
+class Arrays(NamedTuple):
+    """Each is there if the question gives it, with -1 for a null. With `lengths`, the ids and the
+    numbers are the entries of lists, end to end."""
+
+    ids: NDArray[np.int32] | None
+    numbers: NDArray[Any] | None
+    lengths: NDArray[np.int64] | None
+
+
+def ask(question: Question, answer: Callable[[Question], Arrays]) -> Arrays:
+    """A proportion is a count over its window's length, which takes a second question."""
+    arrays = answer(question)
+    if question.field == "count":
+        return arrays
+    totals = answer(LENGTH).numbers
+    assert totals is not None and arrays.numbers is not None and arrays.lengths is not None
+    return arrays._replace(numbers=arrays.numbers / totals.repeat(np.maximum(arrays.lengths, 0)))
+
+
+def export(
+    question: Question, arrays: Arrays, like: Column, name: Callable[[Rows], Column], index: Index
+) -> ColumnLike:
+    """`name` gives the values of some ids."""
+    if arrays.ids is None:
+        assert arrays.numbers is not None
+        column = like.numbers(arrays.numbers)
+    elif arrays.numbers is None:
+        column = name(arrays.ids)
+    else:
+        column = name(arrays.ids).paired(question.field, arrays.numbers)
+    if arrays.lengths is None:
+        return column.export(index)
+    return column.export_lists(arrays.lengths, index)
