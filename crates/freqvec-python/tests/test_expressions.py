@@ -158,3 +158,12 @@ def test_columns_that_differ_in_length_within_a_group_are_refused():
     windows = fv.rolling(values, 1, by=pl.col("x").filter(pl.col("x") < 4))
     with pytest.raises(Exception, match=r"by has . rows, where . are needed"):
         frame.group_by("user").agg(windows.mode())
+
+
+def test_objects_as_values_and_as_keys():
+    objects = pl.Series([(1,), (2,), (2,), (1,)], dtype=pl.Object)
+    frame = pl.DataFrame({"x": objects, "user": [1, 1, 1, 2]})
+    windows = fv.rolling(pl.col("x"), 2)
+    assert frame.select(windows.mode())["x"].to_list() == [None, (1,), (2,), (2,)]
+    assert frame.select(windows.nunique().over("user"))["x"].to_list() == [None, 2, 1, None]
+    assert frame.select(fv.expanding(pl.col("user"), by="x").nunique())["user"][-1] == 2

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, TypeAlias
 
 from .._columns import ColumnLike, is_instance
 from .._scalars.libraries import supported
 from .base import Windows
+from .boxes import Boxes
 from .grouped import Grouped
 from .imploded import Argument, Call, Imploded
 from .question import Question
@@ -54,40 +56,56 @@ class ExpressionWindows(Windows):
             "each": self._polars.col(each) if isinstance(each, str) else each
         }
         dtype = self._type_of_answers(question, self._type_of(values))
-        return self._apply(lambda call, _: call.answer(question), columns, values, dtype)
+
+        def ask(call: Call, name: str) -> Imploded:
+            return call.answer(question)
+
+        return self._apply(ask, columns, dtype, question.names_values)
 
     def _keys_of(self, at: int, field: ColumnLike) -> ColumnLike:
         # Only the keys matter, so one of them stands in for values of several columns.
         columns = self._columns | {"values": field}
-        return self._apply(
-            lambda call, name: call.keys(at, name), columns, field, self._type_of(field)
-        )
+
+        def ask(call: Call, name: str) -> Imploded:
+            return call.keys(at, name)
+
+        return self._apply(ask, columns, self._type_of(field), names_values=True)
 
     def _apply(
         self,
         ask: Callable[[Call, str], Imploded],
         columns: dict[str, ColumnLike],
-        values: ColumnLike,
         dtype: DataTypeExpr,
+        names_values: bool,
     ) -> ColumnLike:
         """The result takes the name of the values, and there is one for each of their columns."""
-        inputs = []
-        for name, column in columns.items():
-            for part in filter(_is_expression, _parts(column)):
-                inputs.append(
-                    (self._polars.struct(part) if _is_gathered(name, part) else part).implode()
-                )
+        boxes = Boxes()
         can_be_empty = _explode_keeps_empty_lists(self._polars.Expr)
 
         def compute(series: Sequence[ColumnLike]) -> ColumnLike:
-            lists = ask(Call(self._make, _evaluated(columns, series)), series[0].name)
+            lists = ask(Call(self._make, _evaluated(columns, series, boxes)), series[0].name)
+            lists = replace(lists, entries=boxes.pack(lists.entries))
             return (lists if can_be_empty else lists.padded()).export()
 
+        inputs = self._imploded(columns, boxes)
         lists = self._polars.map_batches(
             inputs, compute, return_dtype=dtype.wrap_in_list(), is_elementwise=True
         )
         result = lists.explode(empty_as_null=False) if can_be_empty else lists.explode().slice(1)
+        if names_values:
+            result = result.map_batches(boxes.unpack, is_elementwise=True)
+        values = columns["values"]
         return result if _is_expression(values) else result.alias(values.name)
+
+    def _imploded(self, columns: dict[str, ColumnLike], boxes: Boxes) -> list[ColumnLike]:
+        inputs = []
+        for name, column in columns.items():
+            for part in filter(_is_expression, _parts(column)):
+                is_gathered = _is_gathered(name, part)
+                if name not in ("on", "starts", "ends"):
+                    part = part.map_batches(boxes.pack, is_elementwise=True)
+                inputs.append((self._polars.struct(part) if is_gathered else part).implode())
+        return inputs
 
     def _by_name(self, column: ColumnLike) -> ColumnLike:
         """As elsewhere in Polars, a string is the name of a column."""
@@ -100,7 +118,7 @@ class ExpressionWindows(Windows):
     def _type_of(self, values: ColumnLike) -> DataTypeExpr:
         if _is_expression(values):
             return self._polars.self_dtype().inner_dtype()
-        return values.dtype.to_dtype_expr()
+        return Boxes().pack(values[:0]).dtype.to_dtype_expr()
 
     def _type_of_answers(self, question: Question, of_values: DataTypeExpr) -> DataTypeExpr:
         polars = self._polars
@@ -113,20 +131,20 @@ class ExpressionWindows(Windows):
         return dtype.wrap_in_list() if question.gives_lists else dtype
 
 
-def _evaluated(columns: dict[str, ColumnLike], series: Sequence[ColumnLike]) -> dict[str, Argument]:
+def _evaluated(
+    columns: dict[str, ColumnLike], series: Sequence[ColumnLike], boxes: Boxes
+) -> dict[str, Argument]:
     """The arguments, with each expression's lists in its place."""
     results = iter(series)
-    arguments = {}
+    arguments: dict[str, Argument] = {name: [] for name in columns}
     for name, column in columns.items():
-        parts = []
         for part in _parts(column):
             if not _is_expression(part):
-                parts.append([part])
-            elif _is_gathered(name, part):
-                parts.append(Imploded.read(next(results)).fields())
-            else:
-                parts.append([Imploded.read(next(results))])
-        arguments[name] = parts
+                arguments[name].append([part])
+                continue
+            lists = Imploded.read(next(results))
+            fields = lists.fields() if _is_gathered(name, part) else [lists]
+            arguments[name].append([replace(it, entries=boxes.unpack(it.entries)) for it in fields])
     return arguments
 
 

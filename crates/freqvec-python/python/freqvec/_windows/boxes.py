@@ -1,0 +1,33 @@
+"""Polars cannot put objects in a list, so a column of them travels as numbers that stand for them."""
+
+from __future__ import annotations
+
+import sys
+
+from .._columns import ColumnLike
+
+_FIELD = "an object held by freqvec"
+
+
+class Boxes:
+    """An expression's type is not known as it is built, so each method passes other types through.
+    The objects live as long as the expression does."""
+
+    def __init__(self) -> None:
+        self._objects: dict[int, object] = {}
+
+    def pack(self, series: ColumnLike) -> ColumnLike:
+        if not series.dtype.is_object():
+            return series
+        polars = sys.modules["polars"]
+        objects = series.to_list()
+        numbers = list(map(id, objects))
+        self._objects.update(zip(numbers, objects, strict=True))
+        return polars.Series(_FIELD, numbers, polars.UInt64).to_frame().to_struct(series.name)
+
+    def unpack(self, series: ColumnLike) -> ColumnLike:
+        polars = sys.modules["polars"]
+        if series.dtype != polars.Struct({_FIELD: polars.UInt64}):
+            return series
+        objects = list(map(self._objects.get, series.struct.field(_FIELD).to_list()))
+        return polars.Series(series.name, objects, polars.Object)
