@@ -359,6 +359,52 @@ fn a_panic_while_extending_a_series_leaves_a_prefix() {
 }
 
 #[test]
+fn a_panic_in_the_middle_of_a_run_leaves_a_prefix() {
+    // With so many values, they are looked up a run at a time.
+    let known = 40_000;
+    let mut vec: FreqVec<Touchy> = (0..known).map(Touchy).collect();
+    for calls in 0..300 {
+        let before = vec.len();
+        let value = |at: u32| if at.is_multiple_of(3) { known + calls * 1000 + at / 2 } else { at };
+        FUSE.set(Some(calls as usize));
+        let values = (0..400).map(value).map(Touchy);
+        assert!(catch_unwind(AssertUnwindSafe(|| vec.extend(values))).is_err());
+        FUSE.set(None);
+        let added = vec.slice(before..);
+        assert!(added.iter().map(|added| added.0).eq((0..added.len() as u32).map(value)));
+    }
+    assert!(vec.len() > 40_000 + 300 * 30);
+    vec.validate();
+}
+
+#[test]
+fn a_panic_while_a_run_is_dropped_leaves_a_valid_sequence() {
+    #[derive(PartialEq, Eq, Hash)]
+    struct Brittle(Touchy);
+    impl Drop for Brittle {
+        fn drop(&mut self) {
+            self.0.get();
+        }
+    }
+    for calls in 0..20 {
+        for gone in [0..20, 380..400] {
+            let mut vec = miniature().build((0..400).map(|value| Brittle(Touchy(value))));
+            FUSE.set(Some(calls));
+            assert!(catch_unwind(AssertUnwindSafe(|| vec.remove_range(gone))).is_err());
+            FUSE.set(None);
+            vec.validate();
+            assert!(vec.len() >= 380 && vec.slice(..).distinct() == vec.len());
+        }
+    }
+}
+
+#[test]
+fn too_many_ranges_are_refused_before_any_is_stored() {
+    let refused = letters("a").try_slices(std::iter::repeat_n(0..1, 1 << 31)).err();
+    assert!(matches!(refused, Some(freqvec::Error::TooManyRanges { len: 0x8000_0000, .. })));
+}
+
+#[test]
 fn memory_follows_the_live_contents() {
     let mut vec: FreqVec<u32> = (0..5000).collect();
     for value in 5000..100_000 {

@@ -29,9 +29,25 @@ impl Engine {
     /// ```
     #[inline]
     pub fn compact(&mut self, renamed: impl FnMut(Colour, Colour)) {
-        if self.tables.alias.is_active() || self.tables.palette.needs_compaction() {
+        if self.needs_compaction() {
             self.take_compaction_steps(renamed);
         }
+    }
+
+    /// As many calls to `compact` as there were `edits`, but only while they have work. For the facade.
+    #[doc(hidden)]
+    pub fn compact_after(&mut self, edits: usize, mut renamed: impl FnMut(Colour, Colour)) {
+        for _ in 0..edits {
+            if !self.needs_compaction() {
+                break;
+            }
+            self.take_compaction_steps(&mut renamed);
+        }
+    }
+
+    #[inline]
+    fn needs_compaction(&self) -> bool {
+        self.tables.alias.is_active() || self.tables.palette.needs_compaction()
     }
 
     fn take_compaction_steps(&mut self, mut renamed: impl FnMut(Colour, Colour)) {

@@ -232,10 +232,11 @@ impl Engine {
         self.tables.alias.resolved(segment, self.slots.segment(segment))
     }
 
+    /// Takes one step, and says whether more is due.
     #[inline]
-    pub(crate) fn pay_for_upkeep(&mut self) {
+    pub(crate) fn pay_for_upkeep(&mut self) -> bool {
         self.slots.step(&mut self.tables);
-        self.tables.tend(self.slots.layout());
+        self.tables.tend(self.slots.layout()) || self.slots.phase() != Phase::Idle
     }
 
     #[inline]

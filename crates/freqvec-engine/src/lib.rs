@@ -11,6 +11,7 @@ mod gallop;
 mod iter;
 mod kernels;
 mod query;
+mod runs;
 mod steps;
 mod tables;
 mod tuning;

@@ -45,6 +45,9 @@ pub(crate) struct Tuning {
     pub(crate) spare_columns: usize,
     /// The reads that loose peaks make a search spend in vain, for each place of a top list.
     pub(crate) loose_place: usize,
+    /// The most elements that are appended or removed together. More overlap more cache misses, and
+    /// let a segment overshoot its length further.
+    pub(crate) run_len: usize,
 }
 
 /// The shape of a peak table.
@@ -79,6 +82,7 @@ impl Tuning {
         short_list: 5,
         spare_columns: 1,
         loose_place: 0,
+        run_len: 5,
     };
 
     /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
@@ -117,6 +121,7 @@ impl Default for Tuning {
             short_list: 24,
             spare_columns: 4,
             loose_place: 16 * cost::BLOCK,
+            run_len: RUN_LEN,
         }
     }
 }
@@ -134,9 +139,6 @@ pub(crate) const BOUNDED_SEGMENTS: usize = 3;
 
 /// The ids that `probe_for_absent` tries.
 pub(crate) const ABSENCE_PROBES: usize = 12;
-
-/// In a cell with more colours than this, two are likely to arrive at the same boundary.
-pub(crate) const ARRIVALS: usize = 8;
 
 /// The counts that get a pass of their own in a histogram.
 pub(crate) const HISTOGRAM_PASSES: usize = 4;
@@ -174,6 +176,9 @@ pub(crate) const COST_SAMPLES: usize = 16;
 pub(crate) const EXPIRY_BATCH: usize = 32;
 pub(crate) const MERGE_BATCH: usize = 64;
 
+/// The most that [`Tuning::run_len`] may be.
+pub(crate) const RUN_LEN: usize = 64;
+
 /// The most that [`Tuning::search_batch`] may be.
 pub(crate) const SEARCH_BATCH: usize = 64;
 
@@ -210,8 +215,6 @@ pub(crate) mod cost {
     pub(crate) const SEARCH: usize = 6;
     /// Reading one cell.
     pub(crate) const CELL: usize = 4;
-    /// The same in each of many rows.
-    pub(crate) const FAR_CELL: usize = 16;
     /// One colour's count in a span, when it is asked for alone.
     pub(crate) const SPAN_COUNT: usize = 16;
     /// Finding where one colour is first seen.

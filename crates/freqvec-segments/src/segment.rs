@@ -22,10 +22,16 @@ impl<T> Segment<T> {
     pub(crate) fn push_back(&mut self, value: T) {
         self.reserve(1);
         self.0.push_back(value);
-        if self.is_wrapped() {
-            self.reserve(self.0.len() / 8);
-            self.edit(|_| ());
-        }
+        self.straighten();
+    }
+
+    pub(crate) fn extend(&mut self, run: &[T])
+    where
+        T: Copy,
+    {
+        self.reserve(run.len());
+        self.0.extend(run);
+        self.straighten();
     }
 
     pub(crate) fn push_front(&mut self, value: T) {
@@ -56,6 +62,11 @@ impl<T> Segment<T> {
         let value = if offset == 0 { self.0.pop_front() } else { self.0.remove(offset) };
         self.settle();
         value.expect("the offset is in the segment")
+    }
+
+    pub(crate) fn discard(&mut self, offsets: Range<usize>) {
+        self.0.drain(offsets);
+        self.settle();
     }
 
     pub(crate) fn take_front(&mut self, count: usize) -> Vec<T> {
@@ -90,6 +101,15 @@ impl<T> Segment<T> {
     fn reserve(&mut self, count: usize) {
         if self.0.capacity() - self.0.len() < count {
             self.edit(|elements| elements.reserve_exact(count.max(elements.len() / 4 + 4)));
+        }
+    }
+
+    /// Makes one slice of it again after an append, with room for many more.
+    #[inline]
+    fn straighten(&mut self) {
+        if self.is_wrapped() {
+            self.reserve(self.0.len() / 8);
+            self.edit(|_| ());
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
+use std::hint::black_box;
+use std::mem;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use freqvec_engine::Colour;
@@ -160,6 +162,31 @@ impl<T, S> Dictionary<T, S> {
         entry
     }
 
+    /// Removes `colours`, and keeps in `vanished` the values that have code to run as they are dropped.
+    pub(crate) fn remove_all(&mut self, colours: &[Colour], vanished: &mut Vec<T>) {
+        if colours.len() > 1 {
+            let hashes: Vec<ShortHash> =
+                colours.iter().map(|&it| self.values.entry(it).1).collect();
+            self.index.prefetch(hashes.into_iter());
+        }
+        for &colour in colours {
+            let (value, _) = self.remove(colour);
+            vanished.extend(mem::needs_drop::<T>().then_some(value));
+        }
+    }
+
+    /// Whether it is so small that fetching ahead would gain nothing.
+    pub(crate) fn is_cached(&self) -> bool {
+        self.index.is_small()
+    }
+
+    /// Brings what looking these up will read into cache. Together the misses overlap.
+    pub(crate) fn prefetch(&self, hashes: impl Iterator<Item = ShortHash> + Clone) {
+        self.index.prefetch(hashes.clone());
+        let likely = hashes.filter_map(|hash| self.index.find(hash, |_| true));
+        black_box(likely.filter(|colour| self.values.0[colour.index()].is_some()).count());
+    }
+
     pub(crate) fn rename(&mut self, old: Colour, new: Colour) {
         let entry = self.values.0[old.index()].take().expect("the colour is in use");
         self.index.rename(entry.1, old, new);
@@ -223,7 +250,6 @@ impl<T, S> Dictionary<T, S> {
         self.values.0.drain(..).collect()
     }
 
-    /// It must be empty.
     /// It must be empty.
     fn set_entries(&mut self, entries: Vec<Entry<T>>) {
         self.index.fill(entries.iter().map(|entry| entry.1));

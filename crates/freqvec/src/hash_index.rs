@@ -9,6 +9,9 @@ use hashbrown::HashTable;
 /// Entries a shard, on average, before one more is split off. It bounds the longest rehash.
 const SHARD_LEN: usize = 1024;
 
+/// So many shards stay in cache, with their values.
+const CACHED_SHARDS: usize = 16;
+
 /// A shard this small never shrinks, so that a few values that come and go do not reallocate it.
 const KEPT_BUCKETS: usize = 128;
 
@@ -87,6 +90,18 @@ impl HashIndex {
         shard.find(hash.wide(), |entry| entry.0 == hash && is_match(entry.1)).map(|entry| entry.1)
     }
 
+    /// Reads the bucket where each search will start, with no branch on what is there.
+    #[inline]
+    pub(crate) fn prefetch(&self, hashes: impl Iterator<Item = ShortHash>) {
+        let mut bits = 0;
+        for hash in hashes {
+            let shard = &self.shards[self.shard_of(hash)];
+            let first = shard.get_bucket(hash.wide() as usize & (shard.num_buckets() - 1));
+            bits |= first.unwrap_or(&(hash, Colour::new(0))).0.0;
+        }
+        std::hint::black_box(bits);
+    }
+
     pub(crate) fn insert(&mut self, hash: ShortHash, colour: Colour) {
         self.place((hash, colour));
         self.len += 1;
@@ -116,6 +131,10 @@ impl HashIndex {
 
     pub(crate) fn len(&self) -> usize {
         self.len
+    }
+
+    pub(crate) fn is_small(&self) -> bool {
+        self.shards.len() <= CACHED_SHARDS
     }
 
     pub(crate) fn heap_size(&self) -> usize {

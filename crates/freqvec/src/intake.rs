@@ -1,6 +1,7 @@
 //! Numbers the values of a bulk edit, before anything changes.
 
 use std::hash::{BuildHasher, Hash};
+use std::mem;
 use std::panic::{self, AssertUnwindSafe};
 
 use freqvec_engine::Colour;
@@ -12,6 +13,9 @@ use crate::{Error, FreqVec};
 
 /// A `size_hint` may lie, so no more than this is reserved on its word.
 const MOST_RESERVED: usize = 1 << 22;
+
+/// The values that are looked up together, in a dictionary too large for the cache.
+const RUN_LEN: usize = 64;
 
 /// Values that are ready to go in.
 pub(crate) struct Numbered<T> {
@@ -25,6 +29,8 @@ pub(crate) struct Numbered<T> {
 pub(crate) struct Intake<'a, T, S> {
     dictionary: &'a Dictionary<T, S>,
     colours: Vec<Colour>,
+    /// Those that wait to be looked up together.
+    hashed: Vec<Entry<T>>,
     new: HashTable<(Entry<T>, Colour)>,
     room: usize,
     max_len: usize,
@@ -36,6 +42,7 @@ impl<'a, T: Eq + Hash, S: BuildHasher> Intake<'a, T, S> {
         Self {
             dictionary: &vec.dictionary,
             colours: Vec::new(),
+            hashed: Vec::new(),
             new: HashTable::new(),
             room: vec.max_len - (vec.len() - replaced),
             max_len: vec.max_len,
@@ -45,32 +52,58 @@ impl<'a, T: Eq + Hash, S: BuildHasher> Intake<'a, T, S> {
     pub(crate) fn add_all(&mut self, values: impl IntoIterator<Item = T>) -> Result<(), Error> {
         let values = values.into_iter();
         self.colours.reserve(values.size_hint().0.min(MOST_RESERVED));
-        let dictionary = self.dictionary;
-        let known = dictionary.bound().index();
+        let is_cached = self.dictionary.is_cached();
         for value in values {
-            if self.colours.len() >= self.room {
+            if self.colours.len() + self.hashed.len() >= self.room {
+                self.number_hashed();
                 return Err(Error::Full { max_len: self.max_len });
             }
-            let hash = dictionary.hash(&value);
-            let found = if known > 0 { dictionary.find(&value, hash).ok() } else { None };
-            let is_same = |(entry, _): &(Entry<T>, Colour)| entry.1 == hash && entry.0 == value;
-            let colour = match found.or_else(|| Some(self.new.find(hash.wide(), is_same)?.1)) {
-                Some(colour) => colour,
-                None => {
-                    let colour = Colour::new((known + self.new.len()) as u32);
-                    let rehash = |(entry, _): &(Entry<T>, Colour)| entry.1.wide();
-                    self.new.insert_unique(hash.wide(), ((value, hash), colour), rehash);
-                    colour
-                }
-            };
-            self.colours.push(colour);
+            let hash = self.dictionary.hash(&value);
+            if is_cached {
+                self.number((value, hash));
+                continue;
+            }
+            self.hashed.push((value, hash));
+            if self.hashed.len() == RUN_LEN {
+                self.number_hashed();
+            }
         }
+        self.number_hashed();
         Ok(())
     }
 
     /// Adds `values` up to the first failure. The caller puts those in, and then reports the outcome.
     pub(crate) fn add_prefix(&mut self, values: impl IntoIterator<Item = T>) -> Outcome {
-        Outcome(panic::catch_unwind(AssertUnwindSafe(|| self.add_all(values))))
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.add_all(values)));
+        // Values that were hashed before the iterator or `Hash` panicked come before that failure.
+        Outcome(panic::catch_unwind(AssertUnwindSafe(|| self.number_hashed())).and(outcome))
+    }
+
+    /// If `Eq` panics, the values from there on are dropped.
+    fn number_hashed(&mut self) {
+        let mut hashed = mem::take(&mut self.hashed);
+        self.dictionary.prefetch(hashed.iter().map(|entry| entry.1));
+        for entry in hashed.drain(..) {
+            self.number(entry);
+        }
+        self.hashed = hashed;
+    }
+
+    #[inline(always)]
+    fn number(&mut self, (value, hash): Entry<T>) {
+        let known = self.dictionary.bound().index();
+        let found = if known > 0 { self.dictionary.find(&value, hash).ok() } else { None };
+        let is_same = |(entry, _): &(Entry<T>, Colour)| entry.1 == hash && entry.0 == value;
+        let colour = match found.or_else(|| Some(self.new.find(hash.wide(), is_same)?.1)) {
+            Some(colour) => colour,
+            None => {
+                let colour = Colour::new((known + self.new.len()) as u32);
+                let rehash = |(entry, _): &(Entry<T>, Colour)| entry.1.wide();
+                self.new.insert_unique(hash.wide(), ((value, hash), colour), rehash);
+                colour
+            }
+        };
+        self.colours.push(colour);
     }
 
     pub(crate) fn finish(self) -> Numbered<T> {

@@ -1,7 +1,7 @@
-//! Carries out a change to many elements, by single edits or by a new build, whichever is cheaper.
+//! Carries out a change to many elements, by edits or by a new build, whichever is cheaper.
 //!
-//! A prediction picks the method, and single edits then count their work. Once that shows a build to
-//! be cheaper, the rest is done by one. So no change costs much more than two builds.
+//! It starts with edits, which go in runs at either end, and counts their work. Once that shows a build
+//! to be cheaper, the rest is done by one. So no change costs much more than two builds.
 //!
 //! None of the user's code runs here. Values that vanish are handed back, to be dropped once the
 //! caller's edit is complete.
@@ -12,11 +12,8 @@ use std::ops::Range;
 use freqvec_engine::{Colour, Engine};
 
 use crate::FreqVec;
-use crate::dictionary::Entry;
+use crate::dictionary::{Dictionary, Entry};
 use crate::intake::Numbered;
-
-/// The places of a scattered change that stand for all, when its cost is predicted.
-const SAMPLES: usize = 32;
 
 /// So few edits are always cheaper than a build, or than asking.
 const FEW: usize = 8;
@@ -27,7 +24,10 @@ const STRIDE: usize = 32;
 /// Taking a value out of the dictionary, in the unit of [`Engine::build_cost`].
 const VANISHING: f64 = 100.0;
 
-/// Watches a run of single edits.
+/// The share of a build's work that shows the rate of the edits.
+const TRIAL: f64 = 1.0 / 16.0;
+
+/// Watches a series of edits.
 struct Meter {
     /// The engine's work at the start, less the dictionary's since.
     origin: f64,
@@ -37,34 +37,24 @@ struct Meter {
 }
 
 impl Meter {
-    /// For `edits` that leave `len` elements, unless their `predicted` cost is more than a build's.
-    fn start(
-        engine: &Engine,
-        edits: usize,
-        len: usize,
-        predicted: impl FnOnce() -> f64,
-    ) -> Option<Self> {
+    /// For `edits` that leave `len` elements.
+    fn new(engine: &Engine, edits: usize, len: usize) -> Self {
         if edits <= FEW {
-            return Some(Self { origin: 0.0, build: f64::INFINITY, planned: edits, done: 0 });
+            return Self { origin: 0.0, build: f64::INFINITY, planned: edits, done: 0 };
         }
-        let build = engine.build_cost(len);
-        (predicted() < build).then(|| Self {
-            origin: engine.work_done(),
-            build,
-            planned: edits,
-            done: 0,
-        })
+        Self { origin: engine.work_done(), build: engine.build_cost(len), planned: edits, done: 0 }
     }
 
-    /// Counts one edit, and says whether to go on. The first eighth of a build's work shows the rate.
-    fn allows_more(&mut self, engine: &Engine) -> bool {
-        self.done += 1;
-        if !self.done.is_multiple_of(STRIDE) || self.done == self.planned {
+    /// Counts some edits, and says whether to go on.
+    fn allows_more(&mut self, edits: usize, engine: &Engine) -> bool {
+        let strides = self.done / STRIDE;
+        self.done += edits;
+        if self.done / STRIDE == strides || self.done == self.planned {
             return true;
         }
         let spent = engine.work_done() - self.origin;
         let to_come = spent * (self.planned - self.done) as f64 / self.done as f64;
-        spent < self.build / 8.0 || spent.max(to_come) < self.build
+        spent < TRIAL * self.build || spent.max(to_come) < self.build
     }
 }
 
@@ -90,11 +80,8 @@ impl<T, S> FreqVec<T, S> {
 
     fn discard_many(&mut self, ranges: &[Range<usize>]) -> Vec<T> {
         let count: usize = ranges.iter().map(Range::len).sum();
-        let predicted = || total_cost(ranges.len(), |at| self.engine.edit_cost(ranges[at].clone()));
-        match Meter::start(&self.engine, count, self.len() - count, predicted) {
-            Some(mut meter) => self.discard_singly(ranges, &mut meter),
-            None => self.rebuild_without(ranges),
-        }
+        let mut meter = Meter::new(&self.engine, count, self.len() - count);
+        self.discard_by_edits(ranges, &mut meter)
     }
 
     /// Removes `removed`, and inserts each of `added` before the element that is now at its `place`.
@@ -111,20 +98,22 @@ impl<T, S> FreqVec<T, S> {
             return self.rebuild(colours, false);
         }
         let mut insertions = Insertions { colours: &mut colours, place };
-        let Some(mut meter) = self.meter_for(&removed, &insertions) else {
+        let added = insertions.colours.len();
+        // Edits insert first, which must not pass the maximum.
+        if self.len() + added > self.max_len {
             self.dictionary.extend(new);
             return self.rebuild_with(removed, &insertions, 0);
-        };
+        }
+        let len = self.len() - removed.len() + added;
+        let mut meter = Meter::new(&self.engine, added + removed.len(), len);
         let waiting = Waiting::new(self.dictionary.bound(), new);
-        let inserted = self.insert_singly(&mut insertions, waiting, &mut meter);
-        if inserted < insertions.colours.len() {
+        let inserted = self.insert_by_edits(&mut insertions, waiting, &mut meter);
+        if inserted < added {
             return self.rebuild_with(removed, &insertions, inserted);
         }
         // Not before, since it may rename a colour that is still to go in.
-        for _ in 0..inserted.min(STRIDE) {
-            self.compact();
-        }
-        self.discard_singly(&[removed], &mut meter)
+        self.compact_after(inserted.min(STRIDE));
+        self.discard_by_edits(&[removed], &mut meter)
     }
 
     pub(crate) fn copy_colours(&self, range: Range<usize>, colours: &mut Vec<Colour>) {
@@ -145,42 +134,21 @@ impl<T, S> FreqVec<T, S> {
         vanished
     }
 
-    fn meter_for(
-        &self,
-        removed: &Range<usize>,
-        insertions: &Insertions<'_, impl Fn(usize) -> usize>,
-    ) -> Option<Meter> {
-        let added = insertions.colours.len();
-        // Single edits insert first, which must not pass the maximum.
-        if self.len() + added > self.max_len {
-            return None;
-        }
-        let predicted = || {
-            if self.len() < 2 {
-                return f64::INFINITY;
-            }
-            // An insertion costs about what removing its neighbour would, and helps to split segments.
-            let near = |at| (insertions.place)(at).clamp(2, self.len());
-            let neighbours = total_cost(added, |at| self.engine.edit_cost(near(at) - 1..near(at)));
-            self.engine.edit_cost(removed.clone()) + 1.5 * neighbours
-        };
-        let len = self.len() - removed.len() + added;
-        Meter::start(&self.engine, added + removed.len(), len, predicted)
-    }
-
     /// From the back, except that a prefix goes from the front, where removal is cheapest.
-    fn discard_singly(&mut self, ranges: &[Range<usize>], meter: &mut Meter) -> Vec<T> {
+    fn discard_by_edits(&mut self, ranges: &[Range<usize>], meter: &mut Meter) -> Vec<T> {
         let mut vanished = Vec::new();
+        let mut colours = Vec::new();
         for (nth, range) in ranges.iter().enumerate().rev() {
-            for end in range.clone().rev() {
-                if let Some(value) = self.discard(if range.start == 0 { 0 } else { end }) {
-                    meter.origin -= VANISHING;
-                    vanished.extend(mem::needs_drop::<T>().then_some(value));
-                }
-                if !meter.allows_more(&self.engine) {
-                    let mut left = ranges[..=nth].to_vec();
-                    left[nth].end = end;
-                    vanished.extend(self.rebuild_without(&left));
+            let mut left = range.clone();
+            while !left.is_empty() {
+                let removed = self.remove_some(left.clone(), &mut colours);
+                left.end -= removed;
+                meter.origin -= VANISHING * colours.len() as f64;
+                self.dictionary.remove_all(&colours, &mut vanished);
+                colours.clear();
+                self.compact_after(removed);
+                if !meter.allows_more(removed, &self.engine) {
+                    vanished.extend(self.rebuild_without(&[&ranges[..nth], &[left]].concat()));
                     return vanished;
                 }
             }
@@ -188,29 +156,55 @@ impl<T, S> FreqVec<T, S> {
         vanished
     }
 
+    /// Removes a run if `range` is at an end, or else its last element. Returns how many it removed.
+    fn remove_some(&mut self, range: Range<usize>, vanished: &mut Vec<Colour>) -> usize {
+        if range.start == 0 || range.end == self.len() {
+            return self.engine.remove_run(range.start == 0, range.len(), vanished);
+        }
+        let colour = self.engine.remove(range.end - 1);
+        vanished.extend((self.engine.total(colour) == 0).then_some(colour));
+        1
+    }
+
     /// Returns how many it inserted. New values take vacant ids, so it renumbers those that are left.
-    fn insert_singly(
+    fn insert_by_edits(
         &mut self,
         insertions: &mut Insertions<'_, impl Fn(usize) -> usize>,
         mut waiting: Waiting<T>,
         meter: &mut Meter,
     ) -> usize {
         let count = insertions.colours.len();
-        for at in 0..count {
-            if at % STRIDE == 1 {
-                self.prefetch(&insertions.colours[at..count.min(at + STRIDE)]);
-            }
-            let colour =
-                waiting.admit(insertions.colours[at], self, |vec| vec.engine.fresh_colour());
-            self.engine.insert((insertions.place)(at) + at, colour);
-            if !meter.allows_more(&self.engine) {
-                for left in &mut insertions.colours[at + 1..] {
-                    *left = waiting.admit(*left, self, |vec| vec.dictionary.bound());
+        let mut at = 0;
+        while at < count {
+            let index = (insertions.place)(at) + at;
+            let mut inserted = 1;
+            if index == self.len() {
+                inserted = self.engine.run_len().min(count - at);
+                let run = &mut insertions.colours[at..at + inserted];
+                let admit = |colour, fresh| waiting.admit(colour, fresh, &mut self.dictionary);
+                self.engine.append_run(run, admit);
+            } else {
+                if at % STRIDE == 1 {
+                    self.prefetch(&insertions.colours[at..count.min(at + STRIDE)]);
                 }
-                return at + 1;
+                let fresh = self.engine.fresh_colour();
+                let colour = waiting.admit(insertions.colours[at], fresh, &mut self.dictionary);
+                self.engine.insert(index, colour);
+            }
+            at += inserted;
+            if !meter.allows_more(inserted, &self.engine) {
+                for left in &mut insertions.colours[at..] {
+                    *left = waiting.admit(*left, self.dictionary.bound(), &mut self.dictionary);
+                }
+                break;
             }
         }
-        count
+        at
+    }
+
+    fn compact_after(&mut self, edits: usize) {
+        self.engine.compact_after(edits, |old, new| self.dictionary.rename(old, new));
+        self.dictionary.truncate(self.engine.colour_bound());
     }
 
     fn prefetch(&self, colours: &[Colour]) {
@@ -270,26 +264,20 @@ impl<T> Waiting<T> {
         Self { first: first.index(), values }
     }
 
-    /// The final id of `colour`, which `fresh` gives if it has none yet.
+    /// The final id of `colour`, which is `fresh` if it has none yet.
+    #[inline]
     fn admit<S>(
         &mut self,
         colour: Colour,
-        vec: &mut FreqVec<T, S>,
-        fresh: impl FnOnce(&FreqVec<T, S>) -> Colour,
+        fresh: Colour,
+        dictionary: &mut Dictionary<T, S>,
     ) -> Colour {
         let Some(nth) = colour.index().checked_sub(self.first) else { return colour };
         let (id, entry) = &mut self.values[nth];
         if let Some(entry) = entry.take() {
-            *id = fresh(vec);
-            vec.dictionary.insert(*id, entry);
+            *id = fresh;
+            dictionary.insert(fresh, entry);
         }
         *id
     }
-}
-
-/// The sum of `cost_at` over `0..places`, from a sample.
-fn total_cost(places: usize, cost_at: impl Fn(usize) -> f64) -> f64 {
-    let samples = (0..places).step_by(places.div_ceil(SAMPLES).max(1));
-    let weight = places as f64 / samples.len().max(1) as f64;
-    weight * samples.map(cost_at).sum::<f64>()
 }

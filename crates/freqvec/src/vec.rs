@@ -306,7 +306,7 @@ impl<T, S> FreqVec<T, S> {
     }
 
     #[inline]
-    pub(crate) fn compact(&mut self) {
+    fn compact(&mut self) {
         self.engine.compact(|old, new| self.dictionary.rename(old, new));
         self.dictionary.truncate(self.engine.colour_bound());
     }

@@ -226,6 +226,33 @@ fn an_event_of_a_stream_takes_few_steps_at_any_length() {
 }
 
 #[test]
+fn a_run_of_edits_stays_within_as_many_bounds() {
+    for n in SIZES {
+        let mut rng = ChaCha8Rng::seed_from_u64(5);
+        let mut engine = Engine::build(&[], Config::new());
+        let mut colours = vec![None; n];
+        let check = |engine: &Engine, edits: usize| {
+            let unit = (engine.len().max(SIZES[0]) as f64).powf(2.0 / 3.0);
+            let steps = STEPS.take() as f64;
+            assert!(steps < CONSTANT * unit * edits as f64, "{steps} for {edits} edits");
+        };
+        STEPS.take();
+        while engine.len() < n {
+            let mut run = vec![Colour(0); engine.run_len()];
+            engine.append_run(&mut run, |_, fresh| {
+                let value = (n as f64).powf(rng.random()) as usize;
+                *colours[value].get_or_insert(fresh)
+            });
+            check(&engine, run.len());
+        }
+        while !engine.is_empty() {
+            let removed = engine.remove_run(rng.random(), usize::MAX, &mut Vec::new());
+            check(&engine, removed);
+        }
+    }
+}
+
+#[test]
 fn tied_runs_in_a_tiny_range_are_not_each_counted() {
     let colours: Vec<Colour> = (0..100_000).map(|i| Colour(i / 8)).collect();
     let engine = Engine::build(&colours, Config::new());
@@ -330,10 +357,12 @@ fn a_crowd_is_not_sought_in_a_stale_segment_that_holds_none_of_it() {
 fn a_handful_that_share_a_bound_are_not_taken_for_a_crowd() {
     let n = SIZES[1];
     let engine = Engine::build(&uniform(n, 100, 7), Config::new());
-    let segment_len = engine.slots.scale().segment_len() as f64;
+    let segment_len = engine.slots.scale().segment_len();
     for start in (0..n / 2).step_by(97) {
-        let cost = engine.view(start..start + n / 3).mode_cost();
-        assert!(cost < 1.5 * segment_len, "{cost} from {start}");
+        let before = crate::reads_done();
+        engine.view(start..start + n / 3).mode();
+        let reads = crate::reads_done() - before;
+        assert!(reads < 3 * segment_len, "{reads} from {start}");
     }
 }
 

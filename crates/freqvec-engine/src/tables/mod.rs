@@ -39,7 +39,7 @@ use smallvec::SmallVec;
 
 use crate::Colour;
 use crate::alias::Alias;
-use crate::tuning::{EXPIRY_BATCH, Tuning};
+use crate::tuning::{EXPIRY_BATCH, RUN_LEN, Tuning};
 
 /// The index of the segment of each occurrence of a colour, in order.
 type Homes = SmallVec<[usize; 16]>;
@@ -126,7 +126,8 @@ impl Tables {
     }
 
     /// Records one occurrence fewer of `colour` in `segment`. It *expires* if it was the first
-    /// element of the sequence, since more of that segment is then likely to follow.
+    /// element of the sequence, since more of that segment is then likely to follow. Returns whether
+    /// the colour has vanished.
     #[inline]
     pub(crate) fn remove(
         &mut self,
@@ -134,30 +135,40 @@ impl Tables {
         segment: usize,
         expires: bool,
         layout: &Layout,
-    ) {
+    ) -> bool {
         if let Some(column) = self.palette.record(colour).column() {
             self.heavy.edit(column, segment, Sign::Minus);
             self.consider_demotion(colour, column, expires, layout);
         } else {
             self.remove_light(colour, segment, expires, layout);
         }
-        if self.palette.record(colour) == Record::UNFILED {
+        let has_vanished = self.palette.record(colour) == Record::UNFILED;
+        if has_vanished {
             self.palette.vacate(colour);
         }
+        has_vanished
     }
 
-    /// Takes the elements that are left in the first segment, and now and then brings what their
-    /// removal will need into cache. Together the misses overlap, where one a removal they would not.
+    /// Takes the elements that are left in the first segment, and now and then fetches for the next.
     #[inline]
     pub(crate) fn prefetch_expiring(&self, colours: &[Colour]) {
         if colours.len().is_multiple_of(EXPIRY_BATCH)
             && let Some(next) = colours.first_chunk::<EXPIRY_BATCH>()
         {
-            let mut buffer = [Record::UNFILED; EXPIRY_BATCH];
-            let records = self.palette.gather(next, &mut buffer);
-            self.palette.prefetch_lists(records);
-            self.prefetch_totals(records);
+            self.prefetch(next);
         }
+    }
+
+    /// Brings what edits of a run of colours will need into cache. Together the misses overlap, where
+    /// one an edit they would not. It takes any number as an id.
+    pub(crate) fn prefetch(&self, colours: &[Colour]) {
+        let mut records = [Record::UNFILED; RUN_LEN];
+        let records = &mut records[..colours.len()];
+        for (record, &colour) in records.iter_mut().zip(colours) {
+            *record = self.palette.record(colour);
+        }
+        self.palette.prefetch_lists(records);
+        self.prefetch_totals(records);
     }
 
     /// To need no branch, it reads some narrow column for a record of any class.

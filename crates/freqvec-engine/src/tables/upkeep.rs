@@ -73,10 +73,12 @@ impl Owner<Colour> for Tables {
 }
 
 impl Tables {
-    /// The upkeep that follows the colours, where the scheduler's follows the segments.
+    /// The upkeep that follows the colours, where the scheduler's follows the segments. It says
+    /// whether more may be due.
     #[inline]
-    pub(crate) fn tend(&mut self, layout: &Layout) {
-        if self.is_over_budget(layout) {
+    pub(crate) fn tend(&mut self, layout: &Layout) -> bool {
+        let is_over_budget = self.is_over_budget(layout);
+        if is_over_budget {
             self.give_up_a_column(layout);
         }
         while self.heavy.is_loose() {
@@ -84,7 +86,7 @@ impl Tables {
                 self.palette.set_class(colour, Class::Heavy(column));
             }
         }
-        self.heavy.tend_peaks(layout.segments());
+        self.heavy.tend_peaks(layout.segments()) || is_over_budget
     }
 
     /// Checks up to `ids` more ids, and stops early at one that must become heavy.

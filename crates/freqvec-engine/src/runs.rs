@@ -1,0 +1,71 @@
+//! Edits of a few elements together, at either end.
+//!
+//! One at a time, each edit waits for its own cache misses. A run fetches all its records first, moves
+//! its slots at once, and pays for upkeep afterwards, only while some is due. It does no more work
+//! than as many single edits may.
+
+use crate::tuning::time;
+use crate::{Colour, Engine, steps};
+
+/// For the facade.
+#[doc(hidden)]
+impl Engine {
+    /// The most elements in a run.
+    #[inline]
+    pub fn run_len(&self) -> usize {
+        self.config.tuning.run_len
+    }
+
+    /// Appends a run. `admit` gives the colour to store for each, given a fresh one that it may take.
+    pub fn append_run(
+        &mut self,
+        run: &mut [Colour],
+        mut admit: impl FnMut(Colour, Colour) -> Colour,
+    ) {
+        let layout = self.slots.layout();
+        let last = layout.segments() - 1;
+        self.tables.prefetch(run);
+        for colour in run.iter_mut() {
+            *colour = admit(*colour, self.tables.palette.fresh());
+            self.tables.add(*colour, last, layout);
+        }
+        self.slots.push_run(run);
+        self.pay_for_run(run.len());
+    }
+
+    /// Removes a run of up to `most` from the front, or else from the back, and says how many. The
+    /// colours that vanish are added to `vanished`.
+    pub fn remove_run(
+        &mut self,
+        from_front: bool,
+        most: usize,
+        vanished: &mut Vec<Colour>,
+    ) -> usize {
+        let layout = self.slots.layout();
+        let segment = layout.locate(if from_front { 0 } else { self.len() - 1 }).segment;
+        let stored = self.slots.segment(segment);
+        let len = most.min(stored.len()).min(self.run_len());
+        let offsets = if from_front { 0..len } else { stored.len() - len..stored.len() };
+        let run = &stored[offsets.clone()];
+        self.tables.prefetch(run);
+        for &stored in run {
+            let colour = self.tables.alias.resolve(stored);
+            if self.tables.remove(colour, segment, from_front, layout) {
+                vanished.push(colour);
+            }
+        }
+        self.slots.remove_run(segment, offsets);
+        self.pay_for_run(len);
+        len
+    }
+
+    fn pay_for_run(&mut self, len: usize) {
+        steps::add(len);
+        self.slot_work += time::END_EDIT * len as f64;
+        for _ in 0..len {
+            if !self.pay_for_upkeep() {
+                break;
+            }
+        }
+    }
+}
