@@ -15,6 +15,7 @@ os.environ["POLARS_MAX_THREADS"] = "1"
 
 import duckdb
 import freqvec as fv
+import live
 import loops
 import numpy as np
 import pandas as pd
@@ -151,7 +152,8 @@ def main(path: str, name: str) -> None:
     else:
         log = given["log"]
     race = Race(log["minutes"], log["values"]).table(log["name"])
-    print(json.dumps([race, loops.table(), others(log["values"]), rolling, ranges]))
+    events = live.tables(list(map(int, log["minutes"])), log["values"])
+    print(json.dumps([race, *events, loops.table(), others(log["values"]), rolling, ranges]))
 
 
 if __name__ == "__main__":

@@ -177,7 +177,7 @@ class Race:
         theirs = []
         for peer in (polars, duck):
             time, answers = seconds(peer.work, 3 if statistic in ("mode", "nunique") else 2)
-            check(make(), statistic, peer.windows, pa.array(answers))
+            check(make(), statistic, peer.windows, as_arrow(answers))
             theirs.append(time * len(results) / len(answers))
         return [ours * 1e3, theirs[0] * 1e3, theirs[1] * 1e3, min(theirs) / ours]
 
@@ -210,6 +210,12 @@ def sql_statistic(statistic: str) -> str:
         "entropy": "entropy(value)",
         "value_counts": "histogram(value)",
     }[statistic]
+
+
+def as_arrow(answers: pl.Series | pa.ChunkedArray | list[Any]) -> pa.Array | pa.ChunkedArray:
+    if isinstance(answers, list):
+        return pa.array(answers)
+    return answers.to_arrow() if isinstance(answers, pl.Series) else answers
 
 
 def check(windows: fv.Windows, statistic: str, some: slice, answers: pa.Array) -> None:

@@ -1,4 +1,4 @@
-//! What NumPy and Arrow also do to a column, where they do it several times more slowly.
+//! What the array libraries also do to a column, where they do it several times more slowly.
 
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;

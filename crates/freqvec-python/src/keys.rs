@@ -3,8 +3,46 @@
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
-/// An integer key, or a time in nanoseconds. Every `datetime` and every 64-bit integer fits.
+/// An integer key, a time in nanoseconds, or a float [`in_order`]. Every `datetime` and every 64-bit integer fits.
 pub(crate) type Key = i128;
+
+/// What a series' keys are, as far as the native part must know.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Keying {
+    /// Times, or there has been no key yet.
+    Other,
+    Integers,
+    Floats,
+}
+
+/// An integer that orders as the float does: its bits, with those of a negative one flipped.
+#[inline]
+pub(crate) fn in_order(float: f64) -> Key {
+    let bits = (float + 0.0).to_bits().cast_signed();
+    (if bits < 0 { bits ^ i64::MAX } else { bits }).into()
+}
+
+/// One end of a half-open range. A view may be made before its series has had a key of either kind.
+#[derive(Clone, Copy, FromPyObject)]
+pub(crate) enum Limit {
+    Whole(Key),
+    Float(f64),
+}
+
+impl Limit {
+    /// The least key that is not below it.
+    pub(crate) fn key(self, keying: Keying) -> Key {
+        match (self, keying) {
+            (Self::Float(float), Keying::Floats) => in_order(float),
+            (Self::Float(float), _) => float.ceil() as Key,
+            (Self::Whole(whole), Keying::Floats) => {
+                let nearest = whole as f64;
+                in_order(nearest) + Key::from((nearest as Key) < whole)
+            }
+            (Self::Whole(whole), _) => whole,
+        }
+    }
+}
 
 /// A column of keys as Python passes it. Each array comes with whether each row is missing.
 #[derive(FromPyObject)]

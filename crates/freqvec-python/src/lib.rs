@@ -7,6 +7,7 @@ mod core;
 mod frames;
 mod interrupt;
 mod keys;
+mod lock;
 mod numbering;
 mod question;
 mod queue;
@@ -29,6 +30,7 @@ mod _native {
         columns::{order_bytes, take_integers},
         core::Core,
         frames::Frames,
+        lock::Lock,
         numbering::{number_bytes, number_fixed, number_integers},
         queue::Queue,
         slice::{FreqSlice, slice_of},

@@ -1,11 +1,12 @@
-//! The native part of `FreqQueue`. A step runs no Python code for a string, an integer or bytes.
+//! The native part of `FreqQueue`. A step runs no Python code for a string, a number or bytes.
 
 use hashbrown::HashTable;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyBytes, PyDict, PyInt, PyString, PyTuple};
+use pyo3::types::{PyDict, PyTuple};
 
 use crate::arguments::{natural, unit_of};
+use crate::core::is_plain;
 use crate::store::check_len;
 
 /// A distinct value, with the object by which it is compared.
@@ -183,11 +184,7 @@ impl Queue {
 impl Entry {
     fn of(value: &Bound<'_, PyAny>) -> PyResult<Self> {
         static READ: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
-        let is_plain = value.is_exact_instance_of::<PyString>()
-            || value.is_exact_instance_of::<PyInt>()
-            || value.is_exact_instance_of::<PyBool>()
-            || value.is_exact_instance_of::<PyBytes>();
-        let (value, identity): (Bound<'_, PyAny>, Bound<'_, PyAny>) = if is_plain {
+        let (value, identity): (Bound<'_, PyAny>, Bound<'_, PyAny>) = if is_plain(value) {
             (value.clone(), value.clone())
         } else {
             READ.import(value.py(), "freqvec._scalars.values", "read_value")?

@@ -5,7 +5,7 @@ use pyo3::types::{PyIterator, PyList};
 
 use crate::arguments::{band, natural, unit_of};
 use crate::core::Core;
-use crate::keys::Key;
+use crate::keys::Limit;
 use crate::store::{Ends, Token, Tokens};
 
 type Counted = (Py<PyAny>, usize);
@@ -15,12 +15,18 @@ type Counted = (Py<PyAny>, usize);
 #[pyclass(frozen, module = "freqvec")]
 pub(crate) struct FreqSlice {
     core: Py<Core>,
-    ends: Ends,
+    extent: Extent,
+}
+
+enum Extent {
+    Keys(Ends),
+    /// They are turned into keys at each use.
+    Limits(Option<Limit>, Option<Limit>),
 }
 
 #[pyfunction]
-pub(crate) fn slice_of(core: Py<Core>, start: Option<Key>, end: Option<Key>) -> FreqSlice {
-    FreqSlice { core, ends: (start, end) }
+pub(crate) fn slice_of(core: Py<Core>, start: Option<Limit>, end: Option<Limit>) -> FreqSlice {
+    FreqSlice { core, extent: Extent::Limits(start, end) }
 }
 
 #[pymethods]
@@ -151,9 +157,17 @@ impl FreqSlice {
 }
 
 impl FreqSlice {
+    pub(crate) fn of_keys(core: Py<Core>, ends: Ends) -> Self {
+        Self { core, extent: Extent::Keys(ends) }
+    }
+
     #[inline]
     fn ask<R>(&self, py: Python<'_>, query: impl FnOnce(Tokens<'_>) -> R) -> R {
-        self.core.get().read(py, |store| query(store.slice(self.ends)))
+        let core = self.core.get();
+        core.read(py, |store| match self.extent {
+            Extent::Keys(ends) => query(store.slice(ends)),
+            Extent::Limits(start, end) => query(store.slice(core.ends_of(start, end))),
+        })
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 import copy
 import gc
 import pickle
+import sys
 import weakref
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -218,8 +219,105 @@ def test_the_stored_samples_open():
     """They must open in every release: add to them, never edit."""
     stored = Path(__file__).parent / "stored"
     assert pickle.loads((stored / "vec.pickle").read_bytes()) == ["to", "be", None, 2, "be"]
+    floats = pickle.loads((stored / "floats.pickle").read_bytes())
+    assert list(floats) == [(-0.25, None), (1714550400.5, "timeout")]
     series = pickle.loads((stored / "series.pickle").read_bytes())
     assert list(series) == [
         (datetime(2024, 5, day, tzinfo=UTC), value)
         for day, value in [(1, "timeout"), (2, "refused")]
     ]
+
+
+FLOATS = st.sampled_from([-float("inf"), -2.5, -1, -0.0, 0, 5e-324, 1, 1.5, 2**53, 1e300])
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), FLOATS, FLOATS, VALUES), max_size=25))
+def test_a_series_of_floats_acts_as_a_sorted_list(steps):
+    series = fv.FreqSeries()
+    early = series.range(-1, 1.5)
+    many = series.ranges([-1], [2])
+    series.insert(0.5, "first")
+    model = [(0.5, "first")]
+    for action, time, end, value in steps:
+        if action < 2:
+            series.insert(time, value) if action else series.extend([time], [value])
+            model.append((time, value))
+        elif action == 2:
+            assert series.remove(time, value) == (outcome(model, "remove", (time, value)) is None)
+        else:
+            kept = [event for event in model if not time <= event[0] < end]
+            assert series.remove_range(time, end) == len(model) - len(kept)
+            model = kept
+        model.sort(key=lambda event: event[0])
+        assert list(series) == model and all(type(time) is float for time, _ in series)
+        assert list(series.range(time, end)) == [it for key, it in model if time <= key < end]
+        assert list(early) == [it for key, it in model if -1 <= key < 1.5]
+        assert many.count() == [sum(-1 <= key < 2 for key, _ in model)]
+        assert set(series._tokens._tokens) == {value for _, value in model}
+    assert pickle.loads(pickle.dumps(series)) == series
+
+
+def test_a_key_that_is_no_float_is_refused():
+    series = fv.FreqSeries([0.5], ["a"])
+    for time, message in [(float("nan"), "missing"), (2**53 + 1, "9007199254740993")]:
+        for edit in (series.insert, series.remove, lambda key, it: series.extend([key], [it])):
+            with pytest.raises(ValueError, match=message):
+                edit(time, "b")
+        with pytest.raises(ValueError, match=message):
+            series.range(time)
+    assert list(series) == [(0.5, "a")]
+
+
+def test_plain_events_run_no_python_but_the_method():
+    vec = fv.FreqVec()
+    series = fv.FreqSeries([0.5], ["a"])
+    calls = []
+    sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code.co_name))
+    for value in ("b", 7, 2.5):
+        vec.append(value)
+        series.insert(1.5, value)
+    removed = series.remove_range(None, 1)
+    mode = series.range(1, 2).mode()
+    sys.setprofile(None)
+    assert calls == ["append", "insert"] * 3 + ["remove_range", "range"]
+    assert (list(vec), removed, mode) == (["b", 7, 2.5], 1, ("b", 1))
+
+
+def test_a_subclass_sees_appends_in_its_insert():
+    class Shouting(fv.FreqVec):
+        def insert(self, index, value):
+            super().insert(index, value.upper())
+
+    vec = Shouting()
+    vec.append("a")
+    assert vec == ["A"] and copy.copy(vec).append("b") is None
+
+
+def test_a_plain_edit_waits_for_one_that_is_under_way():
+    vec = fv.FreqVec("ab")
+
+    class Meddler:
+        def __hash__(self):
+            vec.append("c")
+            return 0
+
+    with pytest.raises(RuntimeError, match="during an edit"):
+        vec.append(Meddler())
+    assert vec == ["a", "b"]
+
+
+def test_threads_share_a_stream():
+    series = fv.FreqSeries([10**9], ["kept"])
+
+    def work(name):
+        for turn in range(3000):
+            time = 10**4 * name + turn
+            series.insert(time, turn % 50 if name % 2 else (name, turn % 50))
+            assert series.remove_range(time, time + 1) == 1
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(work, range(4)))
+    sys.setswitchinterval(interval)
+    assert list(series._tokens._tokens) == ["kept"]

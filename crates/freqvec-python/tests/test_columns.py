@@ -35,6 +35,11 @@ def own_dictionaries(values):
     )
 
 
+def categorical(values):
+    """Left to find the categories itself, pandas 2.2 merges strings that differ after a NUL."""
+    return pd.Series(pd.Categorical(values, sorted({it for it in values if it is not None})))
+
+
 MAKERS = {
     "list": list,
     "numpy": np.array,
@@ -44,7 +49,7 @@ MAKERS = {
     "pandas object": lambda values: pd.Series(values, dtype=object),
     "pandas nullable": lambda values: pd.Series(values).convert_dtypes(),
     "pandas arrow": lambda values: pd.Series(pd.arrays.ArrowExtensionArray(pa.array(values))),
-    "categorical": lambda values: pd.Series(values, dtype="category"),
+    "categorical": categorical,
     "polars": lambda values: pl.Series("x", values),
     "arrow": pa.array,
     "sliced": lambda values: pa.array(values[:2] + values)[2:],

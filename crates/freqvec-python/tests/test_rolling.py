@@ -91,7 +91,7 @@ def test_every_option_agrees_with_pandas(
 def test_a_day_is_24_hours_across_a_change_of_daylight_saving():
     times = pd.date_range("2024-03-09", periods=96, freq="h", tz="America/New_York")
     series = pd.Series(np.arange(96) % 31, times, name="x")
-    theirs = series.rolling("24h").nunique().astype("Int64")
+    theirs = series.rolling("24h").apply(pd.Series.nunique).astype("Int64")
     for window in [
         "1d",
         "D",

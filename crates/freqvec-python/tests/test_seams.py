@@ -30,7 +30,7 @@ def subclasses(kind):
     return [kind, *(each for child in kind.__subclasses__() for each in subclasses(child))]
 
 
-@pytest.mark.parametrize(("this", "that"), itertools.product(CONTAINERS, repeat=2))
+@pytest.mark.parametrize(("this", "that"), list(itertools.product(CONTAINERS, repeat=2)))
 def test_no_column_of_fixed_width_becomes_objects(this, that, monkeypatch):
     calls = []
     for kind in subclasses(Column):

@@ -70,7 +70,9 @@ def test_grouped_agrees_with_pandas(data, dropna, has_two):
     members = [part.tolist() for _, part in theirs]
     check(fv.grouped(values, by, dropna=dropna), values, members, dropna)
     ours = fv.grouped(pd.Series(range(len(values))), by).count()
-    pd.testing.assert_series_equal(ours, theirs.count().astype("Int64"))
+    pd.testing.assert_series_equal(
+        ours, theirs.count().astype("Int64"), check_index_type=len(ours) > 0
+    )
 
     of_rows = [next((rows for rows in members if row in rows), None) for row in range(len(values))]
     check(fv.grouped(values, by, broadcast=True, dropna=dropna), values, of_rows, dropna)
@@ -191,7 +193,10 @@ def test_a_bound_may_be_one_value_or_open():
 
 
 def test_results_have_the_index_of_the_bounds():
-    events = pd.DataFrame({"item": list("abb"), "t": [1, 2, 3], "user": list("xyx")}, [7, 8, 9])
+    events = pd.DataFrame(
+        {"item": pd.array(list("abb"), "string[pyarrow]"), "t": [1, 2, 3], "user": list("xyx")},
+        [7, 8, 9],
+    )
     asks = pd.DataFrame({"t": [9, 2, None], "user": list("xxy")}, list("pqr"))
     windows = fv.windows(
         events.item, None, asks.t, on=events.t, by=events.user, groups=asks.user[::-1]

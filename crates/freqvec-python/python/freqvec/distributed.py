@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ._collections.pickling import from_stored, to_stored
-from ._collections.series import FreqSeries, check_kind, read_bound, read_events
+from ._collections.series import FreqSeries, check_keys, read_bound, read_events
 from ._columns import ColumnLike
 from ._columns.homes import hashes_of, homes_of
 from ._native import slice_of
@@ -50,7 +50,7 @@ class ShardedSeries:
     def extend(self, times: ColumnLike, values: ColumnLike) -> None:
         """Adds events in any order. If any is refused, none is added."""
         keys, distinct, indices = read_events(times, values)
-        check_kind(keys.kind, self._kind, "times")
+        check_keys(keys, self._kind)
         homes = homes_of(hashes_of(distinct), len(self.shards))[indices]
         parcels = []
         for home in range(len(self.shards)):

@@ -11,7 +11,7 @@ import pyarrow as pa
 Attributes: TypeAlias = dict[str, Any]
 Reduction: TypeAlias = tuple[Callable[..., Any], tuple[type], object]
 
-_OURS = ("_tokens", "_core", "_kind")
+_OURS = ("_tokens", "_core", "_try_append")
 
 
 def reduction(collection: object, state: object) -> Reduction:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Hashable
 from contextlib import suppress
 from types import TracebackType
@@ -11,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._native import Core
-from .._scalars.values import PLAIN, canonical, identity, look_up, read_value
+from .._native import Core, Lock
+from .._scalars.instants import Kind
+from .._scalars.values import BUILT_IN, PLAIN, canonical, identity, look_up, read_value
 
 
 class Tokens:
@@ -20,23 +20,25 @@ class Tokens:
 
     An edit first gets its tokens, which runs the values' own `__hash__` and `__eq__` and may fail,
     and then makes one call to the core. On the way out, the tokens that it may have left unused
-    are freed.
+    are freed. The core edits plain values by itself, whenever no one holds the lock.
     """
 
     def __init__(self, has_keys: bool) -> None:
         self.values: list[Any] = []
-        self.lock = threading.RLock()
-        self.edits = 0
+        self.lock = Lock()
+        self.kind: Kind | None = None
+        """That of a series' keys, once it has had one."""
         self._tokens: dict[Hashable, int] = {}
         """By identity."""
         self._free: list[int] = []
         self._suspects: list[int] | None = None
-        self.core = Core(self.values, _Finder(self._tokens, self.values, self.lock), has_keys)
+        finder = _Finder(self._tokens, self.values, self.lock)
+        self.core = Core(self.values, self._tokens, self._free, self.lock, finder, has_keys)
 
     def __enter__(self) -> Tokens:
-        self.lock.acquire()
+        self.lock.__enter__()
         if self._suspects is not None:
-            self.lock.release()
+            self.lock.__exit__()
             raise RuntimeError("a value's own code tried to edit the collection during an edit")
         self._suspects = []
         return self
@@ -50,7 +52,8 @@ class Tokens:
         # The values that go are kept until the lock is released, since a `__del__` may edit.
         gone = []
         try:
-            self.edits += kind is None
+            if kind is None:
+                self.core.note_edit()
             for token in self.core.unused(list(set(self._suspects or ()))):
                 # A value whose hash now fails or has changed keeps its token, which is harmless.
                 with suppress(Exception):
@@ -62,9 +65,15 @@ class Tokens:
                 self._tokens.clear()
                 self.values.clear()
                 self._free.clear()
+                self.core.set_compares_natively(True)
         finally:
             self._suspects = None
-            self.lock.release()
+            self.lock.__exit__()
+
+    def note_kind(self, kind: Kind | None) -> None:
+        if self.kind is None and kind is not None:
+            self.kind = kind
+            self.core.set_kind(kind)
 
     def find(self, value: object) -> int | None:
         return _find(self._tokens, self.values, value)
@@ -73,6 +82,12 @@ class Tokens:
         value, key = (value, value) if type(value) in PLAIN else read_value(value)
         token = look_up(self._tokens, self.values, value, key)
         if token is None:
+            if (
+                type(key) not in BUILT_IN
+                and type(key) is not tuple
+                and not isinstance(key, np.generic)
+            ):
+                self.core.set_compares_natively(False)
             token = self._free.pop() if self._free else len(self.values)
             self.values[token : token + 1] = [value]
             self._tokens[key] = token
@@ -90,9 +105,7 @@ class Tokens:
 class _Finder:
     """Looks a value up for the core. It has no reference back, so a collection is freed at once."""
 
-    def __init__(
-        self, tokens: dict[Hashable, int], values: list[Any], lock: threading.RLock
-    ) -> None:
+    def __init__(self, tokens: dict[Hashable, int], values: list[Any], lock: Lock) -> None:
         self._tokens = tokens
         self._values = values
         self._lock = lock

@@ -53,10 +53,8 @@ class FreqVec(MutableSequence[Any]):
 
     def slice(self, start: int | None = None, end: int | None = None) -> FreqSlice:
         """A view of what `self[start:end]` holds, to query."""
-        try:
-            return slice_of(self._core, start, end)
-        except OverflowError:
-            return slice_of(self._core, *builtins.slice(start, end).indices(len(self))[:2])
+        view = self._core.try_range(start, end)
+        return slice_of(self._core, _index(start), _index(end)) if view is None else view
 
     def slices(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
         """Many slices, to query in one call. A bound may be one value; a null is an open end."""
@@ -113,7 +111,8 @@ class FreqVec(MutableSequence[Any]):
 
     def append(self, value: Any) -> None:
         """Adds a value at the end."""
-        self.insert(sys.maxsize, value)
+        if not self._try_append(value):
+            self.insert(sys.maxsize, value)
 
     def extend(self, values: Iterable[Any] | ColumnLike) -> None:
         """Adds a column or any iterable at the end: all of it, or if that fails, none."""
@@ -164,14 +163,14 @@ class FreqVec(MutableSequence[Any]):
         index = 0
         size = 1
         while True:
-            edits = self._tokens.edits
+            edits = self._core.edits
             if not (chunk := self._core.values(index, size)):
                 return
             size = min(2 * size, _CHUNK)
             for value in chunk:
                 yield value
                 index += 1
-                if self._tokens.edits != edits:
+                if self._core.edits != edits:
                     size = 1
                     break
 
@@ -203,7 +202,13 @@ class FreqVec(MutableSequence[Any]):
 
     def _start(self) -> None:
         self._tokens = Tokens(has_keys=False)
+        self._tokens.note_kind("integer")
         self._core = self._tokens.core
+        # A subclass that has its own `insert` sees every append there.
+        is_direct = type(self).insert is FreqVec.insert
+        self._try_append: Callable[[object], bool] = (
+            self._core.try_append if is_direct else _decline
+        )
 
     def _list(self) -> list[Any]:
         return self._core.values(0, sys.maxsize)
@@ -232,6 +237,14 @@ class FreqVec(MutableSequence[Any]):
 
     def _splice(self, start: int, end: int, tokens: tuple[int] | NDArray[np.uint32]) -> None:
         self._tokens.may_be_unused(self._core.splice(start, end, tokens))
+
+
+def _index(bound: int | None) -> int | None:
+    return None if bound is None else max(-sys.maxsize, min(operator.index(bound), sys.maxsize))
+
+
+def _decline(value: object) -> bool:
+    return False
 
 
 def _check_row_numbers(keys: Keys) -> None:

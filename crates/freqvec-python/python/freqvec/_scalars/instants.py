@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 import sys
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, Literal, TypeAlias
@@ -9,7 +10,16 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pyarrow as pa
 
-Key: TypeAlias = int | np.integer[Any] | date | np.datetime64 | timedelta | np.timedelta64
+Key: TypeAlias = (
+    int
+    | float
+    | np.integer[Any]
+    | np.floating[Any]
+    | date
+    | np.datetime64
+    | timedelta
+    | np.timedelta64
+)
 Kind: TypeAlias = Literal["integer", "float", "naive", "zoned", "duration", "clock"]
 
 DESCRIPTIONS: dict[Kind, str] = {
@@ -76,6 +86,19 @@ def write_instant(kind: Kind, nanoseconds: int) -> object:
     if unit == "ns" and (pandas := sys.modules.get("pandas")):
         return pandas.Timestamp(ticks, unit="ns", tz="UTC")
     return pa.scalar(ticks, pa.timestamp(unit, "UTC"))
+
+
+def float_in_order(number: float) -> int:
+    """An integer that orders as the float does: its bits, with those of a negative one flipped."""
+    return _flip(struct.unpack("q", struct.pack("d", number + 0.0))[0])
+
+
+def float_from_order(key: int) -> float:
+    return float(struct.unpack("d", struct.pack("q", _flip(key)))[0])
+
+
+def _flip(bits: int) -> int:
+    return bits ^ (2**63 - 1) if bits < 0 else bits
 
 
 def measure_of(arrow_type: pa.DataType) -> tuple[Kind, int] | None:

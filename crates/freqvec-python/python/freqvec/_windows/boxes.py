@@ -1,4 +1,4 @@
-"""Polars cannot put objects in a list, so a column of them travels as numbers that stand for them."""
+"""Polars cannot put objects in a list, so they travel as numbers that stand for them."""
 
 from __future__ import annotations
 

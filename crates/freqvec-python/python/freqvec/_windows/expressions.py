@@ -22,6 +22,8 @@ from .question import Question
 
 DataTypeExpr: TypeAlias = Any
 
+_ENTRY = "entry"
+
 
 def has_expression(columns: dict[str, ColumnLike]) -> bool:
     return any(_is_expression(part) for column in columns.values() for part in _parts(column))
@@ -85,13 +87,24 @@ class ExpressionWindows(Windows):
         def compute(series: Sequence[ColumnLike]) -> ColumnLike:
             lists = ask(Call(self._make, _evaluated(columns, series, boxes)), series[0].name)
             lists = replace(lists, entries=boxes.pack(lists.entries))
-            return (lists if can_be_empty else lists.padded()).export()
+            if not can_be_empty:
+                lists = replace(
+                    lists, entries=lists.entries.to_frame(_ENTRY).to_struct(series[0].name)
+                )
+            return lists.export()
 
+        if not can_be_empty:
+            dtype = self._polars.struct_with_fields({_ENTRY: dtype})
         inputs = self._imploded(columns, boxes)
         lists = self._polars.map_batches(
             inputs, compute, return_dtype=dtype.wrap_in_list(), is_elementwise=True
         )
-        result = lists.explode(empty_as_null=False) if can_be_empty else lists.explode().slice(1)
+        if can_be_empty:
+            result = lists.explode(empty_as_null=False)
+        else:
+            entries = lists.explode().drop_nulls()
+            own = self._polars.self_dtype().struct[_ENTRY]
+            result = entries.map_batches(_unwrap, return_dtype=own, is_elementwise=True)
         if names_values:
             result = result.map_batches(boxes.unpack, is_elementwise=True)
         values = columns["values"]
@@ -150,8 +163,12 @@ def _evaluated(
 
 @cache
 def _explode_keeps_empty_lists(expression: Any) -> bool:
-    """Where it makes each a null, every list gets a first entry, which is then dropped."""
+    """Where it makes each a null, entries travel in a struct, so that only such nulls go."""
     return "empty_as_null" in inspect.signature(expression.explode).parameters
+
+
+def _unwrap(entries: ColumnLike) -> ColumnLike:
+    return entries.struct.field(_ENTRY).alias(entries.name)
 
 
 def _is_expression(column: object) -> bool:

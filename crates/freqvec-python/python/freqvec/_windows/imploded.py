@@ -47,11 +47,6 @@ class Imploded:
             self.entries.slice(self._starts()[at], self.lengths[at]), self.lengths[[at]]
         )
 
-    def padded(self) -> Imploded:
-        """With a null before each list."""
-        rows = np.insert(np.arange(len(self.entries)), self._starts(), -1)
-        return Imploded(PolarsColumn(self.entries, "values").take(rows).export(), self.lengths + 1)
-
     def fitted(self, lengths: Lengths, argument: str, may_repeat: bool) -> ColumnLike:
         """The entries, for groups of these lengths. If it `may_repeat`, one stands for many."""
         if np.array_equal(self.lengths, lengths):

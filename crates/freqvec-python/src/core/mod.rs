@@ -1,8 +1,11 @@
 //! The shared state behind a `FreqVec` or a `FreqSeries`, and its edits.
 //!
-//! The lock is never held while Python code can run, nor waited for while holding the GIL.
+//! The store's lock is never held while Python code can run, nor waited for while holding the GIL.
+
+mod single;
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering};
 use std::sync::{PoisonError, RwLock};
 
 use foldhash::fast::RandomState;
@@ -10,14 +13,17 @@ use freqvec::{FreqSeries, FreqVec};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyDict, PyList};
+pub(crate) use single::is_plain;
 
 use crate::frames::Frames;
 use crate::interrupt::interruptible;
-use crate::keys::{Key, KeyColumn};
+use crate::keys::{Key, KeyColumn, Keying, Limit};
+use crate::lock::Lock;
 use crate::question::{Question, Wanted, WantedIds};
 use crate::results::{Arrays, Results};
-use crate::store::{self, Store, Token, check_len};
+use crate::slice::FreqSlice;
+use crate::store::{self, Ends, Store, Token, check_len};
 
 /// A query of more ranges than this may take a user's patience.
 const LONG_LIST: usize = 2048;
@@ -28,8 +34,15 @@ const LONG_EDIT: usize = 64;
 #[pyclass(frozen, module = "freqvec._native")]
 pub(crate) struct Core {
     store: RwLock<Store>,
-    /// The value of each token.
+    /// The value of each token, the token of each identity, and the tokens that are free.
     values: Py<PyList>,
+    tokens: Py<PyDict>,
+    free: Py<PyList>,
+    lock: Py<Lock>,
+    /// Whether comparing a plain value with any identity runs no Python code.
+    compares_natively: AtomicBool,
+    keying: AtomicU8,
+    edits: AtomicU64,
     /// Gives the token of a value, or `None`.
     pub(crate) token_of: Py<PyAny>,
 }
@@ -37,13 +50,86 @@ pub(crate) struct Core {
 #[pymethods]
 impl Core {
     #[new]
-    fn new(values: Py<PyList>, token_of: Py<PyAny>, has_keys: bool) -> Self {
+    fn new(
+        values: Py<PyList>,
+        tokens: Py<PyDict>,
+        free: Py<PyList>,
+        lock: Py<Lock>,
+        token_of: Py<PyAny>,
+        has_keys: bool,
+    ) -> Self {
         let store = if has_keys {
             Store::Series(FreqSeries::default())
         } else {
             Store::Sequence(FreqVec::default())
         };
-        Self { store: RwLock::new(store), values, token_of }
+        Self {
+            store: RwLock::new(store),
+            values,
+            tokens,
+            free,
+            lock,
+            compares_natively: AtomicBool::new(true),
+            keying: AtomicU8::new(Keying::Other as u8),
+            edits: AtomicU64::new(0),
+            token_of,
+        }
+    }
+
+    /// How many edits have succeeded.
+    #[getter]
+    fn edits(&self) -> u64 {
+        self.edits.load(Ordering::Relaxed)
+    }
+
+    /// The GIL is held, so it needs no atomic addition.
+    #[inline]
+    fn note_edit(&self) {
+        self.edits.store(self.edits() + 1, Ordering::Relaxed);
+    }
+
+    fn set_compares_natively(&self, natively: bool) {
+        self.compares_natively.store(natively, Ordering::Relaxed);
+    }
+
+    /// Takes note of the kind of a series' keys.
+    fn set_kind(&self, kind: &str) {
+        let keying = match kind {
+            "integer" => Keying::Integers,
+            "float" => Keying::Floats,
+            _ => Keying::Other,
+        };
+        self.keying.store(keying as u8, Ordering::Relaxed);
+    }
+
+    /// It says whether it did. So does `try_insert`.
+    #[pyo3(signature = (value, /))]
+    fn try_append(&self, value: &Bound<'_, PyAny>) -> PyResult<bool> {
+        self.append_plain(value)
+    }
+
+    #[pyo3(signature = (time, value, /))]
+    fn try_insert(&self, time: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>) -> PyResult<bool> {
+        self.insert_plain(time, value)
+    }
+
+    /// It gives None if it declines. So does `try_range`.
+    #[pyo3(signature = (start, end, /))]
+    fn try_remove_range(
+        &self,
+        start: &Bound<'_, PyAny>,
+        end: &Bound<'_, PyAny>,
+    ) -> PyResult<Option<usize>> {
+        self.plain_ends(start, end).map_or(Ok(None), |ends| self.remove_plain(start.py(), ends))
+    }
+
+    #[pyo3(signature = (start, end, /))]
+    fn try_range(
+        this: &Bound<'_, Self>,
+        start: &Bound<'_, PyAny>,
+        end: &Bound<'_, PyAny>,
+    ) -> Option<FreqSlice> {
+        Some(FreqSlice::of_keys(this.clone().unbind(), this.get().plain_ends(start, end)?))
     }
 
     fn __len__(&self, py: Python<'_>) -> usize {
@@ -52,6 +138,8 @@ impl Core {
 
     fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> Result<(), pyo3::PyTraverseError> {
         visit.call(&self.values)?;
+        visit.call(&self.tokens)?;
+        visit.call(&self.free)?;
         visit.call(&self.token_of)
     }
 
@@ -106,12 +194,16 @@ impl Core {
         self.write(py, tokens.len(), |store| {
             let events = series(store)?;
             check_len(events.len() + tokens.len())?;
-            events.extend(keys.into_iter().zip(tokens));
+            match (&keys[..], &tokens[..]) {
+                (&[key], &[token]) => events.insert(key, token),
+                _ => events.extend(keys.into_iter().zip(tokens)),
+            }
             Ok(())
         })
     }
 
-    fn remove(&self, py: Python<'_>, key: Key, token: Token) -> PyResult<bool> {
+    fn remove(&self, py: Python<'_>, key: Limit, token: Token) -> PyResult<bool> {
+        let key = key.key(self.keying());
         self.write(py, 1, |store| Ok(series(store)?.remove(&key, &token)))
     }
 
@@ -119,9 +211,10 @@ impl Core {
     fn remove_range(
         &self,
         py: Python<'_>,
-        start: Option<Key>,
-        end: Option<Key>,
+        start: Option<Limit>,
+        end: Option<Limit>,
     ) -> PyResult<(usize, Vec<Token>)> {
+        let (start, end) = self.ends_of(start, end);
         let size = self.read(py, |store| store.slice((start, end)).len());
         self.write(py, size, |store| {
             let removed = distinct(store.slice((start, end)));
@@ -184,6 +277,17 @@ impl Core {
 }
 
 impl Core {
+    pub(crate) fn ends_of(&self, start: Option<Limit>, end: Option<Limit>) -> Ends {
+        let key = |limit: Limit| limit.key(self.keying());
+        (start.map(key), end.map(key))
+    }
+
+    #[inline]
+    fn keying(&self) -> Keying {
+        [Keying::Other, Keying::Integers, Keying::Floats]
+            [usize::from(self.keying.load(Ordering::Relaxed))]
+    }
+
     /// It keeps the GIL from the start of `read` on, so the tokens that it returns still have their
     /// values.
     #[inline]
