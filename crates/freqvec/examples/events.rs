@@ -1,13 +1,17 @@
 //! Reads rows of a key and a value as a stream, and prints each bucket's top values and distinct count.
 //!
-//! `cargo run --release --example events -- FILE [BUCKET] [RETENTION]`
+//! `cargo run --release --example events -- [--fold-case] FILE [BUCKET] [RETENTION]`
 
 #[path = "input/events.rs"]
 mod input;
 #[path = "input/rows.rs"]
 mod rows;
+#[path = "input/spellings.rs"]
+mod spellings;
 #[path = "input/text.rs"]
 mod text;
+#[path = "input/times.rs"]
+mod times;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -16,14 +20,16 @@ use std::process::ExitCode;
 
 use freqvec::FreqSeries;
 use input::{Columns, Key, Line};
+use spellings::Spellings;
 
-const USAGE: &str = "usage: events FILE [BUCKET] [RETENTION]
+const USAGE: &str = "usage: events [--fold-case] FILE [BUCKET] [RETENTION]
 
 FILE has a key and a value in each row, between tabs, commas or semicolons; - is standard input.
 In a wider or reordered table it takes the first column of keys and its neighbour, and says which.
 Keys may arrive out of order. A bucket takes late events until the keys are RETENTION past its end.
 For integer keys the defaults are 1440 and 10080. For times such as 2024-05-01T08:00:00Z, they are
-1d and 7d, and buckets are in UTC.";
+1d and 7d, and buckets are in UTC. A date such as 01/05/2024 is read if some key, such as 13/05/2024,
+shows whether the day comes first. Values that differ in case are different, unless --fold-case.";
 
 /// The bad lines that are shown. The rest are only counted.
 const SHOWN: usize = 10;
@@ -121,13 +127,14 @@ impl Window {
 fn main() -> ExitCode {
     let out = &mut io::stdout().lock();
     let log = &mut io::stderr();
-    let args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    let mut args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    let folds_case = args.extract_if(.., |arg| arg == "--fold-case").count() > 0;
     let outcome = match &args[..] {
         _ if args.iter().any(|arg| arg == "-h" || arg == "--help") => {
             writeln!(out, "{USAGE}").map(|()| 0)
         }
         [path, rest @ ..] if rest.len() <= 2 && !path.to_string_lossy().starts_with("--") => {
-            text::open(path.as_ref()).and_then(|lines| stream(lines, rest, out, log))
+            text::open(path.as_ref()).and_then(|lines| stream(lines, rest, folds_case, out, log))
         }
         _ => Err(io::Error::other(USAGE)),
     };
@@ -144,6 +151,7 @@ fn main() -> ExitCode {
 fn stream(
     lines: text::Lines<'_>,
     args: &[OsString],
+    folds_case: bool,
     out: &mut impl Write,
     log: &mut impl Write,
 ) -> io::Result<usize> {
@@ -154,13 +162,20 @@ fn stream(
         writeln!(log, "taking keys from column {key} and values from column {value}")?;
     }
     let mut window = None;
+    let mut spellings = Spellings::default();
     let mut skipped = 0;
     for line in lines {
         let (number, line) = line?;
         let added = match line {
             Line::Heading => Ok(()),
             Line::Bad(fault) => Err(fault),
-            Line::Event(key, value) => {
+            Line::Event(key, mut value) => {
+                if folds_case {
+                    value = spellings::fold(&value);
+                } else if let Some(rival) = spellings.first_rival(&value) {
+                    let pair = format!("{rival:?} and {value:?} count as two values");
+                    writeln!(log, "warning: line {number}: {pair}; --fold-case makes them one")?;
+                }
                 let window = match &mut window {
                     Some(window) => window,
                     None => {

@@ -21,6 +21,9 @@ const USAGE: &str = "usage: words [FILE]";
 const PROSE: &str = include_str!("input/prose.txt");
 const MADE_UP_WORDS: usize = 1_000_000;
 
+/// The words in a passage whose vocabulary is measured.
+const PASSAGE: usize = 1000;
+
 /// The words of a range with their counts, most frequent first, and then first seen.
 type Ranking<'a> = [(&'a String, usize)];
 
@@ -67,6 +70,7 @@ fn tour(words: Vec<String>, out: &mut impl Write) -> io::Result<()> {
     for question in [&TOP_THREE, &DISTINCT, &USED_ONCE] {
         show(&text, question, middle.clone(), out)?;
     }
+    show_richest(&text, out)?;
 
     // Just enough of a new word to take over the tenth.
     let inserts = text.slice(tenth.clone()).mode().map_or(0, |(_, count)| count + 1);
@@ -82,6 +86,29 @@ fn tour(words: Vec<String>, out: &mut impl Write) -> io::Result<()> {
     )?;
     show(&text, &MODE, tenth, out)?;
     show(&text, &TOP_THREE, middle, out)
+}
+
+/// One call gives the entropy of the passage that starts at each word.
+fn show_richest(text: &FreqVec<String>, out: &mut impl Write) -> io::Result<()> {
+    let len = PASSAGE.min(text.len());
+    let passages = (0..=text.len() - len).map(|start| start..start + len);
+    let (entropies, time) = timed(|| text.slices(passages).entropy());
+    let mut start = 0;
+    for (at, &entropy) in entropies.iter().enumerate() {
+        if entropy > entropies[start] {
+            start = at;
+        }
+    }
+    let richest = text.slice(start..start + len);
+    let opening: Vec<&str> = richest.iter().take(12).map(String::as_str).collect();
+    writeln!(out, "\nRanked all {} passages of {len} words in {time:.0?}.", entropies.len())?;
+    let bits = entropies[start];
+    let distinct = richest.distinct();
+    writeln!(
+        out,
+        "The richest, at {start}, has {distinct} different words and {bits:.2} bits a word:"
+    )?;
+    writeln!(out, "  {:.90}…", opening.join(" "))
 }
 
 fn show(
@@ -185,6 +212,15 @@ fn a_word_is_what_a_reader_would_call_one() {
     assert_eq!(mode("a naïve, Nai\u{308}ve"), "naïve 2");
     assert_eq!(mode("a don't Don’t"), "don't 2");
     assert!(mode(PROSE).starts_with("the "));
+}
+
+#[test]
+fn the_richest_passage_is_the_one_that_repeats_least() {
+    let word = |at: usize| if (1500..2500).contains(&at) { at.to_string() } else { "x".into() };
+    let mut screen = Vec::new();
+    show_richest(&(0..4000).map(word).collect(), &mut screen).unwrap();
+    let screen = String::from_utf8(screen).unwrap();
+    assert!(screen.contains("at 1499, has 1000 different words and 9.97 bits"), "{screen}");
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! Reads events: rows of a key and a value, where the keys are all integers or all times.
 
+use std::collections::VecDeque;
 use std::io;
 
-use jiff::civil::DateTime;
-use jiff::tz::TimeZone;
 use jiff::{Span, SpanRelativeTo, Timestamp};
 
 use crate::rows::{self, Row};
+use crate::times::{self, Order};
 
 /// The most lines of title and header.
 const HEADING_LINES: usize = 10;
@@ -29,21 +29,16 @@ impl Key {
         integer.or_else(|| Some(Self { ticks: duration()?.as_nanos(), is_time: true }))
     }
 
-    /// A time with no offset is taken to be in UTC.
-    fn parse(text: &str, delimiter: Option<u8>) -> Option<Self> {
-        let time = || {
-            let text = text
-                .trim_end_matches(" UTC")
-                .replacen('/', "-", 2)
-                .replace(" +", "+")
-                .replace(" -", "-");
-            let civil =
-                || text.parse::<DateTime>().and_then(|civil| TimeZone::UTC.to_timestamp(civil));
-            text.parse::<Timestamp>().or_else(|_| civil()).ok()
-        };
-        let integer =
-            integer(text, delimiter).map(|ticks| Self { ticks: ticks.into(), is_time: false });
-        integer.or_else(|| Some(Self { ticks: time()?.as_nanosecond(), is_time: true }))
+    fn parse(text: &str, delimiter: Option<u8>, order: Option<Order>) -> Option<Self> {
+        if let Some(ticks) = integer(text, delimiter) {
+            return Some(Self { ticks: ticks.into(), is_time: false });
+        }
+        Some(Self { ticks: times::parse(text, order)?.as_nanosecond(), is_time: true })
+    }
+
+    /// Any reading of `text`, to tell keys from other fields.
+    fn guess(text: &str) -> Option<Self> {
+        Order::BOTH.into_iter().find_map(|order| Self::parse(text, None, Some(order)))
     }
 }
 
@@ -104,9 +99,9 @@ impl Columns {
             let cells = sample.iter().filter_map(|row| row.fields.get(at));
             2 * cells.filter(|cell| test(cell)).count() > sample.len()
         };
-        let has_keys = |at| mostly(at, |cell| Key::parse(cell, None).is_some());
+        let has_keys = |at| mostly(at, |cell| Key::guess(cell).is_some());
         let width = (0..).take_while(|&at| mostly(at, |cell| !cell.is_empty())).count();
-        let has_times = mostly(0, |cell| Key::parse(cell, None).is_some_and(|key| key.is_time));
+        let has_times = mostly(0, |cell| Key::guess(cell).is_some_and(|key| key.is_time));
         match (0..width).find(|&at| has_keys(at)) {
             Some(0) if width < 2 || has_keys(1) && !has_times => Self::PLAIN,
             Some(key) => {
@@ -126,7 +121,8 @@ pub(crate) fn read(
     let columns = Columns::of(&sample);
     let mut headings = Vec::new();
     let mut has_begun = false;
-    let lines = sample.into_iter().map(Ok).chain(rows).map(move |row| {
+    let rows = with_order(sample.into_iter().map(Ok).chain(rows), columns.key);
+    let lines = rows.map(move |(row, order)| {
         let Row { number, fields } = row?;
         let is_title = fields[1..].iter().all(String::is_empty);
         let is_label = rows::is_label(
@@ -134,7 +130,7 @@ pub(crate) fn read(
             is_title,
         );
         let may_be_heading = !has_begun && headings.len() < HEADING_LINES && is_label;
-        let line = match event(&fields, columns, delimiter) {
+        let line = match event(&fields, columns, delimiter, order) {
             Ok((key, value)) => Line::Event(key, value),
             _ if may_be_heading || rows::is_comment(&fields[0]) || headings.contains(&fields) => {
                 Line::Heading
@@ -150,13 +146,36 @@ pub(crate) fn read(
     Ok((columns, lines))
 }
 
+/// Each row with the order of day and month, which the first key that has only one reading settles.
+/// From the first key that needs it until then, rows are held back.
+fn with_order(
+    mut rows: impl Iterator<Item = io::Result<Row>>,
+    column: usize,
+) -> impl Iterator<Item = (io::Result<Row>, Option<Order>)> {
+    let mut held = VecDeque::new();
+    let mut order = None;
+    std::iter::from_fn(move || {
+        let mut is_needed = false;
+        while held.is_empty() || is_needed && order.is_none() {
+            let Some(row) = rows.next() else { break };
+            let key = row.as_ref().ok().and_then(|row| row.fields.get(column));
+            if let Some(key) = key.filter(|_| order.is_none()) {
+                is_needed |= Order::is_needed_by(key);
+                order = Order::shown_by(key);
+            }
+            held.push_back(row);
+        }
+        Some((held.pop_front()?, order))
+    })
+}
+
 /// How well a delimiter has split `rows`. Where no key can be read, one that splits them at all is
 /// still better than none, so that the keys can be shown.
 fn score(rows: &[Row]) -> usize {
     let mut score = 0;
     for row in rows.iter().filter(|row| row.fields.len() > 1) {
         let key = row.fields.get(Columns::of(std::slice::from_ref(row)).key);
-        let is_event = key.is_some_and(|key| Key::parse(key, None).is_some());
+        let is_event = key.is_some_and(|key| Key::guess(key).is_some());
         score += if is_event { rows::SAMPLE + 1 } else { 1 };
     }
     score
@@ -166,6 +185,7 @@ fn event(
     fields: &[String],
     columns: Columns,
     delimiter: Option<u8>,
+    order: Option<Order>,
 ) -> Result<(Key, String), String> {
     let fits = fields.iter().skip(columns.width).all(String::is_empty);
     let (Some(key), Some(value), true) = (fields.get(columns.key), fields.get(columns.value), fits)
@@ -176,17 +196,20 @@ fn event(
             format!("{fields:?}")
         ));
     };
-    let fault = || {
-        format!(
-            "the key {key:?} is neither a plain 64-bit integer nor a time with the year first, like 2024-05-01 or 2024-05-01T08:00:00Z"
-        )
+    if let Some(key) = Key::parse(key, delimiter, order) {
+        return Ok((key, value.clone()));
+    }
+    let fault = match (Order::is_needed_by(key), order) {
+        (true, None) => "may have the day or the month first, and no key shows which; write dates",
+        (true, Some(_)) => "has its day and month in another order than earlier keys; write dates",
+        (false, _) => "is neither a plain 64-bit integer nor a time",
     };
-    Ok((Key::parse(key, delimiter).ok_or_else(fault)?, value.clone()))
+    Err(format!("the key {key:?} {fault} like 2024-05-01 or 2024-05-01T08:00:00Z"))
 }
 
 #[test]
 fn a_key_is_read_only_if_it_has_one_meaning() {
-    let ticks = |text| Key::parse(text, Some(b'\t')).map(|key| key.ticks);
+    let ticks = |text| Key::parse(text, Some(b'\t'), None).map(|key| key.ticks);
     for text in
         ["12345", "+12345", "12345.0", "12345,00", "12,345", "12 345", "12.345,0", "1.2345E+04"]
     {
@@ -205,7 +228,7 @@ fn a_key_is_read_only_if_it_has_one_meaning() {
     ] {
         assert_eq!(ticks(text), None, "{text}");
     }
-    assert_eq!(Key::parse("1,000", Some(b';')), None);
+    assert_eq!(Key::parse("1,000", Some(b';'), None), None);
     for text in
         ["1970-01-02", "1970/01/02 00:00", "1970-01-02T01:00:00+01:00", "1970-01-02 00:00:00 UTC"]
     {

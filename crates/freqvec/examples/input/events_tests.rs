@@ -2,10 +2,14 @@ use super::*;
 
 /// The buckets without their header, the log, and the number of lines skipped.
 fn run(input: &str, args: [&str; 2]) -> (String, String, usize) {
+    run_folding(input, args, false)
+}
+
+fn run_folding(input: &str, args: [&str; 2], folds_case: bool) -> (String, String, usize) {
     let mut out = Vec::new();
     let mut log = Vec::new();
-    let skipped =
-        stream(text::Lines::new(input.as_bytes()), &args.map(OsString::from), &mut out, &mut log);
+    let lines = text::Lines::new(input.as_bytes());
+    let skipped = stream(lines, &args.map(OsString::from), folds_case, &mut out, &mut log);
     let [out, log] = [out, log].map(|bytes| String::from_utf8(bytes).unwrap());
     match skipped {
         Ok(skipped) => (out.split_once('\n').unwrap().1.to_owned(), log, skipped),
@@ -91,12 +95,36 @@ fn it_says_which_columns_it_took_and_refuses_to_guess_past_row_numbers() {
 }
 
 #[test]
-fn a_date_with_the_day_first_is_shown_with_the_forms_that_are_read() {
-    for key in ["13/05/2024", "13.05.2024", "13 May 2024"] {
+fn a_date_is_read_where_its_form_settles_the_order() {
+    for key in ["13/05/2024", "05/13/2024", "13.05.2024", "13 May 2024"] {
         for header in ["", "day,who\n"] {
-            let (_, log, _) = run(&format!("{header}{key},a\n{key} 10:00,b\n"), ["1d", "7d"]);
-            assert!(log.contains(&format!("the key {key:?}")), "{log}");
-            assert!(log.contains("like 2024-05-01"), "{log}");
+            let read = run(&format!("{header}{key},a\n{key} 10:00,a\n"), ["1d", "7d"]);
+            assert_eq!(read, ("2024-05-13T00:00:00Z\t2\t1\ta (2)\n".into(), String::new(), 0));
         }
     }
+}
+
+#[test]
+fn a_key_far_down_the_file_settles_the_order_of_all() {
+    let early = "01/05/2024,a\n".repeat(500);
+    assert!(run(&format!("{early}13/05/2024,b\n"), ["1d", "7d"]).0.starts_with("2024-05-01T"));
+    assert!(run(&format!("{early}01/13/2024,b\n"), ["1d", "7d"]).0.starts_with("2024-01-05T"));
+
+    let (_, log, _) = run(&early, ["1d", "7d"]);
+    assert!(
+        log.starts_with("line 1: the key \"01/05/2024\" may have the day or the month"),
+        "{log}"
+    );
+    let (_, log, skipped) = run("13/05/2024,a\n05/14/2024,b\n", ["1d", "7d"]);
+    assert!(skipped == 1 && log.contains("in another order"), "{log}");
+}
+
+#[test]
+fn values_that_differ_in_case_get_one_warning_or_are_folded() {
+    let input = "1,north\n2,NORTH\n3,North\n";
+    let (out, log, skipped) = run(input, ["10", "0"]);
+    assert!(out.starts_with("0\t3\t3\t") && skipped == 0);
+    assert!(log.lines().count() == 1 && log.contains("\"north\" and \"NORTH\""), "{log}");
+    let folded = run_folding(input, ["10", "0"], true);
+    assert_eq!(folded, ("0\t3\t1\tnorth (3)\n".into(), String::new(), 0));
 }
