@@ -16,6 +16,10 @@ pub(crate) fn replay_in_queue(values: &[u32], width: usize) {
             let window = &values[(step + 1).saturating_sub(width)..values.len().min(step + 1)];
             let model = Model::new(window);
             assert_eq!(queue.mode(), model.top_k(1).pop(), "the queue's mode");
+            assert_eq!(queue.top_k(step % 5), model.top_k(step % 5), "the queue's top");
+            let most = queue.mode().map_or(1, |(_, count)| count);
+            assert_eq!(queue.modes(), model.within(most..), "the queue's modes");
+            assert!((queue.entropy() - model.entropy()).abs() < 1e-8, "the queue's entropy");
             assert_eq!(queue.distinct(), model.within(..).len());
             assert!(values.iter().take(3).all(|value| queue.count(value) == model.count(value)));
             assert!(queue.iter().eq(window));

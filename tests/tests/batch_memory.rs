@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use freqvec_batch::Batch;
+use freqvec::FreqVec;
+use freqvec_batch::{Batch, Lists};
 use freqvec_benches::{Shape, Workload, dense_ids};
 
 const BYTES_A_RANGE: usize = 48;
 const BYTES_AN_ID: usize = 40;
+const BYTES_AN_ENTRY: usize = 16;
 
 /// For a thread's window or marks, and for an engine.
 const BYTES_AN_ELEMENT: usize = 40 + 40;
@@ -18,29 +20,51 @@ fn working_memory<R>(query: impl FnOnce() -> R) -> usize {
     measured.bytes_max as usize - measured.bytes_current as usize
 }
 
+/// The same for long lists, which may take twice their room again while they grow.
+fn besides_entries(query: impl FnOnce() -> Lists) -> usize {
+    let mut entries = 0;
+    let held = working_memory(|| {
+        let lists = query();
+        entries = lists.iter().map(Iterator::count).sum();
+        lists
+    });
+    held.saturating_sub(BYTES_AN_ENTRY * entries)
+}
+
 /// Between them, they reach every method.
-fn lists(ids: &[u32]) -> [(&'static str, Vec<Range<usize>>); 4] {
+fn lists(ids: &[u32]) -> [(&'static str, Vec<Range<usize>>); 5] {
     let n = ids.len();
     let mut work = Workload::new(ids, 1);
     [
         ("buckets", (0..n / 10).map(|at| 10 * at..10 * at + 10).collect()),
         ("wide", (0..n / 2).map(|start| start..start + n / 2).collect()),
         ("reversed", (0..n - 3000).rev().map(|start| start..start + 3000).collect()),
+        ("nested", (0..n / 20).map(|depth| 10 * depth..n - 10 * depth).collect()),
         ("uniform", (0..n / 100).map(|_| work.range()).collect()),
     ]
+}
+
+/// The most that a query of any family takes.
+fn peak(ids: &[u32], ranges: &[Range<usize>]) -> usize {
+    // A filter hides the length, so that the list must grow as it is read.
+    let batch = || Batch::new(ids, ranges.iter().filter(|_| true).cloned()).unwrap();
+    let peaks = [
+        working_memory(|| batch().mode().unwrap()),
+        working_memory(|| batch().least_frequent().unwrap()),
+        working_memory(|| batch().distinct().unwrap()),
+        working_memory(|| batch().entropy().unwrap()),
+        working_memory(|| batch().count(0).unwrap()),
+        working_memory(|| batch().top_k(1).unwrap()),
+        besides_entries(|| batch().frequency_histogram().unwrap()),
+    ];
+    peaks.into_iter().max().unwrap()
 }
 
 fn assert_within_bound(n: usize) {
     for name in ["few", "sparse", "unique"] {
         let (ids, values) = dense_ids(&Shape::named(name).unwrap().generate(n, 1));
         for (list, ranges) in lists(&ids) {
-            let batch = || Batch::new(&ids, ranges.iter().cloned()).unwrap();
-            let peaks = [
-                working_memory(|| batch().mode()),
-                working_memory(|| batch().distinct()),
-                working_memory(|| batch().top_k(1)),
-            ];
-            let peak = peaks.into_iter().max().unwrap();
+            let peak = peak(&ids, &ranges);
             let bound =
                 BYTES_A_RANGE * ranges.len() + BYTES_AN_ID * values.len() + BYTES_AN_ELEMENT * n;
             println!("n = {n}, {name}, {list}: {:.1} bytes an element", peak as f64 / n as f64);
@@ -52,6 +76,43 @@ fn assert_within_bound(n: usize) {
 #[test]
 fn it_is_within_its_bound() {
     assert_within_bound(50_000);
+}
+
+#[test]
+fn a_list_that_keeps_turning_back_is_within_the_bound() {
+    let ids: Vec<u32> = (0..100).collect();
+    for turns in [&[50..70, 50..70, 0..20][..], &[0..90, 5..99, 1..3, 1..98], &[9..99, 0..80]] {
+        // Just past a power of two, a list that doubles has the most room to spare.
+        for len in [3 * 65_537, 131_073] {
+            let ranges: Vec<_> = turns.iter().cycle().take(len).cloned().collect();
+            let peak = peak(&ids, &ranges);
+            assert!(peak <= BYTES_A_RANGE * len, "{turns:?}: {} bytes a range", peak / len);
+        }
+    }
+}
+
+#[test]
+fn a_huge_id_costs_no_more_than_a_small_one() {
+    for huge in [100_000_000, (1 << 30) - 1] {
+        assert!(peak(&[0, huge, 0], &vec![0..3; 10]) < 10_000);
+    }
+}
+
+#[test]
+fn only_what_the_ranges_cover_is_copied() {
+    let vec: FreqVec<u32> = (0..1_000_000).map(|at| at % 50).collect();
+    let ranges = (0..25_000).map(|at| at * 37 % 90).map(|start| start..start + 10);
+    let slices = vec.slices(ranges);
+    assert!(working_memory(|| slices.mode()) < BYTES_A_RANGE * slices.len());
+}
+
+#[test]
+fn a_batch_that_is_already_cancelled_builds_nothing() {
+    let ids: Vec<u32> = (0..300_000).map(|at| at % 1000).collect();
+    let mut work = Workload::new(&ids, 1);
+    let flag = true.into();
+    let batch = Batch::new(&ids, (0..5000).map(|_| work.range())).unwrap().cancel_on(&flag);
+    assert!(working_memory(|| batch.mode().unwrap_err()) < BYTES_A_RANGE * batch.len());
 }
 
 #[test]

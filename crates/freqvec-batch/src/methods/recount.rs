@@ -1,4 +1,7 @@
 //! Counts each range afresh.
+//!
+//! The engine has a recount too. That one reads segments in place and must leave its thread's
+//! counters zero for any other query. This one owns its counters, so it need not clear them.
 
 use freqvec_queue::Ties;
 
@@ -31,9 +34,6 @@ impl Tally {
     /// The sum of a term over the counts of `ids`.
     #[inline]
     pub(crate) fn sum<T: Term>(&mut self, ids: &[u32], terms: Terms<'_, T>) -> u64 {
-        if terms.term.band() == Some(Band::ALL) {
-            return self.distinct(ids);
-        }
         if self.bound <= ids.len() {
             self.count_few(ids);
             return terms.sum(&self.counters);
@@ -119,20 +119,6 @@ impl Tally {
         }
         let all = (0..).zip(&*with_count).map(|(count, &ids)| (count, ids as u32));
         entries.extend(all.filter(|&(_, ids)| ids > 0));
-    }
-
-    /// Stamps need not wait for one another, where the counts of a repeated id do.
-    fn distinct(&mut self, ids: &[u32]) -> u64 {
-        self.raise_floor();
-        let seen = self.floor + 1;
-        self.ceiling = seen;
-        let counters = &mut self.counters[..];
-        let mut distinct = 0;
-        for &id in ids {
-            distinct += u64::from(counters[id as usize] != seen);
-            counters[id as usize] = seen;
-        }
-        distinct
     }
 
     /// The id that wins among those with `count`.
@@ -276,11 +262,11 @@ fn rank(
 #[test]
 fn counters_start_again_before_they_overflow() {
     let mut tally = Tally::new(30);
-    tally.distinct(&[]);
+    tally.raise_floor();
     tally.ceiling = u32::MAX / 2 - 5;
     for _ in 0..10 {
         assert_eq!(tally.mode(&[2, 1, 1, 0], Ties::FirstSeen), (1, 2));
-        assert_eq!(tally.distinct(&[2, 2, 0]), 2);
+        assert_eq!(tally.rarest(&[2, 2, 0], Ties::FirstSeen), (0, 1));
     }
     assert!(tally.ceiling < 100);
 }

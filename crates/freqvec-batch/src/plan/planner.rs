@@ -138,10 +138,14 @@ impl<'a> Planner<'a> {
         if !matches!(self.source, Source::Engine(_)) || self.tables_cost() <= finding {
             return plan;
         }
-        let spans = self.list.iter(0..self.list.len());
-        let singly: f64 = spans.map(|span| self.single_cost(span, plan.referral.as_ref())).sum();
-        // Its own recount is slower than ours, so the tables must be most of the cost.
-        if finding + 2.0 * singly >= plan.cost + self.tables_cost() {
+        let referral = plan.referral.as_ref();
+        let mut singly = 0.0;
+        for span in self.list.iter(0..self.list.len()) {
+            // What is not referred anyway, it would recount, and may be half as quick at that.
+            let is_referred = referral.is_some_and(|referral| referral.takes(span));
+            singly += if is_referred { 1.0 } else { 2.0 } * self.single_cost(span, referral);
+        }
+        if finding + singly >= plan.cost + self.tables_cost() {
             return plan;
         }
         Plan { referral: Some(Referral::all()), ..Plan::whole(Way::Singly, self.list, singly) }

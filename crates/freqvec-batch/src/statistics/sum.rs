@@ -12,7 +12,7 @@ use crate::ranges::{Span, Stretch};
 use crate::selection::Band;
 use crate::source::Source;
 use crate::terms::{Table, Term, Terms};
-use crate::windows::counts::{Afresh, Counts, Total};
+use crate::windows::counts::{Counts, Total};
 
 /// Counting so many ids takes as long as computing one dear term.
 const IDS_A_TERM: usize = 8;
@@ -110,11 +110,6 @@ impl<T: Term> Statistic for Sum<'_, T> {
         self.prepare(stretch.longest);
         let counts = table_by_id(&mut self.counts, self.source.bound());
         let terms = self.table.of(self.term);
-        // Where the steps between answers outnumber the ids, it is quicker to sum them all anew.
-        if stretch.moves >= (2 * counts.len() * stretch.places.len()) as u64 {
-            let follower = Afresh(|counts: &[u32], len| terms.finish(terms.sum(counts), len));
-            return slider.slide(&mut Counts { counts, follower }, stretch, outlet);
-        }
         let follower = Total::new(terms);
         slider.slide(&mut Counts { counts, follower }, stretch, outlet)
     }

@@ -26,7 +26,7 @@ impl<T: Copy> NearlySorted<T> {
         }
         self.strays.clear();
         let mut kept = sorted + 1;
-        for next in kept..items.len() {
+        for next in sorted + 1..items.len() {
             if kept > 0 && key(items[next]) < key(items[kept - 1]) {
                 kept -= 1;
                 self.strays.extend([items[kept], items[next]]);

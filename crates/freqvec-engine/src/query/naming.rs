@@ -4,16 +4,12 @@ use std::ops::{ControlFlow, Range};
 
 use smallvec::SmallVec;
 
-use super::budget::{Budget, Declined};
+use super::budget::Budget;
 use super::scratch::Marks;
 use super::search::{Flow, Search, stop_if};
 use crate::colour::Colour;
 use crate::engine::Engine;
-use crate::kernels;
 use crate::tables::{Cell, Summary};
-use crate::tuning::{ARRIVALS, cost};
-
-type Few = SmallVec<[Colour; ARRIVALS]>;
 
 /// The cells of the colours that occur `nth` times or more in a span, less those known already.
 pub(super) struct Unknowns<'a> {
@@ -54,69 +50,8 @@ impl<'a> Unknowns<'a> {
     }
 
     /// Visits the colours of `segment`'s cell as they appear in `elements`, a part of that segment.
-    /// Those that do not appear may be visited too, after the others.
+    /// It reads until one is left, which the cell names, and which is visited even if it lies outside.
     pub(super) fn visit(
-        &self,
-        segment: usize,
-        elements: &[Colour],
-        budget: &Budget,
-        mut visit: impl FnMut(Colour) -> Flow,
-    ) -> Flow {
-        let Some(mut colours) = self.by_arrival(segment, elements.len(), budget)? else {
-            return self.search(segment, elements, budget, visit);
-        };
-        budget.spend(colours.len() * elements.len() / cost::ELEMENTS_A_READ)?;
-        colours.sort_by_cached_key(|&colour| kernels::find(elements, colour).unwrap_or(usize::MAX));
-        for colour in colours {
-            if visit(colour)?.is_break() {
-                return stop_if(true);
-            }
-        }
-        stop_if(false)
-    }
-
-    /// Names all of a small cell from the rows of earlier boundaries, unless that fails or reading
-    /// `len` elements is cheaper. A colour *arrives* in the cell at the boundary after its `nth`
-    /// occurrence. If it does so alone, it is the difference of two rows. Each guess is checked.
-    fn by_arrival(
-        &self,
-        segment: usize,
-        len: usize,
-        budget: &Budget,
-    ) -> Result<Option<Few>, Declined> {
-        let light = &self.engine.tables.light;
-        let boundaries = segment + 1..self.span.end;
-        let mut unnamed = self.cell(segment);
-        let reads = boundaries.len() * cost::FAR_CELL;
-        let search_reads = len * cost::SEARCH * self.engine.config.tuning.element_cost;
-        let is_few = (2..=ARRIVALS.min(boundaries.len())).contains(&unnamed.count());
-        if !is_few || reads > search_reads / 2 {
-            return Ok(None);
-        }
-
-        let mut named = Few::new();
-        let mut later = light.row(self.span.end).cell(segment, self.nth);
-        for boundary in boundaries.rev() {
-            budget.spend(cost::FAR_CELL)?;
-            let earlier = light.row(boundary).cell(segment, self.nth);
-            if let Some(guess) = (later - earlier).sole()
-                && self.is_unknown(guess, segment)
-                && !named.contains(&guess)
-            {
-                named.push(guess);
-                unnamed -= Cell::of(guess);
-            }
-            if let Some(last) = unnamed.sole() {
-                named.push(last);
-                return Ok(Some(named));
-            }
-            later = earlier;
-        }
-        Ok(None)
-    }
-
-    /// Reads `elements` until one colour is left, which the cell names.
-    fn search(
         &self,
         segment: usize,
         elements: &[Colour],
@@ -147,13 +82,6 @@ impl<'a> Unknowns<'a> {
         self.cells[segment - self.span.start]
     }
 
-    /// It takes any number as an id.
-    fn is_unknown(&self, colour: Colour, segment: usize) -> bool {
-        self.engine.tables.palette.record(colour).is_light()
-            && self.is_in_cell(colour, segment)
-            && !self.known.contains(&(segment, colour))
-    }
-
     fn is_in_cell(&self, colour: Colour, segment: usize) -> bool {
         self.engine.nth_last(colour, self.span.end, self.nth) == Some(segment)
     }
@@ -167,25 +95,4 @@ impl<'a> Unknowns<'a> {
         }
         marks
     }
-}
-
-#[test]
-fn a_few_colours_in_a_cell_are_named_in_order_without_a_search() {
-    let mut colours: Vec<Colour> = (0..100_000).map(Colour).collect();
-    let len = Engine::build(&colours, crate::Config::new()).slots.layout().ranks(0).len();
-    let firsts = [len - 3, len - 2, len - 1];
-    for (first, again) in firsts.into_iter().zip([9 * len, 5 * len, 7 * len]) {
-        colours[again] = colours[first];
-    }
-    let engine = Engine::build(&colours, crate::Config::new());
-
-    let mut named = Vec::new();
-    let unknowns = Unknowns::new(&engine, 0..12, 2, std::iter::empty());
-    let less_than_a_search = Budget::new(len);
-    let flow = unknowns.visit(0, &colours[..len], &less_than_a_search, |colour| {
-        named.push(colour.index());
-        stop_if(false)
-    });
-    assert!(flow.is_ok());
-    assert_eq!(named, firsts);
 }
