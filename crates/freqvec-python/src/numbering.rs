@@ -4,7 +4,8 @@ use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-use numpy::{Element, PyArray1, PyReadonlyArray1};
+use numpy::prelude::*;
+use numpy::{Element, PyArray1, PyReadonlyArray1, PyUntypedArray};
 use pyo3::prelude::*;
 
 /// The code of a missing value.
@@ -25,7 +26,6 @@ type Arrays<'py> = (Bound<'py, PyArray1<i32>>, Bound<'py, PyArray1<i64>>);
 type Nulls<'py> = Option<PyReadonlyArray1<'py, bool>>;
 
 /// The bits of values that are equal exactly when their bits are.
-#[derive(FromPyObject)]
 pub(crate) enum Integers<'py> {
     Bits8(PyReadonlyArray1<'py, i8>),
     Bits16(PyReadonlyArray1<'py, i16>),
@@ -33,10 +33,40 @@ pub(crate) enum Integers<'py> {
     Bits64(PyReadonlyArray1<'py, i64>),
 }
 
-#[derive(FromPyObject)]
 pub(crate) enum Offsets<'py> {
     Small(PyReadonlyArray1<'py, i32>),
     Large(PyReadonlyArray1<'py, i64>),
+}
+
+// Deriving these would format an error for each width that is tried in vain, which takes longer than
+// numbering a short column.
+
+impl<'py> FromPyObject<'_, 'py> for Integers<'py> {
+    type Error = PyErr;
+
+    fn extract(array: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(match width(array)? {
+            1 => Self::Bits8(array.extract()?),
+            2 => Self::Bits16(array.extract()?),
+            4 => Self::Bits32(array.extract()?),
+            _ => Self::Bits64(array.extract()?),
+        })
+    }
+}
+
+impl<'py> FromPyObject<'_, 'py> for Offsets<'py> {
+    type Error = PyErr;
+
+    fn extract(array: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(match width(array)? {
+            4 => Self::Small(array.extract()?),
+            _ => Self::Large(array.extract()?),
+        })
+    }
+}
+
+fn width(array: Borrowed<'_, '_, PyAny>) -> PyResult<usize> {
+    Ok(array.cast::<PyUntypedArray>()?.dtype().itemsize())
 }
 
 #[pyfunction]

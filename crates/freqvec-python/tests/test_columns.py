@@ -148,6 +148,16 @@ def test_a_later_edit_of_the_column_does_not_reach_the_windows(make):
     assert listed(windows.mode()) == [1, 1, 1]
 
 
+@pytest.mark.parametrize(
+    "make", [pl.Series, lambda values: pd.Series(values, dtype="string[pyarrow]")]
+)
+def test_nor_does_one_of_strings_that_are_not_copied(make):
+    column = make(["a", "a", "b"])
+    windows = fv.rolling(column, 2, min_periods=1)
+    column[0] = "b"
+    assert listed(windows.mode()) == ["a", "a", "a"]
+
+
 def test_pandas_columns_are_matched_by_label_if_they_can_be():
     values = pd.Series(list("aab"), [0, 2, 1])
 

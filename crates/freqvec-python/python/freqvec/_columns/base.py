@@ -59,6 +59,11 @@ class Column(ABC):
     def take(self, rows: Rows) -> Column:
         """A copy of some rows, in the same type if that has a null or none is needed."""
 
+    def snapshot(self) -> Column | None:
+        """A copy that costs nothing, for strings that are never edited in place. It puts off taking
+        the distinct values, which a count or an entropy never needs."""
+        return None
+
     @abstractmethod
     def without_negative_zero(self) -> Column: ...
 

@@ -4,26 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import Column, ColumnLike, as_column
+from . import Column, ColumnLike, Rows, as_column
 
 
 @dataclass(frozen=True)
 class Coded:
-    """It shares nothing with the caller's column, so a later edit of that does not reach it."""
+    """A later edit of the caller's column does not reach it."""
 
     codes: NDArray[np.int32]
     """For each row: its value's row in `distinct`, or -1 if it is missing."""
-    distinct: Column
+    count: int
+    """Of the distinct values."""
+    like: Column
+    """It has every value, and makes results of the caller's kind."""
+    firsts: Rows | None
+    """The rows of `like` that are the distinct values, unless it holds just those."""
 
     @staticmethod
     def of(column: Column) -> Coded:
         codes, firsts = column.number()
-        return Coded(codes, column.take(firsts).without_negative_zero())
+        snapshot = column.snapshot()
+        if snapshot is not None:
+            return Coded(codes, len(firsts), snapshot, firsts)
+        return Coded(codes, len(firsts), column.take(firsts).without_negative_zero(), None)
+
+    @cached_property
+    def distinct(self) -> Column:
+        return self.like if self.firsts is None else self.like.take(self.firsts)
 
     def objects(self) -> tuple[list[Any], NDArray[np.int32]]:
         """The distinct values, with None last if one is missing, and each row's index in them."""

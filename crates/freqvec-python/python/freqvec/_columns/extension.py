@@ -53,6 +53,11 @@ class ExtensionColumn(Column):
             return self._as_list().take(rows)
         return ExtensionColumn(self.array.take(rows, allow_fill=True), self.argument)
 
+    def snapshot(self) -> Column | None:
+        if not isinstance(self.array, self._pandas.arrays.ArrowStringArray):
+            return None
+        return ExtensionColumn(self.array.copy(), self.argument)
+
     def without_negative_zero(self) -> ExtensionColumn:
         if self.array.dtype.kind != "f":
             return self

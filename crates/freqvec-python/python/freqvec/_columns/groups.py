@@ -28,6 +28,7 @@ from .arrow import ArrowColumn
 from .base import number_bits
 from .coded import Coded
 from .matching import match
+from .pandas import kept_dtype
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Groups:
     def of(columns: list[Column]) -> Groups:
         fields = [Coded.of(column) for column in columns]
         if len(fields) == 1:
-            return Groups(fields, fields[0].codes, len(fields[0].distinct))
+            return Groups(fields, fields[0].codes, fields[0].count)
         codes, firsts = _combine([field.codes for field in fields])
         return Groups(fields, codes, len(firsts))
 
@@ -134,7 +135,7 @@ def index_of(keys: list[Column]) -> Index:
         if array.dtype == np.float16:
             # No index has this type, and the next holds each of its values.
             array = array.astype(np.float32)
-        levels.append(pandas.Index(array, array.dtype, False, key.name, tupleize_cols=False))
+        levels.append(pandas.Index(array, kept_dtype(array), False, key.name, tupleize_cols=False))
     return levels[0] if len(levels) == 1 else pandas.MultiIndex.from_arrays(levels)
 
 

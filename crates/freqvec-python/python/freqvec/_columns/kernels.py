@@ -14,6 +14,8 @@ from .._native import number_bytes, number_fixed, order_bytes
 from .._scalars.values import is_pandas_type, unwrap, unwrap_pandas
 from .base import Numbering, Rows, number_bits, number_codes, number_rows
 
+_DELIMITED = {kind.id for kind in (pa.string(), pa.binary(), pa.large_string(), pa.large_binary())}
+
 
 def number(array: pa.Array, argument: str) -> Numbering:
     if pa.types.is_dictionary(array.type):
@@ -186,7 +188,7 @@ def _buffer(array: pa.Array, at: int) -> NDArray[np.uint8]:
 
 
 def _is_delimited(kind: pa.DataType) -> bool:
-    return kind in (pa.string(), pa.binary(), pa.large_string(), pa.large_binary())
+    return kind.id in _DELIMITED
 
 
 def _is_view(kind: pa.DataType) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -179,6 +180,7 @@ def exact_array(values: list[Any]) -> NDArray[Any]:
     return object_array(values)
 
 
+@cache
 def _fill_value(dtype: np.dtype[Any]) -> Any:
     """NumPy's default, as this type holds it."""
     if dtype.kind in "mM":

@@ -66,6 +66,10 @@ class PandasColumn(Column):
     def take(self, rows: Rows) -> PandasColumn:
         return PandasColumn(self.inner.take(rows), self.name)
 
+    def snapshot(self) -> PandasColumn | None:
+        inner = self.inner.snapshot()
+        return None if inner is None else PandasColumn(inner, self.name)
+
     def without_negative_zero(self) -> PandasColumn:
         return PandasColumn(self.inner.without_negative_zero(), self.name)
 
@@ -104,7 +108,7 @@ class PandasColumn(Column):
 
     def export(self, index: Index = None) -> ColumnLike:
         array = self.array()
-        return self._pandas.Series(array, index, array.dtype, self.name, copy=False)
+        return self._pandas.Series(array, index, kept_dtype(array), self.name, copy=False)
 
     def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
         entries = self.arrow()
@@ -154,3 +158,8 @@ class PandasColumn(Column):
             null = np.array("NaT" if kind in "mM" else np.nan, data.dtype)
             return np.where(column.nulls, null, data)
         return np.where(column.nulls, np.array(None, object), data)
+
+
+def kept_dtype(array: ColumnLike) -> Any:
+    """What to tell pandas, lest it infer a type. Telling is slow, and numbers need none."""
+    return None if array.dtype.kind in "biuf" else array.dtype

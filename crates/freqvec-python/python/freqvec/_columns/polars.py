@@ -43,7 +43,13 @@ class PolarsColumn(Column):
         if self.series.dtype.is_object():
             return self._of_objects(self._as_list().take(rows).values)
         _check_room(_TAKEN_BYTES * len(rows))
-        return self._with(self.series.gather(self._polars.Series(kernels.nullable(rows))))
+        # `gather` would go by way of a query, which takes far longer on a short column.
+        indices = kernels.nullable(rows.astype(np.int32, copy=False)).view(pa.uint32())
+        return self._with(self.series[self._polars.Series(indices)])
+
+    def snapshot(self) -> PolarsColumn | None:
+        is_text = self.series.dtype == self._polars.String
+        return PolarsColumn(self.series.clone(), self.argument) if is_text else None
 
     def without_negative_zero(self) -> PolarsColumn:
         if self.series.dtype.is_object():

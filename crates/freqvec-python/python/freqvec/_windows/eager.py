@@ -43,10 +43,10 @@ class EagerWindows(Windows):
         return super().groups() if self._groups is None else self._groups()
 
     def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
-        distinct = self._values.distinct
+        values = self._values
         ids, codes = self._ids(question)
         wanted = self._wanted(question, each)
-        bounded = (ids.view(np.uint32), len(distinct) + 1)
+        bounded = (ids.view(np.uint32), values.count + 1)
         native = wanted.view(np.uint32) if each is not None else (int(wanted[0]) % 2**32,)
 
         def answer(asked: Question) -> Arrays:
@@ -54,12 +54,12 @@ class EagerWindows(Windows):
             return Arrays(*self._frames.answer(bounded, asked, native, self._min_periods, threads))
 
         def name(ids: Rows) -> Column:
-            return distinct.take(ids if codes is None else codes[ids])
+            return values.distinct.take(ids if codes is None else codes[ids])
 
         arrays = results.ask(question, answer)
         if question.measure == "occurrences" and arrays.numbers is not None:
             np.copyto(arrays.numbers, -1, where=wanted < 0)
-        return results.export(question, arrays, distinct, name, self._index)
+        return results.export(question, arrays, values.like, name, self._index)
 
     def _ids(self, question: Question) -> tuple[NDArray[np.int32], Rows | None]:
         """The id of each row, or -1 if it is not counted. Unless ids are codes, it also gives the
@@ -68,19 +68,17 @@ class EagerWindows(Windows):
             return self._values.codes, None
         if question.orders_values:
             return ranked_ids(self._values.codes, self._ascending, question, self._dropna)
-        return ranked_ids(
-            self._values.codes, np.arange(len(self._values.distinct)), question, False
-        )
+        return ranked_ids(self._values.codes, np.arange(self._values.count), question, False)
 
     def _wanted(self, question: Question, each: ColumnLike) -> NDArray[np.int32]:
         """The id to count for each window, or one for all. It is -1 where the result is null."""
+        if question.value is None and each is None:
+            return np.zeros(1, np.int32)
         distinct = self._values.distinct
         if question.value is not None:
             codes = match_one(distinct, question.value[0])
-        elif each is not None:
-            codes = match(distinct, self._for_each_window(as_column(each, "values to count")))
         else:
-            return np.zeros(1, np.int32)
+            codes = match(distinct, self._for_each_window(as_column(each, "values to count")))
         ids: NDArray[np.int32] = np.where(codes >= len(distinct), np.int32(ABSENT), codes)
         if not self._dropna:
             ids[codes < 0] = len(distinct)
