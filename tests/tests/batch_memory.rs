@@ -48,6 +48,8 @@ fn lists(ids: &[u32]) -> [(&'static str, Vec<Range<usize>>); 5] {
 fn peak(ids: &[u32], ranges: &[Range<usize>]) -> usize {
     // A filter hides the length, so that the list must grow as it is read.
     let batch = || Batch::new(ids, ranges.iter().filter(|_| true).cloned()).unwrap();
+    // The histograms of millions of long ranges would pass the limit on entries.
+    let shorter = || Batch::new(ids, ranges.iter().take(500_000).cloned()).unwrap();
     let peaks = [
         working_memory(|| batch().mode().unwrap()),
         working_memory(|| batch().least_frequent().unwrap()),
@@ -55,7 +57,7 @@ fn peak(ids: &[u32], ranges: &[Range<usize>]) -> usize {
         working_memory(|| batch().entropy().unwrap()),
         working_memory(|| batch().count(0).unwrap()),
         working_memory(|| batch().top_k(1).unwrap()),
-        besides_entries(|| batch().frequency_histogram().unwrap()),
+        besides_entries(|| shorter().frequency_histogram().unwrap()),
     ];
     peaks.into_iter().max().unwrap()
 }
@@ -116,7 +118,7 @@ fn a_batch_that_is_already_cancelled_builds_nothing() {
 }
 
 #[test]
-#[ignore = "it takes a minute in a release build"]
+#[ignore = "it takes minutes in a release build"]
 fn it_is_within_its_bound_at_scale() {
     assert_within_bound(1_000_000);
     assert_within_bound(10_000_000);

@@ -1,6 +1,7 @@
 //! The project's own commands, run as `cargo xtask`.
 
 mod bench;
+mod cells;
 mod charts;
 mod ci;
 mod fuzz;
@@ -8,6 +9,7 @@ mod hunt;
 mod redraw;
 mod report;
 mod search;
+mod summary;
 
 use std::io;
 use std::path::Path;
@@ -28,6 +30,8 @@ pub(crate) use say;
 enum Command {
     /// Time freqvec beside its rivals, checking every answer
     Bench(bench::Args),
+    /// Print every cell of the tables that docs/performance.md sums up
+    Cells(cells::Args),
     /// Redraw the tables and charts of docs/performance.md
     Redraw(redraw::Args),
     /// Check random edits and queries against a plain model
@@ -42,6 +46,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Bench(args) => bench::run(&args),
+        Command::Cells(args) => cells::run(&args),
         Command::Redraw(args) => redraw::run(&args),
         Command::Fuzz(args) => fuzz::run(&args),
         Command::Hunt(args) => hunt::run(&args),

@@ -3,38 +3,26 @@
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use crate::charts;
-use crate::report::Report;
+use crate::report::{Report, Table};
+use crate::{charts, summary};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The output of `cargo xtask bench all --json` [default: docs/performance.json]
+    /// The output of `cargo xtask bench --json` [default: the published runs in docs]
     json: Option<PathBuf>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let docs = crate::workspace_root().join("docs");
-    let path = args.json.clone().unwrap_or_else(|| docs.join("performance.json"));
-    let json =
-        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    let report: Report =
-        serde_json::from_str(json.trim_start_matches('\u{feff}')).with_context(|| {
-            format!("{} is not the output of `cargo xtask bench --json`", path.display())
-        })?;
-
+    let report = Report::read_or_published(args.json.as_deref())?;
     let mut files = Vec::new();
     for table in &report.tables {
-        table.check()?;
         files.extend(charts::draw(table)?.map(|svg| (format!("{}.svg", table.id), svg)));
     }
-    let mut page = fs::read_to_string(docs.join("performance.md"))?;
-    fill(&mut page, "machine", &format!("{}\n", report.machine));
-    for table in report.tables.iter() {
-        fill(&mut page, &table.id, &table.render());
-    }
-    files.push(("performance.md".into(), page));
+    let docs = crate::workspace_root().join("docs");
+    let page = fs::read_to_string(docs.join("performance.md"))?;
+    files.push(("performance.md".into(), filled(&page, &report)));
     for (name, contents) in files {
         fs::write(docs.join(&name), contents)?;
         crate::say!("wrote docs/{name}")?;
@@ -42,18 +30,44 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// Replaces what lies between `<!-- id -->` and the next `<!-- end -->`, if the page has them.
-fn fill(page: &mut String, id: &str, contents: &str) {
-    if let Some((before, rest)) = page.split_once(&format!("<!-- {id} -->\n"))
-        && let Some((_, after)) = rest.split_once("<!-- end -->")
-    {
-        *page = format!("{before}<!-- {id} -->\n{contents}\n<!-- end -->{after}");
+/// Replaces what lies between each `<!-- ids -->` and the next `<!-- end -->`, if the report has
+/// all those tables.
+fn filled(page: &str, report: &Report) -> String {
+    let mut filled = String::new();
+    let mut is_replaced = false;
+    for line in page.lines() {
+        let marker = line.strip_prefix("<!-- ").and_then(|rest| rest.strip_suffix(" -->"));
+        if marker.is_some() || !is_replaced {
+            filled += &format!("{line}\n");
+        }
+        if let Some(ids) = marker {
+            let contents = contents(ids, report);
+            is_replaced = contents.is_some();
+            filled += &contents.unwrap_or_default();
+        }
     }
+    filled
+}
+
+fn contents(ids: &str, report: &Report) -> Option<String> {
+    if ids == "machine" {
+        return Some(format!("{}\n", report.machine));
+    }
+    let table = |id| report.tables.iter().find(|table| table.id == id);
+    let tables: Vec<&Table> = ids.split(' ').map(table).collect::<Option<_>>()?;
+    let are_alike = tables.iter().all(|table| table.headings == tables[0].headings);
+    are_alike.then(|| summary::render(&tables))
 }
 
 #[test]
 fn filling_touches_only_the_marked_part() {
-    let mut page = "a\n<!-- x -->\nold\n<!-- end -->\n<!-- y -->\nkept\n<!-- end -->".to_owned();
-    fill(&mut page, "x", "new\n");
-    assert_eq!(page, "a\n<!-- x -->\nnew\n\n<!-- end -->\n<!-- y -->\nkept\n<!-- end -->");
+    let report = Report { machine: "new".into(), tables: Vec::new() };
+    let page = "a\n<!-- machine -->\nold\n<!-- end -->\n<!-- y -->\nkept\n<!-- end -->\n";
+    assert_eq!(filled(page, &report), page.replace("old", "new"));
+}
+
+#[test]
+fn the_page_shows_the_published_runs() {
+    let page = fs::read_to_string(crate::workspace_root().join("docs/performance.md")).unwrap();
+    assert_eq!(filled(&page, &Report::read_or_published(None).unwrap()), page);
 }

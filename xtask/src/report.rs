@@ -1,12 +1,39 @@
 //! Benchmark results, as data and as text.
 
-use anyhow::{Result, ensure};
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Report {
     pub(crate) machine: String,
     pub(crate) tables: Vec<Table>,
+}
+
+impl Report {
+    /// With no path, it is the two runs that docs/performance.md shows.
+    pub(crate) fn read_or_published(path: Option<&Path>) -> Result<Self> {
+        if let Some(path) = path {
+            return Self::read(path);
+        }
+        let docs = crate::workspace_root().join("docs");
+        let mut report = Self::read(&docs.join("performance.json"))?;
+        report.tables.extend(Self::read(&docs.join("performance-python.json"))?.tables);
+        Ok(report)
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        let name = path.display();
+        let json = fs::read_to_string(path).with_context(|| format!("cannot read {name}"))?;
+        let report: Self = serde_json::from_str(json.trim_start_matches('\u{feff}'))
+            .with_context(|| format!("{name} is not the output of `cargo xtask bench --json`"))?;
+        for table in &report.tables {
+            table.check()?;
+        }
+        Ok(report)
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,35 +88,42 @@ impl Table {
         for (name, row) in &self.rows {
             lines.push(line(name, row.iter().map(|&figure| rounded(figure))));
         }
-        if self.headings[0] == "shape" && self.rows.len() > 1 {
-            lines.extend(self.summary());
+        if self.is_of_shapes() && self.rows.len() > 1 {
+            let (means, worsts): (Vec<_>, Vec<_>) = self.summary().into_iter().unzip();
+            let worsts = worsts.into_iter().map(|worst| worst.map_or_else(String::new, rounded));
+            lines.push(line("**mean**", means.into_iter().map(rounded)));
+            lines.push(line("**worst**", worsts));
         }
         format!("{}\n\n{}", self.title, padded(lines))
     }
 
-    fn summary(&self) -> [Vec<String>; 2] {
-        let mut means = Vec::new();
-        let mut worsts = Vec::new();
+    pub(crate) fn is_of_shapes(&self) -> bool {
+        self.headings[0] == "shape"
+    }
+
+    /// Each column's geometric mean, and its worst if it is a ratio.
+    pub(crate) fn summary(&self) -> Vec<(f64, Option<f64>)> {
+        let mut summary = Vec::new();
         for (at, heading) in self.headings[1..].iter().enumerate() {
             let column: Vec<f64> = self.rows.iter().map(|(_, row)| row[at]).collect();
-            means.push(rounded(geometric_mean(&column)));
+            let mean = geometric_mean(&column);
             let worst = match heading.chars().last() {
                 Some('×') => column.into_iter().reduce(f64::min),
                 Some('÷') => column.into_iter().reduce(f64::max),
                 _ => None,
             };
-            worsts.push(worst.map_or_else(String::new, rounded));
+            summary.push((mean, worst));
         }
-        [line("**mean**", means), line("**worst**", worsts)]
+        summary
     }
 }
 
-fn line(name: &str, cells: impl IntoIterator<Item = String>) -> Vec<String> {
+pub(crate) fn line(name: &str, cells: impl IntoIterator<Item = String>) -> Vec<String> {
     std::iter::once(name.to_owned()).chain(cells).collect()
 }
 
 /// It adds the rule below the first line.
-fn padded(mut lines: Vec<Vec<String>>) -> String {
+pub(crate) fn padded(mut lines: Vec<Vec<String>>) -> String {
     let width =
         |column: usize| lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max);
     let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
