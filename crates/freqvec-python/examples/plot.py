@@ -21,13 +21,15 @@ if __name__ == "__main__":
     states = noisy_states()
     windows = fv.rolling(states, WINDOW, center=True, min_periods=1)
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "freqvec"})
-    figure, (top, bottom) = plt.subplots(
-        2, sharex=True, figsize=(8, 4), height_ratios=[2, 1], layout="constrained"
+    figure, (top, middle, bottom) = plt.subplots(
+        3, sharex=True, figsize=(8, 5), height_ratios=[2, 1, 1], layout="constrained"
     )
     top.plot(states, ".", color="darkgray", markersize=4, label="reported")
     top.plot(windows.mode(), drawstyle="steps-mid", label=f"mode of {WINDOW} rows")
     top.set(ylabel="state")
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
-    bottom.plot(windows.nunique(), drawstyle="steps-mid", color="tab:orange")
-    bottom.set(xlabel="row", ylabel="nunique")
+    middle.plot(windows.nunique(), drawstyle="steps-mid", color="tab:orange")
+    middle.set(ylabel="nunique")
+    bottom.plot(windows.entropy(), color="tab:green")
+    bottom.set(xlabel="row", ylabel="entropy, bits")
     figure.savefig(sys.argv[1], metadata={"Date": None} if sys.argv[1].endswith("svg") else None)
