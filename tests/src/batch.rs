@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use freqvec::{FreqSlice, FreqSlices, FreqVec};
-use freqvec_batch::{Batch, Lists, Method, Ties};
+use freqvec_batch::{Batch, Error, Lists, Method, Ties};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -81,8 +81,6 @@ fn tally(many: &FreqSlices<'_, u32>, slice: &FreqSlice<'_, u32>, ties: Ties) -> 
 }
 
 fn check_lists(batch: &Batch<'_>, tallies: &[Tally], k: usize, band: &Range<usize>) {
-    let listed =
-        |lists: Result<Lists, _>| Vec::from_iter(lists.unwrap().iter().map(Vec::from_iter));
     let ranked = |key: fn(usize) -> usize, k| {
         each(tallies, |tally| {
             let mut ranked = tally.clone();
@@ -99,11 +97,20 @@ fn check_lists(batch: &Batch<'_>, tallies: &[Tally], k: usize, band: &Range<usiz
     assert!(
         batch.least_frequent().unwrap().iter().map(Vec::from_iter).eq(ranked(|count| count, 1))
     );
-    assert_eq!(listed(batch.top_k(k)), ranked(|count| !count, k));
-    assert_eq!(listed(batch.bottom_k(k)), ranked(|count| count, k));
-    assert_eq!(listed(batch.modes()), each(tallies, |all| within(all, &(most(all)..usize::MAX))));
-    let lists = listed(batch.values_with_frequency(band.clone()));
-    assert_eq!(lists, each(tallies, |tally| within(tally, band)));
+    assert_lists(batch.top_k(k), &ranked(|count| !count, k));
+    assert_lists(batch.bottom_k(k), &ranked(|count| count, k));
+    assert_lists(batch.modes(), &each(tallies, |all| within(all, &(most(all)..usize::MAX))));
+    let members = each(tallies, |tally| within(tally, band));
+    assert_lists(batch.values_with_frequency(band.clone()), &members);
+}
+
+/// A miniature batch has a low limit on entries, and may refuse only lists that do pass it.
+fn assert_lists(lists: Result<Lists, Error>, expected: &[Tally]) {
+    if let Err(Error::TooManyEntries { entries, limit, .. }) = lists {
+        let total: usize = expected.iter().map(Vec::len).sum();
+        return assert!(limit < entries && entries <= total, "{entries} of {total}, for {limit}");
+    }
+    assert_eq!(Vec::from_iter(lists.unwrap().iter().map(Vec::from_iter)), expected);
 }
 
 /// Windows that move, grow, nest or repeat, with a few strays, in any order.
