@@ -81,12 +81,7 @@ def expanding(
     [1, 2, 2, 2, 3, 3]
     """
     make = Expanded(read_count(min_periods, "min_periods"), read_flag(dropna, "dropna"))
-    columns = {"values": values, "by": by}
-    if has_dask(columns):
-        return DaskWindows(make, columns)
-    if has_expression(columns):
-        return ExpressionWindows(make, columns)
-    return make(values, by)
+    return _in_their_library(make, values, by)
 
 
 def grouped(
@@ -107,12 +102,7 @@ def grouped(
     if by is None:
         raise TypeError("by must be a column, a list of columns or a data frame, not None")
     make = Grouped(read_flag(broadcast, "broadcast"), read_flag(dropna, "dropna"))
-    columns = {"values": values, "by": by}
-    if has_dask(columns):
-        return DaskWindows(make, columns)
-    if has_expression(columns):
-        return ExpressionWindows(make, columns)
-    return make(values, by)
+    return _in_their_library(make, values, by)
 
 
 def windows(
@@ -163,3 +153,12 @@ def windows(
     if has_expression(columns):
         return ExpressionWindows(make, columns)
     return make(values, starts, ends, on, by, groups)
+
+
+def _in_their_library(make: Expanded | Grouped, values: ColumnLike, by: ColumnLike) -> Windows:
+    columns = {"values": values, "by": by}
+    if has_dask(columns):
+        return DaskWindows(make, columns)
+    if has_expression(columns):
+        return ExpressionWindows(make, columns)
+    return make(values, by)
