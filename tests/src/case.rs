@@ -82,10 +82,19 @@ pub struct Failure {
     pub message: String,
 }
 
-/// The scheduler's phase, whether a rename is under way, and whether the first segment is stale.
-pub type State = (Phase, bool, bool);
+/// Something that a case should meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum State {
+    /// A full check, followed by a query, of a sequence without tables.
+    Short,
+    /// The same of one with tables.
+    Long { phase: Phase, is_renaming: bool, is_stale: bool },
+    /// An edit, of one element or in bulk, that built the tables or dropped them.
+    Switch { is_bulk: bool, has_tables: bool },
+}
 
-/// How many validations, each followed by a query, ran in each state.
+/// How often each state was met.
 pub type Coverage = HashMap<State, usize>;
 
 impl Case {
@@ -115,6 +124,7 @@ impl Case {
 impl Op {
     fn apply(&self, vec: &mut FreqVec<u32>, model: &mut Vec<u32>, coverage: &mut Coverage) {
         let len = model.len();
+        let had_tables = vec.engine().activity().is_some();
         match *self {
             Self::Insert { index, value } => {
                 vec.insert(index % (len + 1), value);
@@ -186,13 +196,23 @@ impl Op {
             Self::Batch(seed) => check_batch(vec, seed),
             Self::Clone => *vec = vec.clone(),
             Self::Validate => {
-                let engine = vec.validate();
-                let (phase, renaming) = engine.activity();
-                *coverage.entry((phase, renaming, engine.front_is_stale())).or_default() += 1;
+                let state = match vec.validate().activity() {
+                    Some((phase, is_renaming, is_stale)) => {
+                        State::Long { phase, is_renaming, is_stale }
+                    }
+                    None => State::Short,
+                };
+                *coverage.entry(state).or_default() += 1;
                 assert!(vec.iter().eq(&*model), "contents");
             }
         }
         assert_eq!(vec.len(), model.len());
+        let has_tables = vec.engine().activity().is_some();
+        if has_tables != had_tables {
+            vec.validate();
+            let is_bulk = vec.len().abs_diff(len) > 1;
+            *coverage.entry(State::Switch { is_bulk, has_tables }).or_default() += 1;
+        }
     }
 }
 

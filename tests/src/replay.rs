@@ -45,6 +45,12 @@ pub(crate) fn replay_in_series(values: &[u32], width: usize) {
             series.remove_range(..oldest),
             model.extract_if(.., |event| event.0 < oldest).count()
         );
+        if turn % 7 == 3 {
+            let keep =
+                |key: usize, value: u32| !(key / 3 + value as usize).is_multiple_of(turn % 5 + 1);
+            series.retain(|&key, &value| keep(key, value));
+            model.retain(|&(key, value)| keep(key, value));
+        }
         let keys = oldest + turn..now / 2;
         let inside = model.iter().filter(|event| keys.contains(&event.0));
         assert!(series.events(keys.clone()).eq(inside.map(|event| (&event.0, &event.1))), "events");

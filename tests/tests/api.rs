@@ -12,10 +12,17 @@ thread_local! {
     static CALLS: [Cell<usize>; 4] = const { [const { Cell::new(0) }; 4] };
     /// The calls to any of them before one panics.
     static FUSE: Cell<Option<usize>> = const { Cell::new(None) };
+    /// The `Probe`s that have been made, less those that have been dropped.
+    static LIVE: Cell<isize> = const { Cell::new(0) };
 }
 
 #[derive(Debug)]
 struct Probe(u32);
+
+fn probe(value: u32) -> Probe {
+    LIVE.set(LIVE.get() + 1);
+    Probe(value)
+}
 
 impl Probe {
     fn note(&self, call: usize) -> u32 {
@@ -33,7 +40,7 @@ impl Hash for Probe {
 
 impl Clone for Probe {
     fn clone(&self) -> Self {
-        Self(self.note(1))
+        probe(self.note(1))
     }
 }
 
@@ -47,6 +54,7 @@ impl Eq for Probe {}
 
 impl Drop for Probe {
     fn drop(&mut self) {
+        LIVE.set(LIVE.get() - 1);
         self.note(3);
     }
 }
@@ -58,38 +66,62 @@ fn calls_in(work: impl FnOnce()) -> [usize; 4] {
 }
 
 fn probes(len: u32) -> FreqVec<Probe> {
-    Builder::new().miniature(MAX_LEN).build((0..len).map(|i| Probe(i * i % 41)))
+    Builder::new().miniature(MAX_LEN).build((0..len).map(|i| probe(i * i % 41)))
 }
 
 #[test]
-fn a_panic_anywhere_in_a_block_edit_changes_all_or_nothing() {
-    let edits: [fn(&mut FreqVec<Probe>); 10] = [
-        |vec| _ = vec.splice(3..5, (38..42).map(Probe)),
-        |vec| _ = vec.splice(3..50, (20..70).map(Probe)),
-        |vec| _ = vec.drain(..4),
-        |vec| _ = vec.drain(2..58),
-        |vec| _ = vec.split_off(7),
-        |vec| _ = vec.split_off(55),
-        |vec| vec.append(&mut (30..50).map(Probe).collect()),
-        |vec| vec.retain(|value| value.note(2) % 2 == 0),
-        |vec| vec.truncate(2),
-        |vec| vec.extend((35..45).map(Probe)),
+fn a_panic_anywhere_in_an_edit_changes_all_or_nothing_and_leaks_nothing() {
+    type Edit = fn(&mut FreqVec<Probe>);
+    // A miniature sequence builds its tables above 12 elements, and drops them at 6.
+    let edits: [(u32, Edit); 20] = [
+        (60, |vec| _ = vec.splice(3..5, (38..42).map(probe))),
+        (60, |vec| _ = vec.splice(3..50, (20..70).map(probe))),
+        (60, |vec| _ = vec.drain(..4)),
+        (60, |vec| _ = vec.drain(2..58)),
+        (60, |vec| _ = vec.split_off(7)),
+        (60, |vec| _ = vec.split_off(55)),
+        (14, |vec| _ = vec.split_off(5)),
+        (60, |vec| vec.append(&mut (30..50).map(probe).collect())),
+        (3, |vec| vec.append(&mut probes(60))),
+        (60, |vec| vec.retain(|value| value.note(2) % 2 == 0)),
+        (60, |vec| vec.truncate(2)),
+        (60, |vec| _ = vec.set(0, probe(0))),
+        (60, |vec| _ = vec.set(0, probe(1))),
+        (12, |vec| _ = vec.set(5, probe(1))),
+        (12, |vec| vec.insert(3, probe(1))),
+        (12, |vec| vec.push(probe(99))),
+        (7, |vec| _ = vec.remove(2)),
+        (10, |vec| _ = vec.splice(3..5, (20..40).map(probe))),
+        (60, |vec| vec.extend((35..45).map(probe))),
+        (9, |vec| vec.extend((35..45).map(probe))),
     ];
-    for (nth, edit) in edits.into_iter().enumerate() {
-        let before = probes(60);
-        let mut after = probes(60);
+    for (nth, (len, edit)) in edits.into_iter().enumerate() {
+        // One that has shrunk to its length still has its tables.
+        let start = || {
+            let mut vec = probes(if len == 7 { 13 } else { len });
+            while vec.len() > len as usize {
+                vec.pop();
+            }
+            vec
+        };
+        let before = start();
+        let mut after = start();
         edit(&mut after);
         for calls in 0.. {
-            let mut vec = probes(60);
+            let live = LIVE.get();
+            let mut vec = start();
             FUSE.set(Some(calls));
             let outcome = catch_unwind(AssertUnwindSafe(|| edit(&mut vec)));
             FUSE.set(None);
             vec.validate();
             assert!(vec.iter().all(|value| vec.contains(value)));
             // A `Drop` runs once the edit is complete, and `extend` keeps what came before the panic.
-            let is_extend = nth == edits.len() - 1;
-            let is_prefix = vec.len() >= 60 && vec.iter().eq(after.iter().take(vec.len()));
+            let is_extend = nth >= edits.len() - 2;
+            let is_prefix =
+                vec.len() >= before.len() && vec.iter().eq(after.iter().take(vec.len()));
             assert!(vec == before || vec == after || is_extend && is_prefix, "{nth} after {calls}");
+            drop(vec);
+            assert_eq!(LIVE.get(), live, "{nth} after {calls}");
             if outcome.is_ok() {
                 break;
             }
@@ -98,13 +130,51 @@ fn a_panic_anywhere_in_a_block_edit_changes_all_or_nothing() {
 }
 
 #[test]
+fn a_panic_anywhere_in_a_series_retain_changes_all_or_nothing_and_leaks_nothing() {
+    let keep = |key: &u32, value: &Probe| key.is_multiple_of(9) || value.note(2) == 1;
+    let start = || Builder::new().miniature(MAX_LEN).build_series((0..40).zip(probes(40)));
+    let mut after = start();
+    after.retain(keep);
+    assert!(after.iter().eq(start().iter().filter(|(key, value)| keep(key, value))));
+    for calls in 0..200 {
+        let live = LIVE.get();
+        let mut series = start();
+        FUSE.set(Some(calls));
+        _ = catch_unwind(AssertUnwindSafe(|| series.retain(keep)));
+        FUSE.set(None);
+        assert!(series == start() || series == after, "after {calls}");
+        drop(series);
+        assert_eq!(LIVE.get(), live);
+    }
+}
+
+#[test]
+fn a_short_sequence_goes_in_front_of_a_long_one_and_keeps_its_own_values() {
+    let words = [String::from("7"), String::from("new"), String::from("7")];
+    let mut short: FreqVec<&str> = words.iter().map(String::as_str).collect();
+    let numbers: Vec<String> = (0..50_000).map(|i| (i % 9000).to_string()).collect();
+    let mut long: FreqVec<&str> = numbers.iter().map(String::as_str).collect();
+    let before = long.engine().work_done();
+    short.append(&mut long);
+    let work = short.validate().work_done() - before;
+    assert!((0.0..short.engine().build_cost(short.len()) / 20.0).contains(&work), "{work}");
+    assert!(long.validate().is_empty() && short.iter().eq(words.iter().chain(&numbers)));
+    assert!(std::ptr::eq(short[3 + 7], words[0].as_str()) && short.contains("new"));
+
+    let mut sampled = Builder::new().sampler(1).build(["a"]);
+    let config = sampled.engine().config();
+    sampled.append(&mut short);
+    assert_eq!((sampled.validate().config(), sampled.len()), (config, 50_004));
+}
+
+#[test]
 fn a_bad_range_or_a_failed_iterator_changes_nothing() {
     let edits: [fn(&mut FreqVec<Probe>); 6] = [
         |vec| _ = vec.drain(5..61),
-        |vec| _ = vec.splice(61.., [Probe(99)]),
+        |vec| _ = vec.splice(61.., [probe(99)]),
         |vec| _ = vec.split_off(61),
         |vec| vec.swap(0, 60),
-        |vec| _ = vec.splice(.., (90..).map(|i| if i < 99 { Probe(i) } else { panic!() })),
+        |vec| _ = vec.splice(.., (90..).map(|i| if i < 99 { probe(i) } else { panic!() })),
         |vec| vec.retain(|value| value.0 < 5 || panic!()),
     ];
     for edit in edits {
@@ -143,8 +213,8 @@ fn block_edits_hash_no_stored_value_again() {
 
 #[test]
 fn retracting_among_many_equal_keys_compares_one_value() {
-    let mut series: FreqSeries<u8, Probe> = (0..5000).map(|i| (0, Probe(i))).collect();
-    assert!(calls_in(|| assert!(series.remove(&0, &Probe(4000))))[2] < 4);
+    let mut series: FreqSeries<u8, Probe> = (0..5000).map(|i| (0, probe(i))).collect();
+    assert!(calls_in(|| assert!(series.remove(&0, &probe(4000))))[2] < 4);
     assert_eq!(series.get(4000).map(|event| event.1.0), Some(4001));
 }
 

@@ -1,13 +1,15 @@
 //! Memory, as the allocator counts it.
 
 use freqvec::{Builder, FreqQueue, FreqSeries, FreqVec};
+use freqvec_benches::rivals::PlainLog;
 use freqvec_benches::{Shape, Workload, compose};
 
 const N: usize = 200_000;
 
-/// The documented bounds, as bytes an element, bytes a distinct value, and bytes besides.
+/// The documented bounds, as bytes an element, bytes a distinct value, and bytes besides, with
+/// the struct itself.
 type Bound = [usize; 3];
-const BUILD: Bound = [32, 64, 2000];
+const BUILD: Bound = [32, 64, 400];
 const BUILD_SAMPLED: Bound = [112, 64, 8000];
 const EDITED: Bound = [160, 160, 32_000];
 const EDITED_SAMPLED: Bound = [440, 160, 32_000];
@@ -26,7 +28,11 @@ fn assert_holds(times: usize, name: &str, make: impl FnOnce() -> FreqVec<u32>) {
         "{name}: {held} against {}",
         vec.heap_size()
     );
-    assert!(held <= times * allowance(&vec, BUILD), "{name}: {held} for {} elements", vec.len());
+    assert!(
+        size_of_val(&vec) + held <= times * allowance(&vec, BUILD),
+        "{name}: {held} for {} elements",
+        vec.len()
+    );
 }
 
 #[test]
@@ -267,4 +273,44 @@ fn a_threads_scratch_space_is_within_its_bound() {
 fn a_series_with_keys_of_no_size_has_a_size() {
     let series = FreqSeries::from([((), 1), ((), 2)]);
     assert!(series.heap_size() < 2000);
+}
+
+#[test]
+fn an_empty_collection_allocates_nothing() {
+    let make = || drop((FreqVec::<String>::new(), FreqSeries::<u64, String>::new()));
+    assert_eq!(allocation_counter::measure(make).count_total, 0);
+    assert!(size_of::<FreqVec<u32>>() <= 256 && size_of::<FreqSeries<u64, u32>>() <= 300);
+}
+
+#[test]
+fn a_short_series_takes_at_most_twice_a_plain_logs_bytes() {
+    fn bytes<L>(make: impl FnOnce() -> L) -> usize {
+        let mut made = None;
+        let held = allocation_counter::measure(|| made = Some(make())).bytes_current;
+        size_of::<L>() + held as usize
+    }
+    for len in [5, 50, 500, 2000] {
+        for alphabet in [8, 10_000] {
+            let events =
+                || (0..3 * len).map(|key: u64| (key, (key * key % 9973 % alphabet) as u32));
+            let ours = bytes(|| {
+                let mut series = FreqSeries::new();
+                for (key, value) in events() {
+                    series.insert(key, value);
+                    series.remove_range(..(key + 1).saturating_sub(len));
+                }
+                series
+            });
+            let plain = bytes(|| {
+                let mut log = PlainLog::default();
+                for (key, value) in events() {
+                    log.insert(key, value);
+                    log.expire(&(key + 1).saturating_sub(len));
+                }
+                log
+            });
+            assert!(ours <= 2 * plain, "{ours} against {plain} for {len} of {alphabet}");
+            assert!(len > 5 || ours <= 520, "{ours}");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Seeded random operations against the plain model.
 
 use freqvec_segments::Phase;
-use freqvec_tests::{Case, Coverage};
+use freqvec_tests::{Case, Coverage, State};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult};
 
 #[derive(Clone, Debug)]
@@ -39,9 +39,17 @@ fn the_fuzzer_queries_in_every_state_of_the_scheduler() {
     }
     use Phase::*;
     for phase in [Idle, Preparing, Splitting, Merging, Reclaiming, Rescaling] {
-        for stale in [false, true] {
-            assert!(coverage.get(&(phase, false, stale)) >= Some(&2), "{phase:?} in {coverage:?}");
+        for is_stale in [false, true] {
+            let state = State::Long { phase, is_renaming: false, is_stale };
+            assert!(coverage.get(&state) >= Some(&2), "{state:?} in {coverage:?}");
         }
     }
-    assert!(coverage.keys().any(|&(phase, renaming, _)| renaming && phase != Idle), "{coverage:?}");
+    let is_busy = |state: &State| matches!(state, State::Long { phase, is_renaming: true, .. } if *phase != Idle);
+    assert!(coverage.keys().any(is_busy), "{coverage:?}");
+    assert!(coverage[&State::Short] >= 100);
+    for is_bulk in [false, true] {
+        for has_tables in [false, true] {
+            assert!(coverage[&State::Switch { is_bulk, has_tables }] >= 10, "{coverage:?}");
+        }
+    }
 }

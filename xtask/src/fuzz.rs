@@ -38,18 +38,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     progress.finish_and_clear();
 
     say!("{cases} cases and {ops} operations agreed with the model")?;
-    let mut states: Vec<String> = (coverage.iter())
-        .map(|(&(phase, renaming, stale), times)| {
-            let note = |applies, text| if applies { text } else { "" };
-            format!(
-                "  {phase:?}{}{}: {times}",
-                note(renaming, ", mid-rename"),
-                note(stale, ", stale front")
-            )
-        })
-        .collect();
+    let mut states: Vec<String> =
+        coverage.iter().map(|(state, times)| format!("  {state:?}: {times}")).collect();
     states.sort();
-    say!("full checks in each state of the scheduler:\n{}", states.join("\n"))?;
+    say!("full checks in each state:\n{}", states.join("\n"))?;
     Ok(())
 }
 

@@ -47,6 +47,14 @@ impl<K: Ord> PlainLog<K> {
         &self.events
     }
 
+    /// The bytes that it has allocated.
+    pub fn heap_size(&self) -> usize {
+        // A std table has a power of two of buckets, with a control byte for each and 16 more.
+        let buckets = (self.counts.capacity() + 1).next_power_of_two();
+        let table = buckets * (size_of::<(u32, usize)>() + 1) + 16;
+        self.events.capacity() * size_of::<(K, u32)>() + table
+    }
+
     /// How many different values there are.
     pub fn distinct(&self) -> usize {
         self.counts.len()

@@ -1,11 +1,13 @@
 //! Keeps ids dense as colours vanish, by renaming the highest to a vacant one.
 //!
 //! The tables switch to the new id at once. The slots follow a few segments a call, and until then
-//! every read of a slot goes through the [`Alias`].
+//! every read of a slot goes through the [`Alias`]. A sequence without tables renames all at once.
 
 use crate::alias::Alias;
 use crate::colour::Colour;
 use crate::engine::Engine;
+use crate::long::Long;
+use crate::switch::in_either_form;
 use crate::tuning::time;
 
 impl Engine {
@@ -45,15 +47,28 @@ impl Engine {
         }
     }
 
+    /// Whether `compact` has work. For the facade.
+    #[doc(hidden)]
+    #[inline]
+    pub fn needs_compaction(&self) -> bool {
+        in_either_form!(&self.form, form => form.needs_compaction())
+    }
+
+    fn take_compaction_steps(&mut self, renamed: impl FnMut(Colour, Colour)) {
+        in_either_form!(&mut self.form, form => form.compact(renamed));
+    }
+}
+
+impl Long {
     #[inline]
     fn needs_compaction(&self) -> bool {
         self.tables.alias.is_active() || self.tables.palette.needs_compaction()
     }
 
-    fn take_compaction_steps(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
+    fn compact(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
         // A sequence that is being emptied never needs most of the renames, so they start slowly.
         let is_urgent = self.tables.palette.is_sparse();
-        let steps = if is_urgent { self.config.tuning.compaction_steps } else { 1 };
+        let steps = if is_urgent { self.tables.tuning.compaction_steps } else { 1 };
         for _ in 0..steps {
             if self.tables.alias.is_active() {
                 self.rewrite_next_segment();

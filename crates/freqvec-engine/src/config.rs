@@ -3,11 +3,11 @@
 use crate::tuning::Tuning;
 
 /// How to build an [`Engine`](crate::Engine).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Config {
     pub(crate) sampler_seed: Option<u64>,
     pub(crate) census_only: bool,
-    pub(crate) tuning: Tuning,
+    pub(crate) tuning: &'static Tuning,
 }
 
 impl Config {
@@ -18,7 +18,7 @@ impl Config {
     /// assert!(Engine::build(&[], Config::new()).is_empty());
     /// ```
     pub fn new() -> Self {
-        Self::default()
+        Self { sampler_seed: None, census_only: false, tuning: &Tuning::DEFAULT }
     }
 
     /// Keeps L0 samplers, so that [`least_frequent`](crate::View::least_frequent) and
@@ -39,13 +39,19 @@ impl Config {
     #[doc(hidden)]
     #[must_use]
     pub fn miniature(self) -> Self {
-        Self { tuning: Tuning::MINIATURE, ..self }
+        Self { tuning: &Tuning::MINIATURE, ..self }
     }
 
-    /// Leaves every query to the census. For tests.
+    /// Keeps tables at every length, and leaves every query to the census. For tests.
     #[doc(hidden)]
     #[must_use]
     pub fn without_shortcuts(self) -> Self {
         Self { census_only: true, ..self }
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self::new()
     }
 }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use crate::Engine;
+use crate::long::Long;
+use crate::switch::{Form, in_either_form};
 use crate::tuning::COST_SAMPLES;
 use crate::tuning::time;
 
@@ -24,9 +26,13 @@ impl Engine {
     #[track_caller]
     pub fn edit_cost(&self, ranks: Range<usize>) -> f64 {
         let len = self.view(ranks.clone()).len();
+        let Form::Long(long) = &self.form else {
+            let shifted = ranks.start.min(self.len() - ranks.end);
+            return len as f64 * (time::SHORT_EDIT + time::SHIFT * shifted as f64);
+        };
         let samples = ranks.clone().step_by(len.div_ceil(COST_SAMPLES).max(1));
         let weight = len as f64 / samples.len().max(1) as f64;
-        weight * samples.map(|rank| self.removal_cost(rank, &ranks)).sum::<f64>()
+        weight * samples.map(|rank| long.removal_cost(rank, &ranks)).sum::<f64>()
     }
 
     /// A rough time to build an engine of `len` elements like these. O(n^(1/3)).
@@ -36,8 +42,18 @@ impl Engine {
     /// assert!(engine.build_cost(10) < engine.build_cost(20));
     /// ```
     pub fn build_cost(&self, len: usize) -> f64 {
-        let light = time::BUILD_LIGHT * self.light_tables() * self.tables.light.elements() as f64;
-        let colours = time::BUILD_COLOUR * self.tables.distinct() as f64;
+        let (light, distinct) = match &self.form {
+            Form::Short(_) if len <= self.config.tuning.short_len => {
+                return time::BUILD_SHORT * len as f64;
+            }
+            // Colours that occur once are light, and there are no more of them than colours.
+            Form::Short(short) => (short.distinct() as f64, short.distinct()),
+            Form::Long(long) => {
+                (long.light_tables() * long.tables.light.elements() as f64, long.distinct())
+            }
+        };
+        let light = time::BUILD_LIGHT * light;
+        let colours = time::BUILD_COLOUR * distinct as f64;
         len as f64 * (time::BUILD_HEAVY + (light + colours) / self.len().max(1) as f64)
             + colours / 4.0
     }
@@ -46,17 +62,21 @@ impl Engine {
     /// [`edit_cost`](Self::edit_cost) it is counted as it is done, upkeep included. O(log n).
     #[doc(hidden)]
     pub fn work_done(&self) -> f64 {
-        self.slot_work + self.tables.work_done()
+        match &self.form {
+            Form::Short(short) => short.slot_work,
+            Form::Long(long) => long.slot_work + long.tables.work_done(),
+        }
     }
 
     /// Makes a new build go on from the work of the engine that it replaces, and counts its own.
     #[doc(hidden)]
-    #[must_use]
-    pub fn after_work(mut self, work_done: f64) -> Self {
-        self.slot_work += work_done + self.build_cost(self.len());
-        self
+    pub fn continue_from(&mut self, work_done: f64) {
+        let work = work_done + self.build_cost(self.len());
+        in_either_form!(&mut self.form, form => form.slot_work += work);
     }
+}
 
+impl Long {
     /// For one element, in its turn among `ranks`.
     fn removal_cost(&self, rank: usize, ranks: &Range<usize>) -> f64 {
         let colour = self.get(rank).expect("it is in the range");

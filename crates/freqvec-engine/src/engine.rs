@@ -1,26 +1,22 @@
 //! The sequence and its edits.
 
-use std::borrow::Cow;
-
-use freqvec_segments::{Phase, SegmentedVec};
+use freqvec_segments::Phase;
 
 use crate::colour::Colour;
 use crate::config::Config;
-use crate::steps;
-use crate::tables::Tables;
-use crate::tuning::time;
+use crate::switch::{Form, in_either_form};
 
 /// A sequence of colours, with the tables that answer frequency queries over its ranges.
+///
+/// A sequence of up to a few thousand elements keeps no tables, and counts each range that it is asked
+/// about. It builds them as it grows, and drops them as it shrinks.
 ///
 /// Its tables by id reach up to the largest id in use. So the first use of an id far above the
 /// [`colour_bound`](Self::colour_bound) takes time, and 12 bytes, for each id that it skips.
 #[derive(Clone)]
 pub struct Engine {
-    pub(crate) slots: SegmentedVec<Colour>,
-    pub(crate) tables: Tables,
+    pub(crate) form: Form,
     pub(crate) config: Config,
-    /// The part of [`work_done`](Self::work_done) that is not in the tables.
-    pub(crate) slot_work: f64,
 }
 
 impl Engine {
@@ -37,13 +33,12 @@ impl Engine {
     /// ```
     #[track_caller]
     pub fn build(colours: &[Colour], config: Config) -> Self {
-        let slots = SegmentedVec::from_slice(colours, config.tuning.min_segment_len);
         let largest = colours.iter().copied().max();
         if let Some(largest) = largest {
             largest.check();
         }
-        let tables = Tables::build(&slots, largest.map_or(0, |colour| colour.index() + 1), config);
-        Self { slots, tables, config, slot_work: 0.0 }
+        let colour_bound = largest.map_or(0, |colour| colour.index() + 1);
+        Self { form: Form::build(colours, colour_bound, config), config }
     }
 
     /// The options that it was built with. O(1).
@@ -63,7 +58,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn len(&self) -> usize {
-        self.slots.len()
+        in_either_form!(&self.form, form => form.len())
     }
 
     /// Whether there are no elements. O(1).
@@ -72,7 +67,7 @@ impl Engine {
     /// assert!(freqvec_engine::Engine::default().is_empty());
     /// ```
     pub fn is_empty(&self) -> bool {
-        self.slots.is_empty()
+        self.len() == 0
     }
 
     /// The colour at `rank`, if there is one. O(log n).
@@ -84,7 +79,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn get(&self, rank: usize) -> Option<Colour> {
-        self.slots.get(rank).map(|&stored| self.tables.alias.resolve(stored))
+        in_either_form!(&self.form, form => form.get(rank))
     }
 
     /// The occurrences of `colour` in the whole sequence. O(1).
@@ -95,7 +90,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn total(&self, colour: Colour) -> usize {
-        self.tables.total(colour)
+        in_either_form!(&self.form, form => form.total(colour))
     }
 
     /// An id that no element has: a vanished colour's if there is one, or else the
@@ -110,7 +105,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn fresh_colour(&self) -> Colour {
-        self.tables.palette.fresh()
+        in_either_form!(&self.form, form => form.fresh_colour())
     }
 
     /// A number above every id in use. Only [`compact`](Self::compact) lowers it. O(1).
@@ -121,7 +116,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn colour_bound(&self) -> usize {
-        self.tables.palette.len()
+        in_either_form!(&self.form, form => form.colour_bound())
     }
 
     /// Replaces the colour at `rank`, and returns the old one. O(n^(2/3)).
@@ -140,18 +135,13 @@ impl Engine {
         let Some(old) = self.get(rank) else {
             panic!("rank {rank} is not below the length {}", self.len())
         };
-        self.check(colour);
-        if colour != old {
-            let slot = self.slots.layout().locate(rank);
-            self.slots.segment_mut(slot.segment)[slot.offset] = colour;
-            self.tables.remove(old, slot.segment, false, self.slots.layout());
-            self.tables.add(colour, slot.segment, self.slots.layout());
-        }
-        self.pay_for_upkeep();
+        colour.check();
+        self.grow_to(self.len(), colour.index() + 1);
+        in_either_form!(&mut self.form, form => form.set(rank, old, colour));
         old
     }
 
-    /// Inserts `colour` at `rank`. O(n^(2/3)), and at the end about what a build pays for an element.
+    /// Inserts `colour` at `rank`. O(n^(2/3)), and far less near the end.
     /// An id above the [`colour_bound`](Self::colour_bound) adds O(1) for each that it skips.
     ///
     /// # Panics
@@ -165,17 +155,18 @@ impl Engine {
     /// engine.insert(0, Colour::new(5));
     /// assert_eq!(engine.len(), 1);
     /// ```
+    #[inline]
     #[track_caller]
     pub fn insert(&mut self, rank: usize, colour: Colour) {
-        self.check(colour);
-        let slot = self.slots.insert(rank, colour);
-        self.note_edit(self.slots.segment(slot.segment).len() - slot.offset);
-        self.tables.add(colour, slot.segment, self.slots.layout());
-        self.pay_for_upkeep();
+        let len = self.len();
+        assert!(rank <= len, "rank {rank} is past the length {len}");
+        colour.check();
+        self.grow_to(len + 1, colour.index() + 1);
+        in_either_form!(&mut self.form, form => form.insert(rank, colour));
     }
 
-    /// Removes the element at `rank`, and returns its colour. O(n^(2/3)), and at either end about
-    /// what a build pays for an element.
+    /// Removes the element at `rank`, and returns its colour. O(n^(2/3)), and far less at
+    /// either end.
     ///
     /// # Panics
     ///
@@ -186,71 +177,38 @@ impl Engine {
     /// let mut engine = Engine::build(&[Colour::new(3)], Config::new());
     /// assert_eq!(engine.remove(0), Colour::new(3));
     /// ```
+    #[inline]
     #[track_caller]
     pub fn remove(&mut self, rank: usize) -> Colour {
-        let (stored, slot) = self.slots.remove(rank);
-        self.note_edit(slot.offset.min(self.slots.segment(slot.segment).len() - slot.offset));
-        let colour = self.tables.alias.resolve(stored);
-        if rank == 0 {
-            self.tables.prefetch_expiring(self.slots.segment(slot.segment));
-        }
-        self.tables.remove(colour, slot.segment, rank == 0, self.slots.layout());
-        self.pay_for_upkeep();
+        let len = self.len();
+        assert!(rank < len, "rank {rank} is not below the length {len}");
+        let colour = in_either_form!(&mut self.form, form => form.remove(rank));
+        self.shrink_to_fit();
         colour
     }
 
     /// The bytes that the engine has allocated. O(1) a colour, plus O(n^(1/3)).
     ///
     /// ```
-    /// assert!(freqvec_engine::Engine::default().heap_size() < 1000);
+    /// assert_eq!(freqvec_engine::Engine::default().heap_size(), 0);
     /// ```
     pub fn heap_size(&self) -> usize {
-        self.slots.heap_size() + self.tables.heap_size()
+        in_either_form!(&self.form, form => form.heap_size())
     }
 
-    /// What the scheduler is doing, and whether a rename is under way. For tests.
+    /// What the scheduler is doing, whether a rename is under way, and whether expiry has left the
+    /// first segment's cells stale. It is `None` while there are no tables. For tests.
     #[doc(hidden)]
-    pub fn activity(&self) -> (Phase, bool) {
-        (self.slots.phase(), self.tables.alias.is_active())
-    }
-
-    /// Whether expiry has left the first segment's cells stale. For tests.
-    #[doc(hidden)]
-    pub fn front_is_stale(&self) -> bool {
-        self.tables.light.first_exact() > 0
+    pub fn activity(&self) -> Option<(Phase, bool, bool)> {
+        let Form::Long(long) = &self.form else { return None };
+        let front_is_stale = long.tables.light.first_exact() > 0;
+        Some((long.slots.phase(), long.tables.alias.is_active(), front_is_stale))
     }
 
     /// Checks the invariants of this layer and those below. O(n^(4/3)). For tests.
     #[doc(hidden)]
     pub fn validate(&self) {
-        self.slots.validate();
-        self.tables.validate(&self.slots);
-    }
-
-    /// The colours of a segment, under their current ids.
-    pub(crate) fn colours_in(&self, segment: usize) -> Cow<'_, [Colour]> {
-        self.tables.alias.resolved(segment, self.slots.segment(segment))
-    }
-
-    /// Takes one step, and says whether more is due.
-    #[inline]
-    pub(crate) fn pay_for_upkeep(&mut self) -> bool {
-        self.slots.step(&mut self.tables);
-        self.tables.tend(self.slots.layout()) || self.slots.phase() != Phase::Idle
-    }
-
-    #[inline]
-    fn note_edit(&mut self, shifted: usize) {
-        steps::add(shifted);
-        self.slot_work += time::END_EDIT + time::SHIFT * shifted as f64;
-    }
-
-    #[inline]
-    #[track_caller]
-    fn check(&self, colour: Colour) {
-        colour.check();
-        let renamed = self.tables.alias.resolve(colour);
-        assert!(renamed == colour, "colour {} has been renamed to {}", colour.0, renamed.0);
+        in_either_form!(&self.form, form => form.validate());
     }
 }
 

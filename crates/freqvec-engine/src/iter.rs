@@ -1,7 +1,10 @@
 //! Iteration over a range.
 
+use std::collections::vec_deque;
 use std::fmt;
 use std::iter::FusedIterator;
+
+use either::Either;
 
 use crate::Colour;
 use crate::alias::Alias;
@@ -9,7 +12,7 @@ use crate::alias::Alias;
 /// The iterator of [`View::iter`](crate::View::iter). It skips any number of elements in O(log n).
 #[derive(Clone)]
 pub struct Iter<'a> {
-    pub(crate) stored: freqvec_segments::Iter<'a, Colour>,
+    pub(crate) stored: Either<vec_deque::Iter<'a, Colour>, freqvec_segments::Iter<'a, Colour>>,
     pub(crate) alias: Alias,
 }
 

@@ -10,9 +10,12 @@ mod engine;
 mod gallop;
 mod iter;
 mod kernels;
+mod long;
 mod query;
 mod runs;
+mod short;
 mod steps;
+mod switch;
 mod tables;
 mod tuning;
 

@@ -4,6 +4,8 @@
 //! its slots at once, and pays for upkeep afterwards, only while some is due. It does no more work
 //! than as many single edits may.
 
+use crate::long::Long;
+use crate::switch::Form;
 use crate::tuning::time;
 use crate::{Colour, Engine, steps};
 
@@ -22,6 +24,44 @@ impl Engine {
         run: &mut [Colour],
         mut admit: impl FnMut(Colour, Colour) -> Colour,
     ) {
+        self.grow_to(self.len() + run.len(), self.colour_bound() + run.len());
+        match &mut self.form {
+            Form::Long(long) => long.append_run(run, admit),
+            Form::Short(short) => {
+                for colour in run {
+                    *colour = admit(*colour, short.fresh_colour());
+                    short.insert(short.len(), *colour);
+                }
+            }
+        }
+    }
+
+    /// Removes a run of up to `most` from the front, or else from the back, and says how many. The
+    /// colours that vanish are added to `vanished`.
+    pub fn remove_run(
+        &mut self,
+        from_front: bool,
+        most: usize,
+        vanished: &mut Vec<Colour>,
+    ) -> usize {
+        let most = most.min(self.run_len()).min(self.len());
+        let removed = match &mut self.form {
+            Form::Long(long) => long.remove_run(from_front, most, vanished),
+            Form::Short(short) => {
+                for _ in 0..most {
+                    let colour = short.remove(if from_front { 0 } else { short.len() - 1 });
+                    vanished.extend((short.total(colour) == 0).then_some(colour));
+                }
+                most
+            }
+        };
+        self.shrink_to_fit();
+        removed
+    }
+}
+
+impl Long {
+    fn append_run(&mut self, run: &mut [Colour], mut admit: impl FnMut(Colour, Colour) -> Colour) {
         let layout = self.slots.layout();
         let last = layout.segments() - 1;
         self.tables.prefetch(run);
@@ -33,18 +73,11 @@ impl Engine {
         self.pay_for_run(run.len());
     }
 
-    /// Removes a run of up to `most` from the front, or else from the back, and says how many. The
-    /// colours that vanish are added to `vanished`.
-    pub fn remove_run(
-        &mut self,
-        from_front: bool,
-        most: usize,
-        vanished: &mut Vec<Colour>,
-    ) -> usize {
+    fn remove_run(&mut self, from_front: bool, most: usize, vanished: &mut Vec<Colour>) -> usize {
         let layout = self.slots.layout();
         let segment = layout.locate(if from_front { 0 } else { self.len() - 1 }).segment;
         let stored = self.slots.segment(segment);
-        let len = most.min(stored.len()).min(self.run_len());
+        let len = most.min(stored.len());
         let offsets = if from_front { 0..len } else { stored.len() - len..stored.len() };
         let run = &stored[offsets.clone()];
         self.tables.prefetch(run);

@@ -7,6 +7,9 @@ use freqvec_segments::Scale;
 /// The sizes and thresholds that tests shrink, so that short inputs reach every path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tuning {
+    /// The longest sequence that may go without tables. More makes edits of longer ones cheap, and
+    /// their longest ranges and the edit that builds the tables slower.
+    pub(crate) short_len: usize,
     /// Below this a segment's tables cost more than reading it does.
     pub(crate) min_segment_len: usize,
     /// The bytes an element that the columns may take. More makes edits and censuses cheaper, and
@@ -32,6 +35,11 @@ pub(crate) struct Tuning {
     pub(crate) handful: usize,
     /// The longest top list that a recount keeps sorted as it goes.
     pub(crate) short_top: usize,
+    /// The longest range that is counted in 16 bits.
+    pub(crate) narrow_range: usize,
+    /// With no more ids than this for each element, vector passes over such counters cost less than a
+    /// second pass over the range.
+    pub(crate) narrow_ids_an_element: usize,
     /// To be ordered, up to this many colours get a vector search each. More share one scalar pass.
     pub(crate) searched: usize,
     /// The most elements whose counts a search fetches together. It starts with a quarter, since many
@@ -62,7 +70,34 @@ pub(crate) struct Grid {
 }
 
 impl Tuning {
+    pub(crate) const DEFAULT: Self = Self {
+        short_len: 4096,
+        min_segment_len: 256,
+        column_bytes: 18,
+        always_light: 4,
+        narrow_max: u8::MAX as usize,
+        grids: [
+            Grid { marks: 80, reach: 12, min_columns: 4096 },
+            Grid { marks: 28, reach: 32, min_columns: 2048 },
+        ],
+        element_cost: 1,
+        compaction_steps: 9,
+        misses: 5,
+        handful: 16,
+        short_top: SHORT_TOP,
+        narrow_ids_an_element: 16,
+        narrow_range: u16::MAX as usize,
+        searched: 16,
+        search_batch: SEARCH_BATCH,
+        level_blocks: 32,
+        short_list: 24,
+        spare_columns: 4,
+        loose_place: 16 * cost::BLOCK,
+        run_len: RUN_LEN,
+    };
+
     pub(crate) const MINIATURE: Self = Self {
+        short_len: 12,
         min_segment_len: 4,
         column_bytes: 2,
         always_light: 2,
@@ -76,6 +111,8 @@ impl Tuning {
         misses: 1,
         handful: 0,
         short_top: 3,
+        narrow_ids_an_element: 2,
+        narrow_range: 40,
         searched: 2,
         search_batch: 4,
         level_blocks: 1,
@@ -87,7 +124,7 @@ impl Tuning {
 
     /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
     /// take more than `column_bytes` an element, and each fits a narrow column when it passes.
-    pub(crate) fn threshold(self, scale: Scale) -> usize {
+    pub(crate) fn threshold(&self, scale: Scale) -> usize {
         (scale.segments() / self.column_bytes).clamp(self.always_light, self.narrow_max - 1)
     }
 
@@ -99,36 +136,12 @@ impl Tuning {
     }
 }
 
-impl Default for Tuning {
-    fn default() -> Self {
-        Self {
-            min_segment_len: 256,
-            column_bytes: 18,
-            always_light: 4,
-            narrow_max: u8::MAX.into(),
-            grids: [
-                Grid { marks: 80, reach: 12, min_columns: 4096 },
-                Grid { marks: 28, reach: 32, min_columns: 2048 },
-            ],
-            element_cost: 1,
-            compaction_steps: 9,
-            misses: 5,
-            handful: 16,
-            short_top: 16,
-            searched: 16,
-            search_batch: SEARCH_BATCH,
-            level_blocks: 32,
-            short_list: 24,
-            spare_columns: 4,
-            loose_place: 16 * cost::BLOCK,
-            run_len: RUN_LEN,
-        }
-    }
-}
-
 /// With no more ids than this for each element, a recount's vector passes over all the counters cost
 /// less than a second pass over the range.
 pub(crate) const IDS_AN_ELEMENT: usize = 2;
+
+/// The most that [`Tuning::short_top`] may be.
+pub(crate) const SHORT_TOP: usize = 16;
 
 /// With this many elements for each id, a search for first occurrences tends to end early.
 pub(crate) const ELEMENTS_AN_ID: usize = 4;
@@ -136,6 +149,9 @@ pub(crate) const ELEMENTS_AN_ID: usize = 4;
 /// On a range of fewer segments than this, so much of the outer span lies outside that its counts
 /// are poor bounds.
 pub(crate) const BOUNDED_SEGMENTS: usize = 3;
+
+/// In a cell with more colours than this, two are likely to arrive at the same boundary.
+pub(crate) const ARRIVALS: usize = 12;
 
 /// The ids that `probe_for_absent` tries.
 pub(crate) const ABSENCE_PROBES: usize = 12;
@@ -215,6 +231,8 @@ pub(crate) mod cost {
     pub(crate) const SEARCH: usize = 6;
     /// Reading one cell.
     pub(crate) const CELL: usize = 4;
+    /// The same in each of many rows.
+    pub(crate) const FAR_CELL: usize = 16;
     /// One colour's count in a span, when it is asked for alone.
     pub(crate) const SPAN_COUNT: usize = 16;
     /// Finding where one colour is first seen.
@@ -223,6 +241,9 @@ pub(crate) mod cost {
 
 /// Rough times in nanoseconds, from `cargo xtask bench bulk`.
 pub(crate) mod time {
+    /// An edit of a sequence without tables, and one element of its build.
+    pub(crate) const SHORT_EDIT: f64 = 10.0;
+    pub(crate) const BUILD_SHORT: f64 = 4.0;
     /// An edit at either end.
     pub(crate) const END_EDIT: f64 = 50.0;
     /// Shifting one element of a segment.

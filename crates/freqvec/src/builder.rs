@@ -3,8 +3,8 @@
 use std::hash::{BuildHasher, Hash, RandomState};
 
 use freqvec_engine::{Config, Engine};
-use freqvec_tiered::TieredVec;
 
+use crate::deque::Deque;
 use crate::dictionary::Dictionary;
 use crate::{FreqSeries, FreqVec, MAX_LEN};
 
@@ -116,7 +116,7 @@ impl<S> Builder<S> {
     where
         S: BuildHasher,
     {
-        let keys = if self.is_miniature { TieredVec::miniature() } else { TieredVec::new() };
+        let keys = Deque::new(self.is_miniature);
         let mut series = FreqSeries { keys, values: self.empty() };
         series.extend(events);
         series

@@ -1,12 +1,13 @@
 //! Edits of many elements.
 
 use std::hash::{BuildHasher, Hash};
+use std::mem;
 use std::ops::{Range, RangeBounds};
 
 use freqvec_engine::{Colour, Engine};
 use hashbrown::HashTable;
 
-use crate::dictionary::{Dictionary, Entry};
+use crate::dictionary::{Dictionary, Entry, Found};
 use crate::error::{or_panic, resolve};
 use crate::hash_index::spread;
 use crate::intake::{Intake, Numbered};
@@ -76,17 +77,8 @@ impl<T, S> FreqVec<T, S> {
     /// v.retain(|x| x % 2 == 0);
     /// assert!(v.iter().eq(&[6, 8]));
     /// ```
-    pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
-        let mut removed: Vec<Range<usize>> = Vec::new();
-        for (index, value) in self.iter().enumerate() {
-            if keep(value) {
-                continue;
-            }
-            match removed.last_mut() {
-                Some(run) if run.end == index => run.end += 1,
-                _ => removed.push(index..index + 1),
-            }
-        }
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        let removed = rejected_ranges(self.iter().map(keep));
         self.discard_ranges(&removed);
     }
 
@@ -138,10 +130,12 @@ impl<T, S> FreqVec<T, S> {
         let dictionary: Dictionary<T, S> = self.dictionary.with_entries(entries);
         let engine = Engine::build(&colours, self.engine.config());
         let mut other = Self { engine, dictionary, max_len: self.max_len };
-        let _vanished = self.discard_ranges(&[shorter]);
+        let vanished = self.discard_ranges(&[shorter]);
         if copies_head {
-            std::mem::swap(self, &mut other);
+            mem::swap(self, &mut other);
         }
+        // Dropped on return, a value that panics would leak the result.
+        drop(vanished);
         other
     }
 
@@ -200,8 +194,11 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     }
 
     /// Moves every element of `other` to the end. Each keeps its own hasher and sampler. It hashes
-    /// each of `other`'s distinct values, unless the two came from one sequence by `clone` or
+    /// the distinct values of one of the two, unless they came from one sequence by `clone` or
     /// [`split_off`](Self::split_off). If `Hash` or `Eq` panics, nothing changes.
+    ///
+    /// If `other` is far longer, and has the same options, its tables are kept and this sequence's
+    /// elements go in front of them.
     ///
     /// # Panics
     ///
@@ -216,14 +213,47 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     pub fn append(&mut self, other: &mut Self) {
         let len = self.len();
         assert!(other.len() <= self.max_len - len, "{}", Error::Full { max_len: self.max_len });
-        let found = self.dictionary.look_up_all(&other.dictionary);
+        if len < other.len() / 8 && self.may_swap_with(other) {
+            let found = other.dictionary.look_up_all(&self.dictionary);
+            self.dictionary.swap_equals(&found, &mut other.dictionary);
+            mem::swap(self, other);
+            self.move_in(0, other, found);
+        } else {
+            let found = self.dictionary.look_up_all(&other.dictionary);
+            self.move_in(len, other, found);
+        }
+    }
+
+    fn may_swap_with(&self, other: &Self) -> bool {
+        self.engine.config() == other.engine.config()
+            && self.max_len == other.max_len
+            && self.dictionary.may_swap_hashers(&other.dictionary)
+    }
+
+    /// Moves every element of `other` to `index`, given what this dictionary has `found` of its values.
+    fn move_in(&mut self, index: usize, other: &mut Self, found: Vec<Option<Found>>) {
         let mut colours = Vec::new();
         other.copy_colours(0..other.len(), &mut colours);
         other.engine = Engine::build(&[], other.engine.config());
         let known = self.dictionary.bound();
         let (new, _duplicates) = other.dictionary.hand_over(found, known, &mut colours);
-        self.replace(len..len, Numbered { colours, new }, |_| len);
+        self.replace(index..index, Numbered { colours, new }, |_| index);
     }
+}
+
+/// The runs of indices whose verdict is false.
+pub(crate) fn rejected_ranges(verdicts: impl Iterator<Item = bool>) -> Vec<Range<usize>> {
+    let mut rejected: Vec<Range<usize>> = Vec::new();
+    for (index, is_kept) in verdicts.enumerate() {
+        if is_kept {
+            continue;
+        }
+        match rejected.last_mut() {
+            Some(run) if run.end == index => run.end += 1,
+            _ => rejected.push(index..index + 1),
+        }
+    }
+    rejected
 }
 
 /// It costs the cheaper of a push for each value and a new build. If the iterator, `Hash` or `Eq`

@@ -1,22 +1,28 @@
 //! The distinct values, each stored once under its colour.
 
+use std::any::type_name;
 use std::borrow::Borrow;
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, RandomState};
 use std::hint::black_box;
 use std::mem;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use freqvec_engine::Colour;
-use freqvec_tiered::TieredVec;
 
+use crate::deque::Deque;
 use crate::hash_index::{HashIndex, ShortHash};
+
+/// Up to this many ids, comparing each stored hash is as quick as an index, and takes no room. An
+/// index is dropped again at half of this.
+const SCANNED_IDS: usize = 6;
+const MINIATURE_SCANNED_IDS: usize = 4;
 
 /// Only the methods that take `&self` run the user's `Hash` and `Eq`. An edit
 /// calls them first, so a panic there leaves everything as it was.
 #[derive(Clone)]
 pub(crate) struct Dictionary<T, S> {
     pub(crate) values: Values<T>,
-    index: HashIndex,
+    index: Option<HashIndex>,
     hasher: S,
     /// Dictionaries that share this have clones of one hasher, and can trust each other's hashes.
     family: u64,
@@ -29,7 +35,7 @@ pub(crate) type Found = Result<Colour, ShortHash>;
 
 /// The value of each colour in use.
 #[derive(Clone)]
-pub(crate) struct Values<T>(TieredVec<Option<Entry<T>>>);
+pub(crate) struct Values<T>(Deque<Option<Entry<T>>>);
 
 impl<T> Values<T> {
     #[inline]
@@ -45,7 +51,9 @@ impl<T> Values<T> {
 
 impl<T> From<Vec<Entry<T>>> for Values<T> {
     fn from(entries: Vec<Entry<T>>) -> Self {
-        Self(Vec::from_iter(entries.into_iter().map(Some)).into())
+        let mut values = Deque::new(false);
+        values.extend(entries.into_iter().map(Some));
+        Self(values)
     }
 }
 
@@ -53,12 +61,12 @@ impl<T, S> Dictionary<T, S> {
     pub(crate) fn new(hasher: S) -> Self {
         static FAMILIES: AtomicU64 = AtomicU64::new(0);
         let family = FAMILIES.fetch_add(1, Ordering::Relaxed);
-        Self { values: Values(TieredVec::new()), index: HashIndex::new(), hasher, family }
+        Self { values: Values(Deque::new(false)), index: None, hasher, family }
     }
 
     /// Shrinks the blocks and shards of one that is empty. For tests.
     pub(crate) fn miniature(self) -> Self {
-        Self { values: Values(TieredVec::miniature()), index: HashIndex::miniature(), ..self }
+        Self { values: Values(Deque::new(true)), ..self }
     }
 
     /// A dictionary of the same family, of some of this one's entries, numbered in order.
@@ -66,9 +74,9 @@ impl<T, S> Dictionary<T, S> {
     where
         S: Clone,
     {
-        let values = Values(TieredVec::new());
-        let index = HashIndex::new();
-        let mut other = Self { values, index, hasher: self.hasher.clone(), family: self.family };
+        let values = Values(Deque::new(self.values.0.is_miniature()));
+        let hasher = self.hasher.clone();
+        let mut other = Self { values, index: None, hasher, family: self.family };
         other.set_entries(entries);
         other
     }
@@ -133,6 +141,26 @@ impl<T, S> Dictionary<T, S> {
         (new, duplicates)
     }
 
+    /// Whether no caller could tell this dictionary's hasher from `other`'s. That holds for clones, for
+    /// a type with no state, and for the standard hasher, whose keys are random and secret.
+    pub(crate) fn may_swap_hashers(&self, other: &Self) -> bool {
+        self.family == other.family
+            || size_of::<S>() == 0
+            || type_name::<S>() == type_name::<RandomState>()
+    }
+
+    /// Exchanges each value with its equal in `other`, given what that one's `look_up_all` found.
+    pub(crate) fn swap_equals(&mut self, found: &[Option<Found>], other: &mut Self) {
+        for (id, found) in found.iter().enumerate() {
+            if let Some(Ok(colour)) = found
+                && let Some((ours, _)) = &mut self.values.0[id]
+                && let Some((theirs, _)) = &mut other.values.0[colour.index()]
+            {
+                mem::swap(ours, theirs);
+            }
+        }
+    }
+
     /// A colour above all that are in use.
     pub(crate) fn bound(&self) -> Colour {
         Colour::new(self.values.0.len() as u32)
@@ -141,13 +169,18 @@ impl<T, S> Dictionary<T, S> {
     /// `colour` must be unused, and at most the bound.
     #[inline]
     pub(crate) fn insert(&mut self, colour: Colour, entry: Entry<T>) {
-        self.index.insert(entry.1, colour);
+        if let Some(index) = &mut self.index {
+            index.insert(entry.1, colour);
+        }
         self.store(colour, entry);
+        if self.index.is_none() && self.values.0.len() > self.scanned_ids() {
+            self.make_index();
+        }
     }
 
     /// Inserts each at the bound.
     pub(crate) fn extend(&mut self, entries: Vec<Entry<T>>) {
-        if self.values.0.is_empty() {
+        if self.values.0.len() == 0 {
             return self.set_entries(entries);
         }
         for entry in entries {
@@ -158,16 +191,20 @@ impl<T, S> Dictionary<T, S> {
     #[inline]
     pub(crate) fn remove(&mut self, colour: Colour) -> Entry<T> {
         let entry = self.values.0[colour.index()].take().expect("the colour is in use");
-        self.index.remove(entry.1, colour);
+        if let Some(index) = &mut self.index {
+            index.remove(entry.1, colour);
+        }
         entry
     }
 
     /// Removes `colours`, and keeps in `vanished` the values that have code to run as they are dropped.
     pub(crate) fn remove_all(&mut self, colours: &[Colour], vanished: &mut Vec<T>) {
-        if colours.len() > 1 {
+        if let Some(index) = self.index.as_ref().filter(|index| !index.is_small())
+            && colours.len() > 1
+        {
             let hashes: Vec<ShortHash> =
                 colours.iter().map(|&it| self.values.entry(it).1).collect();
-            self.index.prefetch(hashes.into_iter());
+            index.prefetch(hashes.into_iter());
         }
         for &colour in colours {
             let (value, _) = self.remove(colour);
@@ -177,26 +214,33 @@ impl<T, S> Dictionary<T, S> {
 
     /// Whether it is so small that fetching ahead would gain nothing.
     pub(crate) fn is_cached(&self) -> bool {
-        self.index.is_small()
+        self.index.as_ref().is_none_or(HashIndex::is_small)
     }
 
     /// Brings what looking these up will read into cache. Together the misses overlap.
     pub(crate) fn prefetch(&self, hashes: impl Iterator<Item = ShortHash> + Clone) {
-        self.index.prefetch(hashes.clone());
-        let likely = hashes.filter_map(|hash| self.index.find(hash, |_| true));
+        let Some(index) = &self.index else { return };
+        index.prefetch(hashes.clone());
+        let likely = hashes.filter_map(|hash| index.find(hash, |_| true));
         black_box(likely.filter(|colour| self.values.0[colour.index()].is_some()).count());
     }
 
     pub(crate) fn rename(&mut self, old: Colour, new: Colour) {
         let entry = self.values.0[old.index()].take().expect("the colour is in use");
-        self.index.rename(entry.1, old, new);
+        if let Some(index) = &mut self.index {
+            index.rename(entry.1, old, new);
+        }
         self.store(new, entry);
     }
 
     /// Lowers the bound, past unused colours only.
-    #[inline]
     pub(crate) fn truncate(&mut self, bound: usize) {
-        self.values.0.truncate(bound);
+        if bound < self.values.0.len() {
+            self.values.0.drain(bound..self.values.0.len());
+            if bound <= self.scanned_ids() / 2 {
+                self.index = None;
+            }
+        }
     }
 
     /// Keeps the values of `colours`, and renumbers both without gaps. Returns the other values.
@@ -217,16 +261,18 @@ impl<T, S> Dictionary<T, S> {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        self.values.0.heap_size() + self.index.heap_size()
+        self.values.0.heap_size() + self.index.as_ref().map_or(0, HashIndex::heap_size)
     }
 
     pub(crate) fn validate(&self, is_used: impl Fn(Colour) -> bool) {
-        for (colour, entry) in (0..).map(Colour::new).zip(&self.values.0) {
-            let indexed =
-                entry.as_ref().map(|entry| self.index.find(entry.1, |found| found == colour));
+        for (colour, entry) in (0..).map(Colour::new).zip(self.values.0.iter()) {
+            let indexed = entry.as_ref().map(|entry| self.search(entry.1, |found| found == colour));
             assert_eq!(indexed, is_used(colour).then_some(Some(colour)));
         }
-        assert_eq!(self.index.len(), self.values.0.iter().flatten().count());
+        match &self.index {
+            Some(index) => assert_eq!(index.len(), self.values.0.iter().flatten().count()),
+            None => assert!(self.values.0.len() <= self.scanned_ids()),
+        }
     }
 
     #[inline]
@@ -234,25 +280,60 @@ impl<T, S> Dictionary<T, S> {
     where
         T: Borrow<Q>,
     {
-        self.index.find(hash, |colour| self.values.get(colour).borrow() == value).ok_or(hash)
+        self.search(hash, |colour| self.values.get(colour).borrow() == value).ok_or(hash)
+    }
+
+    #[inline]
+    fn search(&self, hash: ShortHash, is_match: impl Fn(Colour) -> bool) -> Option<Colour> {
+        if let Some(index) = &self.index {
+            return index.find(hash, is_match);
+        }
+        for id in 0..self.values.0.len() {
+            let colour = Colour::new(id as u32);
+            if self.values.0[id].as_ref().is_some_and(|entry| entry.1 == hash) && is_match(colour) {
+                return Some(colour);
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn scanned_ids(&self) -> usize {
+        if self.values.0.is_miniature() { MINIATURE_SCANNED_IDS } else { SCANNED_IDS }
+    }
+
+    #[cold]
+    fn make_index(&mut self) {
+        let mut index = HashIndex::new(self.values.0.is_miniature());
+        for (colour, entry) in (0..).map(Colour::new).zip(self.values.0.iter()) {
+            if let Some((_, hash)) = entry {
+                index.insert(*hash, colour);
+            }
+        }
+        self.index = Some(index);
     }
 
     #[inline]
     fn store(&mut self, colour: Colour, entry: Entry<T>) {
-        match self.values.0.get_mut(colour.index()) {
-            Some(place) => *place = Some(entry),
-            None => self.values.0.push(Some(entry)),
+        if colour < self.bound() {
+            self.values.0[colour.index()] = Some(entry);
+        } else {
+            self.values.0.push(Some(entry));
         }
     }
 
     fn take_entries(&mut self) -> Vec<Option<Entry<T>>> {
-        self.index.clear();
-        self.values.0.drain(..).collect()
+        self.index = None;
+        self.values.0.take().collect()
     }
 
     /// It must be empty.
     fn set_entries(&mut self, entries: Vec<Entry<T>>) {
-        self.index.fill(entries.iter().map(|entry| entry.1));
+        if entries.len() > self.scanned_ids() {
+            let mut index = HashIndex::new(self.values.0.is_miniature());
+            index.fill(entries.iter().map(|entry| entry.1));
+            self.index = Some(index);
+        }
         self.values.0.extend(entries.into_iter().map(Some));
     }
 }

@@ -5,6 +5,7 @@
 
 use freqvec_engine::Colour;
 use hashbrown::HashTable;
+use smallvec::{SmallVec, smallvec};
 
 /// Entries a shard, on average, before one more is split off. It bounds the longest rehash.
 const SHARD_LEN: usize = 1024;
@@ -41,34 +42,27 @@ type Entry = (ShortHash, Colour);
 
 #[derive(Clone, Debug)]
 pub(crate) struct HashIndex {
-    shards: Vec<HashTable<Entry>>,
-    len: usize,
-    shard_len: usize,
+    /// A single shard lies inline, which spares a short sequence a cache miss.
+    shards: SmallVec<[HashTable<Entry>; 1]>,
+    len: u32,
+    is_miniature: bool,
 }
 
 impl HashIndex {
-    pub(crate) fn new() -> Self {
-        Self { shards: vec![HashTable::new()], len: 0, shard_len: SHARD_LEN }
-    }
-
-    pub(crate) fn miniature() -> Self {
-        Self { shard_len: 4, ..Self::new() }
-    }
-
-    pub(crate) fn clear(&mut self) {
-        *self = Self { shard_len: self.shard_len, ..Self::new() };
+    pub(crate) fn new(is_miniature: bool) -> Self {
+        Self { shards: smallvec![HashTable::new()], len: 0, is_miniature }
     }
 
     /// Makes it hold the colours from 0 up. It sorts them by shard first, so that each is filled while in cache.
     pub(crate) fn fill(&mut self, hashes: impl ExactSizeIterator<Item = ShortHash>) {
         let len = hashes.len();
-        let count = len.div_ceil(self.shard_len).max(1);
+        let count = len.div_ceil(self.shard_len()).max(1);
         let mut groups: Vec<Vec<Entry>> = Vec::new();
         groups.resize_with(count, || Vec::with_capacity(len / count));
         for (id, hash) in (0..).zip(hashes) {
             groups[shard_among(count, hash)].push((hash, Colour::new(id)));
         }
-        let mut shards = Vec::with_capacity(count);
+        let mut shards = SmallVec::with_capacity(count);
         for group in groups {
             let mut shard = HashTable::with_capacity(group.len());
             for entry in group {
@@ -77,7 +71,7 @@ impl HashIndex {
             shards.push(shard);
         }
         self.shards = shards;
-        self.len = len;
+        self.len = len as u32;
     }
 
     #[inline]
@@ -102,14 +96,16 @@ impl HashIndex {
         std::hint::black_box(bits);
     }
 
+    #[inline]
     pub(crate) fn insert(&mut self, hash: ShortHash, colour: Colour) {
         self.place((hash, colour));
         self.len += 1;
-        if self.len > self.shards.len() * self.shard_len {
+        if self.len() > self.shards.len() * self.shard_len() {
             self.split_next_shard();
         }
     }
 
+    #[inline]
     pub(crate) fn remove(&mut self, hash: ShortHash, colour: Colour) {
         let shard = self.shard_of(hash);
         let shard = &mut self.shards[shard];
@@ -118,7 +114,7 @@ impl HashIndex {
             shard.shrink_to(2 * shard.len(), rehash);
         }
         self.len -= 1;
-        if self.len < (self.shards.len() - 1) * self.shard_len * 3 / 4 {
+        if self.len() < (self.shards.len() - 1) * self.shard_len() * 3 / 4 {
             self.dissolve_last_shard();
         }
     }
@@ -130,7 +126,7 @@ impl HashIndex {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.len
+        self.len as usize
     }
 
     pub(crate) fn is_small(&self) -> bool {
@@ -138,8 +134,14 @@ impl HashIndex {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
+        let spilled = if self.shards.spilled() { self.shards.capacity() } else { 0 };
         self.shards.iter().map(HashTable::allocation_size).sum::<usize>()
-            + self.shards.capacity() * size_of::<HashTable<Entry>>()
+            + spilled * size_of::<HashTable<Entry>>()
+    }
+
+    #[inline]
+    fn shard_len(&self) -> usize {
+        if self.is_miniature { 4 } else { SHARD_LEN }
     }
 
     /// The new shard's number is the old one's with one more high bit.
@@ -163,6 +165,7 @@ impl HashIndex {
         }
     }
 
+    #[inline]
     fn place(&mut self, entry: Entry) {
         let shard = self.shard_of(entry.0);
         self.shards[shard].insert_unique(entry.0.wide(), entry, rehash);
@@ -197,12 +200,12 @@ mod tests {
         let has = |index: &HashIndex, id| {
             index.find(hash(id), |colour| colour == Colour::new(id)).is_some()
         };
-        let mut index = HashIndex::miniature();
+        let mut index = HashIndex::new(true);
         for id in 0..300 {
             index.insert(hash(id), Colour::new(id));
             assert!((0..300).all(|other| has(&index, other) == (other <= id)));
         }
-        assert!(index.shards.iter().all(|shard| shard.len() <= 8 * index.shard_len));
+        assert!(index.shards.iter().all(|shard| shard.len() <= 8 * index.shard_len()));
         for id in 0..300 {
             index.remove(hash(id), Colour::new(id));
             assert!((0..300).all(|other| has(&index, other) == (other > id)));

@@ -28,6 +28,8 @@ pub(crate) struct Numbered<T> {
 /// fill than the dictionary's, since it may take its time to grow.
 pub(crate) struct Intake<'a, T, S> {
     dictionary: &'a Dictionary<T, S>,
+    /// The dictionary's bound.
+    known: usize,
     colours: Vec<Colour>,
     /// Those that wait to be looked up together.
     hashed: Vec<Entry<T>>,
@@ -41,6 +43,7 @@ impl<'a, T: Eq + Hash, S: BuildHasher> Intake<'a, T, S> {
     pub(crate) fn new(vec: &'a FreqVec<T, S>, replaced: usize) -> Self {
         Self {
             dictionary: &vec.dictionary,
+            known: vec.dictionary.bound().index(),
             colours: Vec::new(),
             hashed: Vec::new(),
             new: HashTable::new(),
@@ -91,7 +94,7 @@ impl<'a, T: Eq + Hash, S: BuildHasher> Intake<'a, T, S> {
 
     #[inline(always)]
     fn number(&mut self, (value, hash): Entry<T>) {
-        let known = self.dictionary.bound().index();
+        let known = self.known;
         let found = if known > 0 { self.dictionary.find(&value, hash).ok() } else { None };
         let is_same = |(entry, _): &(Entry<T>, Colour)| entry.1 == hash && entry.0 == value;
         let colour = match found.or_else(|| Some(self.new.find(hash.wide(), is_same)?.1)) {
@@ -107,7 +110,7 @@ impl<'a, T: Eq + Hash, S: BuildHasher> Intake<'a, T, S> {
     }
 
     pub(crate) fn finish(self) -> Numbered<T> {
-        let known = self.dictionary.bound().index();
+        let known = self.known;
         let mut by_id: Vec<Option<Entry<T>>> = Vec::new();
         by_id.resize_with(self.new.len(), || None);
         for (entry, colour) in self.new {

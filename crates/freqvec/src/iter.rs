@@ -5,6 +5,7 @@ use std::{fmt, vec};
 
 use freqvec_engine::Colour;
 
+use crate::deque;
 use crate::dictionary::Values;
 
 /// An iterator over the values of a [`FreqVec`](crate::FreqVec) or a [`FreqSlice`](crate::FreqSlice).
@@ -29,14 +30,14 @@ pub struct IntoIter<T> {
 
 /// An iterator over the events of a [`FreqSeries`](crate::FreqSeries), as keys and values.
 pub struct SeriesIter<'a, K, T> {
-    pub(crate) keys: freqvec_tiered::Iter<'a, K>,
+    pub(crate) keys: deque::Iter<'a, K>,
     pub(crate) values: Iter<'a, T>,
 }
 
 /// An iterator that owns the events of a [`FreqSeries`](crate::FreqSeries). It yields clones of the values.
 #[derive(Clone)]
 pub struct SeriesIntoIter<K, T> {
-    pub(crate) keys: freqvec_tiered::IntoIter<K>,
+    pub(crate) keys: deque::IntoIter<K>,
     pub(crate) values: IntoIter<T>,
 }
 

@@ -3,6 +3,7 @@
 
 mod builder;
 mod bulk;
+mod deque;
 mod dictionary;
 mod error;
 mod hash_index;

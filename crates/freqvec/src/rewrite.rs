@@ -99,8 +99,10 @@ impl<T, S> FreqVec<T, S> {
         }
         let mut insertions = Insertions { colours: &mut colours, place };
         let added = insertions.colours.len();
-        // Edits insert first, which must not pass the maximum.
-        if self.len() + added > self.max_len {
+        // Edits insert first, which must not pass the maximum. And a few elements say nothing of
+        // what a build of many more would cost, so the meter could not tell when to stop.
+        let is_mostly_new = added > FEW && added / 4 > self.len();
+        if self.len() + added > self.max_len || is_mostly_new {
             self.dictionary.extend(new);
             return self.rebuild_with(removed, &insertions, 0);
         }
@@ -129,7 +131,8 @@ impl<T, S> FreqVec<T, S> {
         let work_done = old.work_done();
         drop(old);
         let vanished = if some_vanish { self.dictionary.retain(&mut colours) } else { Vec::new() };
-        self.engine = Engine::build(&colours, config).after_work(work_done);
+        self.engine = Engine::build(&colours, config);
+        self.engine.continue_from(work_done);
         self.dictionary.truncate(self.engine.colour_bound());
         vanished
     }
@@ -202,7 +205,7 @@ impl<T, S> FreqVec<T, S> {
         at
     }
 
-    fn compact_after(&mut self, edits: usize) {
+    pub(crate) fn compact_after(&mut self, edits: usize) {
         self.engine.compact_after(edits, |old, new| self.dictionary.rename(old, new));
         self.dictionary.truncate(self.engine.colour_bound());
     }

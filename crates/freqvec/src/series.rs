@@ -8,8 +8,9 @@ use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
 
 use freqvec_engine::gallop;
-use freqvec_tiered::TieredVec;
 
+use crate::bulk::rejected_ranges;
+use crate::deque::Deque;
 use crate::error::or_panic;
 use crate::{Error, FreqSlice, FreqSlices, FreqVec, SeriesIntoIter, SeriesIter};
 
@@ -29,12 +30,13 @@ use crate::{Error, FreqSlice, FreqSlices, FreqVec, SeriesIntoIter, SeriesIter};
 /// ```
 #[derive(Clone)]
 pub struct FreqSeries<K, T, S = RandomState> {
-    pub(crate) keys: TieredVec<K>,
+    pub(crate) keys: Deque<K>,
     pub(crate) values: FreqVec<T, S>,
 }
 
 impl<K, T> FreqSeries<K, T> {
-    /// Makes an empty series. [`Builder::build_series`](crate::Builder::build_series) offers more choices. O(1).
+    /// Makes an empty series. [`Builder::build_series`](crate::Builder::build_series) offers more choices.
+    /// It allocates nothing. O(1).
     ///
     /// ```
     /// assert!(freqvec::FreqSeries::<u64, char>::new().is_empty());
@@ -60,7 +62,7 @@ impl<K, T, S> FreqSeries<K, T, S> {
     /// assert!(!freqvec::FreqSeries::from([(1, 'a')]).is_empty());
     /// ```
     pub fn is_empty(&self) -> bool {
-        self.keys.is_empty()
+        self.len() == 0
     }
 
     /// Iterates over the events in key order. O(1) an event.
@@ -108,8 +110,32 @@ impl<K, T, S> FreqSeries<K, T, S> {
     /// assert!(series.is_empty());
     /// ```
     pub fn clear(&mut self) {
-        let _keys = self.keys.drain(..);
+        let _keys = self.keys.take();
         self.values.clear();
+    }
+
+    /// Keeps the events that `keep` accepts. It sees each once, in key order, and if it panics, nothing
+    /// is removed. It costs what [`FreqVec::retain`] does.
+    ///
+    /// ```
+    /// let mut series = freqvec::FreqSeries::from([(1, 'a'), (2, 'b'), (3, 'a')]);
+    /// series.retain(|&key, &value| key > 2 || value == 'b');
+    /// assert!(series.iter().eq([(&2, &'b'), (&3, &'a')]));
+    /// ```
+    pub fn retain(&mut self, mut keep: impl FnMut(&K, &T) -> bool) {
+        let removed = rejected_ranges(self.iter().map(|(key, value)| keep(key, value)));
+        let Some(first) = removed.first() else { return };
+        // Values and keys are dropped only once both are in step, in case a `Drop` panics.
+        let _vanished = self.values.discard_ranges(&removed);
+        let mut dropped_keys = Vec::new();
+        let mut next = first.start;
+        let mut later = self.keys.drain(next..self.len());
+        for range in &removed {
+            self.keys.extend(later.by_ref().take(range.start - next));
+            dropped_keys.extend(later.by_ref().take(range.len()));
+            next = range.end;
+        }
+        self.keys.extend(later);
     }
 
     /// The bytes that the series has allocated, without what its keys and values own. It costs
@@ -191,7 +217,15 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     pub fn remove_range(&mut self, keys: impl RangeBounds<K>) -> usize {
         let start = self.start_of(keys.start_bound());
         let is_inside = |key: &K| (Bound::Unbounded, keys.end_bound()).contains(key);
-        let count = count_passing(self.len() - start, |at| is_inside(&self.keys[start + at]));
+        // A stream expires one event at a time, or none.
+        let is_inside_at = |at: usize| self.keys.get(start + at).is_some_and(is_inside);
+        let count = if !is_inside_at(0) {
+            return 0;
+        } else if !is_inside_at(1) {
+            1
+        } else {
+            count_passing(self.len() - start, is_inside_at)
+        };
         self.remove_indices(start..start + count)
     }
 
@@ -226,18 +260,19 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
 
     /// Where an event with this key goes. The search starts from the end, where most do.
     #[inline]
-    fn place_of(keys: &TieredVec<K>, key: &K) -> usize {
+    fn place_of(keys: &Deque<K>, key: &K) -> usize {
         keys.len() - count_passing(keys.len(), |back| keys[keys.len() - 1 - back] > *key)
     }
 
     #[inline]
     fn remove_indices(&mut self, indices: Range<usize>) -> usize {
         // Dropped only once the keys are in step, in case a `Drop` panics.
-        let _vanished = self.values.discard_ranges(std::slice::from_ref(&indices));
-        match indices.len() {
-            0 => {}
-            1 if indices.start == 0 => drop(self.keys.pop_front()),
-            _ => self.keys.remove_range(indices.clone()),
+        if indices == (0..1) {
+            let _vanished = self.values.discard(0);
+            self.keys.pop_front();
+        } else {
+            let _vanished = self.values.discard_ranges(std::slice::from_ref(&indices));
+            self.keys.drain(indices.clone());
         }
         indices.len()
     }
@@ -250,8 +285,8 @@ fn count_passing(len: usize, passes: impl Fn(usize) -> bool) -> usize {
 }
 
 impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
-    /// Adds an event, after any others with an equal key. O(n^(2/3)) at worst, and for one that is
-    /// on time or a little late, about what a build pays for an event.
+    /// Adds an event, after any others with an equal key. O(n^(2/3)) at worst, and far less for one
+    /// that is on time or a little late.
     ///
     /// # Panics
     ///
@@ -277,9 +312,10 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
     /// assert_eq!(freqvec::FreqSeries::new().try_insert(1, 'a'), Ok(()));
     /// ```
     pub fn try_insert(&mut self, key: K, value: T) -> Result<(), Error> {
-        let index = Self::place_of(&self.keys, &key);
+        let is_on_time = self.keys.last().is_none_or(|last| *last <= key);
+        let index = if is_on_time { self.len() } else { Self::place_of(&self.keys, &key) };
         let _spare = self.values.admit(index, value)?;
-        if index == self.keys.len() {
+        if is_on_time {
             self.keys.push(key);
         } else {
             self.keys.insert(index, key);
@@ -307,7 +343,7 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
 
 impl<K, T, S: BuildHasher + Default> Default for FreqSeries<K, T, S> {
     fn default() -> Self {
-        Self { keys: TieredVec::new(), values: FreqVec::default() }
+        Self { keys: Deque::new(false), values: FreqVec::default() }
     }
 }
 
@@ -319,7 +355,7 @@ impl<K: fmt::Debug, T: fmt::Debug, S> fmt::Debug for FreqSeries<K, T, S> {
 
 impl<K: PartialEq, T: PartialEq, S> PartialEq for FreqSeries<K, T, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.keys == other.keys && self.values == other.values
+        self.values == other.values && self.keys.iter().eq(other.keys.iter())
     }
 }
 

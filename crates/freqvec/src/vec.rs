@@ -31,7 +31,8 @@ pub struct FreqVec<T, S = RandomState> {
 }
 
 impl<T> FreqVec<T> {
-    /// Makes an empty sequence. [`Builder`](crate::Builder) offers more choices. O(1).
+    /// Makes an empty sequence. [`Builder`](crate::Builder) offers more choices. It allocates
+    /// nothing. O(1).
     ///
     /// ```
     /// assert!(freqvec::FreqVec::<u8>::new().is_empty());
@@ -295,6 +296,7 @@ impl<T, S> FreqVec<T, S> {
     }
 
     /// Takes out the value of a colour that lost an element, if it was the last.
+    #[inline]
     fn release(&mut self, colour: Colour) -> Option<T> {
         let mut vanished = None;
         if self.engine.total(colour) == 0 {
@@ -307,8 +309,9 @@ impl<T, S> FreqVec<T, S> {
 
     #[inline]
     fn compact(&mut self) {
-        self.engine.compact(|old, new| self.dictionary.rename(old, new));
-        self.dictionary.truncate(self.engine.colour_bound());
+        if self.engine.needs_compaction() {
+            self.compact_after(1);
+        }
     }
 }
 
@@ -349,16 +352,23 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     {
         let old = self.colour_at(index)?;
         let known = self.dictionary.look_up(&value);
+        // `value` is dropped before the result is returned, which would leak if that panicked.
         if known == Ok(old) {
-            return Ok(self.dictionary.values.get(old).clone());
+            let copy = self.dictionary.values.get(old).clone();
+            drop(value);
+            return Ok(copy);
         }
         let copy = self.clone_if_shared(old);
         let colour = known.unwrap_or_else(|_| self.engine.fresh_colour());
         self.engine.set(index, colour);
-        if let Err(hash) = known {
-            self.dictionary.insert(colour, (value, hash));
+        let mut spare = None;
+        match known {
+            Ok(_) => spare = Some(value),
+            Err(hash) => self.dictionary.insert(colour, (value, hash)),
         }
-        Ok(self.release(old).or(copy).expect("a value is shared or it vanishes"))
+        let replaced = self.release(old).or(copy).expect("a value is shared or it vanishes");
+        drop(spare);
+        Ok(replaced)
     }
 
     /// Inserts `value` at `index`, moving the later elements up. O(n^(2/3)).
@@ -391,8 +401,8 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
         self.admit(index, value).map(drop)
     }
 
-    /// Adds `value` at the end. O(n^(2/3)) at worst, and on average about what a build pays for an
-    /// element. So does an edit near the end, or removing the first element.
+    /// Adds `value` at the end. O(n^(2/3)) at worst, and on average far less than an
+    /// edit in the middle. So is an edit near the end, or removing the first element.
     ///
     /// # Panics
     ///
@@ -409,6 +419,7 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     }
 
     /// Inserts `value`, and hands it back if an equal one is stored already.
+    #[inline]
     pub(crate) fn admit(&mut self, index: usize, value: T) -> Result<Option<T>, Error> {
         if index > self.len() {
             return Err(Error::out_of_bounds(index, self.len()));

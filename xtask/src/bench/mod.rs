@@ -6,6 +6,7 @@ mod batch;
 mod bulk;
 mod data;
 mod file;
+mod fleet;
 mod latency;
 mod leading;
 mod python;
@@ -37,7 +38,7 @@ pub(crate) struct Args {
     /// The number of elements [default: 1000000, or all of the file]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000_000))]
     n: Option<u32>,
-    /// Measure the values of this text file or table in place of the shapes; `tiered` and the sampler's
+    /// Measure the values of this text file or table in place of the shapes; `tiered`, `fleet` and the sampler's
     /// hidden values take only its length
     #[arg(long, value_name = "PATH")]
     file: Option<PathBuf>,
@@ -70,6 +71,8 @@ enum Suite {
     Batch,
     /// A series that takes new events and expires old ones, beside a plain log
     Stream,
+    /// Many short series, beside a plain log for each
+    Fleet,
     /// The queue beside a window of plain counts
     Queue,
     /// Growth by pushes, and bulk edits of every size
@@ -146,6 +149,7 @@ impl Suite {
             Self::Aged => aged::tables(on),
             Self::Batch => batch::tables(on),
             Self::Stream => vec![stream::table(on)],
+            Self::Fleet => vec![fleet::table(on.n)],
             Self::Queue => vec![queue::table(on)],
             Self::Bulk => bulk::tables(on),
             Self::Queries => vec![queries::table(on)],

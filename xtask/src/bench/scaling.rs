@@ -22,14 +22,6 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
     let across = |at: usize, figure: &dyn Fn(Leading) -> f64| -> Vec<f64> {
         times.iter().map(|(_, times)| figure(times[at])).collect()
     };
-    let ratios = lengths.iter().enumerate().map(|(at, len)| {
-        let summary = |(query, name)| {
-            let ratios = across(at, &|times| times.ratios()[query]);
-            let worst = ratios.iter().copied().fold(f64::INFINITY, f64::min);
-            [(format!("{name} ×"), geometric_mean(&ratios)), ("worst".to_owned(), worst)]
-        };
-        (len.to_string(), (0..).zip(["mode", "top_k(10)", "distinct"]).flat_map(summary).collect())
-    });
     let means = lengths.iter().enumerate().map(|(at, len)| {
         let mean = |figure: &dyn Fn(Leading) -> f64| geometric_mean(&across(at, figure));
         let queries =
@@ -42,19 +34,51 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
     });
     let title = format!("Speed-up over the dense scan's mode, mean and worst shape, n = {}", on.n);
     vec![
-        Table::new("lengths", title, "length", ratios.collect()),
+        Table::new("lengths", title, "length", speed_ups(&lengths, &times)),
         Table::new(
             "length-times",
             "Times in µs, mean over the shapes".into(),
             "length",
             means.collect(),
         ),
+        short_table(on),
         on.table("lists", "Speed-up of a full list over a tally, by length of range", |data| {
             let vec = data.build();
             let ratio = |&len: &usize| (format!("{len} ×"), list_ratio(data, &vec, len.min(on.n)));
             lengths.iter().step_by(2).map(ratio).collect()
         }),
     ]
+}
+
+/// The same ratios on a sequence too short to keep tables.
+fn short_table(on: &Subjects) -> Table {
+    const SHORT: usize = 4000;
+    let lengths = [300, 1000, 3000];
+    let times = on.each(&Shape::STANDARD, on.n.min(SHORT), |data: &Data| {
+        let vec = data.build();
+        lengths.map(|len| times_at(data, &vec, len.min(vec.len())))
+    });
+    let title = format!("The same, n = {}", on.n.min(SHORT));
+    Table::new("lengths-short", title, "length", speed_ups(&lengths, &times))
+}
+
+/// For each length, the mean and the worst of the shapes' speed-ups.
+fn speed_ups(
+    lengths: &[usize],
+    times: &[(String, impl AsRef<[Leading]>)],
+) -> Vec<(String, Figures)> {
+    let mut rows = Vec::new();
+    for (at, len) in lengths.iter().enumerate() {
+        let mut row = Figures::new();
+        for (query, name) in ["mode", "top_k(10)", "distinct"].into_iter().enumerate() {
+            let ratios: Vec<f64> =
+                times.iter().map(|(_, times)| times.as_ref()[at].ratios()[query]).collect();
+            row.push((format!("{name} ×"), geometric_mean(&ratios)));
+            row.push(("worst".to_owned(), ratios.into_iter().fold(f64::INFINITY, f64::min)));
+        }
+        rows.push((len.to_string(), row));
+    }
+    rows
 }
 
 /// The times on ranges of `len`. These runs are so brief that a busy neighbour can slow the whole of

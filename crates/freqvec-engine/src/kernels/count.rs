@@ -1,4 +1,4 @@
-//! Counters of either width.
+//! Counters of any width.
 
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
@@ -56,4 +56,5 @@ macro_rules! impl_count {
 }
 
 impl_count!(u8);
+impl_count!(u16);
 impl_count!(u32);

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use crate::colour::Colour;
-use crate::engine::Engine;
 use crate::gallop::gallop;
 use crate::kernels::Count;
+use crate::long::Long;
 use crate::tables::PrefixCounts;
 
-impl Engine {
+impl Long {
     /// The occurrences of `colour` from the first of `boundaries` to each.
     #[inline]
     pub(super) fn prefixes<const N: usize>(

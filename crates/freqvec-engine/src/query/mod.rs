@@ -10,6 +10,7 @@
 
 mod budget;
 mod census;
+mod elements;
 mod first_seen;
 mod frequencies;
 mod lookup;

@@ -9,8 +9,9 @@ use crate::{Colour, kernels, steps};
 
 #[derive(Default)]
 pub(super) struct Buffers {
-    /// All zero between uses.
+    /// These two are all zero between uses.
     pub(super) by_id: Vec<u32>,
+    pub(super) narrow_by_id: Vec<u16>,
     /// Room for a list of colours and their counts. Its contents mean nothing between uses.
     pub(super) colours: Vec<Colour>,
     pub(super) counts: Vec<u32>,
@@ -33,7 +34,9 @@ impl Scratch {
             if buffers.by_id.len() > SMALL_SCRATCH.max(4 * ids) { buffers.idle + 1 } else { 0 };
         if buffers.by_id.len() < ids || buffers.idle > IDLE_QUERIES {
             // The allocator hands out zeroed pages, and only those that are touched cost anything.
-            *buffers = Buffers { by_id: vec![0; ids + ids / 4], ..Buffers::default() };
+            let room = ids + ids / 16;
+            *buffers =
+                Buffers { by_id: vec![0; room], narrow_by_id: vec![0; room], ..Buffers::default() };
         }
         Self(Some(buffers))
     }
@@ -59,7 +62,7 @@ impl Buffers {
     /// For a list of `len`, and one more.
     pub(super) fn make_room(&mut self, len: usize) {
         if self.colours.len() <= len {
-            let room = len + len / 4 + 1;
+            let room = len + len / 16 + 1;
             self.colours = vec![Colour(0); room];
             self.counts = vec![0; room];
         }
@@ -86,7 +89,7 @@ impl Buffers {
 
 /// Updates the counter of each of `colours`.
 #[inline(never)]
-pub(super) fn update(by_id: &mut [u32], colours: &[Colour], change: impl Fn(u32) -> u32) {
+pub(super) fn update<C: Copy>(by_id: &mut [C], colours: &[Colour], change: impl Fn(C) -> C) {
     steps::add(colours.len());
     kernels::in_fours(colours, |_, colour| by_id[colour.index()] = change(by_id[colour.index()]));
 }

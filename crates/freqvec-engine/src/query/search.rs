@@ -3,11 +3,12 @@
 use std::ops::{ControlFlow, Range};
 
 use super::budget::{Budget, Declined};
+use crate::Colour;
 use crate::kernels::Count;
+use crate::long::Long;
 use crate::tables::{Column, Record, SegmentSet};
 use crate::tuning::SEARCH_BATCH;
 use crate::tuning::cost;
-use crate::{Colour, Engine};
 
 /// Whether a search goes on.
 pub(super) type Flow = Result<ControlFlow<()>, Declined>;
@@ -17,7 +18,7 @@ pub(super) fn stop_if(is_done: bool) -> Flow {
 }
 
 pub(super) struct Search<'a> {
-    engine: &'a Engine,
+    engine: &'a Long,
     span: Range<usize>,
     segments: SegmentSet,
     budget: &'a Budget,
@@ -25,7 +26,7 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     #[inline]
-    pub(super) fn new(engine: &'a Engine, span: Range<usize>, budget: &'a Budget) -> Self {
+    pub(super) fn new(engine: &'a Long, span: Range<usize>, budget: &'a Budget) -> Self {
         Self {
             engine,
             segments: SegmentSet::new(span.clone(), engine.slots.layout()),
@@ -91,7 +92,7 @@ impl<'a> Search<'a> {
         let mut buffer = [Record::UNFILED; SEARCH_BATCH];
         let mut counts = [0; SEARCH_BATCH];
         let mut previous = Colour::NONE;
-        let batch_len = self.engine.config.tuning.search_batch;
+        let batch_len = self.engine.tables.tuning.search_batch;
         let (first, rest) = elements.split_at(elements.len().min(batch_len / 4));
         for batch in [first].into_iter().chain(rest.chunks(batch_len)) {
             self.budget.spend(batch.len() * cost::SEARCH)?;

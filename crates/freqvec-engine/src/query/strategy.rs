@@ -3,132 +3,150 @@
 //! There are two general methods, the census and a recount, and the cheaper runs. A shortcut goes
 //! first if there is one, with a [`Budget`] of part of that cost. A census that must name many
 //! colours has a budget too, of part of a recount's cost. So no query costs more than a small
-//! multiple of the better general method.
+//! multiple of the better general method. A sequence without tables has only the recount.
 
 use super::budget::{Budget, Declined};
 use super::census::Census;
+use super::elements::Elements;
 use super::frequencies::Frequencies;
 use super::meter::count_reads;
 use super::shortcuts::{self, Listed, Recount, Ties};
 use super::window::Window;
 use super::{Band, Counted, Leaders};
+use crate::Config;
 use crate::tuning::BOUNDED_SEGMENTS;
 use crate::tuning::cost;
 
-pub(super) fn mode(window: &Window<'_>) -> Counted {
-    let plan = Plan::new(window);
+pub(super) fn mode(elements: &Elements<'_>) -> Counted {
+    let plan = Plan::new(elements);
     match plan.top_by_bounds(1, Ties::FirstSeen) {
         Ok(top) => top[0],
-        Err(Declined) if plan.prefers_recount() => plan.recount().into_mode(),
+        Err(Declined) if plan.prefers_narrow_recount() => plan.recounted(shortcuts::mode),
         Err(Declined) => plan.run(|counts| counts.top_k(1))[0],
     }
 }
 
-pub(super) fn modes(window: &Window<'_>) -> Vec<Counted> {
-    let plan = Plan::new(window);
+pub(super) fn modes(elements: &Elements<'_>) -> Vec<Counted> {
+    let plan = Plan::new(elements);
     match plan.top_by_bounds(1, Ties::All) {
         Ok(top) => top.into_vec(),
         Err(Declined) => plan.list(|counts| counts.list(&(counts.max_count()..=usize::MAX))),
     }
 }
 
-pub(super) fn top_k(window: &Window<'_>, k: usize) -> Vec<Counted> {
-    let plan = Plan::new(window);
+pub(super) fn top_k(elements: &Elements<'_>, k: usize) -> Vec<Counted> {
+    let plan = Plan::new(elements);
     match plan.top_by_bounds(k, Ties::FirstSeen) {
         Ok(top) => top.into_vec(),
-        Err(Declined) if plan.prefers_recount() && k <= window.tuning().short_top => {
-            plan.recount().into_top(k)
+        Err(Declined) if plan.prefers_narrow_recount() && k <= plan.config.tuning.short_top => {
+            plan.recounted(|elements| shortcuts::top(elements, k))
         }
         Err(Declined) => plan.list(|counts| counts.top_k(k)),
     }
 }
 
-pub(super) fn distinct(window: &Window<'_>) -> usize {
-    let plan = Plan::new(window);
-    if plan.prefers_recount() {
-        plan.recount().into_distinct()
-    } else if plan.has_shortcuts && shortcuts::has_every_colour(window) {
-        window.engine.tables.distinct()
-    } else {
-        plan.run(|counts| Ok(counts.count_within(&(1..=usize::MAX))))
+pub(super) fn distinct(elements: &Elements<'_>) -> usize {
+    let plan = Plan::new(elements);
+    if plan.prefers_narrow_recount() {
+        return plan.recounted(shortcuts::distinct);
+    }
+    match plan.window_for_shortcuts() {
+        Some(window) if shortcuts::has_every_colour(window) => window.engine.distinct(),
+        _ => plan.run(|counts| Ok(counts.count_within(&(1..=usize::MAX)))),
     }
 }
 
-pub(super) fn within(window: &Window<'_>, band: &Band) -> Vec<Counted> {
-    Plan::new(window).run_with(|recount| recount.listed_for(band), |counts| counts.list(band))
+pub(super) fn within(elements: &Elements<'_>, band: &Band) -> Vec<Counted> {
+    Plan::new(elements).run_with(|recount| recount.listed_for(band), |counts| counts.list(band))
 }
 
-pub(super) fn rarest_of_all(window: &Window<'_>) -> Option<Counted> {
-    let plan = Plan::new(window);
-    if plan.has_shortcuts
-        && let Some(absent) = shortcuts::probe_for_absent(window)
-    {
+pub(super) fn rarest_of_all(elements: &Elements<'_>) -> Option<Counted> {
+    let plan = Plan::new(elements);
+    if let Some(absent) = plan.window_for_shortcuts().and_then(shortcuts::probe_for_absent) {
         return Some((absent, 0));
     }
     if plan.prefers_recount()
-        && let Ok(rarest) = plan.recount().into_rarest_of_all(&Budget::new(plan.census))
+        && let Ok(rarest) = plan.recounted(Recount::new).into_rarest_of_all(plan.census)
     {
         return rarest;
     }
+    let window = elements.window().expect("without tables, a recount has no limit");
     Census::new(window, Budget::unlimited()).rarest_of_all()
+}
+
+/// The reads that the count of one colour takes.
+pub(super) fn count_cost(elements: &Elements<'_>) -> usize {
+    elements
+        .window()
+        .map_or(cost::COUNT + elements.len() / cost::ELEMENTS_A_READ, Window::count_cost)
 }
 
 /// Runs a query that has no shortcut of its own.
 pub(super) fn exactly<R>(
-    window: &Window<'_>,
+    elements: &Elements<'_>,
     query: impl Fn(&dyn Frequencies) -> Result<R, Declined>,
 ) -> R {
-    Plan::new(window).run(query)
+    Plan::new(elements).run(query)
 }
 
 /// The same for a query that names colours in first-seen order.
 pub(super) fn in_order(
-    window: &Window<'_>,
+    elements: &Elements<'_>,
     query: impl Fn(&dyn Frequencies) -> Result<Vec<Counted>, Declined>,
 ) -> Vec<Counted> {
-    Plan::new(window).list(query)
+    Plan::new(elements).list(query)
 }
 
 /// What the two general methods would cost on a range.
 struct Plan<'w> {
-    window: &'w Window<'w>,
-    has_shortcuts: bool,
+    elements: &'w Elements<'w>,
+    config: &'w Config,
     recount: usize,
+    /// It is `usize::MAX` where there are no tables.
     census: usize,
 }
 
 impl<'w> Plan<'w> {
-    fn new(window: &'w Window<'w>) -> Self {
-        let recount = recount_cost(window);
-        let census = census_cost(window, recount);
-        Self { window, has_shortcuts: !window.engine.config.census_only, recount, census }
+    #[inline]
+    fn new(elements: &'w Elements<'w>) -> Self {
+        let recount = recount_cost(elements);
+        let census = elements.window().map_or(usize::MAX, |window| census_cost(window, recount));
+        Self { elements, config: &elements.engine.config, recount, census }
+    }
+
+    #[inline]
+    fn window_for_shortcuts(&self) -> Option<&'w Window<'w>> {
+        self.elements.window().filter(|_| !self.config.census_only)
     }
 
     /// A census may go on to spend more on naming colours, and a recount holds no such surprise.
+    #[inline]
     fn prefers_recount(&self) -> bool {
-        self.has_shortcuts && self.recount <= 2 * self.census
+        !self.config.census_only && self.recount / 2 <= self.census
     }
 
-    fn recount(&self) -> Recount<'w> {
+    #[inline]
+    fn prefers_narrow_recount(&self) -> bool {
+        self.prefers_recount() && self.elements.len() <= self.config.tuning.narrow_range
+    }
+
+    #[inline]
+    fn recounted<R>(&self, recount: impl FnOnce(&'w Elements<'w>) -> R) -> R {
         count_reads(self.recount);
-        Recount::new(self.window)
-    }
-
-    fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
-        let budget = self.budget_for_bounds(k)?;
-        count_reads(cost::BOUNDS);
-        shortcuts::top_by_bounds(self.window, k, ties, &budget)
+        recount(self.elements)
     }
 
     /// It often needs three exact counts for each place, so it is not tried on less.
-    fn budget_for_bounds(&self, k: usize) -> Result<Budget, Declined> {
-        let window = self.window;
+    #[inline]
+    fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
+        let window = self.window_for_shortcuts().ok_or(Declined)?;
         let is_short = window.len() < BOUNDED_SEGMENTS * window.engine.slots.scale().segment_len();
-        let reads = (self.recount / 3).min(self.census * window.tuning().element_cost);
-        if is_short || !self.has_shortcuts || reads / window.count_cost() / 3 <= k {
+        let reads = (self.recount / 3).min(self.census * self.config.tuning.element_cost);
+        if is_short || reads / window.count_cost() / 3 <= k {
             return Err(Declined);
         }
-        Ok(Budget::new(reads))
+        count_reads(cost::BOUNDS);
+        shortcuts::top_by_bounds(window, k, ties, &Budget::new(reads))
     }
 
     fn run<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {
@@ -145,24 +163,26 @@ impl<'w> Plan<'w> {
         listed: impl FnOnce(Recount<'w>) -> Listed<'w>,
         query: impl Fn(&dyn Frequencies) -> Result<R, Declined>,
     ) -> R {
-        if !self.prefers_recount() {
-            let reads = if self.has_shortcuts { self.recount / 4 } else { usize::MAX };
+        if let Some(window) = self.elements.window().filter(|_| !self.prefers_recount()) {
+            let reads = if self.config.census_only { usize::MAX } else { self.recount / 4 };
             count_reads(self.census);
-            if let Ok(answer) = query(&Census::new(self.window, Budget::new(reads))) {
+            if let Ok(answer) = query(&Census::new(window, Budget::new(reads))) {
                 return answer;
             }
         }
-        query(&listed(self.recount())).expect("a recount never declines")
+        query(&listed(self.recounted(Recount::new))).expect("a recount never declines")
     }
 }
 
-fn recount_cost(window: &Window<'_>) -> usize {
-    let read_back = if Recount::has_few_ids(window) {
-        window.engine.colour_bound() / cost::IDS_A_READ
+#[inline]
+fn recount_cost(elements: &Elements<'_>) -> usize {
+    let read_back = if Recount::has_few_ids(elements) {
+        elements.engine.colour_bound() / cost::IDS_A_READ
     } else {
-        window.len().saturating_mul(cost::RECOUNT_READ_BACK)
+        elements.len().saturating_mul(cost::RECOUNT_READ_BACK)
     };
-    window.len().saturating_add(read_back).saturating_mul(window.tuning().element_cost)
+    let element_cost = elements.engine.config.tuning.element_cost;
+    elements.len().saturating_add(read_back).saturating_mul(element_cost)
 }
 
 /// It is exact enough only to compare with that of a `recount`.

@@ -3,8 +3,12 @@
 use std::fmt;
 use std::ops::{Range, RangeBounds};
 
-use super::window::Window;
+use either::Either;
+
+use super::elements::Elements;
 use super::{band, count_reads, strategy};
+use crate::alias::Alias;
+use crate::switch::{Form, in_either_form};
 use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
@@ -88,7 +92,15 @@ impl<'a> View<'a> {
     /// assert!(engine.view(1..3).iter().eq([1, 2].map(Colour::new)));
     /// ```
     pub fn iter(&self) -> Iter<'a> {
-        Iter { stored: self.engine.slots.range(self.ranks()), alias: self.engine.tables.alias }
+        match &self.engine.form {
+            Form::Short(short) => {
+                Iter { stored: Either::Left(short.slots.range(self.ranks())), alias: Alias::NONE }
+            }
+            Form::Long(long) => {
+                let stored = Either::Right(long.slots.range(self.ranks()));
+                Iter { stored, alias: long.tables.alias }
+            }
+        }
     }
 
     /// Appends the id of each element to `ids`, at the speed of a copy. O(log n + len).
@@ -101,9 +113,9 @@ impl<'a> View<'a> {
     /// ```
     #[inline]
     pub fn copy_ids(&self, ids: &mut Vec<u32>) {
-        let Some(window) = self.window() else { return };
+        let Some(elements) = self.elements() else { return };
         ids.reserve(self.len());
-        for piece in window.pieces() {
+        for piece in elements.pieces() {
             ids.extend(piece.iter().map(|colour| colour.0));
         }
     }
@@ -116,9 +128,9 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).count(Colour::new(0)), 2);
     /// ```
     pub fn count(&self, colour: Colour) -> usize {
-        self.answer(|window| {
-            count_reads(window.count_cost());
-            window.count(colour)
+        self.answer(|elements| {
+            count_reads(strategy::count_cost(elements));
+            elements.count(colour)
         })
     }
 
@@ -130,7 +142,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..3).position(Colour::new(0)), Some(1));
     /// ```
     pub fn position(&self, colour: Colour) -> Option<usize> {
-        Some(self.window()?.first_rank(colour)? - self.start)
+        self.elements()?.position(colour)
     }
 
     /// The offset in this range of the last `colour`. O(n^(2/3)).
@@ -141,7 +153,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).rposition(Colour::new(0)), Some(2));
     /// ```
     pub fn rposition(&self, colour: Colour) -> Option<usize> {
-        Some(self.window()?.last_rank(colour)? - self.start)
+        self.elements()?.rposition(colour)
     }
 
     /// The most frequent colour and its count. Of tied colours, the first seen in the range.
@@ -153,7 +165,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..5).mode(), Some((Colour::new(1), 2)));
     /// ```
     pub fn mode(&self) -> Option<(Colour, usize)> {
-        self.window().map(|window| strategy::mode(&window))
+        self.elements().map(|elements| strategy::mode(&elements))
     }
 
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
@@ -165,7 +177,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..5).modes(), [(Colour::new(1), 2), (Colour::new(0), 2)]);
     /// ```
     pub fn modes(&self) -> Vec<(Colour, usize)> {
-        self.window().map_or_else(Vec::new, |window| strategy::modes(&window))
+        self.elements().map_or_else(Vec::new, |elements| strategy::modes(&elements))
     }
 
     /// The `k` most frequent colours, with their counts: count descending, then first seen.
@@ -177,8 +189,8 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).top_k(2), [(Colour::new(0), 2), (Colour::new(2), 1)]);
     /// ```
     pub fn top_k(&self, k: usize) -> Vec<(Colour, usize)> {
-        let window = self.window().filter(|_| k > 0);
-        window.map_or_else(Vec::new, |window| strategy::top_k(&window, k))
+        let elements = self.elements().filter(|_| k > 0);
+        elements.map_or_else(Vec::new, |elements| strategy::top_k(&elements, k))
     }
 
     /// The `k` rarest colours of those in the range, with their counts: count ascending, then first
@@ -190,7 +202,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).bottom_k(2), [(Colour::new(1), 1), (Colour::new(0), 1)]);
     /// ```
     pub fn bottom_k(&self, k: usize) -> Vec<(Colour, usize)> {
-        self.answer(|window| strategy::in_order(window, |counts| counts.bottom_k(k)))
+        self.answer(|elements| strategy::in_order(elements, |counts| counts.bottom_k(k)))
     }
 
     /// A rarest colour of those in the range, and its count.
@@ -204,7 +216,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..3).least_frequent(), Some((Colour::new(1), 2)));
     /// ```
     pub fn least_frequent(&self) -> Option<(Colour, usize)> {
-        self.answer(|window| strategy::exactly(window, |counts| counts.least_frequent()))
+        self.answer(|elements| strategy::exactly(elements, |counts| counts.least_frequent()))
     }
 
     /// A colour that is rarest in the range, of all that the whole sequence has, and its count in
@@ -216,8 +228,8 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..3).least_frequent_allowing_zero(), Some((Colour::new(0), 0)));
     /// ```
     pub fn least_frequent_allowing_zero(&self) -> Option<(Colour, usize)> {
-        let Some(window) = self.window() else { return Some((self.engine.get(0)?, 0)) };
-        strategy::rarest_of_all(&window)
+        let Some(elements) = self.elements() else { return Some((self.engine.get(0)?, 0)) };
+        strategy::rarest_of_all(&elements)
     }
 
     /// A colour that occurs exactly `frequency` times, which is `None` for 0.
@@ -231,8 +243,8 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).find_with_frequency(2), Some(Colour::new(0)));
     /// ```
     pub fn find_with_frequency(&self, frequency: usize) -> Option<Colour> {
-        let window = self.window().filter(|_| frequency > 0)?;
-        strategy::exactly(&window, |counts| counts.witness(frequency))
+        let elements = self.elements().filter(|_| frequency > 0)?;
+        strategy::exactly(&elements, |counts| counts.witness(frequency))
     }
 
     /// How many of the colours in the range have a count in `frequencies`. O(n^(2/3)).
@@ -244,7 +256,7 @@ impl<'a> View<'a> {
     /// ```
     pub fn count_with_frequency(&self, frequencies: impl RangeBounds<usize>) -> usize {
         let band = band(frequencies);
-        self.answer(|window| strategy::exactly(window, |counts| Ok(counts.count_within(&band))))
+        self.answer(|elements| strategy::exactly(elements, |counts| Ok(counts.count_within(&band))))
     }
 
     /// The colours in the range whose count is in `frequencies`, with their counts, first seen
@@ -263,7 +275,7 @@ impl<'a> View<'a> {
         frequencies: impl RangeBounds<usize>,
     ) -> Vec<(Colour, usize)> {
         let band = band(frequencies);
-        self.answer(|window| strategy::within(window, &band))
+        self.answer(|elements| strategy::within(elements, &band))
     }
 
     /// How many different colours the range has. O(n^(2/3)), and O(1) for the whole sequence.
@@ -275,7 +287,7 @@ impl<'a> View<'a> {
     /// ```
     pub fn distinct(&self) -> usize {
         if self.len() == self.engine.len() {
-            return self.engine.tables.distinct();
+            return in_either_form!(&self.engine.form, form => form.distinct());
         }
         self.answer(strategy::distinct)
     }
@@ -289,18 +301,18 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).frequency_histogram(), [(1, 2), (2, 1)]);
     /// ```
     pub fn frequency_histogram(&self) -> Vec<(usize, usize)> {
-        self.answer(|window| strategy::exactly(window, |counts| Ok(counts.histogram())))
+        self.answer(|elements| strategy::exactly(elements, |counts| Ok(counts.histogram())))
     }
 
     #[inline]
-    fn window(&self) -> Option<Window<'a>> {
-        (!self.is_empty()).then(|| Window::new(self.engine, self.ranks()))
+    fn elements(&self) -> Option<Elements<'a>> {
+        (!self.is_empty()).then(|| Elements::new(self.engine, self.ranks()))
     }
 
     /// For a query whose answer on an empty range is the default.
     #[inline]
-    fn answer<R: Default>(&self, query: impl FnOnce(&Window<'a>) -> R) -> R {
-        self.window().as_ref().map(query).unwrap_or_default()
+    fn answer<R: Default>(&self, query: impl FnOnce(&Elements<'a>) -> R) -> R {
+        self.elements().as_ref().map(query).unwrap_or_default()
     }
 }
 

@@ -13,12 +13,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::long::Long;
 use crate::tables::Sign;
 use crate::tuning::{Tuning, cost};
-use crate::{Colour, Engine, kernels};
+use crate::{Colour, kernels};
 
 pub(super) struct Window<'a> {
-    pub(super) engine: &'a Engine,
+    pub(super) engine: &'a Long,
     len: usize,
     /// Just before the first element, in its segment.
     pub(super) start: Cut<'a>,
@@ -44,7 +45,7 @@ pub(super) struct Fringe<'a> {
 
 impl<'a> Window<'a> {
     #[inline]
-    pub(super) fn new(engine: &'a Engine, ranks: Range<usize>) -> Self {
+    pub(super) fn new(engine: &'a Long, ranks: Range<usize>) -> Self {
         let layout = engine.slots.layout();
         let cut = |segment, offset| Cut { segment, stored: engine.slots.segment(segment), offset };
         let len = ranks.len();
@@ -64,7 +65,7 @@ impl<'a> Window<'a> {
     }
 
     pub(super) fn tuning(&self) -> &'a Tuning {
-        &self.engine.config.tuning
+        self.engine.tables.tuning
     }
 
     /// The smallest span that covers the range.

@@ -7,6 +7,9 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::long::Long;
+use crate::switch::Form;
+use crate::tuning::Tuning;
 use crate::{Colour, Config, Engine, View};
 
 thread_local! {
@@ -16,6 +19,9 @@ thread_local! {
 /// No operation may take more steps than this times its bound, at any size.
 const CONSTANT: f64 = 70.0;
 
+/// The one edit that builds the tables, or drops them, has a bound that is a constant.
+const SWITCH_STEPS: usize = 25 * Tuning::DEFAULT.short_len;
+
 /// A factor of 64 apart, so a linear cost would grow fourfold against n^(2/3).
 const SIZES: [usize; 2] = [1 << 13, 1 << 19];
 
@@ -24,6 +30,29 @@ type Place = fn(usize, &mut ChaCha8Rng) -> usize;
 /// The end, the front, one hot spot, and anywhere.
 const PLACES: [Place; 4] =
     [|last, _| last, |_, _| 0, |last, _| last.min(100), |last, rng| rng.random_range(0..=last)];
+
+impl Engine {
+    fn long(&self) -> &Long {
+        match &self.form {
+            Form::Long(long) => long,
+            Form::Short(_) => panic!("it has no tables"),
+        }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.activity().is_none_or(|(phase, ..)| phase == Phase::Idle)
+    }
+
+    fn front_is_stale(&self) -> bool {
+        self.activity().is_some_and(|(.., is_stale)| is_stale)
+    }
+}
+
+fn retuned(config: Config, change: impl FnOnce(&mut Tuning)) -> Config {
+    let mut tuning = *config.tuning;
+    change(&mut tuning);
+    Config { tuning: Box::leak(Box::new(tuning)), ..config }
+}
 
 /// Runs every query, and gives the most steps that any took for each n^(2/3) of its bound.
 fn costliest_query(view: View<'_>, log: f64) -> f64 {
@@ -52,12 +81,14 @@ fn costliest_query(view: View<'_>, log: f64) -> f64 {
 
 /// The costliest edit and query, as multiples of their bounds, from empty to `n` and back. Values
 /// are a mix of skewed, near the thresholds, and new.
-fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64, f64) {
+fn costliest(n: usize, place: Place, config: Config, at_once: bool) -> (f64, f64) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     // Every table is in use at both sizes.
-    for grid in config.tuning.grids.iter_mut() {
-        grid.min_columns = 64;
-    }
+    let config = retuned(config, |tuning| {
+        for grid in &mut tuning.grids {
+            grid.min_columns = 64;
+        }
+    });
     let mut engine = Engine::build(&[], config);
     let mut colours = vec![None; 3 * n];
     let mut edit = 0.0_f64;
@@ -66,6 +97,7 @@ fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64,
         // Below the smallest size, segments are of a fixed length.
         let len = engine.len().max(SIZES[0]) as f64;
         let unit = len.powf(2.0 / 3.0);
+        let had_tables = engine.activity().is_some();
         STEPS.take();
         if turn < n {
             let value = match turn % 3 {
@@ -79,11 +111,18 @@ fn costliest(n: usize, place: Place, mut config: Config, at_once: bool) -> (f64,
             engine.remove(place(engine.len() - 1, &mut rng));
         }
         engine.compact(|_, _| ());
-        while at_once && engine.slots.phase() != Phase::Idle {
-            engine.pay_for_upkeep();
+        while at_once
+            && !engine.is_idle()
+            && let Form::Long(long) = &mut engine.form
+        {
+            long.pay_for_upkeep();
         }
-        edit = edit.max(STEPS.take() as f64 / unit);
-        if turn % (n / 256) == 0 || engine.slots.phase() != Phase::Idle && turn % (n / 2048) == 0 {
+        if had_tables == engine.activity().is_some() {
+            edit = edit.max(STEPS.take() as f64 / unit);
+        } else {
+            assert!(STEPS.take() <= SWITCH_STEPS, "at a length of {}", engine.len());
+        }
+        if turn % (n / 256) == 0 || !engine.is_idle() && turn % (n / 2048) == 0 {
             let [a, b] = [(); 2].map(|()| rng.random_range(0..=engine.len()));
             let view = engine.view(a.min(b)..a.max(b));
             query = query.max(costliest_query(view, len.log2()) / unit);
@@ -126,7 +165,7 @@ fn upkeep_ends_before_the_next_change_of_scale_is_due() {
             engine.remove(0);
         }
         engine.compact(|_, _| ());
-        busy = if engine.slots.phase() == Phase::Idle { 0 } else { busy + 1 };
+        busy = if engine.is_idle() { 0 } else { busy + 1 };
         assert!(busy <= 50 + engine.len() / 4, "{busy} edits at length {}", engine.len());
     }
 }
@@ -183,7 +222,7 @@ fn a_long_top_list_costs_a_few_passes() {
 #[test]
 fn a_shortcut_gives_up_within_the_bound() {
     let n = SIZES[1];
-    let step = Engine::build(&vec![Colour(0); n], Config::new()).slots.layout().ranks(0).end;
+    let step = Engine::build(&vec![Colour(0); n], Config::new()).long().slots.layout().ranks(0).end;
     let end = n - 2 * step - step / 2;
     // Pairs of new values end each segment, and each occurs five more times just past the range.
     let mut colours: Vec<Colour> = (0..n).map(|i| Colour((i % (n / 4)) as u32)).collect();
@@ -287,12 +326,11 @@ fn a_merge_takes_a_few_steps_an_element_however_long_the_lists() {
     for n in [1 << 19, 1 << 23] {
         let threshold = Config::new()
             .tuning
-            .threshold(Engine::build(&vec![Colour(0); n], Config::new()).slots.scale());
+            .threshold(Engine::build(&vec![Colour(0); n], Config::new()).long().slots.scale());
         let colours: Vec<Colour> =
             (0..n).map(|i| Colour((i % (n / threshold + 1)) as u32)).collect();
-        let mut config = Config::new();
-        config.tuning.always_light = threshold;
-        let Engine { mut slots, mut tables, .. } = Engine::build(&colours, config);
+        let config = retuned(Config::new(), |tuning| tuning.always_light = threshold);
+        let Long { mut slots, mut tables, .. } = Engine::build(&colours, config).long().clone();
         let mut merged = slots.segment_mut(5).to_vec();
         STEPS.take();
         tables.merge(&mut merged, 5, 6, slots.layout());
@@ -321,7 +359,7 @@ fn streamed(colours: &[Colour]) -> Engine {
 fn the_whole_of_a_log_that_expires_needs_no_census() {
     let engine = streamed(&Vec::from_iter((0..1 << 19).map(|i| Colour(i / 5))));
     assert!(engine.front_is_stale());
-    let segment = engine.slots.scale().segment_len() as f64 / engine.len() as f64;
+    let segment = engine.long().slots.scale().segment_len() as f64 / engine.len() as f64;
     assert_eq!(recounts(&engine, |view| view.distinct()).0, 0.0);
     assert!(recounts(&engine, |view| view.mode()).0 < segment);
 }
@@ -333,7 +371,7 @@ fn the_mode_of_a_whole_log_reads_few_of_its_columns() {
     STEPS.take();
     assert!(engine.view(0..n).mode().is_some());
     let steps = STEPS.take();
-    assert!(steps < engine.tables.heavy.colours(), "{steps}");
+    assert!(steps < engine.long().tables.heavy.colours(), "{steps}");
 }
 
 #[test]
@@ -350,14 +388,17 @@ fn a_crowd_is_not_sought_in_a_stale_segment_that_holds_none_of_it() {
     engine.remove(0);
     assert!(engine.front_is_stale());
     let stale = mode_steps(&engine);
-    assert!(stale < fresh + engine.slots.scale().segment_len() / 2, "{stale} against {fresh}");
+    assert!(
+        stale < fresh + engine.long().slots.scale().segment_len() / 2,
+        "{stale} against {fresh}"
+    );
 }
 
 #[test]
 fn a_handful_that_share_a_bound_are_not_taken_for_a_crowd() {
     let n = SIZES[1];
     let engine = Engine::build(&uniform(n, 100, 7), Config::new());
-    let segment_len = engine.slots.scale().segment_len();
+    let segment_len = engine.long().slots.scale().segment_len();
     for start in (0..n / 2).step_by(97) {
         let before = crate::reads_done();
         engine.view(start..start + n / 3).mode();
@@ -375,7 +416,7 @@ fn a_crowd_of_columns_that_all_fall_short_is_left_to_the_census() {
         STEPS.take();
         assert_eq!(engine.view(start..start + 60_000).mode(), Some((colours[start], 20)));
         let steps = STEPS.take();
-        assert!(steps < 12 * engine.slots.scale().segment_len(), "{steps} from {start}");
+        assert!(steps < 12 * engine.long().slots.scale().segment_len(), "{steps} from {start}");
     }
 }
 
@@ -383,8 +424,8 @@ fn a_crowd_of_columns_that_all_fall_short_is_left_to_the_census() {
 fn a_stream_gives_columns_to_the_values_that_become_frequent() {
     let n = SIZES[1];
     let engine = streamed(&uniform(2 * n, n as u32 / 6, 4));
-    let threshold = engine.config.tuning.threshold(engine.slots.scale());
-    assert!(engine.tables.light.max_total() < threshold);
+    let threshold = engine.config.tuning.threshold(engine.long().slots.scale());
+    assert!(engine.long().tables.light.max_total() < threshold);
 }
 
 #[test]
@@ -396,19 +437,64 @@ fn a_crowd_far_from_the_start_is_found_without_a_census() {
     let window = engine.view(1000..end);
     STEPS.take();
     assert_eq!(window.mode(), Some((Colour(n - end as u32), 2)));
-    assert!(STEPS.take() <= 8 * engine.slots.scale().segment_len());
+    assert!(STEPS.take() <= 8 * engine.long().slots.scale().segment_len());
 }
 
 #[test]
 fn the_peaks_at_the_front_of_a_stream_forget_what_has_expired() {
     let n = SIZES[1];
     let engine = streamed(&uniform(2 * n, n as u32 / 50, 5));
-    let segments = engine.slots.layout().segments();
-    for peaks in &engine.tables.heavy.peaks {
+    let segments = engine.long().slots.layout().segments();
+    for peaks in &engine.long().tables.heavy.peaks {
         let mean_bound = |start: usize| {
             let bounds = peaks.covering(start..start + segments / 20).unwrap();
             bounds.iter().map(|&bound| usize::from(bound)).sum::<usize>() / bounds.len()
         };
         assert!(mean_bound(0) <= mean_bound(segments / 2) + 3);
     }
+}
+
+#[test]
+fn a_sequence_that_hovers_at_the_switch_does_not_thrash() {
+    let short_len = Tuning::DEFAULT.short_len;
+    let colours = uniform(2 * short_len, 1000, 8);
+    for swing in [1, 10, 1000, short_len / 2 + 1] {
+        for top in [short_len + 1, short_len / 2 + swing] {
+            let mut engine = Engine::build(&colours[..top], Config::new());
+            let mut had_tables = engine.activity().is_some();
+            let mut switches = 0;
+            let mut edits = 0;
+            STEPS.take();
+            while edits < 40_000 {
+                for (turn, &colour) in colours[..2 * swing].iter().enumerate() {
+                    if turn < swing {
+                        engine.remove(0);
+                    } else {
+                        engine.insert(engine.len(), colour);
+                    }
+                    switches += usize::from(had_tables != engine.activity().is_some());
+                    had_tables = engine.activity().is_some();
+                }
+                edits += 2 * swing;
+            }
+            assert!(switches <= 1 + edits / (short_len / 2), "{switches} in swings of {swing}");
+            assert!(STEPS.take() / edits <= 200, "in swings of {swing}");
+        }
+    }
+}
+
+#[test]
+fn a_short_sequence_takes_a_step_an_event_and_any_id() {
+    let colours = uniform(12_000, 3000, 9);
+    let mut engine = Engine::build(&colours[..2000], Config::new());
+    STEPS.take();
+    for &colour in &colours[2000..] {
+        engine.insert(2000, colour);
+        engine.remove(0);
+    }
+    assert_eq!(STEPS.take(), 20_000);
+    engine.validate();
+    engine.set(0, Colour(70_000));
+    engine.validate();
+    assert_eq!(engine.view(0..1).mode(), Some((Colour(70_000), 1)));
 }

@@ -157,7 +157,7 @@ fn extents(slots: &SegmentedVec<Colour>, colour_bound: usize) -> Vec<Extent> {
 fn choose_columns(
     slots: &SegmentedVec<Colour>,
     colour_bound: usize,
-    tuning: Tuning,
+    tuning: &Tuning,
 ) -> (Vec<Colour>, Vec<Colour>) {
     let segments = slots.layout().segments();
     let threshold = tuning.threshold(slots.scale());

@@ -50,7 +50,7 @@ pub(crate) struct Tables {
     pub(crate) light: Light,
     pub(crate) heavy: Heavy,
     pub(crate) alias: Alias,
-    tuning: Tuning,
+    pub(crate) tuning: &'static Tuning,
     /// The largest total that a light colour may have. It may lag the sequence's scale.
     threshold: usize,
     /// Ids below this have not had their class checked since the threshold fell.

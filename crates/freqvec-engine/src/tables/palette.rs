@@ -30,7 +30,7 @@ pub(crate) struct Palette {
 
 impl Palette {
     /// Every id is unfiled.
-    pub(super) fn new(ids: usize, tuning: Tuning) -> Self {
+    pub(super) fn new(ids: usize, tuning: &Tuning) -> Self {
         let mut records = Chunked::new();
         for _ in 0..ids {
             records.push(Record::UNFILED);

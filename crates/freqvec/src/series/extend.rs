@@ -3,10 +3,9 @@
 use std::hash::{BuildHasher, Hash};
 use std::mem;
 
-use freqvec_tiered::TieredVec;
-
 use super::count_passing;
 use crate::FreqSeries;
+use crate::deque::Deque;
 use crate::intake::Intake;
 
 /// Inserting one key costs about as much as moving this many.
@@ -46,7 +45,7 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> Extend<(K, T)> for FreqSeries<K, T, S
 
 impl<K: Ord, T, S> FreqSeries<K, T, S> {
     /// Where each of the sorted `new` keys goes among the `old`, up to the first that goes last.
-    fn late_places(old: &TieredVec<K>, new: &[K]) -> Vec<usize> {
+    fn late_places(old: &Deque<K>, new: &[K]) -> Vec<usize> {
         let mut place = new.first().map_or(0, |first| Self::place_of(old, first));
         let mut places = Vec::new();
         for key in new {
@@ -61,7 +60,7 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
 }
 
 /// Puts the first of `new` at the `late` places, and the rest at the end.
-fn merge<K>(keys: &mut TieredVec<K>, new: Vec<K>, late: &[usize]) {
+fn merge<K>(keys: &mut Deque<K>, new: Vec<K>, late: &[usize]) {
     let mut new = new.into_iter();
     let mut next = late.first().copied().unwrap_or(keys.len());
     if late.len() * MOVES_AN_INSERT <= keys.len() - next {
@@ -69,7 +68,7 @@ fn merge<K>(keys: &mut TieredVec<K>, new: Vec<K>, late: &[usize]) {
             keys.insert(place + inserted, key);
         }
     } else {
-        let mut later = keys.drain(next..);
+        let mut later = keys.drain(next..keys.len());
         for (&place, key) in late.iter().zip(new.by_ref()) {
             keys.extend(later.by_ref().take(place - next));
             keys.push(key);

@@ -4,13 +4,13 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::colour::Colour;
-use crate::engine::Engine;
+use crate::long::Long;
 use crate::query::scratch::{self, Scratch};
 use crate::query::window::{Fringe, Window};
 use crate::tables::Record;
 
 pub(super) struct Fringes<'a> {
-    engine: &'a Engine,
+    engine: &'a Long,
     /// At the start and at the end, each with the sign that it has in the range.
     pub(super) sides: [Fringe<'a>; 2],
     records: OnceCell<[Vec<Record>; 2]>,

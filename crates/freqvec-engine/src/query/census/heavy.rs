@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::fringes::{Fringes, Sum};
 use crate::colour::Colour;
-use crate::engine::Engine;
 use crate::kernels::{self, Count};
+use crate::long::Long;
 use crate::query::scratch;
 use crate::tables::{PrefixCounts, Record, Sign};
 use crate::tuning::cost;
@@ -22,7 +22,7 @@ pub(super) struct HeavyCounts {
 }
 
 impl HeavyCounts {
-    pub(super) fn new(engine: &Engine, fringes: &Fringes<'_>) -> Self {
+    pub(super) fn new(engine: &Long, fringes: &Fringes<'_>) -> Self {
         let heavy = &engine.tables.heavy;
         let mut counts = Self {
             narrow: counts_in(&heavy.narrow, fringes.span()),
@@ -46,7 +46,7 @@ impl HeavyCounts {
         }
     }
 
-    fn correct_by_column(&mut self, engine: &Engine, fringes: &Fringes<'_>) {
+    fn correct_by_column(&mut self, engine: &Long, fringes: &Fringes<'_>) {
         let heavy = &engine.tables.heavy;
         let elements = fringes.sides.each_ref().map(|side| &*side.colours);
         let mut scratch = fringes.sum_by_id(elements);

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::fringes::{Fringes, Sum};
 use crate::colour::Colour;
-use crate::engine::Engine;
 use crate::kernels::{self, Count};
+use crate::long::Long;
 use crate::tables::{Cell, Light, Record, SegmentSet, Summary};
 
 pub(super) struct LightCounts {
@@ -21,7 +21,7 @@ pub(super) struct LightCounts {
 
 impl LightCounts {
     /// No light colour has a total above `ceiling`.
-    pub(super) fn new(engine: &Engine, fringes: &Fringes<'_>, ceiling: usize) -> Self {
+    pub(super) fn new(engine: &Long, fringes: &Fringes<'_>, ceiling: usize) -> Self {
         let elements = if ceiling > 0 { light_elements(fringes) } else { Elements::default() };
         let (touched, changes) = touched_colours(elements, fringes);
         let in_span = counts_in_span(engine, &touched.records, fringes.span());
@@ -80,7 +80,7 @@ fn touched_colours(mut elements: Elements, fringes: &Fringes<'_>) -> (Elements, 
 }
 
 /// From their occurrence lists.
-fn counts_in_span(engine: &Engine, records: &[Record], span: Range<usize>) -> Vec<u8> {
+fn counts_in_span(engine: &Long, records: &[Record], span: Range<usize>) -> Vec<u8> {
     let palette = &engine.tables.palette;
     let layout = engine.slots.layout();
     let segments = SegmentSet::new(span, layout);

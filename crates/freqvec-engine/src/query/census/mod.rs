@@ -28,11 +28,11 @@ use super::budget::Budget;
 use super::tally::Tally;
 use super::window::Window;
 use crate::colour::Colour;
-use crate::engine::Engine;
+use crate::long::Long;
 use crate::tables::Cell;
 
 pub(super) struct Census<'a> {
-    engine: &'a Engine,
+    engine: &'a Long,
     window: &'a Window<'a>,
     span: Range<usize>,
     fringes: Fringes<'a>,

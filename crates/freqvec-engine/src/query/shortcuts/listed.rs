@@ -3,10 +3,10 @@
 use crate::colour::Colour;
 use crate::kernels::Count;
 use crate::query::budget::Declined;
+use crate::query::elements::Elements;
 use crate::query::frequencies::Frequencies;
 use crate::query::scratch::Scratch;
 use crate::query::tally::{Histogram, Tally};
-use crate::query::window::Window;
 use crate::query::{Band, Counted};
 use crate::steps;
 use crate::tuning::cost;
@@ -15,33 +15,33 @@ use crate::tuning::cost;
 const CHUNK: usize = 16;
 
 pub(in crate::query) struct Listed<'a> {
-    window: &'a Window<'a>,
+    elements: &'a Elements<'a>,
     scratch: Scratch,
     /// The length of the list, if the counts have moved there.
     len: Option<usize>,
 }
 
 impl<'a> Listed<'a> {
-    /// `scratch` has the window's counts by id.
-    pub(super) fn by_id(window: &'a Window<'a>, scratch: Scratch) -> Self {
-        Self { window, scratch, len: None }
+    /// `scratch` has the range's counts by id.
+    pub(super) fn by_id(elements: &'a Elements<'a>, scratch: Scratch) -> Self {
+        Self { elements, scratch, len: None }
     }
 
-    pub(super) fn in_first_seen_order(window: &'a Window<'a>, mut scratch: Scratch) -> Self {
+    pub(super) fn in_first_seen_order(elements: &'a Elements<'a>, mut scratch: Scratch) -> Self {
         let buffers = scratch.get_mut();
-        buffers.make_room(window.len().min(window.engine.colour_bound()));
+        buffers.make_room(elements.len().min(elements.engine.colour_bound()));
         let mut len = 0;
-        for piece in window.pieces() {
+        for piece in elements.pieces() {
             len = buffers.collect(&piece, len);
         }
-        Self { window, scratch, len: Some(len) }
+        Self { elements, scratch, len: Some(len) }
     }
 
     fn counts(&self) -> &[u32] {
         let buffers = self.scratch.get();
         match self.len {
             Some(len) => &buffers.counts[..len],
-            None => &buffers.by_id[..self.window.engine.colour_bound()],
+            None => &buffers.by_id[..self.elements.engine.colour_bound()],
         }
     }
 
@@ -65,11 +65,13 @@ impl<'a> Listed<'a> {
         match self.len {
             Some(len) if matches < len / CHUNK => found.extend(entries(limit)),
             Some(_) => self.filter_list(is_match, full, found),
-            None if are_few(matches, self.window) => {
-                found.extend(entries(matches));
-                self.window.sort_by_first_seen(&mut found[start..], limit);
-            }
-            None => self.filter_range(is_match, full, found),
+            None => match self.elements.window() {
+                Some(window) if are_few(matches, self.elements) => {
+                    found.extend(entries(matches));
+                    window.sort_by_first_seen(&mut found[start..], limit);
+                }
+                _ => self.filter_range(is_match, full, found),
+            },
         }
         found.truncate(full);
     }
@@ -96,7 +98,7 @@ impl<'a> Listed<'a> {
         let mut pending: Vec<bool> = counts.iter().map(|&count| is_match(count)).collect();
         let mut len = found.len();
         found.resize(full + CHUNK, (Colour(0), 0));
-        for piece in self.window.pieces() {
+        for piece in self.elements.pieces() {
             for chunk in piece.chunks(CHUNK) {
                 if len >= full {
                     return;
@@ -116,8 +118,9 @@ impl<'a> Listed<'a> {
 }
 
 /// Whether it costs less to locate so many colours than to read the range for them.
-pub(super) fn are_few(colours: usize, window: &Window<'_>) -> bool {
-    colours.saturating_mul(4 * cost::LOCATE) <= window.len() * window.tuning().element_cost
+pub(super) fn are_few(colours: usize, elements: &Elements<'_>) -> bool {
+    colours.saturating_mul(4 * cost::LOCATE)
+        <= elements.len() * elements.engine.config.tuning.element_cost
 }
 
 impl Frequencies for Listed<'_> {
@@ -158,7 +161,7 @@ impl Frequencies for Listed<'_> {
 impl Drop for Listed<'_> {
     fn drop(&mut self) {
         if self.len.is_none() {
-            self.scratch.get_mut().by_id[..self.window.engine.colour_bound()].fill(0);
+            self.scratch.get_mut().by_id[..self.elements.engine.colour_bound()].fill(0);
         }
     }
 }

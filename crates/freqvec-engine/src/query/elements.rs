@@ -1,0 +1,100 @@
+//! A range that is not empty, of a sequence with or without tables.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use either::Either;
+
+use super::window::Window;
+use crate::short::Short;
+use crate::switch::Form;
+use crate::{Colour, Engine, kernels};
+
+pub(super) struct Elements<'a> {
+    pub(super) engine: &'a Engine,
+    pub(super) ranks: Range<usize>,
+    pub(super) place: Place<'a>,
+}
+
+pub(super) enum Place<'a> {
+    Short(&'a Short),
+    Long(Window<'a>),
+}
+
+impl<'a> Elements<'a> {
+    #[inline]
+    pub(super) fn new(engine: &'a Engine, ranks: Range<usize>) -> Self {
+        let place = match &engine.form {
+            Form::Short(short) => Place::Short(short),
+            Form::Long(long) => Place::Long(Window::new(long, ranks.clone())),
+        };
+        Self { engine, ranks, place }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.ranks.end - self.ranks.start
+    }
+
+    /// Where the range lies among the segments, if there are tables.
+    #[inline]
+    pub(super) fn window(&self) -> Option<&Window<'a>> {
+        match &self.place {
+            Place::Short(_) => None,
+            Place::Long(window) => Some(window),
+        }
+    }
+
+    /// The range in order, a slice at a time.
+    #[inline]
+    pub(super) fn pieces(&self) -> impl Iterator<Item = Cow<'a, [Colour]>> {
+        match &self.place {
+            Place::Short(short) => {
+                let pieces = short.pieces(self.ranks.clone()).into_iter();
+                Either::Left(pieces.filter(|piece| !piece.is_empty()).map(Cow::Borrowed))
+            }
+            Place::Long(window) => Either::Right(window.pieces()),
+        }
+    }
+
+    pub(super) fn count(&self, colour: Colour) -> usize {
+        match &self.place {
+            Place::Long(window) => window.count(colour),
+            Place::Short(short) => {
+                let count = |ranks| {
+                    let [front, back] = short.pieces(ranks);
+                    kernels::count(front, colour) + kernels::count(back, colour)
+                };
+                if 2 * self.len() <= short.len() {
+                    return count(self.ranks.clone());
+                }
+                short.total(colour)
+                    - count(0..self.ranks.start)
+                    - count(self.ranks.end..short.len())
+            }
+        }
+    }
+
+    /// The offset in the range of the first `colour`.
+    pub(super) fn position(&self, colour: Colour) -> Option<usize> {
+        match &self.place {
+            Place::Long(window) => Some(window.first_rank(colour)? - self.ranks.start),
+            Place::Short(short) => {
+                let [front, back] = short.pieces(self.ranks.clone());
+                let in_back = || Some(front.len() + kernels::find(back, colour)?);
+                kernels::find(front, colour).or_else(in_back)
+            }
+        }
+    }
+
+    pub(super) fn rposition(&self, colour: Colour) -> Option<usize> {
+        match &self.place {
+            Place::Long(window) => Some(window.last_rank(colour)? - self.ranks.start),
+            Place::Short(short) => {
+                let [front, back] = short.pieces(self.ranks.clone());
+                let in_back = kernels::rfind(back, colour).map(|offset| front.len() + offset);
+                in_back.or_else(|| kernels::rfind(front, colour))
+            }
+        }
+    }
+}
