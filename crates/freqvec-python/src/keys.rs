@@ -2,22 +2,48 @@
 
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt};
 
 /// An integer key, a time in nanoseconds, or a float [`in_order`]. Every `datetime` and every 64-bit integer fits.
 pub(crate) type Key = i128;
 
-/// What a series' keys are, as far as the native part must know.
+/// Every integer up to this is a float.
+const EXACT: u128 = 1 << f64::MANTISSA_DIGITS;
+
+/// What a series' keys are, as `Kind` in the Python part.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Keying {
-    /// Times, or there has been no key yet.
-    Other,
-    Integers,
-    Floats,
+pub(crate) enum Kind {
+    Integer,
+    Float,
+    Naive,
+    Zoned,
+    Duration,
+    Clock,
+}
+
+impl Kind {
+    const ALL: [Self; 6] =
+        [Self::Integer, Self::Float, Self::Naive, Self::Zoned, Self::Duration, Self::Clock];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Integer => "integer",
+            Self::Float => "float",
+            Self::Naive => "naive",
+            Self::Zoned => "zoned",
+            Self::Duration => "duration",
+            Self::Clock => "clock",
+        }
+    }
 }
 
 /// An integer that orders as the float does: its bits, with those of a negative one flipped.
 #[inline]
-pub(crate) fn in_order(float: f64) -> Key {
+fn in_order(float: f64) -> Key {
     let bits = (float + 0.0).to_bits().cast_signed();
     (if bits < 0 { bits ^ i64::MAX } else { bits }).into()
 }
@@ -30,16 +56,45 @@ pub(crate) enum Limit {
 }
 
 impl Limit {
-    /// The least key that is not below it.
-    pub(crate) fn key(self, keying: Keying) -> Key {
-        match (self, keying) {
-            (Self::Float(float), Keying::Floats) => in_order(float),
-            (Self::Float(float), _) => float.ceil() as Key,
-            (Self::Whole(whole), Keying::Floats) => {
+    /// An `int` or a `float` that needs no converting. Anything else is left to the Python part, which
+    /// converts it or says why not.
+    #[inline]
+    pub(crate) fn if_plain(object: &Bound<'_, PyAny>) -> Option<Self> {
+        if let Ok(float) = object.cast_exact::<PyFloat>() {
+            return Some(float.value()).filter(|float| !float.is_nan()).map(Self::Float);
+        }
+        Some(Self::Whole(object.cast_exact::<PyInt>().ok()?.extract::<i64>().ok()?.into()))
+    }
+
+    /// Whether keys of this kind are compared with it as it is.
+    #[inline]
+    pub(crate) fn fits(self, kind: Option<Kind>) -> bool {
+        match (self, kind) {
+            (Self::Whole(whole), Some(Kind::Float)) => whole.unsigned_abs() <= EXACT,
+            _ => kind.is_none_or(|kind| kind == self.kind()),
+        }
+    }
+
+    /// The kind of a series whose first key it is.
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::Whole(_) => Kind::Integer,
+            Self::Float(_) => Kind::Float,
+        }
+    }
+
+    /// The least key of this kind that is not below it.
+    #[inline]
+    pub(crate) fn key(self, kind: Option<Kind>) -> Key {
+        match (self, kind == Some(Kind::Float)) {
+            (Self::Float(float), true) => in_order(float),
+            (Self::Float(float), false) => float.ceil() as Key,
+            (Self::Whole(whole), true) => {
                 let nearest = whole as f64;
                 in_order(nearest) + Key::from((nearest as Key) < whole)
             }
-            (Self::Whole(whole), _) => whole,
+            (Self::Whole(whole), false) => whole,
         }
     }
 }

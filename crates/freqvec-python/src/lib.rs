@@ -1,19 +1,15 @@
-//! The native part of the Python package. It sees values only as bits and small integers: the Python
-//! part reads the columns and checks the arguments. The counting is left to the other crates.
+//! The native part of the Python package. It sees a column only as bits and small integers: the Python
+//! part reads it and checks the arguments. The counting is left to the other crates.
 
 mod arguments;
+mod collections;
 mod columns;
-mod core;
 mod frames;
 mod interrupt;
 mod keys;
-mod lock;
 mod numbering;
 mod question;
-mod queue;
 mod results;
-mod slice;
-mod store;
 
 use pyo3::prelude::*;
 
@@ -22,17 +18,18 @@ use pyo3::prelude::*;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-#[pymodule]
+/// The collections rely on the GIL to keep other threads out between two steps of a lookup.
+#[pymodule(gil_used = true)]
 mod _native {
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
     #[pymodule_export]
     use super::{
         arguments::unit_of,
+        collections::{Core, FreqSlice, Queue, slice_of},
         columns::{order_bytes, take_integers},
-        core::Core,
         frames::Frames,
-        lock::Lock,
         numbering::{number_bytes, number_fixed, number_integers},
-        queue::Queue,
-        slice::{FreqSlice, slice_of},
     };
 }

@@ -161,3 +161,10 @@ pub(crate) fn refusal(error: Error) -> PyErr {
         _ => PyValueError::new_err(error.to_string()),
     }
 }
+
+pub(crate) fn refusal_of_ranges(error: freqvec::Error) -> PyErr {
+    match error {
+        freqvec::Error::OutOfMemory { .. } => PyMemoryError::new_err(error.to_string()),
+        _ => PyValueError::new_err(error.to_string()),
+    }
+}

@@ -41,6 +41,7 @@ def assert_queries(part, values, k=2):
     ranked = counts.most_common()
     assert (list(part), len(part), part.nunique()) == (values, len(values), len(counts))
     assert (part.mode(), part.top_k(k)) == (next(iter(ranked), None), ranked[:k])
+    assert (part.value_counts(), part.value_counts(k)) == (ranked, ranked[:k])
     assert part.modes() == [entry for entry in ranked if entry[1] == ranked[0][1]]
     assert part.bottom_k(k) == sorted(counts.items(), key=lambda entry: entry[1])[:k]
     assert part.frequency_histogram() == sorted(Counter(counts.values()).items())
@@ -55,6 +56,11 @@ def assert_queries(part, values, k=2):
         assert count == counts[value] == min(counts.values())
         assert (part.count(value), part.position(value)) == (count, values.index(value))
         assert part.rposition(value) == len(values) - 1 - values[::-1].index(value)
+
+
+def held_by(collection):
+    """The dictionary shows the collector each value, and then its identity."""
+    return [it for it in gc.get_referents(collection._core) if not isinstance(it, type)][::2]
 
 
 def outcome(target, method, *arguments):
@@ -73,7 +79,7 @@ def test_a_freqvec_acts_as_a_list(edits, start, end):
     many, mode = vec.slices([start, 0], [end, 0]), vec.slice(start, end).mode() or (None, 0)
     assert (many.mode(), many.mode_count()) == ([mode[0], None], [mode[1], 0])
     assert pickle.loads(pickle.dumps(vec)) == copy.deepcopy(vec) == model
-    assert Counter(value for value in vec._tokens._tokens) == Counter(set(model))
+    assert Counter(held_by(vec)) == Counter(set(model))
 
 
 @given(
@@ -253,7 +259,7 @@ def test_a_series_of_floats_acts_as_a_sorted_list(steps):
         assert list(series.range(time, end)) == [it for key, it in model if time <= key < end]
         assert list(early) == [it for key, it in model if -1 <= key < 1.5]
         assert many.count() == [sum(-1 <= key < 2 for key, _ in model)]
-        assert set(series._tokens._tokens) == {value for _, value in model}
+        assert set(held_by(series)) == {value for _, value in model}
     assert pickle.loads(pickle.dumps(series)) == series
 
 
@@ -273,14 +279,14 @@ def test_plain_events_run_no_python_but_the_method():
     series = fv.FreqSeries([0.5], ["a"])
     calls = []
     sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code.co_name))
-    for value in ("b", 7, 2.5):
+    for value in ("b", 7, (2.5, ("c", None))):
         vec.append(value)
         series.insert(1.5, value)
     removed = series.remove_range(None, 1)
     mode = series.range(1, 2).mode()
     sys.setprofile(None)
     assert calls == ["append", "insert"] * 3 + ["remove_range", "range"]
-    assert (list(vec), removed, mode) == (["b", 7, 2.5], 1, ("b", 1))
+    assert (list(vec), removed, mode) == (["b", 7, (2.5, ("c", None))], 1, ("b", 1))
 
 
 def test_a_subclass_sees_appends_in_its_insert():
@@ -320,4 +326,4 @@ def test_threads_share_a_stream():
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(work, range(4)))
     sys.setswitchinterval(interval)
-    assert list(series._tokens._tokens) == ["kept"]
+    assert held_by(series) == ["kept"]

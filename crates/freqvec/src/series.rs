@@ -174,7 +174,7 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     ///
     /// # Panics
     ///
-    /// If there are more than [`MAX_LEN`](crate::MAX_LEN).
+    /// Where [`try_ranges`](Self::try_ranges) gives an error.
     ///
     /// ```
     /// let series = freqvec::FreqSeries::from([(5, 'a'), (20, 'b'), (70, 'b')]);
@@ -186,9 +186,27 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
         &self,
         keys: impl IntoIterator<Item = impl RangeBounds<K>>,
     ) -> FreqSlices<'_, T, S> {
+        or_panic(self.try_ranges(keys))
+    }
+
+    /// As [`ranges`](Self::ranges), without panicking.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than [`MAX_LEN`](crate::MAX_LEN), or there is no memory for them.
+    ///
+    /// ```
+    /// let series = freqvec::FreqSeries::from([(5, 'a'), (20, 'b')]);
+    /// assert_eq!(series.try_ranges([..9, ..99])?.distinct(), [1, 2]);
+    /// # Ok::<(), freqvec::Error>(())
+    /// ```
+    pub fn try_ranges(
+        &self,
+        keys: impl IntoIterator<Item = impl RangeBounds<K>>,
+    ) -> Result<FreqSlices<'_, T, S>, Error> {
         let mut start = 0;
         let mut end = 0;
-        self.values.slices(keys.into_iter().map(|keys| {
+        self.values.try_slices(keys.into_iter().map(|keys| {
             let from = (keys.start_bound(), Bound::Unbounded);
             let to = (Bound::Unbounded, keys.end_bound());
             start = self.partition_near(start, |key| !from.contains(key));

@@ -5,9 +5,12 @@ from ._collections.queue import FreqQueue
 from ._collections.ranges import Ranges
 from ._collections.series import FreqSeries
 from ._collections.vec import FreqVec
+from ._native import VERSION as _VERSION
 from ._native import FreqSlice
 from ._windows.api import expanding, grouped, rolling, windows
 from ._windows.base import Windows
+
+__version__ = _VERSION
 
 Rolling = Windows
 

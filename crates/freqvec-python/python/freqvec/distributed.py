@@ -119,7 +119,7 @@ class _Shard:
 
     def ask(self, parcel: bytes) -> bytes:
         start, end, k = pickle.loads(parcel)
-        events = slice_of(self._series._core, start, end)
+        events = slice_of(self._series._core, start, end, True)
         top = events.top_k(k)
         if top:
             top = events.values_with_frequency(top[-1][1])

@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use asking::Asking;
 use bounded::{Bounded, Ends, Ruler};
+use freqvec_batch::Batch;
 use layout::{Groups, Layout, gather};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -21,7 +22,7 @@ use windows::Windows;
 use crate::interrupt::interruptible;
 use crate::keys::{Key, KeyColumn};
 use crate::question::{Question, WantedIds};
-use crate::results::Arrays;
+use crate::results::{Arrays, with_room};
 
 /// A call that may read more rows than this may take a user's patience.
 const LONG: usize = 1 << 22;
@@ -168,7 +169,31 @@ impl Frames {
 }
 
 impl Frames {
-    pub(crate) fn of_ranges(ranges: Vec<Range<u32>>) -> Self {
+    /// The parts of a sequence that the ranges of `batch` cover, and those ranges within the parts laid
+    /// end to end.
+    pub(crate) fn without_gaps(batch: &Batch<'_>) -> PyResult<(Self, Vec<Range<usize>>)> {
+        let mut ranges: Vec<Range<u32>> = with_room(batch.len())?;
+        ranges.extend(batch.ranges().map(|range| range.start as u32..range.end as u32));
+        let mut by_start: Vec<u32> = with_room(ranges.len())?;
+        by_start.extend(0..ranges.len() as u32);
+        by_start.sort_unstable_by_key(|&at| ranges[at as usize].start);
+
+        let mut covered = with_room(ranges.len())?;
+        let mut reached = 0;
+        let mut skipped = 0;
+        for at in by_start {
+            let range = &mut ranges[at as usize];
+            skipped += range.start.saturating_sub(reached);
+            if range.end > reached {
+                covered.push(range.start.max(reached) as usize..range.end as usize);
+                reached = range.end;
+            }
+            *range = range.start - skipped..range.end - skipped;
+        }
+        Ok((Self::of_ranges(ranges), covered))
+    }
+
+    fn of_ranges(ranges: Vec<Range<u32>>) -> Self {
         Self { rows: None, windows: Windows::Listed(ranges), order: Order::InTurn }
     }
 }

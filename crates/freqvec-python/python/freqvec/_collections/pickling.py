@@ -11,8 +11,6 @@ import pyarrow as pa
 Attributes: TypeAlias = dict[str, Any]
 Reduction: TypeAlias = tuple[Callable[..., Any], tuple[type], object]
 
-_OURS = ("_tokens", "_core", "_try_append")
-
 
 def reduction(collection: object, state: object) -> Reduction:
     """It does not call `__init__`, whose arguments a subclass may have changed."""
@@ -24,7 +22,7 @@ def attributes_of(collection: object) -> Attributes:
     for name in vars(copyreg)["_slotnames"](type(collection)):
         if hasattr(collection, name):
             attributes[name] = getattr(collection, name)
-    return {name: value for name, value in attributes.items() if name not in _OURS}
+    return {name: value for name, value in attributes.items() if name != "_core"}
 
 
 def restore(collection: object, attributes: Attributes) -> None:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from .._columns import ColumnLike
 from .._columns.coded import read_elements
 from .._native import Queue
-from .._scalars.arguments import read_count
+from .._scalars.arguments import is_nothing, read_count
 from .pickling import (
     Attributes,
     Reduction,
@@ -26,7 +26,8 @@ _State: TypeAlias = tuple[list[Any], int | None, Attributes]
 class FreqQueue(Queue):
     """A `deque` that enters at the right and leaves at the left, and always knows its mode.
 
-    With `maxlen`, adding to a full queue drops the leftmost value. Values are as in a FreqVec.
+    With `maxlen`, adding to a full queue drops the leftmost value. Values are as in a FreqVec,
+    and likewise threads may share a queue.
 
     >>> votes = FreqQueue("abb", maxlen=3)
     >>> votes.append("a")
@@ -38,15 +39,15 @@ class FreqQueue(Queue):
 
     def __init__(self, values: Iterable[Any] | ColumnLike = (), maxlen: int | None = None) -> None:
         self._reset(None if maxlen is None else read_count(maxlen, "maxlen"))
-        FreqQueue.extend(self, values)
+        if not is_nothing(values):
+            FreqQueue.extend(self, values)
 
     def extend(self, values: Iterable[Any] | ColumnLike) -> None:
         """Adds a column or any iterable at the right: all of it, or if one is refused, none."""
         distinct, indices = read_elements(values)
         if self.maxlen is not None:
             indices = indices[max(len(indices) - self.maxlen, 0) :]
-        for index in indices.tolist():
-            Queue.append(self, distinct[index])
+        self._extend(distinct, indices)
 
     def clear(self) -> None:
         """Removes every value."""

@@ -16,12 +16,12 @@ from .._columns.bounds import read_bound
 from .._columns.coded import Coded
 from .._columns.keys import Keys, NativeKeys
 from .._columns.matching import check_kinds
+from .._native import Core, slice_of
 from .._windows import results
 from .._windows.base import Windows
 from .._windows.eager import ABSENT, ranked_ids
 from .._windows.question import Question
 from .._windows.results import Arrays
-from .tokens import Tokens
 
 
 def read_ranges(starts: ColumnLike, ends: ColumnLike) -> tuple[Column, Keys, Keys]:
@@ -41,12 +41,12 @@ class Ranges(Windows):
 
     def __init__(
         self,
-        tokens: Tokens,
+        core: Core,
         like: Column,
         bounds: tuple[Keys, Keys],
         to_native: Callable[[Keys], NativeKeys] = Keys.native,
     ) -> None:
-        self._tokens = tokens
+        self._core = core
         self._like = like
         self._bounds = bounds
         self._to_native = to_native
@@ -60,58 +60,65 @@ class Ranges(Windows):
             to_count = as_column(each, "values to count").aligned_to(self._like)
         elif question.value is not None:
             to_count = ListColumn(list(question.value), "value")
-        with self._tokens.lock:
-            starts, ends = map(self._to_native, self._bounds)
-            if question.orders_values:
-                arrays = self._by_rank(question, starts, ends)
-            else:
-                tokens = np.zeros(1, np.uint32) if to_count is None else self._tokens_of(to_count)
-                wanted = (int(tokens[0]),) if each is None else tokens
-                query = self._tokens.core.query
-                arrays = results.ask(
-                    question,
-                    lambda asked: Arrays(*query(starts, ends, asked, wanted, pa.cpu_count())),
-                )
-            values: list[Any] = []
-            if arrays.ids is not None:
-                values, places = self._values_of(arrays.ids)
-                arrays = arrays._replace(ids=places)
+        arrays, values = self._core.locked(self._ask, question, to_count, each is not None)
 
         def name(places: Rows) -> Column:
             return self._like.holding(values).take(places)
 
         return results.export(question, arrays, self._like, name, self._like.index)
 
+    def _ask(
+        self, question: Question, to_count: Column | None, is_each: bool
+    ) -> tuple[Arrays, list[Any]]:
+        """The answers, and the values that their ids stand for."""
+        starts, ends = map(self._to_native, self._bounds)
+        if question.orders_values:
+            arrays = self._by_rank(question, starts, ends)
+        else:
+            codes = np.zeros(1, np.uint32) if to_count is None else self._codes_of(to_count)
+            wanted = codes if is_each else (int(codes[0]),)
+            arrays = results.ask(
+                question,
+                lambda asked: Arrays(
+                    *self._core.query(starts, ends, asked, wanted, pa.cpu_count())
+                ),
+            )
+        if arrays.ids is None:
+            return arrays, []
+        values, places = self._values_of(arrays.ids)
+        return arrays._replace(ids=places), values
+
     def _by_rank(self, question: Question, starts: NativeKeys, ends: NativeKeys) -> Arrays:
         """A collection does not keep its values in order, so this ranks a copy of the ranges."""
-        tokens, frames = self._tokens.core.snapshot(starts, ends)
-        values, places = self._values_of(tokens.view(np.int32))
+        codes, frames = self._core.snapshot(starts, ends)
+        values, places = self._values_of(codes.view(np.int32))
         ascending = ListColumn(values, "the collection").ascending()
         ranks, _ = ranked_ids(places, ascending, question, dropna=False)
         bounded = (ranks.view(np.uint32), len(values) + 1)
         arrays = Arrays(*frames.answer(bounded, question, (0,), 0, pa.cpu_count()))
-        token_of_rank = np.full(len(values) + 2, -1, np.int32)
+        code_of_rank = np.full(len(values) + 2, -1, np.int32)
         firsts = number_bits(ranks, None).firsts
-        token_of_rank[ranks[firsts]] = tokens[firsts]
-        return arrays._replace(ids=token_of_rank[arrays.ids])
+        code_of_rank[ranks[firsts]] = codes[firsts]
+        return arrays._replace(ids=code_of_rank[arrays.ids])
 
-    def _tokens_of(self, column: Column) -> NDArray[np.uint32]:
+    def _codes_of(self, column: Column) -> NDArray[np.uint32]:
         values, indices = Coded.of(column).objects()
-        found = list(map(self._tokens.find, values))
-        if all(token is None for token in found):
-            known = (value for value in self._tokens.values if value is not None)
+        found = list(map(self._core.code_of, values))
+        if all(code is None for code in found):
+            counted = slice_of(self._core, None, None, True).values_with_frequency()
+            known = (value for value, _ in counted if value is not None)
             asked = (value for value in values if value is not None)
             check_kinds("the collection", known, column.argument, asked)
-        tokens = np.array([ABSENT if token is None else token for token in found], np.uint32)
-        return tokens[indices]
+        codes = np.array([ABSENT if code is None else code for code in found], np.uint32)
+        return codes[indices]
 
-    def _values_of(self, tokens: Rows) -> tuple[list[Any], NDArray[np.int32]]:
-        """The distinct values but None, and the place of each token's among them, or -1."""
-        codes, firsts = number_codes(tokens)
-        values = [self._tokens.values[token] for token in tokens[firsts].tolist()]
+    def _values_of(self, codes: Rows) -> tuple[list[Any], NDArray[np.int32]]:
+        """The distinct values but None, and the place of each code's among them, or -1."""
+        numbers, firsts = number_codes(codes)
+        values = self._core.values_of(codes[firsts].tolist())
         is_present = np.array([value is not None for value in values] + [False], np.bool_)
         places = np.where(is_present, np.cumsum(is_present) - 1, -1).astype(np.int32)
-        return [value for value in values if value is not None], places[codes]
+        return [value for value in values if value is not None], places[numbers]
 
 
 def _copy(keys: Keys) -> Keys:

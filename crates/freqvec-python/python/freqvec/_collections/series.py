@@ -21,19 +21,19 @@ from .._columns.keys import (
     read_keys,
     whole_ticks,
 )
-from .._native import FreqSlice, slice_of
+from .._native import Core, FreqSlice, slice_of
+from .._scalars.arguments import is_nothing
 from .._scalars.instants import (
     DESCRIPTIONS,
     Key,
     Kind,
     float_from_order,
-    float_in_order,
     write_instant,
 )
 from .pickling import Reduction, attributes_of, from_stored, reduction, restore, to_stored
 from .ranges import Ranges, read_ranges
-from .tokens import Tokens
 
+Bound: TypeAlias = int | float | None
 _Contents: TypeAlias = tuple[Kind | None, list[Any], list[Any]]
 _CHUNK = 1024
 
@@ -54,33 +54,28 @@ class FreqSeries:
     __module__ = "freqvec"
 
     def __init__(self, times: ColumnLike = (), values: ColumnLike = ()) -> None:
-        self._start()
-        self.extend(times, values)
+        self._core = Core(True)
+        if not (is_nothing(times) and is_nothing(values)):
+            self.extend(times, values)
 
     def range(self, start: Key | None = None, end: Key | None = None) -> FreqSlice:
         """A view of the events from `start` to just before `end`. None leaves an end open."""
-        view = self._core.try_range(start, end)
+        view = slice_of(self._core, start, end)
         if view is None:
-            return slice_of(self._core, self._bound(start, "start"), self._bound(end, "end"))
+            return slice_of(self._core, *_read_bounds(self._core, start, end), True)
         return view
 
     def ranges(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
         """Many ranges, to query in one call. A null leaves an end open."""
         like, first, last = read_ranges(starts, ends)
         for keys in (first, last):
-            check_keys(keys, self._tokens.kind)
-        return Ranges(self._tokens, like, (first, last), partial(_native_keys, self._tokens))
+            check_keys(keys, self._core.kind)
+        return Ranges(self._core, like, (first, last), partial(_native_keys, self._core))
 
     def insert(self, time: Key, value: object) -> None:
         """Adds an event, after any others at the same time."""
-        if self._core.try_insert(time, value):
-            return
-        kind, key = read_key(time, "time")
-        with self._tokens as tokens:
-            check_key(kind, key, tokens.kind, "time")
-            keys = [float_in_order(float(key)) if (tokens.kind or kind) == "float" else key]
-            self._core.extend(keys, (tokens.add(value),))
-            tokens.note_kind(kind)
+        if not self._core.insert(time, value):
+            self._core.locked(_insert, self._core, time, value)
 
     def extend(self, times: ColumnLike, values: ColumnLike) -> None:
         """Adds events in any order: all of them, or if that fails, none."""
@@ -88,24 +83,12 @@ class FreqSeries:
 
     def remove(self, time: Key, value: object) -> bool:
         """Removes the first event with this time and value, and returns whether there was one."""
-        kind, key = read_key(time, "time")
-        with self._tokens as tokens:
-            check_key(kind, key, tokens.kind, "time")
-            if (token := tokens.find(value)) is None:
-                return False
-            tokens.may_be_unused([token])
-            return self._core.remove(key, token)
+        return self._core.locked(_remove, self._core, time, value)
 
     def remove_range(self, start: Key | None = None, end: Key | None = None) -> int:
         """Removes the events of `range(start, end)`, and returns how many there were."""
-        if (count := self._core.try_remove_range(start, end)) is not None:
-            return count
-        with self._tokens as tokens:
-            count, removed = self._core.remove_range(
-                self._bound(start, "start"), self._bound(end, "end")
-            )
-            tokens.may_be_unused(removed)
-            return count
+        count = self._core.remove_range(start, end)
+        return self._core.locked(_remove_range, self._core, start, end) if count is None else count
 
     def clear(self) -> None:
         """Removes every event."""
@@ -119,11 +102,9 @@ class FreqSeries:
         edits = self._core.edits
         start = 0
         while True:
-            with self._tokens.lock:
-                if self._core.edits != edits:
-                    raise RuntimeError("the FreqSeries was edited during iteration")
-                keys = self._core.keys(start, _CHUNK)
-                values = self._core.values(start, _CHUNK)
+            keys, values = self._core.events(start, _CHUNK)
+            if self._core.edits != edits:
+                raise RuntimeError("the FreqSeries was edited during iteration")
             if not keys:
                 return
             start += len(keys)
@@ -152,39 +133,46 @@ class FreqSeries:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         kind, keys, values, *attributes = state
-        self._start()
+        self._core = Core(True)
         ticks = np.array(keys, np.float64) if kind == "float" else whole_ticks(keys)
         times = Keys("times", kind, ticks, 1, np.zeros(len(keys), np.bool_))
         self._add(times, *Coded.of(as_column(from_stored(values), "values")).objects())
         restore(self, attributes[0] if attributes else {})
 
-    def _start(self) -> None:
-        self._tokens = Tokens(has_keys=True)
-        self._core = self._tokens.core
-
     def _add(self, keys: Keys, values: list[Any], indices: NDArray[np.int32]) -> None:
-        with self._tokens as tokens:
-            self._core.extend(
-                _native_keys(tokens, keys, keys.kind), tokens.add_all(values, indices)
-            )
-            tokens.note_kind(keys.kind)
+        core = self._core
+        core.locked(
+            lambda: core.extend(keys.kind, _native_keys(core, keys, keys.kind), values, indices)
+        )
 
     def _contents(self) -> _Contents:
         """The kind of the times, each time as a number, and each value."""
-        with self._tokens.lock:
-            kind = self._tokens.kind
-            keys = self._core.keys(0, sys.maxsize)
-            values = self._core.values(0, sys.maxsize)
+        keys, values = self._core.events(0, sys.maxsize)
+        kind = self._core.kind
         return kind, list(map(float_from_order, keys)) if kind == "float" else keys, values
 
     def _time_of(self, key: int) -> object:
-        kind = self._tokens.kind
+        kind = self._core.kind
         if kind == "float":
             return float_from_order(key)
         return key if kind is None or kind == "integer" else write_instant(kind, key)
 
-    def _bound(self, time: Key | None, argument: str) -> int | float | None:
-        return read_bound(time, self._tokens.kind, argument)
+
+def _insert(core: Core, time: Key, value: object) -> None:
+    kind, key = _read_time(time, core.kind, "time")
+    core.insert(key, value, kind)
+
+
+def _remove(core: Core, time: Key, value: object) -> bool:
+    return core.remove(_read_time(time, core.kind, "time")[1], value)
+
+
+def _remove_range(core: Core, start: Key | None, end: Key | None) -> int:
+    return core.remove_range(*_read_bounds(core, start, end), True)
+
+
+def _read_bounds(core: Core, start: Key | None, end: Key | None) -> tuple[Bound, Bound]:
+    return read_bound(start, core.kind, "start"), read_bound(end, core.kind, "end")
 
 
 def read_events(times: ColumnLike, values: ColumnLike) -> tuple[Keys, list[Any], NDArray[np.int32]]:
@@ -197,18 +185,16 @@ def read_events(times: ColumnLike, values: ColumnLike) -> tuple[Keys, list[Any],
     return keys, *Coded.of(value_column).objects()
 
 
-def read_bound(time: Key | None, series: Kind | None, argument: str) -> int | float | None:
-    if time is None:
-        return None
+def read_bound(time: Key | None, series: Kind | None, argument: str) -> Bound:
+    return None if time is None else _read_time(time, series, argument)[1]
+
+
+def _read_time(time: Key, series: Kind | None, argument: str) -> tuple[Kind, int | float]:
     kind, key = read_key(time, argument)
-    check_key(kind, key, series, argument)
-    return float(key) if kind == "float" else int(key)
-
-
-def check_key(kind: Kind, key: int | float, series: Kind | None, argument: str) -> None:
     _check_kind(kind, series, argument)
     if series == "float" and float(key) != key:
         raise ValueError(f"{argument} is {key}, but the series has floats, and no float holds it")
+    return kind, key
 
 
 def check_keys(keys: Keys, series: Kind | None) -> None:
@@ -224,8 +210,8 @@ def _check_kind(kind: Kind | None, series: Kind | None, argument: str) -> None:
         )
 
 
-def _native_keys(tokens: Tokens, keys: Keys, otherwise: Kind | None = None) -> NativeKeys:
+def _native_keys(core: Core, keys: Keys, otherwise: Kind | None = None) -> NativeKeys:
     """`otherwise` is the kind that a series takes on, if it has none yet."""
-    _check_kind(keys.kind, tokens.kind, keys.argument)
-    is_float = (tokens.kind or otherwise) == "float"
+    _check_kind(keys.kind, core.kind, keys.argument)
+    is_float = (core.kind or otherwise) == "float"
     return (in_order_of_floats(keys) if is_float else keys).native()

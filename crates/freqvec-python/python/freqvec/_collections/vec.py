@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._columns import ColumnLike
 from .._columns.coded import read_elements
 from .._columns.keys import NUMBERS, Keys
-from .._native import FreqSlice, slice_of
+from .._native import Core, FreqSlice, slice_of
+from .._scalars.arguments import is_nothing
 from .._scalars.instants import DESCRIPTIONS
 from .pickling import (
     Attributes,
@@ -27,9 +27,7 @@ from .pickling import (
     to_stored,
 )
 from .ranges import Ranges, read_ranges
-from .tokens import Tokens
 
-_NO_TOKENS = np.empty(0, np.uint32)
 _CHUNK = 1024
 
 
@@ -48,20 +46,21 @@ class FreqVec(MutableSequence[Any]):
     __module__ = "freqvec"
 
     def __init__(self, values: Iterable[Any] | ColumnLike = ()) -> None:
-        self._start()
-        self.extend(values)
+        self._core = Core(False)
+        if not is_nothing(values):
+            self.extend(values)
 
     def slice(self, start: int | None = None, end: int | None = None) -> FreqSlice:
         """A view of what `self[start:end]` holds, to query."""
-        view = self._core.try_range(start, end)
-        return slice_of(self._core, _index(start), _index(end)) if view is None else view
+        view = slice_of(self._core, start, end)
+        return slice_of(self._core, _index(start), _index(end), True) if view is None else view
 
     def slices(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
         """Many slices, to query in one call. A bound may be one value; a null is an open end."""
         like, first, last = read_ranges(starts, ends)
         for keys in (first, last):
             _check_row_numbers(keys)
-        return Ranges(self._tokens, like, (first, last))
+        return Ranges(self._core, like, (first, last))
 
     def __len__(self) -> int:
         return len(self._core)
@@ -71,26 +70,22 @@ class FreqVec(MutableSequence[Any]):
     @overload
     def __getitem__(self, index: builtins.slice) -> FreqVec: ...
     def __getitem__(self, index: SupportsIndex | builtins.slice) -> Any:
-        with self._tokens.lock:
-            if not isinstance(index, builtins.slice):
-                return self._core.values(self._place(index), 1)[0]
-            return FreqVec(self._around(range(*index.indices(len(self))))[1][:: index.step])
+        if not isinstance(index, builtins.slice):
+            return self._core.get(_place(index))
+        _, part = self._core.locked(self._around, index)
+        return FreqVec(part[:: index.step])
 
     def __setitem__(self, index: SupportsIndex | builtins.slice, value: Any) -> None:
         if not isinstance(index, builtins.slice):
-            with self._tokens as tokens:
-                place = self._place(index)
-                self._splice(place, place + 1, (tokens.add(value),))
+            self._core.set(_place(index), value)
         elif index.step in (None, 1):
-            values = read_elements(value)
-            with self._tokens as tokens:
-                start, end, _ = index.indices(len(self))
-                self._splice(start, max(start, end), tokens.add_all(*values))
+            self._core.splice(_index(index.start), _index(index.stop), *read_elements(value))
         else:
             distinct, indices = read_elements(value)
             listed = [distinct[at] for at in indices.tolist()]
-            self._rewrite(
-                index, lambda part: part.__setitem__(builtins.slice(None, None, index.step), listed)
+            steps = builtins.slice(None, None, index.step)
+            self._core.locked(
+                self._rewrite, index, operator.methodcaller("__setitem__", steps, listed)
             )
 
     def __delitem__(self, index: SupportsIndex | builtins.slice) -> None:
@@ -99,19 +94,19 @@ class FreqVec(MutableSequence[Any]):
         elif index.step in (None, 1):
             self[index] = ()
         else:
-            self._rewrite(
-                index, lambda part: part.__delitem__(builtins.slice(None, None, index.step))
-            )
+            steps = builtins.slice(None, None, index.step)
+            self._core.locked(self._rewrite, index, operator.methodcaller("__delitem__", steps))
 
     def insert(self, index: SupportsIndex, value: Any) -> None:
         """Inserts a value before `index`, as `list.insert` does."""
-        with self._tokens as tokens:
-            place = builtins.slice(operator.index(index), None).indices(len(self))[0]
-            self._splice(place, place, (tokens.add(value),))
+        self._core.insert_value(value, _place(index))
 
     def append(self, value: Any) -> None:
         """Adds a value at the end."""
-        if not self._try_append(value):
+        # A subclass that has its own `insert` sees every append there.
+        if type(self).insert is FreqVec.insert:
+            self._core.insert_value(value)
+        else:
             self.insert(sys.maxsize, value)
 
     def extend(self, values: Iterable[Any] | ColumnLike) -> None:
@@ -120,16 +115,11 @@ class FreqVec(MutableSequence[Any]):
 
     def pop(self, index: SupportsIndex = -1) -> Any:
         """Removes the value at `index`, and returns it."""
-        with self._tokens:
-            place = self._place(index)
-            value = self._core.values(place, 1)[0]
-            self._splice(place, place + 1, _NO_TOKENS)
-            return value
+        return self._core.pop(_place(index))
 
     def remove(self, value: Any) -> None:
         """Removes the first `value`. It raises ValueError if there is none."""
-        with self._tokens.lock:
-            self.pop(self.index(value))
+        self._core.locked(lambda: self.pop(self.index(value)))
 
     def clear(self) -> None:
         """Removes every value."""
@@ -137,7 +127,7 @@ class FreqVec(MutableSequence[Any]):
 
     def reverse(self) -> None:
         """Reverses the values in place."""
-        self._rewrite(builtins.slice(None), list.reverse)
+        self._core.locked(self._rewrite, builtins.slice(None), list.reverse)
 
     def copy(self) -> FreqVec:
         """A shallow copy."""
@@ -149,11 +139,11 @@ class FreqVec(MutableSequence[Any]):
 
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
         """The index of the first `value` in `self[start:stop]`, or else a ValueError."""
-        with self._tokens.lock:
-            part = self.slice(start, stop)
-            if (position := part.position(value)) is None:
-                raise ValueError(f"{value!r} is not in the FreqVec")
-            return part.indices().start + position
+        part = self.slice(start, stop)
+        position, indices = self._core.locked(lambda: (part.position(value), part.indices()))
+        if position is None:
+            raise ValueError(f"{value!r} is not in the FreqVec")
+        return indices.start + position
 
     def __contains__(self, value: object) -> bool:
         return self.count(value) > 0
@@ -196,55 +186,35 @@ class FreqVec(MutableSequence[Any]):
 
     def __setstate__(self, state: tuple[list[Any], Attributes]) -> None:
         values, attributes = state
-        self._start()
+        self._core = Core(False)
         FreqVec.__setitem__(self, builtins.slice(None), from_stored(values))
         restore(self, attributes)
-
-    def _start(self) -> None:
-        self._tokens = Tokens(has_keys=False)
-        self._tokens.note_kind("integer")
-        self._core = self._tokens.core
-        # A subclass that has its own `insert` sees every append there.
-        is_direct = type(self).insert is FreqVec.insert
-        self._try_append: Callable[[object], bool] = (
-            self._core.try_append if is_direct else _decline
-        )
 
     def _list(self) -> list[Any]:
         return self._core.values(0, sys.maxsize)
 
-    def _place(self, index: SupportsIndex) -> int:
-        place = operator.index(index)
-        length = len(self)
-        if not -length <= place < length:
-            raise IndexError(f"index {place} is out of range for length {length}")
-        return place % length
-
-    def _around(self, places: range) -> tuple[int, list[Any]]:
-        """The lowest of `places`, and the values from there to the highest."""
+    def _around(self, index: builtins.slice) -> tuple[int, list[Any]]:
+        """The lowest place that `index` takes, and the values from there to the highest."""
+        places = range(*index.indices(len(self._core)))
         if not places:
             return 0, []
         low, high = sorted((places[0], places[-1]))
         return low, self._core.values(low, high + 1 - low)
 
-    def _rewrite(self, index: builtins.slice, edit: Callable[[list[Any]], None]) -> None:
+    def _rewrite(self, index: builtins.slice, edit: Callable[[list[Any]], object]) -> None:
         """Edits the values that `index` spans as a list, and puts them back."""
-        with self._tokens as tokens:
-            start, part = self._around(range(*index.indices(len(self))))
-            end = start + len(part)
-            edit(part)
-            self._splice(start, end, tokens.add_all(*read_elements(part)))
-
-    def _splice(self, start: int, end: int, tokens: tuple[int] | NDArray[np.uint32]) -> None:
-        self._tokens.may_be_unused(self._core.splice(start, end, tokens))
+        start, part = self._around(index)
+        end = start + len(part)
+        edit(part)
+        self._core.splice(start, end, *read_elements(part))
 
 
-def _index(bound: int | None) -> int | None:
-    return None if bound is None else max(-sys.maxsize, min(operator.index(bound), sys.maxsize))
+def _index(bound: SupportsIndex | None) -> int | None:
+    return None if bound is None else _place(bound)
 
 
-def _decline(value: object) -> bool:
-    return False
+def _place(index: SupportsIndex) -> int:
+    return max(-sys.maxsize, min(operator.index(index), sys.maxsize))
 
 
 def _check_row_numbers(keys: Keys) -> None:

@@ -13,6 +13,11 @@ def is_integer(value: object) -> bool:
     return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
 
 
+def is_nothing(values: object) -> bool:
+    """Whether it is a collection's default contents, which need not be read as a column."""
+    return type(values) is tuple and not values
+
+
 def read_flag(flag: object, argument: str) -> bool:
     if not isinstance(flag, bool | np.bool_):
         raise TypeError(f"{argument} must be True or False, not {flag!r}")

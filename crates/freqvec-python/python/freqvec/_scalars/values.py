@@ -92,31 +92,31 @@ def identity(value: object) -> Hashable:
     return plainest
 
 
-def read_value(value: object) -> tuple[object, Hashable]:
-    """The canonical form of a value, and its identity."""
+def read_value(value: object) -> tuple[object, Hashable, date | None]:
+    """The canonical form of a value, its identity, and the twin of that. For the native part."""
     value = canonical(value)
     key = identity(value)
-    try:
-        hash(key)
-    except TypeError as error:
-        raise TypeError(f"value cannot be counted: {error}") from error
-    return value, key
+    return value, key, twin_of(key)
+
+
+def twin_of(key: Hashable) -> date | None:
+    """A date's midnight, or a midnight's date. To Python the two differ, but NumPy's dates equal
+    both. So a value that equals the one kept under its twin is that value."""
+    if not isinstance(key, date):
+        return None
+    if not isinstance(key, datetime):
+        return datetime.combine(key, time())
+    return key.date() if key.time() == time() else None
 
 
 def look_up(
     numbers: Mapping[Hashable, int], values: Sequence[object], value: object, key: Hashable
 ) -> int | None:
-    """The number of a value, given that of each identity and the value of each number.
-
-    To Python a date is not its midnight, but NumPy's dates equal both. So the values decide that.
-    """
+    """The number of a value, given that of each identity and the value of each number."""
     number = numbers.get(key)
-    if number is not None or not isinstance(key, date):
+    if number is not None or (twin := twin_of(key)) is None:
         return number
-    if not isinstance(key, datetime):
-        number = numbers.get(datetime.combine(key, time()))
-    elif key.time() == time():
-        number = numbers.get(key.date())
+    number = numbers.get(twin)
     return number if number is not None and values[number] == value else None
 
 
