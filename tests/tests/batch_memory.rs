@@ -109,6 +109,34 @@ fn only_what_the_ranges_cover_is_copied() {
 }
 
 #[test]
+fn the_gaps_between_clusters_are_not_copied() {
+    let vec: FreqVec<u32> = (0..3_000_000).map(|at| at * 7 % 500).collect();
+    for clusters in [2, 5] {
+        let starts = (0..8000).map(|at| at % clusters * 590_000 + at * 37 % 5000);
+        let slices = vec.slices(starts.map(|start| start..start + start * 13 % 5000));
+        let bound = BYTES_A_RANGE * slices.len() + BYTES_AN_ELEMENT * clusters * 10_000;
+        assert!(working_memory(|| slices.distinct()) < bound);
+        assert!(working_memory(|| slices.mode()) < bound);
+    }
+}
+
+#[test]
+fn one_long_range_of_one_value_needs_no_long_table() {
+    let ids = vec![0; 2_000_000];
+    let batch = Batch::new(&ids, std::iter::once(0..250_001)).unwrap();
+    assert!(working_memory(|| batch.entropy().unwrap()) < 100_000);
+}
+
+#[test]
+fn a_few_ranges_from_a_long_filter_reserve_little() {
+    let ids = vec![0; 1000];
+    let kept = (0..20_000_000_usize).filter(|at| at % 100_000 == 0);
+    let ranges = kept.map(|at| at % 7..at % 997 + 7 - 4 * usize::from(at % 997 > 990));
+    let measured = allocation_counter::measure(|| drop(Batch::new(&ids, ranges).unwrap()));
+    assert!(measured.bytes_max < 200 * BYTES_A_RANGE as u64);
+}
+
+#[test]
 fn a_batch_that_is_already_cancelled_builds_nothing() {
     let ids: Vec<u32> = (0..300_000).map(|at| at % 1000).collect();
     let mut work = Workload::new(&ids, 1);

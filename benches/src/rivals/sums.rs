@@ -15,6 +15,9 @@ pub trait PlainSum {
 
     /// The answer for a range of `len` elements.
     fn finish(&self, sum: u64, len: usize) -> Self::Answer;
+
+    /// Whether two answers are the same, but for rounding.
+    fn agree(a: &Self::Answer, b: &Self::Answer) -> bool;
 }
 
 /// How many ids occur once.
@@ -37,6 +40,10 @@ impl PlainSum for Singles {
     #[inline]
     fn finish(&self, sum: u64, _: usize) -> usize {
         sum as usize
+    }
+
+    fn agree(a: &usize, b: &usize) -> bool {
+        a == b
     }
 }
 
@@ -75,6 +82,10 @@ impl PlainSum for TabledEntropy {
     #[inline]
     fn finish(&self, sum: u64, len: usize) -> f64 {
         (self.terms[len] - sum) as i64 as f64 / (len.max(1) as f64 * BIT)
+    }
+
+    fn agree(a: &f64, b: &f64) -> bool {
+        (a - b).abs() < 1e-10
     }
 }
 

@@ -7,15 +7,15 @@ pub(crate) type Counted = (u32, u32);
 
 /// Where a list lies among some entries.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Extent {
+pub(crate) struct Entries {
     pub(crate) start: u32,
     pub(crate) len: u32,
 }
 
-impl Extent {
+impl Entries {
     /// The entries from `start` on.
     #[inline]
-    pub(crate) fn from(start: usize, entries: &[Counted]) -> Self {
+    pub(crate) fn from<E>(start: usize, entries: &[E]) -> Self {
         Self { start: start as u32, len: (entries.len() - start) as u32 }
     }
 }
@@ -71,19 +71,19 @@ impl fmt::Debug for Modes {
 /// A list of ids and counts for each range, in eight bytes a list and eight an entry.
 #[derive(Clone)]
 pub struct Lists {
-    pub(crate) extents: Vec<Extent>,
+    pub(crate) lists: Vec<Entries>,
     pub(crate) entries: Vec<Counted>,
 }
 
 impl Lists {
     /// The number of ranges. O(1).
     pub fn len(&self) -> usize {
-        self.extents.len()
+        self.lists.len()
     }
 
     /// Whether there are no ranges. O(1).
     pub fn is_empty(&self) -> bool {
-        self.extents.is_empty()
+        self.lists.is_empty()
     }
 
     /// The list of range `place`, if there is such a range. O(1), and O(1) an entry.
@@ -95,7 +95,7 @@ impl Lists {
     /// ```
     #[inline]
     pub fn get(&self, place: usize) -> Option<impl ExactSizeIterator<Item = (u32, usize)>> {
-        self.extents.get(place).map(|&extent| self.list(extent))
+        self.lists.get(place).map(|&list| self.list(list))
     }
 
     /// Each range's list. O(1) a list, and O(1) an entry.
@@ -103,12 +103,12 @@ impl Lists {
     pub fn iter(
         &self,
     ) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = (u32, usize)>> {
-        self.extents.iter().map(|&extent| self.list(extent))
+        self.lists.iter().map(|&list| self.list(list))
     }
 
     #[inline]
-    fn list(&self, extent: Extent) -> impl ExactSizeIterator<Item = (u32, usize)> {
-        self.entries[extent.start as usize..][..extent.len as usize].iter().map(widen)
+    fn list(&self, list: Entries) -> impl ExactSizeIterator<Item = (u32, usize)> {
+        self.entries[list.start as usize..][..list.len as usize].iter().map(widen)
     }
 }
 

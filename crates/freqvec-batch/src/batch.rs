@@ -128,7 +128,7 @@ impl<'a> Batch<'a> {
     ) -> Result<Self, Error> {
         assert!(places.end <= ids.len(), "the places {places:?} pass the length {}", ids.len());
         let bound = bound_of(ids)?;
-        Ok(Self::of_ids(ids, bound, List::rolling(places, behind, ahead, ids.len())))
+        Ok(Self::of_ids(ids, bound, List::rolling(places, behind, ahead, ids.len())?))
     }
 
     /// The ranges. For the Python package.
@@ -157,7 +157,9 @@ impl<'a> Batch<'a> {
         }
     }
 
-    pub(crate) fn go_on(&self) -> Result<(), Error> {
+    pub(crate) fn check_cancelled(&self) -> Result<(), Error> {
+        #[cfg(test)]
+        crate::tests::before_check(self.cancelled);
         if self.cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 

@@ -53,6 +53,33 @@ pub enum Error {
         /// How many ranges there are.
         ranges: usize,
     },
+    /// There is not one weight for each element.
+    #[error("there must be a weight for each of the {len} elements, and there are {weights}")]
+    #[non_exhaustive]
+    UnmatchedWeights {
+        /// How many weights there are.
+        weights: usize,
+        /// The length of the sequence.
+        len: usize,
+    },
+    /// A weight is negative, infinite or not a number.
+    #[error("weight {place} is {weight}, and a weight must be finite and 0 or more")]
+    #[non_exhaustive]
+    BadWeight {
+        /// Its place in the sequence, from 0.
+        place: usize,
+        /// The weight, as it prints.
+        weight: String,
+    },
+    /// The sum of the weights is too large for a total.
+    #[error("the weights up to weight {place} sum to more than the limit of {limit}")]
+    #[non_exhaustive]
+    TooHeavy {
+        /// The place at which the sum passes the limit.
+        place: usize,
+        /// The largest sum, as it prints.
+        limit: &'static str,
+    },
     /// There is no memory for the ranges or the answers.
     #[error("cannot allocate {bytes} bytes for the ranges or their answers")]
     #[non_exhaustive]
@@ -63,10 +90,4 @@ pub enum Error {
     /// The flag of [`cancel_on`](crate::Batch::cancel_on) was set.
     #[error("the batch was cancelled")]
     Cancelled,
-}
-
-/// Makes room for `more` items, as `Vec::reserve` does, but never aborts.
-pub(crate) fn reserve<T>(vec: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    let bytes = vec.len().saturating_add(more).saturating_mul(size_of::<T>());
-    vec.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })
 }

@@ -3,11 +3,14 @@
 
 mod answers;
 mod batch;
+mod entries;
 mod error;
 mod lists;
+mod memory;
 mod methods;
+mod nearly_sorted;
 mod numbers;
-mod outlet;
+mod output;
 mod plan;
 mod ranges;
 mod renumbered;
@@ -18,6 +21,8 @@ mod statistics;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod threads;
+mod weighted;
 mod windows;
 mod worker;
 
@@ -29,6 +34,7 @@ pub use freqvec_queue::Ties;
 pub use plan::Method;
 #[doc(hidden)]
 pub use terms::entropy_of;
+pub use weighted::{Weight, Weighted, WeightedLists, WeightedModes};
 
 /// The most ids in a sequence, and the most ranges in a list: 2^30. Each id is below it too.
 pub const MAX_LEN: usize = freqvec_engine::MAX_LEN;

@@ -1,21 +1,18 @@
 //! The questions whose answer is a list, and the limit on those.
 
 use std::ops::RangeBounds;
-use std::sync::{Mutex, PoisonError};
 
 use crate::MAX_ENTRIES;
-use crate::answers::{Counted, Extent, Lists};
+use crate::answers::{Counted, Entries, Lists};
 use crate::batch::Batch;
-use crate::error::{Error, reserve};
-use crate::run::lock;
+use crate::entries::EntryStore;
+use crate::error::Error;
+use crate::memory::reserve;
 use crate::selection::{Band, Selection};
 use crate::statistics::{Histogram, Listing, Statistic};
 
 /// The limit on entries in a miniature batch.
 const MINIATURE_ENTRIES: usize = 1 << 16;
-
-/// Lists are measured once they hold this share of the limit, so that too many are refused early.
-const UNMEASURED_SHARE: usize = 64;
 
 impl Batch<'_> {
     /// Every id that ties for each range's mode, in the order of the tie rule.
@@ -92,18 +89,18 @@ impl Batch<'_> {
     /// ```
     pub fn frequency_histogram(&self) -> Result<Lists, Error> {
         let bound = self.source().bound();
-        let histogram = || Histogram::new(bound, |start, entries| Extent::from(start, entries));
+        let histogram = || Histogram::new(bound, |start, entries| Entries::from(start, entries));
         self.lists(histogram, || {
             self.measure_histograms(|start, entries| entries.drain(start..).len())
         })
     }
 
     fn empty_lists(&self) -> Result<Lists, Error> {
-        self.go_on()?;
-        let mut extents = Vec::new();
-        reserve(&mut extents, self.len())?;
-        extents.resize(self.len(), Extent::default());
-        Ok(Lists { extents, entries: Vec::new() })
+        self.check_cancelled()?;
+        let mut lists = Vec::new();
+        reserve(&mut lists, self.len())?;
+        lists.resize(self.len(), Entries::default());
+        Ok(Lists { lists, entries: Vec::new() })
     }
 
     fn selected(&self, selection: Selection) -> Result<Lists, Error> {
@@ -117,38 +114,18 @@ impl Batch<'_> {
     }
 
     /// `measure` gives the entries of all the lists, or a bound on them that is within the limit.
-    fn lists<S: Statistic<Answer = Extent>>(
+    fn lists<S: Statistic<Answer = Entries>>(
         &self,
         statistic: impl Fn() -> S + Sync,
         measure: impl Fn() -> Result<usize, Error> + Sync,
     ) -> Result<Lists, Error> {
-        let limit = self.max_entries();
-        let unmeasured = limit / UNMEASURED_SHARE;
-        let kept = Mutex::new(Vec::new());
-        let measured = Mutex::new(None);
-        let settle = |extents: &mut [Extent], entries: &mut Vec<Counted>| {
-            let mut kept = lock(&kept);
-            if kept.len() + entries.len() > unmeasured {
-                let total = lock(&measured).get_or_insert_with(&measure).clone()?;
-                if total > limit {
-                    return Err(Error::TooManyEntries { entries: total, limit });
-                }
-            }
-            for extent in extents {
-                extent.start += kept.len() as u32;
-            }
-            reserve(&mut kept, entries.len())?;
-            kept.append(entries);
-            Ok(())
-        };
-        let extents =
-            self.collect(|sink| self.run_with_entries(statistic, &settle, sink), |at| at)?;
-        let mut entries = kept.into_inner().unwrap_or_else(PoisonError::into_inner);
-        entries.shrink_to_fit();
-        Ok(Lists { extents, entries })
+        let store = EntryStore::new(self.max_entries(), measure);
+        let add = |lists: &mut [Entries], entries: &mut Vec<Counted>| store.add(lists, entries);
+        let lists = self.collect(|sink| self.run_with_entries(statistic, &add, sink), |at| at)?;
+        Ok(Lists { lists, entries: store.finish() })
     }
 
-    fn measure(&self, selection: Selection) -> Result<usize, Error> {
+    pub(crate) fn measure(&self, selection: Selection) -> Result<usize, Error> {
         let (k, counts) = match selection {
             Selection::Top(k) | Selection::Bottom(k) => (k, 1..usize::MAX),
             Selection::Within(band) => (usize::MAX, band.least..band.end()),
@@ -185,7 +162,7 @@ impl Batch<'_> {
         Ok(total)
     }
 
-    fn max_entries(&self) -> usize {
+    pub(crate) fn max_entries(&self) -> usize {
         if self.is_miniature { MINIATURE_ENTRIES } else { MAX_ENTRIES }
     }
 }

@@ -5,13 +5,12 @@ use std::ops::RangeBounds;
 
 use crate::answers::{Counted, Modes};
 use crate::batch::Batch;
-use crate::error::{Error, reserve};
+use crate::error::Error;
+use crate::memory::{collect, reserve};
 use crate::selection::Band;
 use crate::statistics::{Best, Occurrences, Sum, Wanted};
 use crate::terms::{Distinct, Entropy, Term};
-
-/// Takes the answers in order, a cacheful at a time, on the caller's thread.
-type Sink<'s, A> = &'s mut dyn FnMut(&[A]);
+use crate::threads::Sink;
 
 impl Batch<'_> {
     /// The most frequent id of each range.
@@ -154,7 +153,7 @@ impl Batch<'_> {
         let Some(dense) = &self.renumbered else {
             return self.occurrences(Wanted::Each(ids), sink);
         };
-        let ranks: Vec<u32> = ids.iter().map(|&id| dense.rank_of(id)).collect();
+        let ranks = collect(ids.iter().map(|&id| dense.rank_of(id)))?;
         self.occurrences(Wanted::Each(&ranks), sink)
     }
 

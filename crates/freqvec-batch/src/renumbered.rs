@@ -32,7 +32,7 @@ impl Renumbered {
     }
 
     /// Gives ranks with their counts the caller's ids.
-    pub(crate) fn name(&self, counted: &mut [(u32, u32)]) {
+    pub(crate) fn name<C>(&self, counted: &mut [(u32, C)]) {
         for (id, _) in counted {
             *id = self.names[*id as usize];
         }

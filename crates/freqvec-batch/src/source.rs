@@ -1,7 +1,11 @@
 //! Where the ids are, and reading them.
 
+use std::iter;
+
 use freqvec_engine::Engine;
 
+use crate::error::Error;
+use crate::memory::{collect, push, with_room};
 use crate::ranges::{List, Span};
 
 /// Copying so many ids that no one wants costs about as much as finding a segment.
@@ -46,19 +50,30 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The ids of `span` as one slice. An engine's are copied into `buffer`.
-    #[inline]
-    pub(crate) fn read<'b>(self, span: Span, buffer: &'b mut Vec<u32>) -> &'b [u32]
+    /// The ids of `parts`, end to end. They are copied into `buffer`, unless they lie so already.
+    pub(crate) fn read_all<'b>(
+        self,
+        parts: &[Span],
+        buffer: &'b mut Vec<u32>,
+    ) -> Result<&'b [u32], Error>
     where
         'a: 'b,
     {
+        if let (Self::Ids { ids, .. }, [only]) = (self, parts) {
+            return Ok(&ids[only.range()]);
+        }
+        *buffer = with_room(parts.iter().map(|part| part.len()).sum())?;
+        for &part in parts {
+            self.copy(part, buffer);
+        }
+        Ok(buffer)
+    }
+
+    #[inline]
+    fn copy(self, span: Span, buffer: &mut Vec<u32>) {
         match self {
-            Self::Ids { ids, .. } => &ids[span.range()],
-            Self::Engine(engine) => {
-                buffer.clear();
-                engine.view(span.range()).copy_ids(buffer);
-                buffer
-            }
+            Self::Ids { ids, .. } => buffer.extend_from_slice(&ids[span.range()]),
+            Self::Engine(engine) => engine.view(span.range()).copy_ids(buffer),
         }
     }
 }
@@ -71,15 +86,15 @@ pub(crate) struct Excerpt {
 }
 
 impl Excerpt {
-    pub(crate) fn new(engine: &Engine, list: &List) -> Self {
-        let mut reaches = vec![0; engine.len() / PAGE + 1];
+    pub(crate) fn new(engine: &Engine, list: &List) -> Result<Self, Error> {
+        let mut reaches = collect(iter::repeat_n(0, engine.len() / PAGE + 1))?;
         list.iter(0..list.len()).for_each(|span| {
             let reach = &mut reaches[span.start as usize / PAGE];
             *reach = span.end.max(*reach);
         });
 
         let mut copied: Vec<Span> = Vec::new();
-        let mut skipped = Vec::with_capacity(reaches.len());
+        let mut skipped = with_room(reaches.len())?;
         let mut left_out = 0;
         for (start, end) in (0..).step_by(PAGE).zip(reaches) {
             let reached = copied.last().map_or(0, |last| last.end);
@@ -87,16 +102,14 @@ impl Excerpt {
             skipped.push(left_out);
             match copied.last_mut() {
                 Some(last) if start <= last.end => last.end = last.end.max(end),
-                _ if start < end => copied.push(Span { start, end }),
+                _ if start < end => push(&mut copied, Span { start, end })?,
                 _ => {}
             }
         }
 
-        let mut ids = Vec::with_capacity(copied.iter().map(|span| span.len()).sum());
-        for span in copied {
-            engine.view(span.range()).copy_ids(&mut ids);
-        }
-        Self { ids, skipped }
+        let mut ids = Vec::new();
+        Source::Engine(engine).read_all(&copied, &mut ids)?;
+        Ok(Self { ids, skipped })
     }
 
     /// `span` must be covered by spans of the list that overlap or touch.
@@ -140,17 +153,24 @@ impl<'a> Reader<'a> {
         &self.buffer[span.within(self.copied)]
     }
 
-    /// Brings the ends of `spans` into cache. Together the misses overlap, where one a recount
-    /// they would not.
-    pub(crate) fn prefetch(&self, spans: &[Span]) {
+    /// The ids of each of `spans`, if none needs copying. It brings their ends into cache: together the
+    /// misses overlap, where one a recount they would not.
+    #[inline]
+    pub(crate) fn fetch<'b>(
+        &self,
+        spans: &[Span],
+        buffer: &'b mut [&'a [u32]],
+    ) -> Option<&'b [&'a [u32]]> {
         let mut bits = 0;
-        for &span in spans {
-            let Some(ids) = self.in_place(span) else { return };
-            if let Some(last) = ids.last() {
-                bits |= ids[0] | ids[ids.len() / 2] | last;
+        for (&span, fetched) in spans.iter().zip(buffer.iter_mut()) {
+            let ids = self.in_place(span)?;
+            for at in [0, ids.len() / 2, ids.len().wrapping_sub(1)] {
+                bits |= ids.get(at).unwrap_or(&0);
             }
+            *fetched = ids;
         }
         std::hint::black_box(bits);
+        Some(&buffer[..spans.len()])
     }
 
     #[inline]
@@ -168,6 +188,7 @@ impl<'a> Reader<'a> {
         let len = if is_following { self.read_len.min(2 * self.copied.len()) } else { 0 };
         let ahead = self.source.len().min(span.start as usize + len) as u32;
         self.copied = Span { start: span.start, end: span.end.max(ahead) };
-        self.source.read(self.copied, &mut self.buffer);
+        self.buffer.clear();
+        self.source.copy(self.copied, &mut self.buffer);
     }
 }

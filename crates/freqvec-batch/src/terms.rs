@@ -1,13 +1,15 @@
 //! The statistics that are a sum of f(count) over the ids of a range.
 
+use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
+
 use crate::selection::Band;
 
-/// The definition of one such statistic. Every method follows from it.
+/// The definition of one such statistic, which a recount, a slide and an engine can then all compute.
 pub(crate) trait Term: Copy + Sync {
     type Answer: Copy + Default + Send;
 
     /// Whether [`of`](Self::of) is slow enough to keep in a table.
-    const IS_DEAR: bool = false;
+    const IS_TABLED: bool = false;
 
     /// f(count), which must be 0 for 0. It is an integer, so that the order of steps cannot matter.
     fn of(self, count: usize) -> u64;
@@ -73,11 +75,12 @@ const BIT: f64 = (1 << 28) as f64;
 
 impl Term for Entropy {
     type Answer = f64;
-    const IS_DEAR: bool = true;
+    const IS_TABLED: bool = true;
 
+    #[inline]
     fn of(self, count: usize) -> u64 {
         let count = f64::from(count.max(1) as u32);
-        (count * count.log2() * BIT + 0.5) as i64 as u64
+        rounded(count * log2(count) * BIT)
     }
 
     #[inline]
@@ -86,7 +89,43 @@ impl Term for Entropy {
     }
 }
 
-/// A dear term's first values, and the gain from each to the next.
+/// The nearest integer to a number from 0 to 2^63. Unlike `as`, it takes only additions, so a loop of it
+/// is vectorised: a float's last bits are an integer, once a power of two has set its scale.
+#[inline]
+fn rounded(number: f64) -> u64 {
+    const UNITS: f64 = (3_u64 << 51) as f64;
+    const HIGH_UNITS: f64 = UNITS * (1_u64 << 32) as f64;
+    let high = number + HIGH_UNITS;
+    let low = (number - (high - HIGH_UNITS)) + UNITS;
+    let high_bits = (high.to_bits() - HIGH_UNITS.to_bits()) << 32;
+    high_bits.wrapping_add(low.to_bits().wrapping_sub(UNITS.to_bits()))
+}
+
+/// The logarithm of a number from 1 up, to within 10^-15. Unlike the library's it is inlined, and it is
+/// the same on every platform.
+#[inline]
+fn log2(number: f64) -> f64 {
+    const SHIFT: u32 = f64::MANTISSA_DIGITS - 1;
+    // The number is 2^exponent times a fraction from √½ to √2.
+    let exponent = (number.to_bits() - FRAC_1_SQRT_2.to_bits()) >> SHIFT;
+    let fraction = f64::from_bits(number.to_bits() - (exponent << SHIFT));
+    // ln(fraction) is 2 (s + s³/3 + s⁵/5 + …). The series is split, so that its halves overlap.
+    let s = (fraction - 1.0) / (fraction + 1.0);
+    let square = s * s;
+    let fourth = square * square;
+    let mut odd = 0.0;
+    let mut even = 1.0 / 17.0;
+    for power in [13.0, 9.0, 5.0, 1.0] {
+        odd = odd * fourth + 1.0 / (power + 2.0);
+        even = even * fourth + 1.0 / power;
+    }
+    f64::from(exponent as u32) + 2.0 * LOG2_E * s * (even + square * odd)
+}
+
+/// The counts that a recount keeps a table for, which then fits the nearest cache.
+pub(crate) const SMALL_COUNTS: usize = 2048;
+
+/// A slow term's first values, and the gain from each count to the next.
 #[derive(Default)]
 pub(crate) struct Table {
     values: Vec<u64>,
@@ -94,22 +133,38 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(crate) fn lengthen(&mut self, term: impl Term, highest: usize) {
-        let more = (highest + 1).saturating_sub(self.values.len());
-        self.values.reserve_exact(more);
-        self.values.extend((self.values.len()..=highest).map(|count| term.of(count)));
-        let pairs = self.values[self.gains.len()..].windows(2);
-        self.gains.reserve_exact(more);
-        self.gains.extend(pairs.map(|pair| pair[1].wrapping_sub(pair[0])));
+    /// Makes it reach the counts up to `highest`.
+    #[inline]
+    pub(crate) fn reach(&mut self, term: impl Term, highest: usize) {
+        if highest > self.gains.len() {
+            self.lengthen(term, highest);
+        }
     }
 
     #[inline]
     pub(crate) fn of<T>(&self, term: T) -> Terms<'_, T> {
         Terms { term, values: &self.values, gains: &self.gains }
     }
+
+    #[cold]
+    fn lengthen(&mut self, term: impl Term, highest: usize) {
+        let small = self.values.len()..=highest.min(SMALL_COUNTS);
+        self.values.extend(small.map(|count| term.of(count)));
+        self.gains.reserve_exact(highest - self.gains.len());
+        let mut before = term.of(self.gains.len());
+        let mut values = Vec::new();
+        while self.gains.len() < highest {
+            let next = self.gains.len() + 1;
+            write_terms(term, next as u32, 1, SMALL_COUNTS.min(highest + 1 - next), &mut values);
+            for &value in &values {
+                self.gains.push(value.wrapping_sub(before));
+                before = value;
+            }
+        }
+    }
 }
 
-/// A term with its table, if it is dear.
+/// A term with its table, if it has one.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a, T> {
     pub(crate) term: T,
@@ -121,7 +176,7 @@ impl<T: Term> Terms<'_, T> {
     #[inline]
     pub(crate) fn of(self, count: usize) -> u64 {
         match self.values.get(count) {
-            Some(&value) if T::IS_DEAR => value,
+            Some(&value) if T::IS_TABLED => value,
             _ => self.term.of(count),
         }
     }
@@ -135,7 +190,7 @@ impl<T: Term> Terms<'_, T> {
     #[inline]
     pub(crate) fn gain(self, count: u32) -> u64 {
         let count = count as usize;
-        if T::IS_DEAR {
+        if T::IS_TABLED {
             return self.gains[count];
         }
         self.term.of(count + 1).wrapping_sub(self.term.of(count))
@@ -147,10 +202,40 @@ impl<T: Term> Terms<'_, T> {
     }
 }
 
+/// Writes the terms of `len` counts that go from `first` by `step`, which wraps to go down.
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub(crate) fn write_terms<T: Term>(
+    term: T,
+    first: u32,
+    step: u32,
+    len: usize,
+    terms: &mut Vec<u64>,
+) {
+    terms.resize(len, 0);
+    for (at, value) in terms.iter_mut().enumerate() {
+        *value = term.of(first.wrapping_add(step.wrapping_mul(at as u32)) as usize);
+    }
+}
+
 /// The entropy of `len` elements, given each count above 1 and how many ids have it. It is the same
 /// to the last bit as a batch's. For the facade and the Python package.
 #[doc(hidden)]
 pub fn entropy_of(histogram: impl IntoIterator<Item = (usize, usize)>, len: usize) -> f64 {
     let sum = histogram.into_iter().map(|(count, ids)| Entropy.of(count) * ids as u64).sum();
     Entropy.finish(sum, len, Entropy.of(len))
+}
+
+#[test]
+fn the_logarithm_is_the_librarys_to_the_last_digits() {
+    for number in (1..100_000).chain((1..1 << 30).step_by(9973)).map(f64::from) {
+        assert!((log2(number) - number.log2()).abs() < 1e-14, "{number}");
+    }
+    assert!((0..31).all(|power| log2(f64::from(1 << power)) == f64::from(power)));
+}
+
+#[test]
+fn a_number_is_rounded_to_the_nearest_integer() {
+    for number in (0..63).flat_map(|power| [0.3, 0.7, 0.99].map(|part| part * 2_f64.powi(power))) {
+        assert_eq!(rounded(number), number.round() as u64);
+    }
 }

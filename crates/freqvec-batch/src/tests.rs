@@ -1,5 +1,7 @@
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use freqvec_engine::{Colour, Config, Engine};
 use rand::seq::SliceRandom;
@@ -159,8 +161,9 @@ fn every_method_rule_and_number_of_threads_agrees_with_a_recount() {
 #[test]
 fn every_kernel_for_rolling_windows_agrees_with_a_recount() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
-    for variety in [1, 3, 8, 9, 300, 70_000] {
-        let skewed = |_| rng.random_range(0..variety) >> rng.random_range(0..12);
+    for variety in [1, 3, 8, 9, 100, 300, 70_000] {
+        let skew = if variety == 100 || variety == 300 { variety / 100 } else { 12 };
+        let skewed = |_| rng.random_range(0..variety) >> rng.random_range(0..skew);
         let ids: Vec<u32> = (0..9000).map(skewed).collect();
         for width in [1_usize, 2, 5, 16, 127, 128, 129, 700] {
             let behind = rng.random_range(0..width);
@@ -202,7 +205,7 @@ fn sweeps_and_scattered_copies_are_right_at_length() {
 
 fn plan(batch: &Batch<'_>, statistic: impl Statistic) -> Plan {
     let index = Index::new(batch.source(), batch.ties, false);
-    batch.plan(statistic, || &index)
+    batch.plan(statistic, || &index).unwrap()
 }
 
 /// The share of the ranges that get each method.
@@ -211,7 +214,7 @@ fn shares(batch: &Batch<'_>, statistic: impl Statistic) -> impl Fn(Method) -> f6
     let mut methods = Vec::new();
     for (way, places) in plan.jobs(0..batch.len()) {
         methods.extend(plan.order(&batch.list).iter(places).map(|span| match way {
-            Way::Singly if plan.referral.as_ref().is_some_and(|to| to.takes(span)) => {
+            Way::Singly if plan.engine_costs.as_ref().is_some_and(|to| to.takes(span)) => {
                 Method::Engine
             }
             Way::Singly => Method::Recount,
@@ -330,15 +333,87 @@ fn the_limit_is_exact_by_every_method() {
     }
 }
 
+thread_local! {
+    /// The checks that this thread has made, and the one before which it cancels.
+    static CHECKS: Cell<(usize, usize)> = const { Cell::new((0, usize::MAX)) };
+}
+
+pub(crate) fn before_check(flag: &AtomicBool) {
+    let (made, cancelling) = CHECKS.get();
+    CHECKS.set((made + 1, cancelling));
+    if made == cancelling {
+        flag.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Holds `query` to at least so many checks, and to stopping at whichever finds the flag set.
+pub(crate) fn assert_heeds_cancelling(
+    batch: &Batch<'_>,
+    least: usize,
+    query: impl Fn(Batch<'_>) -> Option<Error>,
+) {
+    let run = |cancelling| {
+        let flag = AtomicBool::new(false);
+        CHECKS.set((0, cancelling));
+        let error = query(batch.clone().cancel_on(&flag));
+        (error, CHECKS.replace((0, usize::MAX)).0)
+    };
+    let (error, checks) = run(usize::MAX);
+    assert!(error.is_none() && checks >= least, "{checks} checks by {:?}", batch.method);
+    for cancelling in [0, checks / 3, checks - 1] {
+        assert_eq!(run(cancelling), (Some(Error::Cancelled), cancelling + 1));
+    }
+}
+
 #[test]
-fn every_method_heeds_a_cancellation() {
-    let flag = true.into();
+fn every_method_heeds_a_cancellation_as_it_goes() {
+    const RANGES: usize = 40_000;
+    let ids: Vec<u32> = (0..RANGES as u32 + 300).map(|at| (at * at / 7 % 100).isqrt()).collect();
     for method in methods() {
-        let batch = Batch::new(&[1, 2, 1], [0..2, 1..3]).unwrap().force(method).cancel_on(&flag);
-        assert_eq!(batch.mode(), Err(Error::Cancelled));
-        assert_eq!(batch.distinct(), Err(Error::Cancelled));
-        assert_eq!(batch.modes().err(), Some(Error::Cancelled));
-        assert_eq!(batch.top_k(0).err(), Some(Error::Cancelled));
+        for width in [20, 300] {
+            let batch =
+                Batch::new(&ids, (0..RANGES).map(|at| at..at + width)).unwrap().force(method);
+            // A sweep has all its answers before it passes on the first, so it must check as it sweeps.
+            let of_counts = if method == Some(Method::Sweep) { RANGES / 64 } else { RANGES / 4096 };
+            assert_heeds_cancelling(&batch, RANGES / 4096, |batch| batch.mode().err());
+            assert_heeds_cancelling(&batch, RANGES / 4096, |batch| batch.top_k(2).err());
+            assert_heeds_cancelling(&batch, of_counts, |batch| batch.distinct().err());
+            assert_heeds_cancelling(&batch, of_counts, |batch| batch.count(1).err());
+            assert_heeds_cancelling(&batch, 1, |batch| batch.top_k(0).err());
+        }
+    }
+}
+
+#[test]
+fn distant_clusters_are_swept_without_their_gaps() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let ids: Vec<u32> = (0..3_000_000).map(|_| rng.random_range(0..500)).collect();
+    let engine = engine_of(ids.clone(), Config::new());
+    for clusters in [2, 7] {
+        let mut list = Vec::new();
+        for at in 0..6000 {
+            let start = at % clusters * 490_000 + rng.random_range(0..2000);
+            list.push(start..start + rng.random_range(0..2000));
+        }
+        for batch in
+            [Batch::new(&ids, list.clone()), Batch::of_engine(&engine, list)].iter().flatten()
+        {
+            assert_eq!(shares(batch, Sum::new(Distinct, batch.source()))(Method::Sweep), 1.0);
+            let recounted = batch.clone().force(Some(Method::Recount));
+            let swept = batch.clone().force(Some(Method::Sweep)).threads(2);
+            assert_eq!(swept.count_with_frequency(2..4), recounted.count_with_frequency(2..4));
+            assert_eq!(swept.count(7), recounted.count(7));
+        }
+    }
+}
+
+#[test]
+fn counts_past_the_table_give_the_same_entropy_by_every_method() {
+    let ids: Vec<u32> = (0..30_000).map(|at| if at % 3 == 0 { 2 * at } else { at % 2 }).collect();
+    let batch = Batch::new(&ids, [0..30_000, 5..29_000, 0..6145, 9..6200]).unwrap();
+    let by_engine = batch.clone().force(Some(Method::Engine)).entropy();
+    for method in methods() {
+        assert_eq!(batch.clone().force(method).entropy(), by_engine);
     }
 }
 

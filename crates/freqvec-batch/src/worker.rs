@@ -7,9 +7,9 @@ use crate::methods::engine::Index;
 use crate::methods::recount::Tally;
 use crate::methods::slide::{BLOCK_ENTRIES, Slider};
 use crate::methods::sweep::Sweep;
-use crate::outlet::Outlet;
+use crate::output::Output;
 use crate::plan::{Plan, Way};
-use crate::ranges::{List, Span, Stretch};
+use crate::ranges::{Cover, List, Span, Stretch};
 use crate::source::{Reader, Source};
 use crate::statistics::Statistic;
 
@@ -24,7 +24,7 @@ pub(crate) struct Shared<'a> {
     pub(crate) plan: &'a Plan,
     /// In the plan's order.
     pub(crate) list: &'a List,
-    pub(crate) go_on: &'a (dyn Fn() -> Result<(), Error> + Sync),
+    pub(crate) check_cancelled: &'a (dyn Fn() -> Result<(), Error> + Sync),
 }
 
 pub(crate) struct Worker<'a, S> {
@@ -45,19 +45,19 @@ impl<'a, S: Statistic> Worker<'a, S> {
     pub(crate) fn work(
         &mut self,
         places: Range<usize>,
-        outlet: &mut Outlet<'_, S::Answer>,
+        output: &mut Output<'_, S::Answer>,
     ) -> Result<(), Error> {
         for (way, places) in self.shared.plan.jobs(places) {
             match way {
-                Way::Singly => self.singly(places, outlet)?,
+                Way::Singly => self.singly(places, output)?,
                 Way::Slide { moves, longest } => {
                     let first = self.shared.list.get(places.start);
                     let last = self.shared.list.get(places.end - 1);
                     let moves = u64::from(moves) * places.len() as u64;
                     let stretch = Stretch { places, first, last, moves, longest: longest as usize };
-                    self.statistic.slide(&mut self.slider, &stretch, outlet)?;
+                    self.statistic.slide(&mut self.slider, &stretch, output)?;
                 }
-                Way::Sweep => self.sweep(places, outlet)?,
+                Way::Sweep => self.sweep(places, output)?,
             }
         }
         Ok(())
@@ -66,31 +66,41 @@ impl<'a, S: Statistic> Worker<'a, S> {
     fn singly(
         &mut self,
         places: Range<usize>,
-        outlet: &mut Outlet<'_, S::Answer>,
+        output: &mut Output<'_, S::Answer>,
     ) -> Result<(), Error> {
         let reader = &mut self.slider.starts;
-        let engine = self.shared.index.zip(self.shared.plan.referral.as_ref());
+        let engine = self.shared.index.zip(self.shared.plan.engine_costs.as_ref());
         let mut place = places.start;
+        let mut buffer = [&[][..]; PREFETCHED];
         for block in self.shared.list.pieces(places).flat_map(|piece| piece.chunks(PREFETCHED)) {
             let block = block.written(&mut self.spans);
-            reader.prefetch(block);
             // Long ranges go out one at a time, so that neither entries nor a cancellation wait.
             let are_long = block.iter().map(|span| span.len()).sum::<usize>() > BLOCK_ENTRIES;
             for spans in block.chunks(if are_long { 1 } else { PREFETCHED }) {
-                let (answers, entries) = outlet.block(spans.len());
-                for (&span, answer) in spans.iter().zip(answers) {
-                    let asked = match engine {
-                        Some((index, referral)) if referral.takes(span) => {
-                            self.statistic.ask(index, span, place, entries)
-                        }
-                        _ => None,
-                    };
-                    *answer = asked.unwrap_or_else(|| {
-                        self.statistic.recount(&mut self.tally, reader.read(span), place, entries)
-                    });
-                    place += 1;
+                let (answers, entries) = output.block(spans.len());
+                if let Some(fetched) = reader.fetch(spans, &mut buffer).filter(|_| engine.is_none())
+                {
+                    for ((ids, answer), place) in fetched.iter().zip(answers).zip(place..) {
+                        *answer = self.statistic.recount(&mut self.tally, ids, place, entries);
+                    }
+                } else {
+                    for ((&span, answer), place) in spans.iter().zip(answers).zip(place..) {
+                        let index = engine.filter(|(_, costs)| costs.takes(span)).map(|it| it.0);
+                        let asked = index.and_then(|index| {
+                            self.statistic.ask(&index.query(span), place, entries)
+                        });
+                        *answer = asked.unwrap_or_else(|| {
+                            self.statistic.recount(
+                                &mut self.tally,
+                                reader.read(span),
+                                place,
+                                entries,
+                            )
+                        });
+                    }
                 }
-                outlet.flush()?;
+                place += spans.len();
+                output.flush()?;
             }
         }
         Ok(())
@@ -99,18 +109,19 @@ impl<'a, S: Statistic> Worker<'a, S> {
     fn sweep(
         &mut self,
         places: Range<usize>,
-        outlet: &mut Outlet<'_, S::Answer>,
+        output: &mut Output<'_, S::Answer>,
     ) -> Result<(), Error> {
-        let Shared { source, list, go_on, .. } = *self.shared;
-        let spans = list.gathered(places.clone());
-        let hull = Span::hull(&spans);
+        let Shared { source, list, check_cancelled, .. } = *self.shared;
+        let mut spans = list.copied(places.clone())?;
+        let cover = Cover::of(&spans)?;
         let mut buffer = Vec::new();
-        let ids = source.read(hull, &mut buffer);
-        let sweep = Sweep { spans: &spans, hull, ids, bound: source.bound(), go_on };
+        let ids = source.read_all(cover.parts(), &mut buffer)?;
+        cover.close_gaps(&mut spans);
+        let sweep = Sweep { spans: &spans, ids, bound: source.bound(), check_cancelled };
         let answers = self.statistic.sweep(&sweep, places.start)?;
         for block in answers.chunks(self.slider.starts.read_len()) {
-            outlet.block(block.len()).0.copy_from_slice(block);
-            outlet.flush()?;
+            output.block(block.len()).0.copy_from_slice(block);
+            output.flush()?;
         }
         Ok(())
     }

@@ -26,6 +26,6 @@ pub use freqvec_segments::MAX_LEN;
 #[doc(hidden)]
 pub use gallop::gallop;
 pub use iter::Iter;
-pub use query::View;
 #[doc(hidden)]
-pub use query::{count_reads, reads_done};
+pub use query::Priced;
+pub use query::View;

@@ -43,15 +43,18 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
             return Err(Error::TooManyRanges { len: least, max_len: MAX_LEN });
         }
         let mut fault = None;
-        let resolved = ranges.enumerate().map_while(|(place, range)| match resolve(range, len) {
-            Ok(range) => Some(range),
-            Err(error) => {
+        // A range that fails becomes one that the batch refuses too, which stops it there.
+        let resolved = ranges.enumerate().map(|(place, range)| {
+            resolve(range, len).unwrap_or_else(|error| {
                 fault = Some(error.in_list(place));
-                None
-            }
+                0..usize::MAX
+            })
         });
-        let batch = Batch::of_engine(engine, resolved).map_err(refusal)?;
-        fault.map_or(Ok(Self { batch, dictionary }), Err)
+        let batch = Batch::of_engine(engine, resolved);
+        Ok(Self {
+            batch: batch.map_err(|error| fault.unwrap_or_else(|| refusal(error)))?,
+            dictionary,
+        })
     }
 
     /// The number of ranges. O(1).

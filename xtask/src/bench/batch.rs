@@ -183,7 +183,7 @@ struct Sums<'a> {
 }
 
 impl Sums<'_> {
-    fn ratio<S: PlainSum<Answer: PartialEq>>(
+    fn ratio<S: PlainSum>(
         &self,
         sum: &S,
         of_many: fn(FreqSlices<'_, u32>) -> Vec<S::Answer>,
@@ -193,13 +193,13 @@ impl Sums<'_> {
         let (ours, answers) = timed(|| of_many(vec.slices(list.iter().cloned())));
         let bound = data.values.len();
         let mut best = Best::new(list, &answers);
-        best.run(|list| mos_sums(sum, &data.ids, bound, list), PartialEq::eq);
+        best.run(|list| mos_sums(sum, &data.ids, bound, list), S::agree);
         if list.iter().map(Range::len).max() < Some(data.ids.len() / 10) || both_ends_ascend(list) {
-            best.run(|list| slide_sums(sum, &data.ids, bound, list), PartialEq::eq);
+            best.run(|list| slide_sums(sum, &data.ids, bound, list), S::agree);
         }
-        best.run_if_promising(|list| scan_sums(sum, &data.ids, bound, list), PartialEq::eq);
+        best.run_if_promising(|list| scan_sums(sum, &data.ids, bound, list), S::agree);
         let slice = |range: &Range<usize>| of_one(vec.slice(range.clone()));
-        best.run_if_promising(|list| list.iter().map(slice).collect(), PartialEq::eq);
+        best.run_if_promising(|list| list.iter().map(slice).collect(), S::agree);
         ours / best.time
     }
 }

@@ -23,6 +23,11 @@ const ALLOWANCE: f64 = 0.0005;
 const ENTRIES: usize = 3_000_000;
 const ELEMENTS: usize = 50_000_000;
 
+const KINDS: [&str; 10] = [
+    "hops", "hops", "prefixes", "suffixes", "nested", "frames", "uniform", "clusters", "clusters",
+    "alone",
+];
+
 const RULES: [Ties; 6] = [
     Ties::FirstSeen,
     Ties::FirstSeen,
@@ -233,12 +238,16 @@ fn size(most: usize, work: &mut Workload<'_>) -> usize {
 }
 
 fn pick_list(n: usize, has_lists: bool, work: &mut Workload<'_>) -> (Vec<Range<usize>>, String) {
-    let kind =
-        ["hops", "hops", "prefixes", "suffixes", "nested", "frames", "uniform"][work.below(7)];
-    let width =
-        if matches!(kind, "hops" | "frames" | "uniform") { size(n / 2, work) } else { n / 2 };
+    let kind = KINDS[work.below(KINDS.len())];
+    let width = if matches!(kind, "hops" | "frames" | "uniform" | "clusters") {
+        size(n / 2, work)
+    } else {
+        n / 2
+    };
     let most = if has_lists { ENTRIES } else { ELEMENTS } / width;
     let count = size(most.clamp(200, 100_000), work).max(size(200, work));
+    let count = if kind == "alone" { 1 } else { count };
+    let clusters: Vec<usize> = (0..1 + size(20, work)).map(|_| work.below(n - width)).collect();
     let step = size(((n - width) / count).max(1), work);
     let mut list = Vec::new();
     for at in (0..n - width).step_by(step).take(count) {
@@ -248,6 +257,11 @@ fn pick_list(n: usize, has_lists: bool, work: &mut Workload<'_>) -> (Vec<Range<u
             "suffixes" => 2 * at..n,
             "nested" => at..n - at,
             "frames" => at + work.below(width)..at + width,
+            "clusters" => {
+                let cluster = clusters[work.below(clusters.len())];
+                let start = work.below(width);
+                cluster + start..cluster + start + work.below(width - start + 1)
+            }
             _ => {
                 let len = 1 + work.below(2 * width);
                 work.range_of(len)

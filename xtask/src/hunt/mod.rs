@@ -69,7 +69,15 @@ fn make(seed: u64) -> (FreqVec<u32>, String) {
     let n = LENS[(seed % 4) as usize];
     let history = History::ALL[(seed / 4) as usize % History::ALL.len()];
     let has_sampler = seed.is_multiple_of(7);
-    let (values, shape) = compose(history.values_needed(n), seed);
+    let (mut values, mut shape) = compose(history.values_needed(n), seed);
+    if seed % 5 == 3 {
+        // One value takes most of the places, so that its count dwarfs every other.
+        let others = 2 + seed as usize % 30;
+        for (at, value) in values.iter_mut().enumerate() {
+            *value = if at.is_multiple_of(others) { *value } else { 1 };
+        }
+        shape += &format!(", with 1 at all but every {others}th place");
+    }
     let builder = if has_sampler { Builder::new().sampler(seed) } else { Builder::new() };
     let sampler = if has_sampler { " with the sampler" } else { "" };
     (history.live(builder, &values, n), format!("{n} {}{sampler}: {shape}", history.name()))

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use freqvec_engine::{Colour, Config, Engine, View};
+use freqvec_engine::{Colour, Config, Engine, Priced, View};
 use freqvec_queue::Ties;
 
 use crate::answers::Counted;
@@ -51,102 +51,104 @@ impl<'a> Index<'a> {
         Self { engine, is_reversed, ties, may_decline }
     }
 
-    pub(crate) fn view(&self, span: Span) -> View<'_> {
+    pub(crate) fn query(&self, span: Span) -> Query<'_> {
         let range = span.range();
         let len = self.engine.len();
-        self.engine.view(if self.is_reversed { len - range.end..len - range.start } else { range })
+        let ranks = if self.is_reversed { len - range.end..len - range.start } else { range };
+        let view = self.engine.view(ranks);
+        Query { view, priced: Priced::new(view), ties: self.ties, may_decline: self.may_decline }
     }
+}
 
+/// One span of an [`Index`]. Once it has answered, it knows the work that that took.
+pub(crate) struct Query<'a> {
+    pub(crate) view: View<'a>,
+    pub(crate) priced: Priced<'a>,
+    ties: Ties,
+    may_decline: bool,
+}
+
+impl Query<'_> {
     /// The first of a selection, unless it declines.
-    pub(crate) fn first(&self, span: Span, selection: Selection) -> Option<Counted> {
-        let first = match (selection, self.ties) {
-            (Selection::Top(_), Ties::FirstSeen) => self.view(span).mode(),
-            _ => self.selected(span, selection)?.first().copied(),
+    pub(crate) fn first(&self, selection: Selection) -> Option<Counted> {
+        let first = if selection == Selection::Top(1) && self.ties == Ties::FirstSeen {
+            self.priced.mode()
+        } else {
+            self.selected(selection)?.first().copied()
         };
         Some(first.map_or((0, 0), narrow))
     }
 
     /// Appends a selection to `entries`, unless it declines.
-    pub(crate) fn list(
-        &self,
-        span: Span,
-        selection: Selection,
-        entries: &mut Vec<Counted>,
-    ) -> Option<()> {
-        entries.extend(self.selected(span, selection)?.into_iter().map(narrow));
+    pub(crate) fn list(&self, selection: Selection, entries: &mut Vec<Counted>) -> Option<()> {
+        entries.extend(self.selected(selection)?.into_iter().map(narrow));
         Some(())
     }
 
-    fn selected(&self, span: Span, selection: Selection) -> Option<Vec<(Colour, usize)>> {
-        let view = self.view(span);
+    fn selected(&self, selection: Selection) -> Option<Vec<(Colour, usize)>> {
         if self.ties == Ties::FirstSeen {
-            return Some(first_seen(view, selection));
+            return Some(first_seen(&self.priced, selection));
         }
         let (mut found, len) = match selection {
-            Selection::Top(k) | Selection::Bottom(k) => (self.with_ties(view, selection, k)?, k),
-            Selection::Modes => (self.with_ties(view, Selection::Top(1), 1)?, usize::MAX),
-            Selection::Within(_) => (first_seen(view, selection), usize::MAX),
+            Selection::Top(k) | Selection::Bottom(k) => (self.with_ties(selection, k)?, k),
+            Selection::Modes => (self.with_ties(Selection::Top(1), 1)?, usize::MAX),
+            Selection::Within(_) => (first_seen(&self.priced, selection), usize::MAX),
         };
         let is_ranked = !matches!(selection, Selection::Within(_));
         let are_tied = |a: &(Colour, usize), b: &(Colour, usize)| !is_ranked || a.1 == b.1;
         let tied = found.chunk_by(are_tied).map(<[_]>::len).filter(|&len| len > 1).sum();
         if self.ties == Ties::LastSeen {
-            self.afford(view, tied, LOCATING)?;
+            self.afford(tied, LOCATING)?;
         }
         for tied in found.chunk_by_mut(are_tied) {
-            tied.sort_by_cached_key(|&(colour, _)| self.handicap(view, colour));
+            tied.sort_by_cached_key(|&(colour, _)| self.handicap(colour));
         }
         found.truncate(len);
         Some(found)
     }
 
     /// The first `k`, and all that tie with the last of them, since any of those may take its place.
-    fn with_ties(
-        &self,
-        view: View<'_>,
-        selection: Selection,
-        k: usize,
-    ) -> Option<Vec<(Colour, usize)>> {
+    fn with_ties(&self, selection: Selection, k: usize) -> Option<Vec<(Colour, usize)>> {
         let more = k.saturating_add(1);
         let is_top = matches!(selection, Selection::Top(_));
-        let mut found = if is_top { view.top_k(more) } else { view.bottom_k(more) };
+        let mut found = if is_top { self.priced.top_k(more) } else { self.priced.bottom_k(more) };
         if found.len() <= k || found[k].1 != found[k - 1].1 {
             found.truncate(k);
             return Some(found);
         }
         let last = found[k].1;
-        self.afford(view, view.count_with_frequency(last..=last), NAMING)?;
+        self.afford(self.priced.count_with_frequency(last..=last), NAMING)?;
         found.retain(|&(_, count)| count != last);
-        found.extend(view.values_with_frequency(last..=last));
+        found.extend(self.priced.values_with_frequency(last..=last));
         Some(found)
     }
 
     /// Counts the work on so many ids, unless a recount would be quicker.
-    fn afford(&self, view: View<'_>, ids: usize, each: usize) -> Option<()> {
+    fn afford(&self, ids: usize, each: usize) -> Option<()> {
         let reads = ids.saturating_mul(each);
-        if self.may_decline && reads > 2 * view.len() {
+        if self.may_decline && reads > 2 * self.view.len() {
             return None;
         }
-        freqvec_engine::count_reads(reads);
+        self.priced.charge(reads);
         Some(())
     }
 
     /// Under any rule but the engine's own, the lowest wins a tie.
-    fn handicap(&self, view: View<'_>, colour: Colour) -> usize {
+    fn handicap(&self, colour: Colour) -> usize {
         match self.ties {
             Ties::Smallest => colour.index(),
             Ties::Largest => !colour.index(),
-            _ => !view.rposition(colour).expect("it is in the range"),
+            _ => !self.view.rposition(colour).expect("it is in the range"),
         }
     }
 }
 
-fn first_seen(view: View<'_>, selection: Selection) -> Vec<(Colour, usize)> {
+fn first_seen(priced: &Priced<'_>, selection: Selection) -> Vec<(Colour, usize)> {
     match selection {
-        Selection::Modes => view.modes(),
-        Selection::Top(k) => view.top_k(k),
-        Selection::Bottom(k) => view.bottom_k(k),
-        Selection::Within(band) => view.values_with_frequency(band.least..band.end()),
+        Selection::Modes => priced.modes(),
+        Selection::Top(k) => priced.top_k(k),
+        Selection::Bottom(k) => priced.bottom_k(k),
+        Selection::Within(band) => priced.values_with_frequency(band.least..band.end()),
     }
 }
 

@@ -5,9 +5,10 @@
 
 use freqvec_queue::Ties;
 
+use super::in_fours;
 use crate::answers::Counted;
 use crate::selection::{Band, Selection};
-use crate::terms::{Term, Terms};
+use crate::terms::{SMALL_COUNTS, Term, Terms};
 
 /// The elements that are read between two looks at whether every id has been seen.
 const CHUNK: usize = 128;
@@ -34,9 +35,20 @@ impl Tally {
     /// The sum of a term over the counts of `ids`.
     #[inline]
     pub(crate) fn sum<T: Term>(&mut self, ids: &[u32], terms: Terms<'_, T>) -> u64 {
+        if terms.term.band() == Some(Band::ALL) {
+            return self.distinct(ids);
+        }
         if self.bound <= ids.len() {
             self.count_few(ids);
             return terms.sum(&self.counters);
+        }
+        if T::IS_TABLED && ids.len() > SMALL_COUNTS {
+            // A count may pass the table, so each id's term is found once, at the end.
+            self.count(ids);
+            let floor = self.floor;
+            let counters = &mut self.counters[..];
+            let take = |&id: &u32| std::mem::replace(&mut counters[id as usize], floor) - floor;
+            return ids.iter().map(take).map(|count| terms.of(count as usize)).sum();
         }
         self.raise_floor();
         let floor = self.floor;
@@ -49,6 +61,20 @@ impl Tally {
             sum = sum.wrapping_add(terms.gain(counter - floor));
         }
         sum
+    }
+
+    /// It stamps each counter and adds to none, so no step waits for the last.
+    #[inline(never)]
+    fn distinct(&mut self, ids: &[u32]) -> u64 {
+        self.raise_floor();
+        let stamp = self.floor + 1;
+        self.ceiling = stamp;
+        let counters = &mut self.counters[..];
+        let mut distinct = 0;
+        for &id in ids {
+            distinct += u64::from(std::mem::replace(&mut counters[id as usize], stamp) != stamp);
+        }
+        distinct
     }
 
     pub(crate) fn mode(&mut self, ids: &[u32], ties: Ties) -> Counted {
@@ -90,15 +116,18 @@ impl Tally {
         };
         let len = self.gather(ids, band, ties == Ties::LastSeen);
         let seen = &mut self.seen[..len];
-        match ties {
-            _ if matches!(selection, Selection::Top(_) | Selection::Bottom(_)) => {
-                return rank(seen, selection, ties, &mut self.keys, entries);
+        match selection {
+            Selection::Top(k) => rank(seen, k, u32::MAX, ties, &mut self.keys, entries),
+            Selection::Bottom(k) => rank(seen, k, 0, ties, &mut self.keys, entries),
+            Selection::Modes | Selection::Within(_) => {
+                match ties {
+                    Ties::Smallest => seen.sort_unstable_by_key(|&(id, _)| id),
+                    Ties::Largest => seen.sort_unstable_by_key(|&(id, _)| !id),
+                    _ => {}
+                }
+                entries.extend_from_slice(seen);
             }
-            Ties::Smallest => seen.sort_unstable_by_key(|&(id, _)| id),
-            Ties::Largest => seen.sort_unstable_by_key(|&(id, _)| !id),
-            _ => {}
         }
-        entries.extend_from_slice(seen);
     }
 
     /// Appends each count, ascending, with the number of ids that have it.
@@ -201,15 +230,7 @@ impl Tally {
         self.counters.clear();
         self.counters.resize(self.bound, 0);
         let counters = &mut self.counters[..];
-        let (fours, rest) = ids.as_chunks::<4>();
-        for four in fours {
-            for &id in four {
-                counters[id as usize] += 1;
-            }
-        }
-        for &id in rest {
-            counters[id as usize] += 1;
-        }
+        in_fours(ids, |id| counters[id as usize] += 1);
         self.floor = 0;
         self.ceiling = ids.len() as u32;
     }
@@ -225,16 +246,16 @@ impl Tally {
     }
 }
 
-/// Appends the first `k` of `seen` by count, and then by the tie rule.
+/// Appends the first `k` of `seen` by count, and then by the tie rule. `count_flip` has the bits
+/// of a count that are inverted: all, for the highest first.
 fn rank(
     seen: &[Counted],
-    selection: Selection,
+    k: usize,
+    count_flip: u32,
     ties: Ties,
     keys: &mut Vec<u64>,
     entries: &mut Vec<Counted>,
 ) {
-    let (Selection::Top(k) | Selection::Bottom(k)) = selection else { return };
-    let count_flip = if selection == Selection::Top(k) { u32::MAX } else { 0 };
     let is_by_id = matches!(ties, Ties::Smallest | Ties::Largest);
     let id_flip = if ties == Ties::Largest { u32::MAX } else { 0 };
 

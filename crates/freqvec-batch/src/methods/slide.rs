@@ -1,8 +1,9 @@
 //! Moves one window through a stretch, so that ranges share the elements that they have in common.
 
+use super::in_fours;
 use crate::answers::Counted;
 use crate::error::Error;
-use crate::outlet::Outlet;
+use crate::output::Output;
 use crate::ranges::{List, Span, Spans, Stretch};
 use crate::source::Reader;
 
@@ -24,6 +25,9 @@ pub(crate) trait Window {
     fn leave(&mut self, id: u32);
 
     fn answer(&mut self, len: usize, entries: &mut Vec<Counted>) -> Self::Answer;
+
+    /// Says that the next `count` answers are for lengths that go from `first` by `step`, which wraps.
+    fn expect_lens(&mut self, _first: u32, _step: u32, _count: usize) {}
 
     /// Empties the window of its `len` ids at once, if that is quicker than their leaving.
     fn try_clear(&mut self, _len: usize) -> bool {
@@ -50,21 +54,21 @@ impl<'a> Slider<'a> {
         &mut self,
         window: &mut W,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, W::Answer>,
+        output: &mut Output<'_, W::Answer>,
     ) -> Result<(), Error> {
         let block_len = self.block_len::<W>(stretch);
         let mut held = stretch.first;
         enter(window, self.ends.read(held));
         for piece in self.list.pieces(stretch.places.clone()) {
             for block in piece.chunks(block_len) {
-                let (answers, entries) = outlet.block(block.len());
+                let (answers, entries) = output.block(block.len());
                 match block.steps_from(held) {
                     Some((1, 1)) => self.roll(window, held, answers, entries),
                     Some(steps) => self.hop(window, held, steps, answers, entries),
                     None => self.follow(window, held, block, answers, entries),
                 }
                 held = block.get(block.len() - 1);
-                outlet.flush()?;
+                output.flush()?;
             }
         }
         if !window.try_clear(held.len()) {
@@ -115,6 +119,8 @@ impl<'a> Slider<'a> {
         let mut entering =
             self.ends.read(Span { start: held.end, end: held.end + hops * end_step });
         let mut len = held.len();
+        let step = end_step.wrapping_sub(start_step);
+        window.expect_lens((len as u32).wrapping_add(step), step, answers.len());
         for answer in answers {
             leave(window, leaving.split_off(..start_step as usize).unwrap_or_default());
             enter(window, entering.split_off(..end_step as usize).unwrap_or_default());
@@ -156,16 +162,20 @@ impl<'a> Slider<'a> {
 
 #[inline(always)]
 fn enter(window: &mut impl Window, ids: &[u32]) {
-    for &id in ids {
-        window.enter(id);
-    }
+    in_fours(
+        ids,
+        #[inline(always)]
+        |id| window.enter(id),
+    );
 }
 
 #[inline(always)]
 fn leave(window: &mut impl Window, ids: &[u32]) {
-    for &id in ids {
-        window.leave(id);
-    }
+    in_fours(
+        ids,
+        #[inline(always)]
+        |id| window.leave(id),
+    );
 }
 
 /// The least start and end of some spans, and the greatest.

@@ -12,7 +12,10 @@
 //! A range's marks are its *excess* over `k`: the sum of count − `k`, over the ids that have more.
 //! Any f(count) is a sum of such ramps, one for each count at which its slope changes.
 
+use std::iter;
+
 use crate::error::Error;
+use crate::memory::collect;
 use crate::ranges::Span;
 use crate::selection::Band;
 use crate::terms::Term;
@@ -26,13 +29,12 @@ const FAN: usize = 32;
 const BATCH: usize = 64;
 
 pub(crate) struct Sweep<'a> {
+    /// Of `ids`, which are only those that they cover.
     pub(crate) spans: &'a [Span],
-    pub(crate) hull: Span,
-    /// Those of the hull.
     pub(crate) ids: &'a [u32],
     pub(crate) bound: usize,
     /// Says whether to give up.
-    pub(crate) go_on: &'a dyn Fn() -> Result<(), Error>,
+    pub(crate) check_cancelled: &'a dyn Fn() -> Result<(), Error>,
 }
 
 /// The counts from 1 to below `len` at which a band's slope changes, and by how much, wrapping.
@@ -54,8 +56,8 @@ impl Sweep<'_> {
     /// How many ids of each span have a count in `band`.
     pub(crate) fn within(&self, band: Band) -> Result<Vec<u32>, Error> {
         let slope = band.of(1) as u32;
-        let mut sums: Vec<u32> = self.spans.iter().map(|span| slope * span.len() as u32).collect();
-        let by_end = self.sorted_by(|span| span.end);
+        let mut sums = collect(self.spans.iter().map(|span| slope * span.len() as u32))?;
+        let by_end = self.sorted_by(|span| span.end)?;
         for (k, weight) in bends(band, self.ids.len()) {
             if k == 1 {
                 let mut latest = vec![0; self.bound];
@@ -72,14 +74,16 @@ impl Sweep<'_> {
     /// The count in each span of the id that is `wanted` of it: its running count at the span's end,
     /// less that at its start.
     pub(crate) fn occurrences(&self, wanted: impl Fn(usize) -> u32) -> Result<Vec<u32>, Error> {
-        let mut counts = vec![0_u32; self.spans.len()];
+        let mut counts = collect(iter::repeat_n(0_u32, self.spans.len()))?;
         let edges: [fn(Span) -> u32; 2] = [|span| span.start, |span| span.end];
         for edge in edges {
-            (self.go_on)()?;
             let mut running = vec![0_u32; self.bound];
             let mut swept = 0;
-            for key in self.sorted_by(edge) {
-                let reached = ((key >> 32) as u32 - self.hull.start) as usize;
+            for (nth, key) in self.sorted_by(edge)?.into_iter().enumerate() {
+                if nth.is_multiple_of(BATCH) {
+                    (self.check_cancelled)()?;
+                }
+                let reached = (key >> 32) as usize;
                 for &id in &self.ids[swept..reached] {
                     running[id as usize] += 1;
                 }
@@ -92,11 +96,15 @@ impl Sweep<'_> {
     }
 
     /// Each span's edge in the high half, and its index in the low half.
-    fn sorted_by(&self, edge: impl Fn(Span) -> u32) -> Vec<u64> {
-        let keys = self.spans.iter().zip(0..).map(|(&span, at)| u64::from(edge(span)) << 32 | at);
-        let mut keys: Vec<u64> = keys.collect();
+    fn sorted_by(&self, edge: impl Fn(Span) -> u32) -> Result<Vec<u64>, Error> {
+        let keys = self
+            .spans
+            .iter()
+            .enumerate()
+            .map(|(at, &span)| u64::from(edge(span)) << 32 | at as u64);
+        let mut keys = collect(keys)?;
         keys.sort_unstable();
-        keys
+        Ok(keys)
     }
 
     /// Places count from 1. `to_mark` takes an id and its place, and gives the place to mark. If there
@@ -111,13 +119,13 @@ impl Sweep<'_> {
         let mut marks = Marks::new(self.ids.len() + 1);
         let mut swept = 0;
         for batch in by_end.chunks(BATCH) {
-            (self.go_on)()?;
+            (self.check_cancelled)()?;
             let mut fetched = [(Span::default(), 0); BATCH];
             for (fetched, &key) in fetched.iter_mut().zip(batch) {
                 *fetched = (self.spans[key as u32 as usize], sums[key as u32 as usize]);
             }
             for (&(span, sum), &key) in fetched.iter().zip(batch) {
-                let range = span.within(self.hull);
+                let range = span.range();
                 for (place, &id) in (swept as u32 + 1..).zip(&self.ids[swept..range.end]) {
                     marks.insert(to_mark(id, place) as usize);
                 }

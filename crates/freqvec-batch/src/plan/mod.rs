@@ -11,8 +11,10 @@ mod trial;
 use std::ops::Range;
 
 pub(crate) use planner::Planner;
-pub(crate) use trial::Referral;
+pub(crate) use trial::EngineCosts;
 
+use crate::error::Error;
+use crate::memory::push;
 use crate::ranges::{List, Reordered, Stretch};
 
 /// Rough times in nanoseconds that hold for every statistic, from `cargo xtask bench batch`.
@@ -35,8 +37,6 @@ mod time {
     /// An engine's quickest answer, and each read that it counts.
     pub(super) const QUICKEST: f64 = 300.0;
     pub(super) const READ: f64 = 1.0;
-    /// The least work that repays starting a thread.
-    pub(super) const THREAD: f64 = 200_000.0;
 }
 
 /// A way to count. It is public so that tests can force each.
@@ -65,9 +65,9 @@ impl Method {
 pub(crate) enum Way {
     /// By the engine if the plan refers the span to it, or else by a recount.
     Singly,
-    /// They are one stretch, with so many moves for each span.
+    /// They are one stretch, with so many moves for each span, or more if that is `u16::MAX`.
     Slide {
-        moves: u32,
+        moves: u16,
         longest: u32,
     },
     Sweep,
@@ -88,7 +88,7 @@ pub(crate) struct Plan {
     pub(crate) reordered: Option<Reordered>,
     jobs: Vec<Job>,
     /// Which spans go to an engine, if any do.
-    pub(crate) referral: Option<Referral>,
+    pub(crate) engine_costs: Option<EngineCosts>,
     cost: f64,
 }
 
@@ -115,7 +115,7 @@ impl Plan {
         let list = self.order(list);
         let mut scattered = 0;
         for (way, places) in self.jobs(0..list.len()) {
-            let is_recounted = |span| !self.referral.as_ref().is_some_and(|to| to.takes(span));
+            let is_recounted = |span| !self.engine_costs.as_ref().is_some_and(|to| to.takes(span));
             let is_scattered = match way {
                 Way::Singly => is_recounted(list.get(places.start + places.len() / 2)),
                 Way::Slide { .. } => self.reordered.is_some(),
@@ -129,20 +129,20 @@ impl Plan {
     }
 
     fn whole(way: Way, list: &List, cost: f64) -> Self {
-        let mut plan = Self::default();
-        plan.add(way, list.len(), cost);
-        plan
+        let job = Job { way, end: list.len() as u32, cost: cost as f32 };
+        Self { jobs: vec![job], cost, ..Self::default() }
     }
 
     #[inline]
-    fn add(&mut self, way: Way, end: usize, cost: f64) {
+    fn add(&mut self, way: Way, end: usize, cost: f64) -> Result<(), Error> {
         let job = Job { way, end: end as u32, cost: cost as f32 };
         self.cost += cost;
         match self.jobs.last_mut() {
             Some(last) if last.way == Way::Singly && way == Way::Singly => {
                 *last = Job { cost: last.cost + job.cost, ..job };
+                Ok(())
             }
-            _ => self.jobs.push(job),
+            _ => push(&mut self.jobs, job),
         }
     }
 
@@ -153,7 +153,7 @@ impl Plan {
 
 impl Way {
     fn through(stretch: &Stretch) -> Self {
-        let moves = (stretch.moves / stretch.places.len() as u64) as u32;
+        let moves = (stretch.moves / stretch.places.len() as u64).min(u16::MAX.into()) as u16;
         Self::Slide { moves, longest: stretch.longest as u32 }
     }
 }

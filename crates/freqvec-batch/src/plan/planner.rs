@@ -1,14 +1,19 @@
 //! Prices the list as it stands, and then each remedy that may cost less: a sweep or a new order,
 //! and an engine.
 
-use super::trial::{Prospects, Referral};
+use super::trial::{CostlySpans, EngineCosts};
 use super::{Method, Plan, Way, time};
-use crate::ranges::{List, Reordered, Span, Stretch};
+use crate::error::Error;
+use crate::memory::trim;
+use crate::ranges::{Cover, List, Reordered, Span, Stretch};
 use crate::source::Source;
 use crate::statistics::Prices;
 
 /// The spans that stand for all of a stretch.
 const SAMPLES: usize = 16;
+
+/// With no more spans than this, a sort is a large part of the call.
+const FEW: usize = 64;
 
 /// With more ids than this, a window's tables fall out of cache and a step takes twice as long.
 const CACHED_IDS: usize = 1 << 14;
@@ -37,81 +42,110 @@ impl<'a> Planner<'a> {
     }
 
     /// A plan that uses one method, if that can serve.
-    pub(crate) fn forced(&self, method: Method) -> Option<Plan> {
+    pub(crate) fn forced(&self, method: Method) -> Result<Option<Plan>, Error> {
         let whole = |way| Plan::whole(way, self.list, f64::from(u32::MAX));
-        let sliding = |list| {
-            let mut plan = Plan::default();
-            Stretch::each(list, self.prices.may_go_back, |stretch| {
-                plan.add(Way::through(stretch), stretch.places.end, self.sliding_cost(stretch));
-            });
-            plan
-        };
-        match method {
+        Ok(match method {
             Method::Recount => Some(whole(Way::Singly)),
-            Method::Engine => Some(Plan { referral: Some(Referral::all()), ..whole(Way::Singly) }),
+            Method::Engine => {
+                Some(Plan { engine_costs: Some(EngineCosts::all()), ..whole(Way::Singly) })
+            }
             Method::Sweep => self.prices.passes.map(|_| whole(Way::Sweep)),
-            Method::Slide => Some(sliding(self.list)),
+            Method::Slide => Some(self.all_sliding(self.list)?),
             Method::Mo if self.prices.needs_order => None,
             Method::Mo => {
-                let reordered = Reordered::new(self.list, 0, self.prices.may_go_back);
-                let plan = sliding(&reordered.list);
+                let reordered = Reordered::new(self.list, 0, self.prices.may_go_back)?;
+                let plan = self.all_sliding(&reordered.list)?;
                 Some(Plan { reordered: Some(reordered), ..plan })
             }
-        }
+        })
     }
 
     /// `try_engine` answers a span by an engine, which it may build, and gives the reads that it took.
-    pub(crate) fn cheapest(&self, try_engine: impl FnMut(Span) -> Option<usize>) -> Plan {
-        let mut prospects = Prospects::default();
-        let mut plan = self.in_order(self.list, None, &mut prospects);
-        if let Some(reordered) = self.reordered(&plan) {
-            let mut others = Prospects::default();
-            let other = self.in_order(&reordered.list, None, &mut others);
-            // The sort is paid for by now, so the new order stays unless it is dearer.
-            if other.cost <= plan.cost + self.sorting_cost() {
+    pub(crate) fn cheapest(
+        &self,
+        try_engine: impl FnMut(Span) -> Option<usize>,
+    ) -> Result<Plan, Error> {
+        let mut costly = CostlySpans::default();
+        let mut plan = self.in_order(self.list, None, &mut costly)?;
+        if self.may_repay_sorting(&plan) {
+            // Only one plan's jobs are kept at a time, since there may be nearly one a range.
+            plan.jobs = Vec::new();
+            let min_len = (2.0 * time::SORT / self.prices.recount) as usize;
+            let reordered = Reordered::new(self.list, min_len, self.prices.may_go_back)?;
+            let mut others = CostlySpans::default();
+            let other = self.in_order(&reordered.list, None, &mut others)?;
+            // The sort is paid for by now, and neighbouring spans share the cache, which no price
+            // shows. So the new order stays unless it is clearly dearer.
+            if other.cost <= 1.25 * plan.cost {
                 plan = Plan { reordered: Some(reordered), ..other };
-                prospects = others;
+                costly = others;
             }
         }
-        plan = self.or_swept(plan);
-        plan = self.or_referred(plan, &prospects, try_engine);
-        self.or_without_tables(plan)
+        plan = self.or_swept(plan)?;
+        plan = self.or_by_engine(plan, &costly, try_engine)?;
+        plan = self.or_without_tables(plan);
+        if plan.jobs.is_empty() {
+            plan.jobs = self.in_order(plan.order(self.list), None, &mut costly)?.jobs;
+        }
+        trim(&mut plan.jobs);
+        Ok(plan)
     }
 
-    fn reordered(&self, plan: &Plan) -> Option<Reordered> {
+    fn all_sliding(&self, list: &List) -> Result<Plan, Error> {
+        let mut plan = Plan::default();
+        Stretch::each(list, self.prices.may_go_back, |stretch| {
+            plan.add(Way::through(stretch), stretch.places.end, self.sliding_cost(stretch))
+        })?;
+        Ok(plan)
+    }
+
+    fn may_repay_sorting(&self, plan: &Plan) -> bool {
         let list = self.list;
         let may_pay = plan.cost > 3.0 * self.sorting_cost() + self.tables_cost() + time::STRETCH;
-        let both_ends_ascend = |a: &Span, b: &Span| a.start <= b.start && a.end <= b.end;
         // A sweep of few passes costs less than the sort and the moves that would follow it.
         let is_swept = self.prices.passes.is_some_and(|passes| passes <= 2 && list.len() > 1000);
-        if !may_pay || is_swept || self.prices.needs_order {
-            return None;
+        if !may_pay || is_swept || self.prices.needs_order || self.is_sure_of_engine() {
+            return false;
         }
-        if list.iter(0..list.len()).is_sorted_by(both_ends_ascend) {
-            return None;
-        }
-        let min_len = (2.0 * time::SORT / self.prices.recount) as usize;
-        Some(Reordered::new(list, min_len, self.prices.may_go_back))
+        let both_ends_ascend = |a: &Span, b: &Span| a.start <= b.start && a.end <= b.end;
+        !list.iter(0..list.len()).is_sorted_by(both_ends_ascend)
     }
 
-    fn or_swept(&self, plan: Plan) -> Plan {
-        let Some(passes) = self.prices.passes else { return plan };
+    /// Whether an engine at hand would answer a few ranges before a window had even taken in the longest.
+    fn is_sure_of_engine(&self) -> bool {
+        if !matches!(self.source, Source::Engine(_)) || self.list.len() > FEW {
+            return false;
+        }
+        let longest = self.list.iter(0..self.list.len()).map(Span::len).max().unwrap_or(0);
+        self.prices.is_engines_own
+            && self.usual_engine_cost() * (self.list.len() as f64)
+                < self.prices.step * longest as f64
+    }
+
+    fn or_swept(&self, plan: Plan) -> Result<Plan, Error> {
+        let Some(passes) = self.prices.passes else { return Ok(plan) };
         let passes = passes as f64;
         let besides_elements =
             passes.max(1.0) * (passes * self.tables_cost() + self.sorting_cost());
         if plan.cost <= besides_elements {
-            return plan;
+            return Ok(plan);
         }
-        let cost = besides_elements + passes * time::SWEEP * self.list.hull().len() as f64;
-        plan.or_cheaper(Plan::whole(Way::Sweep, self.list, cost))
+        let cost = |elements: usize| besides_elements + passes * time::SWEEP * elements as f64;
+        let hull = self.list.hull();
+        let mut elements = hull.len();
+        // Where a sweep wins even with the gaps, it need not look for them twice.
+        if cost(elements) > plan.cost / 2.0 && Cover::may_have_gaps(hull, self.list.len()) {
+            elements = Cover::of(&self.list.copied(0..self.list.len())?)?.len();
+        }
+        Ok(plan.or_cheaper(Plan::whole(Way::Sweep, self.list, cost(elements))))
     }
 
-    fn or_referred(
+    fn or_by_engine(
         &self,
         mut plan: Plan,
-        prospects: &Prospects,
+        costly: &CostlySpans,
         try_engine: impl FnMut(Span) -> Option<usize>,
-    ) -> Plan {
+    ) -> Result<Plan, Error> {
         let build = match self.source {
             Source::Engine(_) => 0.0,
             Source::Ids { ids, bound } => {
@@ -119,17 +153,20 @@ impl<'a> Planner<'a> {
             }
         };
         // A build may turn out to be in vain, so it must promise more than it costs.
-        if prospects.most_saved(plan.cost) <= 1.5 * build + plan.cost / 8.0 {
-            return plan;
+        if costly.most_saved(plan.cost) <= 1.5 * build + plan.cost / 8.0 {
+            return Ok(plan);
         }
-        let usual = self.prices.query * (self.source.len() as f64).cbrt().powi(2);
-        let referral = prospects.try_out(plan.cost, usual, self.prices.recount, try_engine);
+        let engine_costs =
+            costly.try_out(plan.cost, self.usual_engine_cost(), self.prices, try_engine);
+        if plan.jobs.len() > 1 {
+            plan.jobs = Vec::new();
+        }
         let order = plan.order(self.list);
-        let referred = self.in_order(order, Some(&referral), &mut Prospects::default());
-        if referred.cost >= plan.cost {
-            return plan;
+        let other = self.in_order(order, Some(&engine_costs), &mut CostlySpans::default())?;
+        if other.cost >= plan.cost {
+            return Ok(plan);
         }
-        Plan { reordered: plan.reordered.take(), referral: Some(referral), ..referred }
+        Ok(Plan { reordered: plan.reordered.take(), engine_costs: Some(engine_costs), ..other })
     }
 
     /// An engine at hand needs no tables of ours, so it takes even short ranges if they are few.
@@ -138,51 +175,56 @@ impl<'a> Planner<'a> {
         if !matches!(self.source, Source::Engine(_)) || self.tables_cost() <= finding {
             return plan;
         }
-        let referral = plan.referral.as_ref();
+        let engine_costs = plan.engine_costs.as_ref();
         let mut singly = 0.0;
         for span in self.list.iter(0..self.list.len()) {
             // What is not referred anyway, it would recount, and may be half as quick at that.
-            let is_referred = referral.is_some_and(|referral| referral.takes(span));
-            singly += if is_referred { 1.0 } else { 2.0 } * self.single_cost(span, referral);
+            let is_referred = engine_costs.is_some_and(|engine_costs| engine_costs.takes(span));
+            singly += if is_referred { 1.0 } else { 2.0 } * self.single_cost(span, engine_costs);
         }
         if finding + singly >= plan.cost + self.tables_cost() {
             return plan;
         }
-        Plan { referral: Some(Referral::all()), ..Plan::whole(Way::Singly, self.list, singly) }
+        Plan {
+            engine_costs: Some(EngineCosts::all()),
+            ..Plan::whole(Way::Singly, self.list, singly)
+        }
     }
 
     /// Keeps the order of `list`, and slides through each stretch that repays it.
     fn in_order(
         &self,
         list: &List,
-        referral: Option<&Referral>,
-        prospects: &mut Prospects,
-    ) -> Plan {
+        engine_costs: Option<&EngineCosts>,
+        costly: &mut CostlySpans,
+    ) -> Result<Plan, Error> {
         let mut plan = Plan::default();
         // The cost of the spans since the last slide.
         let mut singly = 0.0;
         Stretch::each(list, self.prices.may_go_back, |stretch| {
             if stretch.places.len() == 1 {
-                let alone = self.single_cost(stretch.first, referral);
+                let alone = self.single_cost(stretch.first, engine_costs);
                 singly += alone;
-                return prospects.consider(list, stretch, alone, alone);
+                costly.consider(list, stretch, alone, alone);
+                return Ok(());
             }
-            let alone = self.singly_cost(list, stretch, referral);
+            let alone = self.singly_cost(list, stretch, engine_costs);
             let sliding = self.sliding_cost(stretch);
             if sliding < alone {
                 if singly > 0.0 {
-                    plan.add(Way::Singly, stretch.places.start, std::mem::take(&mut singly));
+                    plan.add(Way::Singly, stretch.places.start, std::mem::take(&mut singly))?;
                 }
-                plan.add(Way::through(stretch), stretch.places.end, sliding);
+                plan.add(Way::through(stretch), stretch.places.end, sliding)?;
             } else {
                 singly += alone;
             }
-            prospects.consider(list, stretch, sliding.min(alone), alone);
-        });
+            costly.consider(list, stretch, sliding.min(alone), alone);
+            Ok(())
+        })?;
         if singly > 0.0 {
-            plan.add(Way::Singly, list.len(), singly);
+            plan.add(Way::Singly, list.len(), singly)?;
         }
-        plan
+        Ok(plan)
     }
 
     #[inline]
@@ -193,22 +235,32 @@ impl<'a> Planner<'a> {
     }
 
     #[inline(always)]
-    fn singly_cost(&self, list: &List, stretch: &Stretch, referral: Option<&Referral>) -> f64 {
+    fn singly_cost(
+        &self,
+        list: &List,
+        stretch: &Stretch,
+        engine_costs: Option<&EngineCosts>,
+    ) -> f64 {
         let count = stretch.places.len();
-        let ends =
-            self.single_cost(stretch.first, referral) + self.single_cost(stretch.last, referral);
+        let ends = self.single_cost(stretch.first, engine_costs)
+            + self.single_cost(stretch.last, engine_costs);
         if count <= SAMPLES {
             return ends * f64::from(count as u32) / 2.0;
         }
         let samples = stretch.places.clone().step_by(count / SAMPLES + 1);
         let weight = count as f64 / samples.len() as f64;
-        weight * samples.map(|place| self.single_cost(list.get(place), referral)).sum::<f64>()
+        weight * samples.map(|place| self.single_cost(list.get(place), engine_costs)).sum::<f64>()
     }
 
     #[inline]
-    fn single_cost(&self, span: Span, referral: Option<&Referral>) -> f64 {
+    fn single_cost(&self, span: Span, engine_costs: Option<&EngineCosts>) -> f64 {
         let recount = time::RANGE + self.prices.recount * f64::from(span.end - span.start);
-        referral.map_or(recount, |referral| recount.min(referral.cost(span)))
+        engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(span)))
+    }
+
+    /// Of a range, where there are too few to try.
+    fn usual_engine_cost(&self) -> f64 {
+        self.prices.query * (self.source.len() as f64).cbrt().powi(2)
     }
 
     fn sorting_cost(&self) -> f64 {

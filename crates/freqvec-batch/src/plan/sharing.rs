@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Plan, Way, time};
+use super::{Plan, Way};
+use crate::threads::useful_threads;
 
 /// The tasks for each thread, where cutting costs nothing. More even out the threads' loads.
 const TASKS: usize = 16;
@@ -12,11 +13,7 @@ const WINDOWS_A_PIECE: usize = 32;
 
 impl Plan {
     pub(crate) fn useful_threads(&self, allowed: usize) -> usize {
-        let repaid = allowed.min((self.cost / time::THREAD) as usize);
-        if repaid < 2 {
-            return 1;
-        }
-        std::thread::available_parallelism().map_or(repaid, |cores| repaid.min(cores.get()))
+        useful_threads(self.cost, allowed)
     }
 
     /// The places of each task, in order. A slide or a sweep starts afresh in each, so is cut least.

@@ -2,6 +2,7 @@
 
 use super::time;
 use crate::ranges::{List, Span, Stretch};
+use crate::statistics::Prices;
 
 /// The most spans that are kept to choose from.
 const CANDIDATES: usize = 64;
@@ -9,12 +10,15 @@ const CANDIDATES: usize = 64;
 /// One span in so many is tried.
 const SPANS_A_TRIAL: usize = 32;
 
+/// From this length on, an engine that recounts a span in place is as quick as a copy and a recount.
+const OWN_RECOUNT: usize = 512;
+
 /// Spans whose lengths have the same number of bits are taken to cost alike.
 const CLASSES: usize = u32::BITS as usize + 1;
 
 /// The spans on which an engine might beat the plan so far.
 #[derive(Default)]
-pub(super) struct Prospects {
+pub(super) struct CostlySpans {
     spans: usize,
     /// Their cost in that plan, and if each were recounted.
     cost: f64,
@@ -24,7 +28,7 @@ pub(super) struct Prospects {
     halvings: u32,
 }
 
-impl Prospects {
+impl CostlySpans {
     #[inline]
     pub(super) fn consider(&mut self, list: &List, stretch: &Stretch, cost: f64, recounted: f64) {
         if cost > time::QUICKEST * f64::from(stretch.places.len() as u32) {
@@ -45,9 +49,9 @@ impl Prospects {
         &self,
         cost: f64,
         usual: f64,
-        recount: f64,
+        prices: Prices,
         mut try_engine: impl FnMut(Span) -> Option<usize>,
-    ) -> Referral {
+    ) -> EngineCosts {
         let needs_trial = self.spans > 2 && cost < self.recounted / 2.0;
         let trials = (self.spans / SPANS_A_TRIAL).max(needs_trial.into());
         let mut by_class = [(0.0, 0.0); CLASSES];
@@ -58,7 +62,7 @@ impl Prospects {
             // Steps of the golden ratio are spread evenly, wherever they stop.
             let share = (0.5 + 0.618 * turn as f64).fract();
             let span = self.candidates[(share * count as f64) as usize];
-            let declined = 2.0 * recount * span.len() as f64;
+            let declined = 2.0 * prices.recount * span.len() as f64;
             let work = try_engine(span).map_or(declined, |reads| time::READ * reads as f64);
             let (total, trials) = &mut by_class[class_of(span)];
             *total += work;
@@ -79,7 +83,8 @@ impl Prospects {
             unknown = untried;
             time::QUICKEST + total / trials
         });
-        Referral { costs, recount }
+        let takes_from = if prices.is_engines_own { OWN_RECOUNT } else { usize::MAX };
+        EngineCosts { costs, recount: prices.recount, takes_from }
     }
 
     fn add(&mut self, list: &List, stretch: &Stretch) {
@@ -101,19 +106,22 @@ impl Prospects {
 
 /// What an engine costs for a span, and so whether it takes it from a recount.
 #[derive(Debug)]
-pub(crate) struct Referral {
+pub(crate) struct EngineCosts {
     costs: [f64; CLASSES],
     recount: f64,
+    /// It takes every span of this length or more.
+    takes_from: usize,
 }
 
-impl Referral {
+impl EngineCosts {
     pub(super) fn all() -> Self {
-        Self { costs: [0.0; CLASSES], recount: 0.0 }
+        Self { costs: [0.0; CLASSES], recount: 0.0, takes_from: 0 }
     }
 
     #[inline]
     pub(crate) fn takes(&self, span: Span) -> bool {
-        self.cost(span) <= self.recount * f64::from(span.end - span.start)
+        span.len() >= self.takes_from
+            || self.cost(span) <= self.recount * f64::from(span.end - span.start)
     }
 
     #[inline]

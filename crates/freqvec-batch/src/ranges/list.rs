@@ -1,12 +1,12 @@
 //! Stores the ranges. Those that move by even steps, as rolling windows, buckets and prefixes do,
 //! take no room, and are planned without being read.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Span;
 use crate::MAX_LEN;
-use crate::error::{Error, reserve};
+use crate::error::Error;
+use crate::memory::{push, reserve, trim, with_room};
 
 /// The spans between two looks for a progression, and so about the shortest that is found.
 const SHORTEST_PROGRESSION: usize = 32;
@@ -47,42 +47,46 @@ impl List {
         len: usize,
     ) -> Result<Self, Error> {
         let ranges = ranges.into_iter();
-        let (least, most) = ranges.size_hint();
+        let (least, _) = ranges.size_hint();
         if least > MAX_LEN {
             return Err(Error::TooMany { len: least, limit: MAX_LEN });
         }
-        let expected = most.unwrap_or(0).min(1 << 24).max(least);
         let mut intake = Intake { ranges: ranges.fuse(), len, taken: 0 };
         let mut list = Self::default();
         let mut unfiled = 0;
         while let Some(span) = intake.next()? {
-            list.push(span, expected.saturating_sub(intake.taken))?;
+            list.push(span, least.saturating_sub(intake.taken))?;
             let latest = &list.listed[unfiled..];
             if latest.len().is_multiple_of(SHORTEST_PROGRESSION)
                 && let Some(mut even) = Progression::at_end_of(latest)
             {
                 list.listed.truncate(list.listed.len() - even.len);
-                list.add(Part::Listed(unfiled..list.listed.len()));
+                list.add(Part::Listed(unfiled..list.listed.len()))?;
                 unfiled = list.listed.len();
                 let stray = intake.follow(&mut even)?;
-                list.add(Part::Even(even));
-                list.listed.extend(stray);
+                list.add(Part::Even(even))?;
+                if let Some(stray) = stray {
+                    list.push(stray, 0)?;
+                }
             }
         }
-        list.add(Part::Listed(unfiled..list.listed.len()));
-        list.listed.shrink_to_fit();
+        list.add(Part::Listed(unfiled..list.listed.len()))?;
+        trim(&mut list.listed);
         Ok(list)
     }
 
     pub(crate) fn of_spans(listed: Vec<Span>) -> Self {
-        let whole = Part::Listed(0..listed.len());
-        let mut list = Self { listed, parts: Vec::new() };
-        list.add(whole);
-        list
+        let whole = (listed.len(), Part::Listed(0..listed.len()));
+        Self { parts: if listed.is_empty() { Vec::new() } else { vec![whole] }, listed }
     }
 
     /// For each of `places`, from `behind` before it to just before `ahead` after it, cut to `len`.
-    pub(crate) fn rolling(places: Range<usize>, behind: usize, ahead: usize, len: usize) -> Self {
+    pub(crate) fn rolling(
+        places: Range<usize>,
+        behind: usize,
+        ahead: usize,
+        len: usize,
+    ) -> Result<Self, Error> {
         let starts_to_move = behind;
         let stops_growing = len.saturating_sub(ahead);
         let mut cuts = [places.start, starts_to_move, stops_growing, places.end];
@@ -98,9 +102,9 @@ impl List {
                 start_step: u32::from(place >= starts_to_move),
                 end_step: u32::from(place < stops_growing),
                 len: pair[1] - place,
-            }));
+            }))?;
         }
-        list
+        Ok(list)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -128,16 +132,11 @@ impl List {
         self.pieces(places).flat_map(|spans| (0..spans.len()).map(move |at| spans.get(at)))
     }
 
-    /// The spans at `places` as one slice, which is a copy unless they are stored as one.
-    pub(crate) fn gathered(&self, places: Range<usize>) -> Cow<'_, [Span]> {
-        match self.pieces(places.clone()).next() {
-            Some(Spans::Listed(spans)) if spans.len() == places.len() => spans.into(),
-            _ => {
-                let mut spans = Vec::with_capacity(places.len());
-                self.iter(places).for_each(|span| spans.push(span));
-                spans.into()
-            }
-        }
+    /// A copy of the spans at `places`.
+    pub(crate) fn copied(&self, places: Range<usize>) -> Result<Vec<Span>, Error> {
+        let mut spans = with_room(places.len())?;
+        self.iter(places).for_each(|span| spans.push(span));
+        Ok(spans)
     }
 
     /// The smallest span that covers all.
@@ -156,11 +155,10 @@ impl List {
         }
     }
 
-    fn add(&mut self, part: Part) {
+    fn add(&mut self, part: Part) -> Result<(), Error> {
         let len = self.spans_of(&part).len();
-        if len > 0 {
-            self.parts.push((self.len() + len, part));
-        }
+        let end = self.len() + len;
+        if len > 0 { push(&mut self.parts, (end, part)) } else { Ok(()) }
     }
 
     /// It makes room for those `to_come` only once they look unlikely to be a progression.

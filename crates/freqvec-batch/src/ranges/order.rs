@@ -1,6 +1,11 @@
 //! Reorders a list so that a window moves little.
 
+use std::iter;
+
 use super::{List, Span};
+use crate::error::Error;
+use crate::memory::{collect, with_room};
+use crate::nearly_sorted::NearlySorted;
 
 /// The most chains that are sought. Each search is a pass over the spans that are left.
 const CHAINS: usize = 8;
@@ -17,32 +22,33 @@ pub(crate) struct Reordered {
 
 impl Reordered {
     /// Spans shorter than `min_len` are not worth sorting, and go last.
-    pub(crate) fn new(list: &List, min_len: usize, may_go_back: bool) -> Self {
+    pub(crate) fn new(list: &List, min_len: usize, may_go_back: bool) -> Result<Self, Error> {
         let placed = || list.iter(0..list.len()).zip(0..);
-        let mut long: Vec<Placed> = Vec::with_capacity(list.len());
-        long.extend(placed().filter(|(span, _)| span.len() >= min_len));
-        let mut ordered = (Vec::with_capacity(list.len()), Vec::with_capacity(list.len()));
-        if may_go_back {
-            in_mos_order(&long, &mut ordered);
-        } else {
-            in_chains(long, &mut ordered);
-        }
+        let long = placed().filter(|(span, _)| span.len() >= min_len);
+        let mut ordered =
+            if may_go_back { in_mos_order(list, long)? } else { in_chains(list, long)? };
         ordered.extend(placed().filter(|(span, _)| span.len() < min_len));
-        Self { list: List::of_spans(ordered.0), places: ordered.1 }
+        Ok(Self { list: List::of_spans(ordered.0), places: ordered.1 })
     }
+}
+
+/// Spans and their places, with room for the whole of a list.
+type Ordered = (Vec<Span>, Vec<u32>);
+
+fn room_for(list: &List) -> Result<Ordered, Error> {
+    Ok((with_room(list.len())?, with_room(list.len())?))
 }
 
 /// Mo's order, for a window that moves both ways. Each span is a point, and the points are taken
 /// along a Hilbert curve, which needs no block length and so suits them however they cluster.
-fn in_mos_order(spans: &[Placed], ordered: &mut impl Extend<Placed>) {
-    let largest = spans.iter().map(|(span, _)| span.end).max().unwrap_or(0);
-    let digits = largest.max(1).ilog2() / DIGIT_BITS + 1;
-    let mut keyed: Vec<(u64, u32)> = Vec::with_capacity(spans.len());
-    for (at, &(span, _)) in (0..).zip(spans) {
-        keyed.push((hilbert_index(span, digits), at));
-    }
+fn in_mos_order(list: &List, spans: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
+    let digits = list.hull().end.max(1).ilog2() / DIGIT_BITS + 1;
+    let mut keyed: Vec<(u64, u32)> = with_room(list.len())?;
+    keyed.extend(spans.map(|(span, place)| (hilbert_index(span, digits), place)));
     keyed.sort_unstable_by_key(|&(index, _)| index);
-    ordered.extend(keyed.iter().map(|&(_, at)| spans[at as usize]));
+    let mut ordered = room_for(list)?;
+    ordered.extend(keyed.iter().map(|&(_, place)| (list.get(place as usize), place)));
+    Ok(ordered)
 }
 
 /// The bits of each coordinate that one look in [`HILBERT`] takes.
@@ -89,26 +95,31 @@ fn hilbert_index(span: Span, digits: u32) -> u64 {
 
 /// For a window that only goes forward. First come a few *chains*, in each of which both ends
 /// ascend, and then the strays in order of end.
-fn in_chains(mut left: Vec<Placed>, ordered: &mut impl Extend<Placed>) {
-    // The stable sort is the one that profits from a list that is nearly in order.
-    left.sort_by_key(|(span, _)| u64::from(span.end) << 32 | u64::from(span.start));
+fn in_chains(list: &List, spans: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
+    let mut sorted = NearlySorted { items: with_room(list.len())?, strays: with_room(list.len())? };
+    sorted.items.extend(spans);
+    sorted.sort_by_key(|(span, _): Placed| u64::from(span.end) << 32 | u64::from(span.start));
+    let NearlySorted { items: mut left, strays } = sorted;
+    drop(strays);
+    let mut ordered = room_for(list)?;
     for _ in 0..CHAINS {
         let before = left.len();
-        let mut is_linked = longest_chain(&left).into_iter();
+        let mut is_linked = longest_chain(&left)?.into_iter();
         ordered.extend(left.extract_if(.., |_| is_linked.next() == Some(true)));
         if before - left.len() <= before / (2 * CHAINS) {
             break;
         }
     }
     ordered.extend(left);
+    Ok(ordered)
 }
 
 /// Marks a longest subsequence whose starts never go back, by patience sorting.
-fn longest_chain(spans: &[Placed]) -> Vec<bool> {
+fn longest_chain(spans: &[Placed]) -> Result<Vec<bool>, Error> {
     // For each length, the lowest start with which a chain so long can end.
-    let mut tails: Vec<u32> = Vec::new();
+    let mut tails: Vec<u32> = with_room(spans.len())?;
     // For each span, the most that can come before it in a chain.
-    let mut depths: Vec<u32> = Vec::with_capacity(spans.len());
+    let mut depths: Vec<u32> = with_room(spans.len())?;
     for (span, _) in spans {
         if tails.last().is_none_or(|&last| last <= span.start) {
             depths.push(tails.len() as u32);
@@ -120,7 +131,7 @@ fn longest_chain(spans: &[Placed]) -> Vec<bool> {
         }
     }
 
-    let mut is_linked = vec![false; spans.len()];
+    let mut is_linked = collect(iter::repeat_n(false, spans.len()))?;
     let mut wanted = tails.len() as u32;
     for (at, &depth) in depths.iter().enumerate().rev() {
         if depth + 1 == wanted {
@@ -128,7 +139,7 @@ fn longest_chain(spans: &[Placed]) -> Vec<bool> {
             wanted = depth;
         }
     }
-    is_linked
+    Ok(is_linked)
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{List, Span, Spans};
+use crate::error::Error;
 
 /// So many spans are tested together, with no branch.
 const BLOCK: usize = 128;
@@ -21,9 +22,13 @@ pub(crate) struct Stretch {
 impl Stretch {
     /// Visits the longest stretches of `list`, in order.
     #[inline(always)]
-    pub(crate) fn each(list: &List, may_go_back: bool, mut visit: impl FnMut(&Self)) {
+    pub(crate) fn each(
+        list: &List,
+        may_go_back: bool,
+        mut visit: impl FnMut(&Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if list.len() == 0 {
-            return;
+            return Ok(());
         }
         let mut stretch = Self::of(0, list.get(0));
         let mut buffer = Vec::new();
@@ -40,13 +45,13 @@ impl Stretch {
                     if stretch.last.leads_to(span, may_go_back) {
                         stretch.add(span);
                     } else {
-                        visit(&stretch);
+                        visit(&stretch)?;
                         stretch = Self::of(stretch.places.end, span);
                     }
                 }
             }
         }
-        visit(&stretch);
+        visit(&stretch)
     }
 
     /// Whether a window that cannot go back never loses an element.

@@ -5,18 +5,19 @@ use freqvec_queue::Ties;
 use super::{Prices, Statistic, table_by_id};
 use crate::answers::Counted;
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::methods::engine::Query;
+use crate::methods::leaders::Leaders;
 use crate::methods::pairs::{Pairs, WIDEST};
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
-use crate::outlet::Outlet;
+use crate::output::Output;
 use crate::ranges::{Span, Spans, Stretch};
 use crate::selection::Selection;
 use crate::windows::leader::Leader;
 use crate::windows::scores::FAN;
 use crate::windows::tournament::{FirstRarest, Handful, Tournament, TournamentTables};
 
-/// The windows that are compared in pairs must outnumber their width so many times, to repay
+/// The windows that a kernel for rolling windows takes must outnumber their width so many times, to repay
 /// filling a tournament afresh after them.
 const WINDOWS_A_WIDTH: usize = 4;
 
@@ -26,55 +27,88 @@ pub(crate) struct Best<const RAREST: bool> {
     tournament: TournamentTables,
     leader: Vec<u64>,
     pairs: Pairs,
+    leaders: Leaders,
 }
 
 impl<const RAREST: bool> Best<RAREST> {
     pub(crate) fn new(ties: Ties, bound: usize) -> Self {
         let tournament = TournamentTables::default();
-        Self { ties, bound, tournament, leader: Vec::new(), pairs: Pairs::default() }
+        Self {
+            ties,
+            bound,
+            tournament,
+            leader: Vec::new(),
+            pairs: Pairs::default(),
+            leaders: Leaders::default(),
+        }
     }
 
     fn slide_window(
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, Counted>,
+        output: &mut Output<'_, Counted>,
     ) -> Result<(), Error> {
         let is_by_first = self.ties == Ties::FirstSeen;
         if !RAREST && stretch.only_grows() {
             let scores = table_by_id(&mut self.leader, self.bound);
-            return slider.slide(&mut Leader::new(scores, self.ties), stretch, outlet);
+            return slider.slide(&mut Leader::new(scores, self.ties), stretch, output);
         }
         if is_by_first && self.bound <= FAN {
             let scores = self.tournament.scores.window(self.bound, stretch.longest, self.ties);
-            return slider.slide(&mut Handful::<RAREST>(scores), stretch, outlet);
+            return slider.slide(&mut Handful::<RAREST>(scores), stretch, output);
         }
         if is_by_first && RAREST {
             let tournament = self.tournament.window(self.bound, stretch.longest, self.ties);
             return slider.slide(
                 &mut FirstRarest::new(tournament, stretch.longest),
                 stretch,
-                outlet,
+                output,
             );
         }
         let mut tournament: Tournament<'_, RAREST> =
             self.tournament.window(self.bound, stretch.longest, self.ties);
-        slider.slide(&mut tournament, stretch, outlet)
+        slider.slide(&mut tournament, stretch, output)
     }
 
+    /// Returns how many windows it answered, as the next does.
     fn compare_pairs(
         &mut self,
         slider: &mut Slider<'_>,
         rolling: Spans<'_>,
-        outlet: &mut Outlet<'_, Counted>,
-    ) -> Result<(), Error> {
+        output: &mut Output<'_, Counted>,
+    ) -> Result<usize, Error> {
         for block in rolling.chunks(slider.starts.read_len()) {
             let hull = Span { start: block.get(0).start, end: block.get(block.len() - 1).end };
-            let (modes, _) = outlet.block(block.len());
+            let (modes, _) = output.block(block.len());
             self.pairs.modes(slider.starts.read(hull), self.bound, modes);
-            outlet.flush()?;
+            output.flush()?;
         }
-        Ok(())
+        Ok(rolling.len())
+    }
+
+    /// It answers all but the last window, or fewer if it gives up.
+    fn follow_leaders(
+        &mut self,
+        slider: &mut Slider<'_>,
+        rolling: Spans<'_>,
+        output: &mut Output<'_, Counted>,
+    ) -> Result<usize, Error> {
+        let first = rolling.get(0);
+        self.leaders.start(slider.starts.read(first), self.bound);
+        let mut done = 0;
+        while done + 1 < rolling.len() {
+            let len = (rolling.len() - 1 - done).min(first.len().max(slider.starts.read_len()));
+            let ids = Span { start: rolling.get(done).start, end: rolling.get(done + len).end };
+            let written = self.leaders.roll(slider.starts.read(ids), output.block(len).0);
+            output.block(written);
+            output.flush()?;
+            done += written;
+            if written < len {
+                break;
+            }
+        }
+        Ok(done)
     }
 }
 
@@ -85,7 +119,15 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
         // The smallest or largest of the tied ids takes a whole second pass.
         let recount = if matches!(self.ties, Ties::Smallest | Ties::Largest) { 1.7 } else { 1.0 };
         let query = if RAREST { 2.0 } else { 0.35 };
-        Prices { recount, step: 3.0, may_go_back: false, query, passes: None, needs_order: false }
+        Prices {
+            recount,
+            step: 3.0,
+            may_go_back: false,
+            query,
+            passes: None,
+            needs_order: false,
+            is_engines_own: !RAREST && self.ties == Ties::FirstSeen,
+        }
     }
 
     #[inline]
@@ -99,43 +141,43 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
         if RAREST { tally.rarest(ids, self.ties) } else { tally.mode(ids, self.ties) }
     }
 
-    fn ask(
-        &mut self,
-        index: &Index<'_>,
-        span: Span,
-        _: usize,
-        _: &mut Vec<Counted>,
-    ) -> Option<Counted> {
-        index.first(span, if RAREST { Selection::Bottom(1) } else { Selection::Top(1) })
+    fn ask(&mut self, query: &Query<'_>, _: usize, _: &mut Vec<Counted>) -> Option<Counted> {
+        query.first(if RAREST { Selection::Bottom(1) } else { Selection::Top(1) })
     }
 
-    /// Short rolling windows are compared in pairs, and a window takes what lies between them.
+    /// Rolling windows go to a kernel of their own, and a window takes what lies between them.
     fn slide(
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, Counted>,
+        output: &mut Output<'_, Counted>,
     ) -> Result<(), Error> {
-        if RAREST || self.ties != Ties::FirstSeen || stretch.longest > WIDEST {
-            return self.slide_window(slider, stretch, outlet);
+        if RAREST || self.ties != Ties::FirstSeen {
+            return self.slide_window(slider, stretch, output);
         }
         let list = slider.list;
         let mut waiting = stretch.places.start..stretch.places.start;
         for piece in list.pieces(stretch.places.clone()) {
             let width = piece.get(0).len();
-            if !piece.is_rolling() || width == 0 || piece.len() < WINDOWS_A_WIDTH * width {
+            let has_kernel =
+                (1..=WIDEST).contains(&width) || (FAN + 1..=width).contains(&self.bound);
+            if !piece.is_rolling() || !has_kernel || piece.len() < WINDOWS_A_WIDTH * width {
                 waiting.end += piece.len();
                 continue;
             }
             if !waiting.is_empty() {
-                self.slide_window(slider, &stretch.part(list, waiting.clone()), outlet)?;
+                self.slide_window(slider, &stretch.part(list, waiting.clone()), output)?;
             }
-            self.compare_pairs(slider, piece, outlet)?;
-            waiting = waiting.end + piece.len()..waiting.end + piece.len();
+            let done = if width <= WIDEST {
+                self.compare_pairs(slider, piece, output)?
+            } else {
+                self.follow_leaders(slider, piece, output)?
+            };
+            waiting = waiting.end + done..waiting.end + piece.len();
         }
         if waiting.is_empty() {
             return Ok(());
         }
-        self.slide_window(slider, &stretch.part(list, waiting), outlet)
+        self.slide_window(slider, &stretch.part(list, waiting), output)
     }
 }

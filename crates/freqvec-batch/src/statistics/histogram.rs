@@ -3,11 +3,11 @@
 use super::{Prices, Statistic, table_by_id};
 use crate::answers::Counted;
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::methods::engine::Query;
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
-use crate::outlet::Outlet;
-use crate::ranges::{Span, Stretch};
+use crate::output::Output;
+use crate::ranges::Stretch;
 use crate::windows::counts::{Counts, CountsOfCounts};
 
 pub(crate) struct Histogram<A> {
@@ -34,6 +34,7 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
             query: 2.0,
             passes: None,
             needs_order: false,
+            is_engines_own: false,
         }
     }
 
@@ -49,15 +50,9 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
         (self.read)(start, entries)
     }
 
-    fn ask(
-        &mut self,
-        index: &Index<'_>,
-        span: Span,
-        _: usize,
-        entries: &mut Vec<Counted>,
-    ) -> Option<A> {
+    fn ask(&mut self, query: &Query<'_>, _: usize, entries: &mut Vec<Counted>) -> Option<A> {
         let start = entries.len();
-        let histogram = index.view(span).frequency_histogram();
+        let histogram = query.priced.frequency_histogram();
         entries.extend(histogram.into_iter().map(|(count, ids)| (count as u32, ids as u32)));
         Some((self.read)(start, entries))
     }
@@ -66,10 +61,10 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, A>,
+        output: &mut Output<'_, A>,
     ) -> Result<(), Error> {
         let counts = table_by_id(&mut self.counts, self.bound);
         let follower = CountsOfCounts::new(stretch.longest, self.read);
-        slider.slide(&mut Counts { counts, follower }, stretch, outlet)
+        slider.slide(&mut Counts { counts, follower }, stretch, output)
     }
 }

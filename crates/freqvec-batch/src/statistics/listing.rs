@@ -3,13 +3,13 @@
 use freqvec_queue::Ties;
 
 use super::{Prices, Statistic};
-use crate::answers::{Counted, Extent};
+use crate::answers::{Counted, Entries};
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::methods::engine::Query;
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
-use crate::outlet::Outlet;
-use crate::ranges::{Span, Stretch};
+use crate::output::Output;
+use crate::ranges::Stretch;
 use crate::selection::Selection;
 use crate::windows::shortlist::{Members, Ranking};
 use crate::windows::tournament::TournamentTables;
@@ -31,15 +31,15 @@ impl Listing {
         k: Option<usize>,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, Extent>,
+        output: &mut Output<'_, Entries>,
     ) -> Result<(), Error> {
         let tournament = self.tables.window::<RAREST>(self.bound, stretch.longest, self.ties);
-        slider.slide(&mut Ranking::new(tournament, k), stretch, outlet)
+        slider.slide(&mut Ranking::new(tournament, k), stretch, output)
     }
 }
 
 impl Statistic for Listing {
-    type Answer = Extent;
+    type Answer = Entries;
 
     fn prices(&self) -> Prices {
         let step = if matches!(self.selection, Selection::Within(_)) { 5.0 } else { 10.0 };
@@ -50,6 +50,7 @@ impl Statistic for Listing {
             query: 2.0,
             passes: None,
             needs_order: false,
+            is_engines_own: false,
         }
     }
 
@@ -59,37 +60,31 @@ impl Statistic for Listing {
         ids: &[u32],
         _: usize,
         entries: &mut Vec<Counted>,
-    ) -> Extent {
+    ) -> Entries {
         let start = entries.len();
         tally.list(ids, self.selection, self.ties, entries);
-        Extent::from(start, entries)
+        Entries::from(start, entries)
     }
 
-    fn ask(
-        &mut self,
-        index: &Index<'_>,
-        span: Span,
-        _: usize,
-        entries: &mut Vec<Counted>,
-    ) -> Option<Extent> {
+    fn ask(&mut self, query: &Query<'_>, _: usize, entries: &mut Vec<Counted>) -> Option<Entries> {
         let start = entries.len();
-        index.list(span, self.selection, entries)?;
-        Some(Extent::from(start, entries))
+        query.list(self.selection, entries)?;
+        Some(Entries::from(start, entries))
     }
 
     fn slide(
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, Extent>,
+        output: &mut Output<'_, Entries>,
     ) -> Result<(), Error> {
         match self.selection {
-            Selection::Modes => self.rank::<false>(None, slider, stretch, outlet),
-            Selection::Top(k) => self.rank::<false>(Some(k), slider, stretch, outlet),
-            Selection::Bottom(k) => self.rank::<true>(Some(k), slider, stretch, outlet),
+            Selection::Modes => self.rank::<false>(None, slider, stretch, output),
+            Selection::Top(k) => self.rank::<false>(Some(k), slider, stretch, output),
+            Selection::Bottom(k) => self.rank::<true>(Some(k), slider, stretch, output),
             Selection::Within(band) => {
                 let scores = self.tables.scores.window(self.bound, stretch.longest, self.ties);
-                slider.slide(&mut Members::new(scores, band), stretch, outlet)
+                slider.slide(&mut Members::new(scores, band), stretch, output)
             }
         }
     }

@@ -14,12 +14,12 @@ pub(crate) use sum::Sum;
 
 use crate::answers::Counted;
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::methods::engine::Query;
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
 use crate::methods::sweep::Sweep;
-use crate::outlet::Outlet;
-use crate::ranges::{Span, Stretch};
+use crate::output::Output;
+use crate::ranges::Stretch;
 
 /// One thread's means to compute a statistic. Its tables are made when they are first needed.
 ///
@@ -40,8 +40,7 @@ pub(crate) trait Statistic {
     /// It may decline, if a recount would be quicker.
     fn ask(
         &mut self,
-        index: &Index<'_>,
-        span: Span,
+        query: &Query<'_>,
         place: usize,
         entries: &mut Vec<Counted>,
     ) -> Option<Self::Answer>;
@@ -50,7 +49,7 @@ pub(crate) trait Statistic {
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, Self::Answer>,
+        output: &mut Output<'_, Self::Answer>,
     ) -> Result<(), Error>;
 
     /// Only a statistic whose prices have passes is asked for one. `place` is the first span's.
@@ -76,6 +75,8 @@ pub(crate) struct Prices {
     pub(crate) passes: Option<usize>,
     /// Whether the question differs from range to range, so that they must keep their places.
     pub(crate) needs_order: bool,
+    /// Whether it is a query that an engine has a quick recount of its own for.
+    pub(crate) is_engines_own: bool,
 }
 
 /// A table by id, made when it is first used.

@@ -5,12 +5,12 @@ use freqvec_engine::Colour;
 use super::{Prices, Statistic, table_by_id};
 use crate::answers::Counted;
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::methods::engine::Query;
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
 use crate::methods::sweep::Sweep;
-use crate::outlet::Outlet;
-use crate::ranges::{Span, Stretch};
+use crate::output::Output;
+use crate::ranges::Stretch;
 use crate::windows::counts::{Afresh, Counts};
 
 /// The ids to count. One that the sequence lacks has a count of 0.
@@ -55,6 +55,7 @@ impl Statistic for Occurrences<'_> {
             query: 0.02,
             passes,
             needs_order: true,
+            is_engines_own: false,
         }
     }
 
@@ -64,23 +65,17 @@ impl Statistic for Occurrences<'_> {
         ids.iter().map(|&id| u32::from(id == wanted)).sum()
     }
 
-    fn ask(
-        &mut self,
-        index: &Index<'_>,
-        span: Span,
-        place: usize,
-        _: &mut Vec<Counted>,
-    ) -> Option<u32> {
+    fn ask(&mut self, query: &Query<'_>, place: usize, _: &mut Vec<Counted>) -> Option<u32> {
         let wanted = self.wanted.at(place);
         let is_known = (wanted as usize) < self.bound;
-        Some(if is_known { index.view(span).count(Colour::new(wanted)) as u32 } else { 0 })
+        Some(if is_known { query.priced.count(Colour::new(wanted)) as u32 } else { 0 })
     }
 
     fn slide(
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, u32>,
+        output: &mut Output<'_, u32>,
     ) -> Result<(), Error> {
         let wanted = self.wanted;
         let mut place = stretch.places.start;
@@ -89,7 +84,7 @@ impl Statistic for Occurrences<'_> {
             counts.get(wanted.at(place - 1) as usize).copied().unwrap_or(0)
         });
         let counts = table_by_id(&mut self.counts, self.bound);
-        slider.slide(&mut Counts { counts, follower }, stretch, outlet)
+        slider.slide(&mut Counts { counts, follower }, stretch, output)
     }
 
     fn sweep(&mut self, sweep: &Sweep<'_>, place: usize) -> Result<Vec<u32>, Error> {

@@ -3,51 +3,41 @@
 use super::{Prices, Statistic, table_by_id};
 use crate::answers::Counted;
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::memory::collect;
+use crate::methods::engine::Query;
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
 use crate::methods::sweep::{Sweep, bends};
-use crate::outlet::Outlet;
+use crate::output::Output;
 use crate::ranges::{Span, Stretch};
 use crate::selection::Band;
 use crate::source::Source;
-use crate::terms::{Table, Term, Terms};
+use crate::terms::{SMALL_COUNTS, Table, Term, Terms};
 use crate::windows::counts::{Counts, Total};
 
-/// Counting so many ids takes as long as computing one dear term.
-const IDS_A_TERM: usize = 8;
+/// Counting so many ids takes as long as putting one count in a table.
+const IDS_A_COUNT: usize = 4;
 
 pub(crate) struct Sum<'a, T> {
     term: T,
     source: Source<'a>,
     counts: Vec<u32>,
-    /// A dear term's values, for every count that a range of up to `reach` elements can have.
     table: Table,
-    reach: usize,
+    /// No count passes it. It is found once that is quicker than going on with the table.
+    largest_total: Option<usize>,
 }
 
 impl<'a, T: Term> Sum<'a, T> {
     pub(crate) fn new(term: T, source: Source<'a>) -> Self {
-        Self { term, source, counts: Vec::new(), table: Table::default(), reach: 0 }
+        Self { term, source, counts: Vec::new(), table: Table::default(), largest_total: None }
     }
 
-    #[inline]
-    fn prepare(&mut self, longest: usize) {
-        if T::IS_DEAR && longest > self.reach {
-            self.lengthen_table(longest);
+    /// A bound on the counts in a window of up to `longest` ids.
+    fn highest_count(&mut self, longest: usize) -> usize {
+        if longest > SMALL_COUNTS && longest * IDS_A_COUNT > self.source.len() {
+            self.largest_total.get_or_insert_with(|| self.source.largest_total());
         }
-    }
-
-    /// No count passes the largest total, which is found once that is quicker than going on.
-    #[cold]
-    fn lengthen_table(&mut self, longest: usize) {
-        let mut highest = longest;
-        self.reach = longest;
-        if longest * IDS_A_TERM > self.source.len() {
-            highest = self.source.largest_total();
-            self.reach = usize::MAX;
-        }
-        self.table.lengthen(self.term, highest);
+        longest.min(self.largest_total.unwrap_or(usize::MAX))
     }
 
     fn terms(&self) -> Terms<'_, T> {
@@ -67,6 +57,7 @@ impl<T: Term> Statistic for Sum<'_, T> {
             query: 1.0,
             passes,
             needs_order: false,
+            is_engines_own: self.term.band() == Some(Band::ALL),
         }
     }
 
@@ -78,18 +69,14 @@ impl<T: Term> Statistic for Sum<'_, T> {
         _: usize,
         _: &mut Vec<Counted>,
     ) -> T::Answer {
-        self.prepare(ids.len());
+        if T::IS_TABLED {
+            self.table.reach(self.term, ids.len().min(SMALL_COUNTS));
+        }
         self.terms().finish(tally.sum(ids, self.terms()), ids.len())
     }
 
-    fn ask(
-        &mut self,
-        index: &Index<'_>,
-        span: Span,
-        _: usize,
-        _: &mut Vec<Counted>,
-    ) -> Option<T::Answer> {
-        let view = index.view(span);
+    fn ask(&mut self, query: &Query<'_>, _: usize, _: &mut Vec<Counted>) -> Option<T::Answer> {
+        let view = &query.priced;
         let sum = match self.term.band() {
             Some(Band::ALL) => view.distinct() as u64,
             Some(band) => view.count_with_frequency(band.least..band.end()) as u64,
@@ -98,25 +85,28 @@ impl<T: Term> Statistic for Sum<'_, T> {
                 histogram.map(|(count, ids)| self.terms().of(count) * ids as u64).sum()
             }
         };
-        Some(self.terms().finish(sum, span.len()))
+        Some(self.terms().finish(sum, query.view.len()))
     }
 
     fn slide(
         &mut self,
         slider: &mut Slider<'_>,
         stretch: &Stretch,
-        outlet: &mut Outlet<'_, T::Answer>,
+        output: &mut Output<'_, T::Answer>,
     ) -> Result<(), Error> {
-        self.prepare(stretch.longest);
+        if T::IS_TABLED {
+            let highest = self.highest_count(stretch.longest);
+            self.table.reach(self.term, highest);
+        }
         let counts = table_by_id(&mut self.counts, self.source.bound());
         let terms = self.table.of(self.term);
         let follower = Total::new(terms);
-        slider.slide(&mut Counts { counts, follower }, stretch, outlet)
+        slider.slide(&mut Counts { counts, follower }, stretch, output)
     }
 
     fn sweep(&mut self, sweep: &Sweep<'_>, _: usize) -> Result<Vec<T::Answer>, Error> {
         let sums = sweep.within(self.term.band().expect("only a band has passes"))?;
         let finish = |(sum, span): (u32, &Span)| self.terms().finish(sum.into(), span.len());
-        Ok(sums.into_iter().zip(sweep.spans).map(finish).collect())
+        collect(sums.into_iter().zip(sweep.spans).map(finish))
     }
 }

@@ -1,9 +1,9 @@
 //! The window of counts, and what can follow it. No order is kept, so it may move both ways.
 
-use super::NearlySorted;
 use crate::answers::Counted;
 use crate::methods::slide::{Window, try_zero};
-use crate::terms::{Term, Terms};
+use crate::nearly_sorted::NearlySorted;
+use crate::terms::{Term, Terms, write_terms};
 
 /// Unlike a `DistinctCounter` it trusts its caller and borrows its table, so a step has no branch.
 pub(crate) struct Counts<'a, F> {
@@ -20,6 +20,9 @@ pub(crate) trait Follower {
     fn rose_from(&mut self, count: u32);
 
     fn fell_to(&mut self, count: u32);
+
+    /// As [`Window::expect_lens`].
+    fn expect_lens(&mut self, _first: u32, _step: u32, _count: usize) {}
 
     fn answer(&mut self, counts: &[u32], len: usize, entries: &mut Vec<Counted>) -> Self::Answer;
 }
@@ -48,6 +51,11 @@ impl<F: Follower> Window for Counts<'_, F> {
         self.follower.answer(self.counts, len, entries)
     }
 
+    #[inline(always)]
+    fn expect_lens(&mut self, first: u32, step: u32, count: usize) {
+        self.follower.expect_lens(first, step, count);
+    }
+
     /// A follower serves one stretch, so it need not hear of this.
     #[inline(always)]
     fn try_clear(&mut self, len: usize) -> bool {
@@ -62,11 +70,13 @@ pub(crate) struct Total<'a, T> {
     /// The last length, and its term.
     len: usize,
     whole: u64,
+    /// The terms of the lengths to come, the last first.
+    expected: Vec<u64>,
 }
 
 impl<'a, T> Total<'a, T> {
     pub(crate) fn new(terms: Terms<'a, T>) -> Self {
-        Self { terms, sum: 0, len: 0, whole: 0 }
+        Self { terms, sum: 0, len: 0, whole: 0, expected: Vec::new() }
     }
 }
 
@@ -83,11 +93,23 @@ impl<T: Term> Follower for Total<'_, T> {
         self.sum = self.sum.wrapping_sub(self.terms.gain(count));
     }
 
+    /// A slow term is quicker to compute for many lengths at once.
+    #[inline(always)]
+    fn expect_lens(&mut self, first: u32, step: u32, count: usize) {
+        if T::IS_TABLED && step != 0 && first as usize != self.len {
+            let last = first.wrapping_add(step.wrapping_mul(count as u32 - 1));
+            let mut expected = std::mem::take(&mut self.expected);
+            write_terms(self.terms.term, last, step.wrapping_neg(), count, &mut expected);
+            self.expected = expected;
+        }
+    }
+
     #[inline(always)]
     fn answer(&mut self, _: &[u32], len: usize, _: &mut Vec<Counted>) -> T::Answer {
         if len != self.len {
             self.len = len;
-            self.whole = self.terms.of(len);
+            let expected = if T::IS_TABLED { self.expected.pop() } else { None };
+            self.whole = expected.unwrap_or_else(|| self.terms.of(len));
         }
         self.terms.term.finish(self.sum, len, self.whole)
     }

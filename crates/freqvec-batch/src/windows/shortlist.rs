@@ -3,11 +3,11 @@
 //! One answer differs little from the last, so the ids that it named are *set aside* in a list, which
 //! is nearly in order already when the next is due. An answer then costs about its own length.
 
-use super::NearlySorted;
 use super::scores::{ASIDE, COUNT, ONE, Score, Scores};
 use super::tournament::Tournament;
-use crate::answers::{Counted, Extent};
+use crate::answers::{Counted, Entries};
 use crate::methods::slide::Window;
+use crate::nearly_sorted::NearlySorted;
 use crate::selection::Band;
 
 /// Of the ids that no longer tie for the mode, one in so many goes back to the tournament at each
@@ -35,11 +35,11 @@ impl Shortlist {
         });
     }
 
-    fn write<const RAREST: bool>(&self, len: usize, entries: &mut Vec<Counted>) -> Extent {
+    fn write<const RAREST: bool>(&self, len: usize, entries: &mut Vec<Counted>) -> Entries {
         let start = entries.len();
         let entry = |&(score, id): &(Score, u32)| (id, Scores::<RAREST>::count(score));
         entries.extend(self.items[..len].iter().map(entry));
-        Extent::from(start, entries)
+        Entries::from(start, entries)
     }
 }
 
@@ -85,7 +85,7 @@ impl<'a, const RAREST: bool> Ranking<'a, RAREST> {
 }
 
 impl<const RAREST: bool> Window for Ranking<'_, RAREST> {
-    type Answer = Extent;
+    type Answer = Entries;
     const LISTS: bool = true;
 
     #[inline(always)]
@@ -98,7 +98,7 @@ impl<const RAREST: bool> Window for Ranking<'_, RAREST> {
         self.tournament.leave(id);
     }
 
-    fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Extent {
+    fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Entries {
         self.leaders.refresh(self.tournament.scores.by_id, |score| score >= ONE);
         self.leaders.sort_by_key(|(score, _)| !score);
         let held = self.leaders.items.len();
@@ -150,7 +150,7 @@ impl<'a> Members<'a> {
 }
 
 impl Window for Members<'_> {
-    type Answer = Extent;
+    type Answer = Entries;
     const LISTS: bool = true;
 
     #[inline(always)]
@@ -165,7 +165,7 @@ impl Window for Members<'_> {
         self.note(id, score);
     }
 
-    fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Extent {
+    fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Entries {
         self.members.refresh(self.scores.by_id, |score| self.band.has((score / ONE) as usize));
         self.members.sort_by_key(|(score, _)| !(score as u32));
         self.members.write::<false>(self.members.items.len(), entries)

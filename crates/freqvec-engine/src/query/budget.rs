@@ -2,8 +2,6 @@
 
 use std::cell::Cell;
 
-use super::meter::count_reads;
-
 /// The [reads](crate::tuning::cost) that a method may still spend.
 pub(super) struct Budget {
     left: Cell<usize>,
@@ -34,13 +32,11 @@ impl Budget {
         self.granted.set(self.granted.get() + reads);
     }
 
+    pub(super) fn spent(&self) -> usize {
+        self.granted.get() - self.left()
+    }
+
     pub(super) fn left(&self) -> usize {
         self.left.get()
-    }
-}
-
-impl Drop for Budget {
-    fn drop(&mut self) {
-        count_reads(self.granted.get() - self.left());
     }
 }

@@ -1,6 +1,7 @@
 //! A range that is not empty, of a sequence with or without tables.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::ops::Range;
 
 use either::Either;
@@ -14,6 +15,8 @@ pub(super) struct Elements<'a> {
     pub(super) engine: &'a Engine,
     pub(super) ranks: Range<usize>,
     pub(super) place: Place<'a>,
+    /// The [reads](crate::tuning::cost) that queries of it have taken.
+    pub(super) reads: Cell<usize>,
 }
 
 pub(super) enum Place<'a> {
@@ -28,12 +31,17 @@ impl<'a> Elements<'a> {
             Form::Short(short) => Place::Short(short),
             Form::Long(long) => Place::Long(Window::new(long, ranks.clone())),
         };
-        Self { engine, ranks, place }
+        Self { engine, ranks, place, reads: Cell::new(0) }
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
         self.ranks.end - self.ranks.start
+    }
+
+    #[inline]
+    pub(super) fn charge(&self, reads: usize) {
+        self.reads.set(self.reads.get().saturating_add(reads));
     }
 
     /// Where the range lies among the segments, if there are tables.

@@ -3,6 +3,7 @@
 //! | layer | job |
 //! |---|---|
 //! | [`view`] | the public methods |
+//! | [`priced`] | the same, with the work that they took |
 //! | [`strategy`] | picks a method, by cost |
 //! | [`census`] | the paper's method, which answers everything |
 //! | [`shortcuts`] | optional methods, which may decline |
@@ -14,8 +15,8 @@ mod elements;
 mod first_seen;
 mod frequencies;
 mod lookup;
-mod meter;
 mod naming;
+mod priced;
 mod scratch;
 mod search;
 mod shortcuts;
@@ -26,7 +27,7 @@ mod window;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
-pub use meter::{count_reads, reads_done};
+pub use priced::Priced;
 use smallvec::SmallVec;
 pub use view::View;
 

@@ -9,7 +9,6 @@ use super::budget::{Budget, Declined};
 use super::census::Census;
 use super::elements::Elements;
 use super::frequencies::Frequencies;
-use super::meter::count_reads;
 use super::shortcuts::{self, Listed, Recount, Ties};
 use super::window::Window;
 use super::{Band, Counted, Leaders};
@@ -132,7 +131,7 @@ impl<'w> Plan<'w> {
 
     #[inline]
     fn recounted<R>(&self, recount: impl FnOnce(&'w Elements<'w>) -> R) -> R {
-        count_reads(self.recount);
+        self.elements.charge(self.recount);
         recount(self.elements)
     }
 
@@ -145,8 +144,10 @@ impl<'w> Plan<'w> {
         if is_short || reads / window.count_cost() / 3 <= k {
             return Err(Declined);
         }
-        count_reads(cost::BOUNDS);
-        shortcuts::top_by_bounds(window, k, ties, &Budget::new(reads))
+        let budget = Budget::new(reads);
+        let top = shortcuts::top_by_bounds(window, k, ties, &budget);
+        self.elements.charge(cost::BOUNDS + budget.spent());
+        top
     }
 
     fn run<R>(&self, query: impl Fn(&dyn Frequencies) -> Result<R, Declined>) -> R {
@@ -165,8 +166,10 @@ impl<'w> Plan<'w> {
     ) -> R {
         if let Some(window) = self.elements.window().filter(|_| !self.prefers_recount()) {
             let reads = if self.config.census_only { usize::MAX } else { self.recount / 4 };
-            count_reads(self.census);
-            if let Ok(answer) = query(&Census::new(window, Budget::new(reads))) {
+            let census = Census::new(window, Budget::new(reads));
+            let outcome = query(&census);
+            self.elements.charge(self.census + census.budget.spent());
+            if let Ok(answer) = outcome {
                 return answer;
             }
         }

@@ -1,4 +1,4 @@
-//! The public queries. An empty range is answered here, and any other by the [`strategy`].
+//! The public queries.
 
 use std::fmt;
 use std::ops::{Range, RangeBounds};
@@ -6,9 +6,9 @@ use std::ops::{Range, RangeBounds};
 use either::Either;
 
 use super::elements::Elements;
-use super::{band, count_reads, strategy};
+use super::{Priced, strategy};
 use crate::alias::Alias;
-use crate::switch::{Form, in_either_form};
+use crate::switch::Form;
 use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
@@ -128,10 +128,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).count(Colour::new(0)), 2);
     /// ```
     pub fn count(&self, colour: Colour) -> usize {
-        self.answer(|elements| {
-            count_reads(strategy::count_cost(elements));
-            elements.count(colour)
-        })
+        Priced::new(*self).count(colour)
     }
 
     /// The offset in this range of the first `colour`. O(n^(2/3)).
@@ -165,7 +162,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..5).mode(), Some((Colour::new(1), 2)));
     /// ```
     pub fn mode(&self) -> Option<(Colour, usize)> {
-        self.elements().map(|elements| strategy::mode(&elements))
+        Priced::new(*self).mode()
     }
 
     /// Every colour that ties for the mode, with its count, first seen first. O(n^(2/3)) for each,
@@ -177,7 +174,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..5).modes(), [(Colour::new(1), 2), (Colour::new(0), 2)]);
     /// ```
     pub fn modes(&self) -> Vec<(Colour, usize)> {
-        self.elements().map_or_else(Vec::new, |elements| strategy::modes(&elements))
+        Priced::new(*self).modes()
     }
 
     /// The `k` most frequent colours, with their counts: count descending, then first seen.
@@ -189,8 +186,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).top_k(2), [(Colour::new(0), 2), (Colour::new(2), 1)]);
     /// ```
     pub fn top_k(&self, k: usize) -> Vec<(Colour, usize)> {
-        let elements = self.elements().filter(|_| k > 0);
-        elements.map_or_else(Vec::new, |elements| strategy::top_k(&elements, k))
+        Priced::new(*self).top_k(k)
     }
 
     /// The `k` rarest colours of those in the range, with their counts: count ascending, then first
@@ -202,7 +198,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).bottom_k(2), [(Colour::new(1), 1), (Colour::new(0), 1)]);
     /// ```
     pub fn bottom_k(&self, k: usize) -> Vec<(Colour, usize)> {
-        self.answer(|elements| strategy::in_order(elements, |counts| counts.bottom_k(k)))
+        Priced::new(*self).bottom_k(k)
     }
 
     /// A rarest colour of those in the range, and its count.
@@ -216,7 +212,8 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..3).least_frequent(), Some((Colour::new(1), 2)));
     /// ```
     pub fn least_frequent(&self) -> Option<(Colour, usize)> {
-        self.answer(|elements| strategy::exactly(elements, |counts| counts.least_frequent()))
+        Priced::new(*self)
+            .answer(|elements| strategy::exactly(elements, |counts| counts.least_frequent()))
     }
 
     /// A colour that is rarest in the range, of all that the whole sequence has, and its count in
@@ -255,8 +252,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..6).count_with_frequency(2..), 2);
     /// ```
     pub fn count_with_frequency(&self, frequencies: impl RangeBounds<usize>) -> usize {
-        let band = band(frequencies);
-        self.answer(|elements| strategy::exactly(elements, |counts| Ok(counts.count_within(&band))))
+        Priced::new(*self).count_with_frequency(frequencies)
     }
 
     /// The colours in the range whose count is in `frequencies`, with their counts, first seen
@@ -274,8 +270,7 @@ impl<'a> View<'a> {
         &self,
         frequencies: impl RangeBounds<usize>,
     ) -> Vec<(Colour, usize)> {
-        let band = band(frequencies);
-        self.answer(|elements| strategy::within(elements, &band))
+        Priced::new(*self).values_with_frequency(frequencies)
     }
 
     /// How many different colours the range has. O(n^(2/3)), and O(1) for the whole sequence.
@@ -286,10 +281,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..3).distinct(), 2);
     /// ```
     pub fn distinct(&self) -> usize {
-        if self.len() == self.engine.len() {
-            return in_either_form!(&self.engine.form, form => form.distinct());
-        }
-        self.answer(strategy::distinct)
+        Priced::new(*self).distinct()
     }
 
     /// Each count that occurs, ascending, with the number of colours that have it. O(n^(2/3)), and
@@ -301,18 +293,12 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(0..4).frequency_histogram(), [(1, 2), (2, 1)]);
     /// ```
     pub fn frequency_histogram(&self) -> Vec<(usize, usize)> {
-        self.answer(|elements| strategy::exactly(elements, |counts| Ok(counts.histogram())))
+        Priced::new(*self).frequency_histogram()
     }
 
     #[inline]
     fn elements(&self) -> Option<Elements<'a>> {
-        (!self.is_empty()).then(|| Elements::new(self.engine, self.ranks()))
-    }
-
-    /// For a query whose answer on an empty range is the default.
-    #[inline]
-    fn answer<R: Default>(&self, query: impl FnOnce(&Elements<'a>) -> R) -> R {
-        self.elements().as_ref().map(query).unwrap_or_default()
+        Priced::new(*self).elements
     }
 }
 

@@ -400,9 +400,9 @@ fn a_handful_that_share_a_bound_are_not_taken_for_a_crowd() {
     let engine = Engine::build(&uniform(n, 100, 7), Config::new());
     let segment_len = engine.long().slots.scale().segment_len();
     for start in (0..n / 2).step_by(97) {
-        let before = crate::reads_done();
-        engine.view(start..start + n / 3).mode();
-        let reads = crate::reads_done() - before;
+        let priced = crate::Priced::new(engine.view(start..start + n / 3));
+        priced.mode();
+        let reads = priced.reads();
         assert!(reads < 3 * segment_len, "{reads} from {start}");
     }
 }

@@ -37,7 +37,7 @@ pub(super) struct Census<'a> {
     span: Range<usize>,
     fringes: Fringes<'a>,
     /// For naming colours. Counting them needs none.
-    budget: Budget,
+    pub(super) budget: Budget,
     heavy: HeavyCounts,
     /// No touched or untouched colour has a higher count.
     light_ceiling: usize,

@@ -7,13 +7,13 @@ use crate::error::Error;
 pub(crate) type Deliver<'a, A> =
     &'a mut dyn FnMut(&mut [A], &mut Vec<Counted>) -> Result<(), Error>;
 
-pub(crate) struct Outlet<'a, A> {
+pub(crate) struct Output<'a, A> {
     answers: Vec<A>,
     entries: Vec<Counted>,
     deliver: Deliver<'a, A>,
 }
 
-impl<'a, A: Copy + Default> Outlet<'a, A> {
+impl<'a, A: Copy + Default> Output<'a, A> {
     pub(crate) fn new(deliver: Deliver<'a, A>) -> Self {
         Self { answers: Vec::new(), entries: Vec::new(), deliver }
     }

@@ -1,0 +1,175 @@
+//! Totals as whole numbers of a unit so small that every weight is a whole number of it.
+//!
+//! Floats cannot be added and later subtracted: after 10^16 has passed through a sum, 1 is lost. Whole
+//! numbers can, in any order. A query takes the narrowest type that holds the sum of all its weights.
+
+use std::cmp::Ordering;
+
+/// The unit of some weights' totals, and their width.
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    /// The unit is 2 to this power.
+    pub(super) unit: i32,
+    /// Enough for any total, with one to spare.
+    pub(super) bits: u32,
+}
+
+/// `digits << shift` units.
+#[derive(Clone, Copy, Debug)]
+pub struct Units {
+    pub(super) digits: u64,
+    pub(super) shift: u32,
+}
+
+pub(super) trait Total: Copy + Ord + Send + Sync {
+    const ZERO: Self;
+
+    fn add(&mut self, units: Units);
+
+    /// They must have been added before.
+    fn subtract(&mut self, units: Units);
+
+    /// It reverses the order of totals, and is never zero, since they have a bit to spare.
+    fn complement(self) -> Self;
+
+    /// Its 64 leading bits. The last is set if any after it is, so they round to a float as all would.
+    fn leading(&self) -> Units;
+}
+
+impl Total for u64 {
+    const ZERO: Self = 0;
+
+    #[inline]
+    fn add(&mut self, units: Units) {
+        *self += units.digits << units.shift;
+    }
+
+    #[inline]
+    fn subtract(&mut self, units: Units) {
+        *self -= units.digits << units.shift;
+    }
+
+    #[inline]
+    fn complement(self) -> Self {
+        !self
+    }
+
+    #[inline]
+    fn leading(&self) -> Units {
+        Units { digits: *self, shift: 0 }
+    }
+}
+
+impl Total for u128 {
+    const ZERO: Self = 0;
+
+    #[inline]
+    fn add(&mut self, units: Units) {
+        *self += u128::from(units.digits) << units.shift;
+    }
+
+    #[inline]
+    fn subtract(&mut self, units: Units) {
+        *self -= u128::from(units.digits) << units.shift;
+    }
+
+    #[inline]
+    fn complement(self) -> Self {
+        !self
+    }
+
+    #[inline]
+    fn leading(&self) -> Units {
+        let shift = u64::BITS - ((self >> u64::BITS) as u64).leading_zeros();
+        let is_inexact = self.trailing_zeros() < shift;
+        Units { digits: (self >> shift) as u64 | u64::from(is_inexact), shift }
+    }
+}
+
+/// The words that hold any sum of floats, and of their terms in an entropy.
+const WORDS: usize = 36;
+
+/// For weights that span too many powers of two for 128 bits. The lowest word is first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Wide([u64; WORDS]);
+
+impl Wide {
+    /// `step` takes a word and an operand, and also says whether it carried or borrowed.
+    #[inline]
+    fn apply(&mut self, units: Units, step: impl Fn(u64, u64) -> (u64, bool)) {
+        let mut rest = u128::from(units.digits) << (units.shift % u64::BITS);
+        let mut at = (units.shift / u64::BITS) as usize;
+        while rest != 0 {
+            let (word, carry) = step(self.0[at], rest as u64);
+            self.0[at] = word;
+            rest = (rest >> u64::BITS) + u128::from(carry);
+            at += 1;
+        }
+    }
+}
+
+impl Total for Wide {
+    const ZERO: Self = Self([0; WORDS]);
+
+    #[inline]
+    fn add(&mut self, units: Units) {
+        self.apply(units, u64::overflowing_add);
+    }
+
+    #[inline]
+    fn subtract(&mut self, units: Units) {
+        self.apply(units, u64::overflowing_sub);
+    }
+
+    fn complement(self) -> Self {
+        Self(self.0.map(|word| !word))
+    }
+
+    fn leading(&self) -> Units {
+        let high = self.0.iter().rposition(|&word| word != 0).unwrap_or(0).max(1);
+        let low = high - 1;
+        let pair = (u128::from(self.0[high]) << u64::BITS | u128::from(self.0[low])).leading();
+        let is_inexact = self.0[..low].iter().any(|&word| word != 0);
+        Units {
+            digits: pair.digits | u64::from(is_inexact),
+            shift: pair.shift + low as u32 * u64::BITS,
+        }
+    }
+}
+
+impl Ord for Wide {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.iter().rev().cmp(other.0.iter().rev())
+    }
+}
+
+impl PartialOrd for Wide {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The power of two of the smallest float above 0.
+pub(super) const LEAST_POWER: i32 = -1074;
+
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+
+/// A float above 0 as an odd number, and the power of two that it is multiplied by.
+#[inline]
+pub(super) fn split(float: f64) -> (u64, i32) {
+    let exponent = (float.to_bits() >> FRACTION_BITS) as i32;
+    let fraction = float.to_bits() & ((1 << FRACTION_BITS) - 1);
+    let digits = fraction | u64::from(exponent > 0) << FRACTION_BITS;
+    let zeros = digits.trailing_zeros() % u64::BITS;
+    (digits >> zeros, exponent.max(1) - 1 + LEAST_POWER + zeros as i32)
+}
+
+/// For a power from [`LEAST_POWER`] to 1023.
+#[inline]
+pub(super) fn power_of_two(power: i32) -> f64 {
+    if power >= f64::MIN_EXP - 1 {
+        f64::from_bits(((power + f64::MAX_EXP - 1) as u64) << FRACTION_BITS)
+    } else {
+        f64::from_bits(1 << (power - LEAST_POWER))
+    }
+}

@@ -1,0 +1,197 @@
+//! The statistics that name ids. A tournament of the window's slots finds the best.
+
+use std::ops::RangeBounds;
+
+use super::exact::{Total, Units};
+use super::run::Statistic;
+use super::window::{Slot, Window};
+use super::{Band, Weight};
+use crate::answers::Entries;
+
+/// The tournament is played afresh once more than one slot in so many has changed.
+const REPLAYED_SHARE: usize = 3;
+
+/// Which ids come first. The tie rule orders the rest.
+#[derive(Clone, Copy)]
+pub(super) enum Order<W> {
+    Heaviest,
+    Lightest,
+    /// All those with a total in the band are equal, and the others are left out.
+    Within(Band<W>),
+}
+
+/// The first id, with a total of 0 if there is none.
+pub(super) struct Winner<W>(pub(super) Order<W>);
+
+/// The first `k` ids.
+pub(super) struct Listing<W> {
+    pub(super) order: Order<W>,
+    pub(super) k: usize,
+    /// Whether it ends with the last that ties with the first.
+    pub(super) only_ties: bool,
+}
+
+impl<W: Weight> Statistic<W> for Winner<W> {
+    type Answer = (u32, W);
+    type State<T: Total> = Tournament<T>;
+    const NEEDS_TIES: bool = true;
+
+    #[inline]
+    fn read<T: Total>(
+        &self,
+        window: &Window<'_, W, T>,
+        tournament: &mut Tournament<T>,
+        _: usize,
+        _: &mut Vec<(u32, W)>,
+    ) -> (u32, W) {
+        tournament.follow(window, &self.0);
+        tournament.winner().map_or((0, W::default()), |winner| entry(window, winner))
+    }
+}
+
+impl<W: Weight> Statistic<W> for Listing<W> {
+    type Answer = Entries;
+    type State<T: Total> = (Tournament<T>, Vec<Player<T>>);
+    const NEEDS_TIES: bool = true;
+
+    /// Each winner is withdrawn to find the next, and then they all return.
+    fn read<T: Total>(
+        &self,
+        window: &Window<'_, W, T>,
+        (tournament, withdrawn): &mut Self::State<T>,
+        _: usize,
+        entries: &mut Vec<(u32, W)>,
+    ) -> Entries {
+        tournament.follow(window, &self.order);
+        let start = entries.len();
+        while withdrawn.len() < self.k
+            && let Some(&winner) = tournament.winner()
+        {
+            if self.only_ties && withdrawn.first().is_some_and(|first| first.score != winner.score)
+            {
+                break;
+            }
+            entries.push(entry(window, &winner));
+            withdrawn.push(winner);
+            tournament.replace(winner.slot, Player::NONE);
+        }
+        for player in withdrawn.drain(..) {
+            tournament.replace(player.slot, player);
+        }
+        Entries::from(start, entries)
+    }
+}
+
+#[inline]
+fn entry<W: Weight, T: Total>(window: &Window<'_, W, T>, player: &Player<T>) -> (u32, W) {
+    let slot = &window.slots()[player.slot as usize];
+    (slot.id, window.rounded(&slot.total))
+}
+
+/// The higher score wins, and then the higher rank. With a score of zero it is left out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Player<T> {
+    score: T,
+    rank: u32,
+    slot: u32,
+}
+
+impl<T: Total> Player<T> {
+    const NONE: Self = Self { score: T::ZERO, rank: 0, slot: 0 };
+
+    #[inline]
+    fn of<W: Weight>(window: &Window<'_, W, T>, order: &Order<W>, slot: u32) -> Self {
+        let held @ Slot { total, .. } = &window.slots()[slot as usize];
+        if *total == T::ZERO {
+            return Self::NONE;
+        }
+        let score = match order {
+            Order::Heaviest => *total,
+            Order::Lightest => total.complement(),
+            Order::Within(band) => {
+                let mut score = T::ZERO;
+                score.add(Units { digits: band.contains(&window.rounded(total)).into(), shift: 0 });
+                score
+            }
+        };
+        Self { score, rank: window.rank(held), slot }
+    }
+
+    /// It has no branch, since either is as likely.
+    #[inline]
+    fn beats(&self, other: &Self) -> bool {
+        (self.score > other.score) | (self.score == other.score) & (self.rank > other.rank)
+    }
+}
+
+/// A binary tree with a leaf for each slot, in which node i has the better of nodes 2i and 2i + 1.
+pub(super) struct Tournament<T> {
+    nodes: Vec<Player<T>>,
+}
+
+impl<T> Default for Tournament<T> {
+    fn default() -> Self {
+        Self { nodes: Vec::new() }
+    }
+}
+
+impl<T: Total> Tournament<T> {
+    #[inline]
+    fn winner(&self) -> Option<&Player<T>> {
+        self.nodes.get(1).filter(|winner| winner.score != T::ZERO)
+    }
+
+    /// Catches up with the window's last move.
+    #[inline]
+    fn follow<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
+        let slots = window.slots().len();
+        match window.changed() {
+            None => self.replay(window, order, slots),
+            Some(_) if slots > self.leaves() => self.replay(window, order, slots + slots / 2),
+            Some(changed) if changed.len() > 2 + self.leaves() / REPLAYED_SHARE => {
+                self.replay(window, order, self.leaves());
+            }
+            Some(changed) => {
+                for &slot in changed {
+                    self.replace(slot, Player::of(window, order, slot));
+                }
+            }
+        }
+    }
+
+    fn replay<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>, leaves: usize) {
+        self.nodes.resize(leaves, Player::NONE);
+        let slots = 0..window.slots().len() as u32;
+        self.nodes.extend(slots.map(|slot| Player::of(window, order, slot)));
+        self.nodes.resize(2 * leaves, Player::NONE);
+        for node in (1..leaves).rev() {
+            self.nodes[node] = self.better_child(node);
+        }
+    }
+
+    /// It stops at the first node that stays the same, which for most slots is near the leaves.
+    #[inline]
+    fn replace(&mut self, slot: u32, player: Player<T>) {
+        let mut node = self.leaves() + slot as usize;
+        self.nodes[node] = player;
+        while node > 1 {
+            node /= 2;
+            let better = self.better_child(node);
+            if better == self.nodes[node] {
+                break;
+            }
+            self.nodes[node] = better;
+        }
+    }
+
+    #[inline]
+    fn better_child(&self, node: usize) -> Player<T> {
+        let is_right = self.nodes[2 * node + 1].beats(&self.nodes[2 * node]);
+        self.nodes[2 * node + usize::from(is_right)]
+    }
+
+    #[inline]
+    fn leaves(&self) -> usize {
+        self.nodes.len() / 2
+    }
+}
