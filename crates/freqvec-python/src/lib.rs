@@ -10,6 +10,7 @@ mod keys;
 mod numbering;
 mod question;
 mod results;
+mod weights;
 
 use pyo3::prelude::*;
 

@@ -8,18 +8,30 @@ use pyo3::prelude::*;
 /// The lengths that are passed on together.
 const BLOCK: usize = 1024;
 
-#[derive(Clone, Copy, PartialEq)]
+/// What is worked out for each range.
+#[derive(Clone, Copy)]
 pub(crate) enum Measure {
+    Single(Single),
+    List(List),
+}
+
+/// A number, or one id with its count.
+#[derive(Clone, Copy)]
+pub(crate) enum Single {
     Length,
     Mode,
     Rarest,
-    Variety,
+    CountInBand,
     Entropy,
     Occurrences,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum List {
     Modes,
     Top,
     Bottom,
-    Members,
+    InBand,
 }
 
 /// The fields of `Question` in the Python part.
@@ -28,12 +40,14 @@ pub(crate) struct Question {
     #[pyo3(from_py_with = measure)]
     pub(crate) measure: Measure,
     pub(crate) names_values: bool,
-    pub(crate) gives_counts: bool,
+    pub(crate) gives_integers: bool,
+    pub(crate) gives_floats: bool,
     #[pyo3(from_py_with = ties)]
-    ties: Ties,
-    k: usize,
-    at_least: usize,
-    at_most: usize,
+    pub(crate) ties: Ties,
+    pub(crate) k: usize,
+    /// The lowest count or total that is asked about, and the highest.
+    pub(crate) band: (usize, usize),
+    pub(crate) float_band: (f64, f64),
     /// The bits in one unit of entropy.
     pub(crate) unit: f64,
 }
@@ -68,52 +82,46 @@ pub(crate) enum Block<'a> {
     Counted(&'a [(u32, u32)]),
     Counts(&'a [u32]),
     Bits(&'a [f64]),
+    /// Ids with their totals, in the same way.
+    Totals(&'a [(u32, u64)]),
+    FloatTotals(&'a [(u32, f64)]),
 }
 
 impl Question {
-    pub(crate) fn gives_lists(&self) -> bool {
-        matches!(self.measure, Measure::Modes | Measure::Top | Measure::Bottom | Measure::Members)
-    }
-
     /// Gives `sink` an answer for each range, in order.
-    pub(crate) fn numbers(
+    pub(crate) fn singles(
         &self,
+        measure: Single,
         batch: Batch<'_>,
         wanted: Wanted<'_>,
         mut sink: impl FnMut(Block<'_>),
-    ) -> PyResult<()> {
+    ) -> Result<(), Error> {
         let batch = batch.ties(self.ties);
-        let band = self.at_least..=self.at_most;
-        let outcome = match (self.measure, wanted) {
-            (Measure::Mode, _) => batch.mode_into(&mut |modes| sink(Block::Counted(modes))),
-            (Measure::Rarest, _) => batch.least_frequent_into(&mut |ids| sink(Block::Counted(ids))),
-            (Measure::Entropy, _) => batch.entropy_into(&mut |bits| sink(Block::Bits(bits))),
-            (Measure::Variety, _) => {
-                batch.count_with_frequency_into(band, &mut |counts| sink(Block::Counts(counts)))
-            }
-            (Measure::Occurrences, Wanted::One(id)) => {
-                batch.count_into(id, &mut |counts| sink(Block::Counts(counts)))
-            }
-            (Measure::Occurrences, Wanted::Each(ids)) => {
-                batch.count_each_into(ids, &mut |counts| sink(Block::Counts(counts)))
-            }
-            _ => {
+        let mut counts = |counts: &[u32]| sink(Block::Counts(counts));
+        match (measure, wanted) {
+            (Single::Length, _) => {
                 lengths(&batch, sink);
                 Ok(())
             }
-        };
-        outcome.map_err(refusal)
+            (Single::Mode, _) => batch.mode_into(&mut |modes| sink(Block::Counted(modes))),
+            (Single::Rarest, _) => batch.least_frequent_into(&mut |ids| sink(Block::Counted(ids))),
+            (Single::Entropy, _) => batch.entropy_into(&mut |bits| sink(Block::Bits(bits))),
+            (Single::CountInBand, _) => {
+                batch.count_with_frequency_into(self.band.0..=self.band.1, &mut counts)
+            }
+            (Single::Occurrences, Wanted::One(id)) => batch.count_into(id, &mut counts),
+            (Single::Occurrences, Wanted::Each(ids)) => batch.count_each_into(ids, &mut counts),
+        }
     }
 
-    pub(crate) fn lists(&self, batch: Batch<'_>) -> PyResult<Lists> {
+    pub(crate) fn lists(&self, measure: List, batch: Batch<'_>) -> Result<Lists, Error> {
         let batch = batch.ties(self.ties);
-        let lists = match self.measure {
-            Measure::Top => batch.top_k(self.k),
-            Measure::Bottom => batch.bottom_k(self.k),
-            Measure::Members => batch.values_with_frequency(self.at_least..=self.at_most),
-            _ => batch.modes(),
-        };
-        lists.map_err(refusal)
+        match measure {
+            List::Modes => batch.modes(),
+            List::Top => batch.top_k(self.k),
+            List::Bottom => batch.bottom_k(self.k),
+            List::InBand => batch.values_with_frequency(self.band.0..=self.band.1),
+        }
     }
 }
 
@@ -131,16 +139,16 @@ fn lengths(batch: &Batch<'_>, mut sink: impl FnMut(Block<'_>)) {
 
 fn measure(name: &Bound<'_, PyAny>) -> PyResult<Measure> {
     Ok(match name.extract()? {
-        "length" => Measure::Length,
-        "mode" => Measure::Mode,
-        "rarest" => Measure::Rarest,
-        "variety" => Measure::Variety,
-        "entropy" => Measure::Entropy,
-        "occurrences" => Measure::Occurrences,
-        "modes" => Measure::Modes,
-        "top" => Measure::Top,
-        "bottom" => Measure::Bottom,
-        "members" => Measure::Members,
+        "length" => Measure::Single(Single::Length),
+        "mode" => Measure::Single(Single::Mode),
+        "rarest" => Measure::Single(Single::Rarest),
+        "count_in_band" => Measure::Single(Single::CountInBand),
+        "entropy" => Measure::Single(Single::Entropy),
+        "occurrences" => Measure::Single(Single::Occurrences),
+        "modes" => Measure::List(List::Modes),
+        "top" => Measure::List(List::Top),
+        "bottom" => Measure::List(List::Bottom),
+        "in_band" => Measure::List(List::InBand),
         other => return Err(PyValueError::new_err(format!("no measure is called {other}"))),
     })
 }

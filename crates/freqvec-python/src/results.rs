@@ -1,12 +1,12 @@
 //! The arrays of a result. Each answer is written once, in its final type, and a lack of memory is
 //! an error.
 
-use freqvec_batch::{Batch, Lists, MAX_ENTRIES};
+use freqvec_batch::{Batch, MAX_ENTRIES};
 use numpy::{Element, PyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::question::{Block, Measure, Question, Wanted};
+use crate::question::{Block, Measure, Question, Wanted, refusal};
 
 /// Stands for a null, in every type.
 const NULL: i8 = -1;
@@ -37,11 +37,10 @@ pub(crate) enum Places<'a> {
 impl Results {
     /// Room for a number or an id for each of `len` results.
     pub(crate) fn with_room(question: &Question, len: usize) -> PyResult<Self> {
-        let is_float = question.measure == Measure::Entropy;
         Ok(Self {
             ids: question.names_values.then(|| with_room(len)).transpose()?,
-            counts: question.gives_counts.then(|| with_room(len)).transpose()?,
-            floats: is_float.then(|| with_room(len)).transpose()?,
+            counts: question.gives_integers.then(|| with_room(len)).transpose()?,
+            floats: question.gives_floats.then(|| with_room(len)).transpose()?,
             lengths: None,
             scale: 1.0 / question.unit,
         })
@@ -54,23 +53,26 @@ impl Results {
         wanted: Wanted<'_>,
     ) -> PyResult<Self> {
         let len = batch.len();
-        if question.gives_lists() {
-            return Self::of_lists(question, &question.lists(batch)?, (0..len).map(Some));
+        match question.measure {
+            Measure::List(measure) => {
+                let lists = question.lists(measure, batch).map_err(refusal)?;
+                Self::of_lists(question, (0..len).map(|at| lists.get(at)))
+            }
+            Measure::Single(measure) => {
+                let mut results = Self::with_room(question, len)?;
+                let mut next = 0;
+                let write = |block: Block<'_>| next += results.write(Places::From(next), block);
+                question.singles(measure, batch, wanted, write).map_err(refusal)?;
+                Ok(results)
+            }
         }
-        let mut results = Self::with_room(question, len)?;
-        let mut next = 0;
-        question
-            .numbers(batch, wanted, |block| next += results.write(Places::From(next), block))?;
-        Ok(results)
     }
 
-    /// Each of `picks` is a result: the index of its list, unless it is null.
-    pub(crate) fn of_lists(
+    /// Each of `picked` is a result: its list, unless it is null.
+    pub(crate) fn of_lists<C: Count>(
         question: &Question,
-        lists: &Lists,
-        picks: impl ExactSizeIterator<Item = Option<usize>> + Clone,
+        picked: impl ExactSizeIterator<Item = Option<impl ExactSizeIterator<Item = (u32, C)>>> + Clone,
     ) -> PyResult<Self> {
-        let picked = picks.map(|pick| lists.get(pick?));
         let mut lengths = with_room(picked.len())?;
         lengths
             .extend(picked.clone().map(|list| list.map_or(NULL.into(), |list| list.len() as i64)));
@@ -86,9 +88,9 @@ impl Results {
                 ids.extend(list.map(|(id, _)| id as i32));
             }
         }
-        if let Some(counts) = &mut results.counts {
+        if question.gives_integers || question.gives_floats {
             for list in picked.flatten() {
-                counts.extend(list.map(|(_, count)| count as i64));
+                C::append(list.map(|(_, count)| count), &mut results);
             }
         }
         Ok(Self { lengths: Some(lengths), ..results })
@@ -104,6 +106,16 @@ impl Results {
                 write(&mut self.counts, places, counted, |(_, count)| count.into())
             }
             Block::Counts(counts) => write(&mut self.counts, places, counts, i64::from),
+            Block::Totals(totals) => {
+                let id = |(id, total)| if total > 0 { id as i32 } else { NULL.into() };
+                write(&mut self.ids, places, totals, id);
+                write(&mut self.counts, places, totals, |(_, total)| total.cast_signed())
+            }
+            Block::FloatTotals(totals) => {
+                let id = |(id, total)| if total > 0.0 { id as i32 } else { NULL.into() };
+                write(&mut self.ids, places, totals, id);
+                write(&mut self.floats, places, totals, |(_, total)| total)
+            }
             Block::Bits(bits) => write(&mut self.floats, places, bits, |bits| bits * scale),
         }
     }
@@ -141,6 +153,35 @@ impl Results {
         let numbers = array(py, self.counts).or(array(py, self.floats));
         (array(py, self.ids), numbers, array(py, self.lengths))
     }
+}
+
+/// What an entry of a list has beside its id.
+pub(crate) trait Count: Sized {
+    fn append(counts: impl Iterator<Item = Self>, results: &mut Results);
+}
+
+impl Count for usize {
+    fn append(counts: impl Iterator<Item = Self>, results: &mut Results) {
+        results.counts.get_or_insert_default().extend(counts.map(|count| count as i64));
+    }
+}
+
+impl Count for u64 {
+    fn append(totals: impl Iterator<Item = Self>, results: &mut Results) {
+        results.counts.get_or_insert_default().extend(totals.map(Self::cast_signed));
+    }
+}
+
+impl Count for f64 {
+    fn append(totals: impl Iterator<Item = Self>, results: &mut Results) {
+        results.floats.get_or_insert_default().extend(totals);
+    }
+}
+
+pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> PyResult<Vec<T>> {
+    let mut vec = with_room(items.len())?;
+    vec.extend(items);
+    Ok(vec)
 }
 
 pub(crate) fn with_room<T>(len: usize) -> PyResult<Vec<T>> {

@@ -124,7 +124,7 @@ class Frames:
     def results(self, rows: int) -> int: ...
     def answer(
         self,
-        ids: tuple[NDArray[np.uint32], int],
+        rows: tuple[NDArray[np.uint32], int, NDArray[np.uint64] | NDArray[np.float64] | None],
         question: Question,
         wanted: _Wanted,
         min_periods: int,

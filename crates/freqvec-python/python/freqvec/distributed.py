@@ -114,7 +114,7 @@ class _Shard:
 
     def extend(self, parcel: bytes) -> bytes:
         keys, values, indices = pickle.loads(parcel)
-        self._series._add(keys, from_stored(values), indices)
+        self._series._add(keys, from_stored(values), indices.astype(np.int32))
         return b""
 
     def ask(self, parcel: bytes) -> bytes:

@@ -12,14 +12,17 @@ use super::layout::gather;
 use super::present::Present;
 use super::windows::{Fixed, NO_WINDOW, Windows};
 use super::{Order, blocks};
-use crate::question::{Question, Wanted, refusal};
-use crate::results::{Places, Results, with_room};
+use crate::question::{Block, List, Measure, Question, Single, Wanted, refusal};
+use crate::results::{Count, Places, Results, collect, with_room};
+use crate::weights::Weights;
 
 #[derive(Clone, Copy)]
 pub(super) struct Asking<'a> {
     /// By row, and below `bound` unless they are missing.
     pub(super) ids: &'a [u32],
     pub(super) bound: usize,
+    /// By row.
+    pub(super) weights: Option<&'a Weights<'a>>,
     /// The row at each place, unless each is at its own.
     pub(super) rows: Option<&'a [u32]>,
     pub(super) windows: &'a Windows,
@@ -35,21 +38,22 @@ pub(super) struct Asking<'a> {
 impl Asking<'_> {
     /// In the caller's order, with a null for each window that is missing or has too few values.
     pub(super) fn results(self) -> PyResult<Results> {
-        if self.question.gives_lists() {
-            return self.lists();
-        }
-        let Order::Picked(picks) = self.order else { return self.numbers() };
+        let measure = match self.question.measure {
+            Measure::List(measure) => return self.lists(measure),
+            Measure::Single(measure) => measure,
+        };
+        let Order::Picked(picks) = self.order else { return self.singles(measure) };
         if let Wanted::One(_) = self.wanted {
-            return self.numbers()?.picked(picks);
+            return self.singles(measure)?.picked(picks);
         }
         // Results that share a window may each want another id counted.
-        let ranges = self.windows.ranges(0..self.windows.len());
+        let ranges = self.windows.ranges(0..self.windows.len())?;
         let range_of = |&pick: &i32| ranges.get(pick as usize).cloned().unwrap_or(NO_WINDOW);
-        let windows = Windows::Listed(picks.iter().map(range_of).collect());
-        Asking { windows: &windows, order: &Order::InTurn, ..self }.numbers()
+        let windows = Windows::Listed(collect(picks.iter().map(range_of))?);
+        Asking { windows: &windows, order: &Order::InTurn, ..self }.singles(measure)
     }
 
-    fn numbers(&self) -> PyResult<Results> {
+    fn singles(&self, measure: Single) -> PyResult<Results> {
         let count = self.windows.len();
         let mut results = Results::with_room(self.question, self.len())?;
         if let Order::AtRows = self.order {
@@ -59,9 +63,9 @@ impl Asking<'_> {
         let longest = self.windows.longest_rolling();
         match longest.and_then(|longest| blocks::block_len(count, longest, self.bound)) {
             Some(len) => blocks::in_blocks(count, len, self.threads, |windows| {
-                Asking { threads: 1, ..*self }.block(windows, &results)
+                Asking { threads: 1, ..*self }.block(measure, windows, &results)
             })?,
-            None if count > 0 => self.block(0..count, &results)?,
+            None if count > 0 => self.block(measure, 0..count, &results)?,
             None => {}
         }
         Ok(results.into_inner().unwrap_or_else(PoisonError::into_inner))
@@ -72,23 +76,25 @@ impl Asking<'_> {
         if let Order::AtRows = self.order { self.ids.len() } else { self.windows.len() }
     }
 
-    fn block(&self, windows: Range<usize>, results: &Mutex<Results>) -> PyResult<()> {
+    fn block(
+        &self,
+        measure: Single,
+        windows: Range<usize>,
+        results: &Mutex<Results>,
+    ) -> PyResult<()> {
         if let Windows::Fixed(fixed) = self.windows
-            && self.try_without_ranges(fixed, windows.clone(), results)?
+            && self.try_without_ranges(measure, fixed, windows.clone(), results)?
         {
             return Ok(());
         }
-        let ranges = self.windows.ranges(windows.clone());
+        let ranges = self.windows.ranges(windows.clone())?;
         let present = match self.windows {
             Windows::Listed(_) => self.present(0..self.rows.map_or(self.ids.len(), <[_]>::len)),
             _ => self.present(ranges[0].start as usize..ranges[ranges.len() - 1].end as usize),
         };
         let squeezed = ranges.iter().map(|window| present.range(window).unwrap_or_default());
-        self.answer(
-            Batch::new(&present.ids, squeezed).map_err(refusal)?,
-            windows.clone(),
-            results,
-        )?;
+        let batch = Batch::new(&present.ids, squeezed).map_err(refusal)?;
+        self.answer(measure, batch, &present, windows.clone(), results)?;
         let mut results = lock(results);
         for (at, window) in windows.zip(&*ranges) {
             if self.range_if_answered(&present, window).is_none() {
@@ -101,6 +107,7 @@ impl Asking<'_> {
     /// Answers windows that lie in one group and hold no missing value. Says whether they do.
     fn try_without_ranges(
         &self,
+        measure: Single,
         fixed: &Fixed,
         windows: Range<usize>,
         results: &Mutex<Results>,
@@ -117,7 +124,7 @@ impl Asking<'_> {
         }
         let within = places.start - start..places.end - start;
         let batch = Batch::rolling(&present.ids, within, fixed.behind, fixed.ahead);
-        self.answer(batch.map_err(refusal)?, windows.clone(), results)?;
+        self.answer(measure, batch.map_err(refusal)?, &present, windows.clone(), results)?;
 
         // Windows grow, stay and shrink, so the short ones are at the two ends.
         let is_short =
@@ -132,7 +139,9 @@ impl Asking<'_> {
 
     fn answer(
         &self,
+        measure: Single,
         batch: Batch<'_>,
+        present: &Present<'_>,
         windows: Range<usize>,
         results: &Mutex<Results>,
     ) -> PyResult<()> {
@@ -147,16 +156,27 @@ impl Asking<'_> {
         };
         let mut next = windows.start;
         let batch = batch.threads(self.threads).cancel_on(self.cancelled);
-        self.question.numbers(batch, wanted, |block| {
+        let sink = |block: Block<'_>| {
             let places = rows.map_or(Places::From(next), |rows| Places::At(&rows[next..]));
             next += lock(results).write(places, block);
-        })
+        };
+        let question = self.question;
+        let outcome = match &present.weights {
+            None => question.singles(measure, batch, wanted, sink),
+            Some(Weights::Integers(weights)) => {
+                question.weighted_singles(measure, batch, weights, wanted, sink)
+            }
+            Some(Weights::Floats(weights)) => {
+                question.weighted_singles(measure, batch, weights, wanted, sink)
+            }
+        };
+        outcome.map_err(refusal)
     }
 
     /// A window whose result is null is not asked about, since its list may be very long.
-    fn lists(&self) -> PyResult<Results> {
+    fn lists(&self, measure: List) -> PyResult<Results> {
         let present = self.present(0..self.rows.map_or(self.ids.len(), <[_]>::len));
-        let ranges = self.windows.ranges(0..self.windows.len());
+        let ranges = self.windows.ranges(0..self.windows.len())?;
         let mut list_of = with_room(self.len())?;
         list_of.resize(self.len(), -1);
         let mut asked = 0;
@@ -167,19 +187,50 @@ impl Asking<'_> {
             Some(range)
         });
         let batch = Batch::new(&present.ids, answered).map_err(refusal)?;
-        let lists = self.question.lists(batch.threads(self.threads).cancel_on(self.cancelled))?;
-        let index = |list: &i32| usize::try_from(*list).ok();
+        let batch = batch.threads(self.threads).cancel_on(self.cancelled);
+        let question = self.question;
+        match &present.weights {
+            None => {
+                let lists = question.lists(measure, batch).map_err(refusal)?;
+                self.picked_lists(&list_of, |at| lists.get(at))
+            }
+            Some(Weights::Integers(weights)) => {
+                let lists = question.weighted_lists(measure, batch, weights).map_err(refusal)?;
+                self.picked_lists(&list_of, |at| lists.get(at))
+            }
+            Some(Weights::Floats(weights)) => {
+                let lists = question.weighted_lists(measure, batch, weights).map_err(refusal)?;
+                self.picked_lists(&list_of, |at| lists.get(at))
+            }
+        }
+    }
+
+    /// `list_of` has what `get` takes for each window, or a negative number for a null.
+    fn picked_lists<C: Count, L: ExactSizeIterator<Item = (u32, C)>>(
+        &self,
+        list_of: &[i32],
+        get: impl Fn(usize) -> Option<L>,
+    ) -> PyResult<Results> {
+        let list = |at: &i32| get(usize::try_from(*at).ok()?);
         match self.order {
             Order::Picked(picks) => {
-                let picks = picks.iter().map(|pick| index(&list_of[index(pick)?]));
-                Results::of_lists(self.question, &lists, picks)
+                let picked = picks.iter().map(|&pick| list(list_of.get(pick as usize)?));
+                Results::of_lists(self.question, picked)
             }
-            _ => Results::of_lists(self.question, &lists, list_of.iter().map(index)),
+            Order::InTurn | Order::AtRows => {
+                Results::of_lists(self.question, list_of.iter().map(list))
+            }
         }
     }
 
     fn present(&self, places: Range<usize>) -> Present<'_> {
-        Present::new(gather_some(self.ids, self.rows, places.clone()), places.start)
+        let weights = self.weights.map(|weights| match weights {
+            Weights::Integers(all) => {
+                Weights::Integers(gather_some(all, self.rows, places.clone()))
+            }
+            Weights::Floats(all) => Weights::Floats(gather_some(all, self.rows, places.clone())),
+        });
+        Present::new(gather_some(self.ids, self.rows, places.clone()), weights, places.start)
     }
 
     #[inline]
@@ -200,11 +251,11 @@ impl Asking<'_> {
 }
 
 /// A column's entries at some places.
-fn gather_some<'c>(
-    column: &'c [u32],
+fn gather_some<'c, T: Copy>(
+    column: &'c [T],
     rows: Option<&[u32]>,
     places: Range<usize>,
-) -> Cow<'c, [u32]> {
+) -> Cow<'c, [T]> {
     match rows {
         Some(rows) => gather(column, Some(&rows[places])),
         None => column[places].into(),

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use pyo3::PyResult;
+
 use super::layout::Layout;
 use super::windows::NO_WINDOW;
 use crate::keys::{Key, Keys};
+use crate::results::with_room;
 
 /// The places after the last one found that are tried before a binary search.
 const NEAR: usize = 16;
@@ -37,8 +40,8 @@ pub(super) struct Bounded<'a> {
 }
 
 impl Bounded<'_> {
-    pub(super) fn windows(&self, count: usize) -> Vec<Range<u32>> {
-        let mut windows = Vec::with_capacity(count);
+    pub(super) fn windows(&self, count: usize) -> PyResult<Vec<Range<u32>>> {
+        let mut windows = with_room(count)?;
         let mut last = 0..0;
         for at in 0..count {
             match self.window(at, &last) {
@@ -49,7 +52,7 @@ impl Bounded<'_> {
                 None => windows.push(NO_WINDOW),
             }
         }
-        windows
+        Ok(windows)
     }
 
     fn window(&self, at: usize, last: &Range<usize>) -> Option<Range<usize>> {

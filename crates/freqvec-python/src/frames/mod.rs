@@ -21,8 +21,9 @@ use windows::Windows;
 
 use crate::interrupt::interruptible;
 use crate::keys::{Key, KeyColumn};
-use crate::question::{Question, WantedIds};
-use crate::results::{Arrays, with_room};
+use crate::question::{Measure, Question, WantedIds};
+use crate::results::{Arrays, collect, with_room};
+use crate::weights::WeightColumn;
 
 /// A call that may read more rows than this may take a user's patience.
 const LONG: usize = 1 << 22;
@@ -83,7 +84,7 @@ impl Frames {
         window_of: PyReadonlyArray1<'_, i32>,
     ) -> PyResult<Self> {
         let by = groups(&by)?;
-        let window_of = window_of.as_slice()?.to_vec();
+        let window_of = collect(window_of.as_slice()?.iter().copied())?;
         Ok(py.detach(|| {
             let layout = Layout::by_group(by.0.len(), Some(by));
             let windows =
@@ -112,7 +113,7 @@ impl Frames {
         let ends = bounds.1.as_ref().map(ends).transpose()?;
         let groups = groups.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
         let on = on.as_ref().map(ruler).transpose()?;
-        Ok(py.detach(|| {
+        py.detach(|| {
             let layout = match on {
                 Some((ruler, missing)) => Layout::by_key(ruler.ticks, missing, by),
                 None => Layout::by_group(len, by),
@@ -120,9 +121,10 @@ impl Frames {
             let ticks = on.map(|(ruler, _)| gather(ruler.ticks, layout.rows.as_deref()));
             let ruler =
                 on.zip(ticks.as_deref()).map(|((ruler, _), ticks)| Ruler { ticks, ..ruler });
-            let windows = Bounded { layout: &layout, ruler, starts, ends, groups }.windows(count);
-            Self { rows: layout.rows, ..Self::of_ranges(windows) }
-        }))
+            let windows =
+                Bounded { layout: &layout, ruler, starts, ends, groups }.windows(count)?;
+            Ok(Self { rows: layout.rows, ..Self::of_ranges(windows) })
+        })
     }
 
     /// The number of results, given that of the rows.
@@ -134,25 +136,29 @@ impl Frames {
         }
     }
 
-    /// `ids` has one for each row, below a bound, or with all bits set for a row that is not counted.
+    /// `rows` has an id for each row, a bound on those, and any weights. An id with all bits set marks
+    /// a row that is not counted.
     fn answer<'py>(
         &self,
         py: Python<'py>,
-        ids: (PyReadonlyArray1<'_, u32>, usize),
+        rows: (PyReadonlyArray1<'_, u32>, usize, Option<WeightColumn<'_>>),
         question: Question,
         wanted: WantedIds<'_>,
         min_periods: usize,
         threads: usize,
     ) -> PyResult<Arrays<'py>> {
-        let bound = ids.1;
-        let ids = ids.0.as_slice()?;
+        let ids = rows.0.as_slice()?;
+        let bound = rows.1;
+        let weights = rows.2.as_ref().map(WeightColumn::get).transpose()?;
         let wanted = wanted.get()?;
-        let is_linear = self.windows.longest_rolling().is_some() && !question.gives_lists();
+        let is_single = matches!(question.measure, Measure::Single(_));
+        let is_linear = self.windows.longest_rolling().is_some() && is_single;
         let is_long = ids.len() > LONG || !is_linear && self.windows.held() > LONG;
         let results = interruptible(py, is_long, |cancelled| {
             let asking = Asking {
                 ids,
                 bound,
+                weights: weights.as_ref(),
                 rows: self.rows.as_deref(),
                 windows: &self.windows,
                 order: &self.order,

@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use super::windows::NO_WINDOW;
 use crate::numbering::MISSING;
+use crate::weights::Weights;
 
 pub(super) struct Present<'a> {
     pub(super) ids: Cow<'a, [u32]>,
+    pub(super) weights: Option<Weights<'a>>,
     /// The first place.
     start: usize,
     /// For each place and the end, how many ids lie before it, unless none was missing.
@@ -15,11 +17,16 @@ pub(super) struct Present<'a> {
 }
 
 impl<'a> Present<'a> {
-    /// `ids` are those of the places from `start` on.
-    pub(super) fn new(ids: Cow<'a, [u32]>, start: usize) -> Self {
+    /// `ids` and `weights` are those of the places from `start` on.
+    pub(super) fn new(ids: Cow<'a, [u32]>, mut weights: Option<Weights<'a>>, start: usize) -> Self {
         let missing = MISSING.cast_unsigned();
         if !ids.contains(&missing) {
-            return Self { ids, start, before: None };
+            return Self { ids, weights, start, before: None };
+        }
+        match &mut weights {
+            Some(Weights::Integers(weights)) => keep_present(weights.to_mut(), &ids),
+            Some(Weights::Floats(weights)) => keep_present(weights.to_mut(), &ids),
+            None => {}
         }
         let mut ids = ids.into_owned();
         let mut before = vec![0; ids.len() + 1];
@@ -31,7 +38,7 @@ impl<'a> Present<'a> {
             before[place + 1] = kept as u32;
         }
         ids.truncate(kept);
-        Self { ids: ids.into(), start, before: Some(before) }
+        Self { ids: ids.into(), weights, start, before: Some(before) }
     }
 
     pub(super) fn is_whole(&self) -> bool {
@@ -51,4 +58,9 @@ impl<'a> Present<'a> {
             None => start..end,
         })
     }
+}
+
+fn keep_present<W>(weights: &mut Vec<W>, ids: &[u32]) {
+    let mut ids = ids.iter();
+    weights.retain(|_| ids.next() != Some(&MISSING.cast_unsigned()));
 }

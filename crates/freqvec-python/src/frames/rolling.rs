@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 
 use super::layout::{Layout, gather};
 use super::windows::{Fixed, Windows};
+use crate::results::with_room;
 
 /// How far a window reaches from its row, in rows or in ticks, with both ends included.
 #[derive(Clone, Copy, FromPyObject)]
@@ -32,7 +33,7 @@ pub(super) fn windows(
         return Ok(Windows::Fixed(fixed));
     };
     let ticks = gather(ticks, layout.rows.as_deref());
-    let mut ranges = Vec::with_capacity(layout.len());
+    let mut ranges = with_room(layout.len())?;
     for group in layout.groups() {
         check_order(layout, &ticks, group.clone())?;
         by_ticks(&ticks, group, reach, &mut ranges);

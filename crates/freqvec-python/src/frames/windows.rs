@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use pyo3::PyResult;
+
+use crate::results::with_room;
+
 /// Stands for a window that has a missing bound or group.
 pub(super) const NO_WINDOW: Range<u32> = u32::MAX..u32::MAX;
 
@@ -55,11 +59,11 @@ impl Windows {
         }
     }
 
-    pub(super) fn ranges(&self, windows: Range<usize>) -> Cow<'_, [Range<u32>]> {
-        match self {
-            Self::Fixed(fixed) => fixed.ranges(fixed.places(windows)).into(),
+    pub(super) fn ranges(&self, windows: Range<usize>) -> PyResult<Cow<'_, [Range<u32>]>> {
+        Ok(match self {
+            Self::Fixed(fixed) => fixed.ranges(fixed.places(windows))?.into(),
             Self::Rolling { ranges, .. } | Self::Listed(ranges) => ranges[windows].into(),
-        }
+        })
     }
 }
 
@@ -78,8 +82,8 @@ impl Fixed {
         place.saturating_sub(self.behind).max(group.start)..group.end.min(place + self.ahead)
     }
 
-    fn ranges(&self, places: Range<usize>) -> Vec<Range<u32>> {
-        let mut ranges = Vec::with_capacity(places.len());
+    fn ranges(&self, places: Range<usize>) -> PyResult<Vec<Range<u32>>> {
+        let mut ranges = with_room(places.len())?;
         let skipped = self.starts.partition_point(|&start| start as usize <= places.start) - 1;
         for ends in self.starts[skipped..].windows(2) {
             let group = ends[0] as usize..ends[1] as usize;
@@ -93,6 +97,6 @@ impl Fixed {
                 },
             ));
         }
-        ranges
+        Ok(ranges)
     }
 }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,11 +16,12 @@ from .._columns.bounds import read_bound
 from .._columns.coded import Coded
 from .._columns.keys import Keys, NativeKeys
 from .._columns.matching import check_kinds
+from .._columns.tables import export_table
 from .._native import Core, slice_of
 from .._windows import results
 from .._windows.base import Windows
 from .._windows.eager import ABSENT, ranked_ids
-from .._windows.question import Question
+from .._windows.question import Question, Statistic, table_names
 from .._windows.results import Arrays
 
 
@@ -54,14 +55,22 @@ class Ranges(Windows):
     def __len__(self) -> int:
         return len(self._bounds[0])
 
-    def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
-        to_count = None
-        if each is not None:
-            to_count = as_column(each, "values to count").aligned_to(self._like)
-        elif question.value is not None:
-            to_count = ListColumn(list(question.value), "value")
-        arrays, values = self._core.locked(self._ask, question, to_count, each is not None)
+    def _compute(self, statistics: Sequence[Statistic]) -> ColumnLike:
+        asked = [(it.question, self._to_count(it), it.each is not None) for it in statistics]
+        # The lock is held throughout, so that every column of a table sees the same contents.
+        answers = self._core.locked(lambda: [self._ask(*arguments) for arguments in asked])
+        pairs = zip(statistics, answers, strict=True)
+        columns = [self._export(statistic.question, *answer) for statistic, answer in pairs]
+        names = table_names(None, statistics)
+        return columns[0] if names is None else export_table(self._like, names, columns)
 
+    def _to_count(self, statistic: Statistic) -> Column | None:
+        if statistic.each is not None:
+            return as_column(statistic.each, "values to count").aligned_to(self._like)
+        value = statistic.question.value
+        return None if value is None else ListColumn(list(value), "value")
+
+    def _export(self, question: Question, arrays: Arrays, values: list[Any]) -> ColumnLike:
         def name(places: Rows) -> Column:
             return self._like.holding(values).take(places)
 
@@ -94,8 +103,11 @@ class Ranges(Windows):
         values, places = self._values_of(codes.view(np.int32))
         ascending = ListColumn(values, "the collection").ascending()
         ranks, _ = ranked_ids(places, ascending, question, dropna=False)
-        bounded = (ranks.view(np.uint32), len(values) + 1)
-        arrays = Arrays(*frames.answer(bounded, question, (0,), 0, pa.cpu_count()))
+        rows = (ranks.view(np.uint32), len(values) + 1, None)
+        threads = pa.cpu_count()
+        arrays = results.ask(
+            question, lambda it: Arrays(*frames.answer(rows, it, (0,), 0, threads))
+        )
         code_of_rank = np.full(len(values) + 2, -1, np.int32)
         firsts = number_bits(ranks, None).firsts
         code_of_rank[ranks[firsts]] = codes[firsts]

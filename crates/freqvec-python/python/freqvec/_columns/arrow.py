@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._scalars.instants import NANOSECONDS, read_instant
 from .._scalars.values import identity
 from . import kernels
-from .base import Column, ColumnLike, Index, Numbering, Rows, are_alike, are_same
+from .base import Column, ColumnLike, FieldNames, Index, Numbering, Rows, are_alike, are_same
 from .chunks import join
 
 
@@ -64,6 +64,9 @@ class ArrowColumn(Column):
 
     def objects(self) -> list[Any]:
         return kernels.objects(self.array)
+
+    def field_names(self) -> FieldNames:
+        return kernels.field_names(self.array.type)
 
     def numbers(self, numbers: NDArray[Any]) -> ArrowColumn:
         return replace(self, array=kernels.nullable(numbers))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -22,6 +22,10 @@ Index: TypeAlias = Any
 
 Rows: TypeAlias = NDArray[np.signedinteger[Any]]
 """Row numbers or counts, with -1 for a null."""
+
+
+FieldNames: TypeAlias = "dict[Hashable, FieldNames] | None"
+"""Those of a struct, in order, each with its own if it is a struct too."""
 
 
 class Numbering(NamedTuple):
@@ -78,9 +82,13 @@ class Column(ABC):
     @abstractmethod
     def objects(self) -> list[Any]: ...
 
+    def field_names(self) -> FieldNames:
+        """They name the items of the tuples that `objects` gives."""
+        return None
+
     @abstractmethod
     def numbers(self, numbers: NDArray[Any]) -> Column:
-        """A column of this kind and name, of integers or floats, with a null for each negative."""
+        """A column of this kind and name, of integers, floats or durations. A negative is null."""
 
     @abstractmethod
     def paired(self, field: str, numbers: NDArray[Any]) -> Column:
@@ -156,8 +164,19 @@ def object_array(values: list[Any]) -> NDArray[np.object_]:
     return np.fromiter(values, object, len(values))
 
 
+def are_negative(numbers: NDArray[Any]) -> NDArray[np.bool_]:
+    return (numbers.view(np.int64) if numbers.dtype.kind == "m" else numbers) < 0
+
+
+def as_objects(numbers: NDArray[Any]) -> list[Any]:
+    """A duration that no `timedelta` holds stays NumPy's, where `tolist` would give an integer."""
+    listed: list[Any] = numbers.tolist()
+    is_bare = numbers.dtype.kind == "m" and int in map(type, listed)
+    return list(numbers) if is_bare else listed
+
+
 def as_dicts(values: list[Any], field: str, numbers: NDArray[Any]) -> list[dict[str, Any]]:
-    pairs = zip(values, numbers.tolist(), strict=True)
+    pairs = zip(values, as_objects(numbers), strict=True)
     return [{"value": value, field: number} for value, number in pairs]
 
 

@@ -38,6 +38,11 @@ class Coded:
     def distinct(self) -> Column:
         return self.like if self.firsts is None else self.like.take(self.firsts)
 
+    @cached_property
+    def ascending(self) -> Rows:
+        """The codes in the order of their values."""
+        return self.distinct.ascending()
+
     def objects(self) -> tuple[list[Any], NDArray[np.int32]]:
         """The distinct values, with None last if one is missing, and each row's index in them."""
         values = self.distinct.objects()

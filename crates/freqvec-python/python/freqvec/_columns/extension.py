@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import kernels
 from .arrow import ArrowColumn
-from .base import Column, ColumnLike, Index, Numbering, Rows, number_codes
+from .base import Column, ColumnLike, Index, Numbering, Rows, are_negative, number_codes
 from .chunks import join
 from .lists import ListColumn
 from .numpy import NumpyColumn
@@ -122,8 +122,10 @@ class ExtensionColumn(Column):
         return ListColumn(self.objects(), self.argument)
 
 
-def nullable(numbers: NDArray[Any], argument: str) -> ExtensionColumn:
+def nullable(numbers: NDArray[Any], argument: str) -> Column:
     """With a null for each that is negative."""
+    if numbers.dtype.kind == "m":
+        return NumpyColumn(numbers, are_negative(numbers), argument)
     arrays = sys.modules["pandas"].arrays
     kind = arrays.FloatingArray if numbers.dtype.kind == "f" else arrays.IntegerArray
     return ExtensionColumn(kind(numbers, numbers < 0), argument)

@@ -53,11 +53,12 @@ class Groups:
         """The groups in the order of their keys, and each field of those keys."""
         if len(self.fields) == 1:
             distinct = self.fields[0].distinct
-            order = _ascending(distinct)
+            order = ascending_as_groups(distinct)
             return order.astype(np.int32), [distinct.take(order)]
         firsts = number_bits(self.codes, self.codes < 0).firsts
         ranks = [
-            np.argsort(_ascending(field.distinct))[field.codes[firsts]] for field in self.fields
+            np.argsort(ascending_as_groups(field.distinct))[field.codes[firsts]]
+            for field in self.fields
         ]
         order = np.lexsort(ranks[::-1])
         keys = [field.distinct.take(field.codes[firsts[order]]) for field in self.fields]
@@ -108,8 +109,8 @@ def read_columns(source: ColumnLike, argument: str) -> list[Column]:
 def paired_by_name(groups: ColumnLike, by: ColumnLike) -> list[Column]:
     """The columns of `groups`, in the order of those of `by` if they have the same names."""
     columns = read_columns(groups, "groups")
-    own = _names(groups)
-    wanted = _names(by)
+    own = names_of(groups)
+    wanted = names_of(by)
     if len(set(own)) == len(own) == len(wanted) > 1 and set(own) == set(wanted):
         return [columns[own.index(name)] for name in wanted]
     return columns
@@ -155,7 +156,7 @@ def in_pandas(column: Column) -> PandasColumn:
     return PandasColumn(ArrowColumn(array, column.argument), None)
 
 
-def _names(source: ColumnLike) -> list[Hashable]:
+def names_of(source: ColumnLike) -> list[Hashable]:
     if isinstance(source, pa.Table | pa.RecordBatch):
         return list(source.column_names)
     return [getattr(part, "name", None) for part in split_columns(source) or []]
@@ -174,7 +175,7 @@ def _combine(fields: list[NDArray[np.int32]]) -> Numbering:
     return rows
 
 
-def _ascending(distinct: Column) -> Rows:
+def ascending_as_groups(distinct: Column) -> Rows:
     """As pandas sorts groups: numbers before strings, and as first seen if they have no order."""
     with suppress(TypeError):
         return distinct.ascending()

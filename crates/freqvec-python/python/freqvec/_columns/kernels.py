@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .._native import number_bytes, number_fixed, order_bytes
 from .._scalars.values import is_pandas_type, unwrap, unwrap_pandas
-from .base import Numbering, Rows, number_bits, number_codes, number_rows
+from .base import FieldNames, Numbering, Rows, are_negative, number_bits, number_codes, number_rows
 
 _DELIMITED = {kind.id for kind in (pa.string(), pa.binary(), pa.large_string(), pa.large_binary())}
 
@@ -113,13 +113,21 @@ def objects(array: pa.Array) -> list[Any]:
     return [unwrap(scalar) for scalar in array]
 
 
+def field_names(kind: pa.DataType) -> FieldNames:
+    if not pa.types.is_struct(kind):
+        return None
+    return {field.name: field_names(field.type) for field in kind}
+
+
 def nullable(numbers: NDArray[Any]) -> pa.Array:
     """With a null for each that is negative."""
     numbers = np.ascontiguousarray(numbers)
-    is_valid = numbers >= 0
+    is_valid = ~are_negative(numbers)
     validity = None if is_valid.all() else pa.py_buffer(np.packbits(is_valid, bitorder="little"))
     kind = pa.from_numpy_dtype(numbers.dtype)
-    return pa.Array.from_buffers(kind, len(numbers), [validity, pa.py_buffer(numbers)])
+    return pa.Array.from_buffers(
+        kind, len(numbers), [validity, pa.py_buffer(numbers.view(np.uint8))]
+    )
 
 
 def lists(entries: pa.Array, lengths: Rows) -> pa.Array:

@@ -14,7 +14,9 @@ from .base import (
     Index,
     Numbering,
     Rows,
+    are_negative,
     as_dicts,
+    as_objects,
     cut_into_lists,
     number_codes,
     object_array,
@@ -64,8 +66,8 @@ class ListColumn(Column):
         return self.values
 
     def numbers(self, numbers: NDArray[Any]) -> ListColumn:
-        listed = numbers.tolist()
-        for row in np.flatnonzero(numbers < 0).tolist():
+        listed = as_objects(numbers)
+        for row in np.flatnonzero(are_negative(numbers)).tolist():
             listed[row] = None
         return ListColumn(listed, self.argument)
 

@@ -14,9 +14,11 @@ from numpy.typing import NDArray
 from .._scalars.instants import DESCRIPTIONS, measure_of
 from .._scalars.values import Instant, canonical, identity, look_up
 from . import kernels
-from .base import Column, Rows
+from .arrow import ArrowColumn
+from .base import Column, FieldNames, Rows
 from .coded import Coded
 from .lists import ListColumn
+from .numpy import NumpyColumn
 
 
 def match(known: Column, wanted: Column) -> NDArray[np.int32]:
@@ -30,6 +32,10 @@ def match(known: Column, wanted: Column) -> NDArray[np.int32]:
 
 
 def match_one(known: Column, value: object) -> NDArray[np.int32]:
+    if isinstance(value, pa.StructScalar):
+        return match(known, ArrowColumn(pa.repeat(value, 1), "value"))
+    if isinstance(value, np.void):
+        return match(known, NumpyColumn(np.array([value]), None, "value"))
     array = known.arrow()
     if array is not None:
         value = in_precision_of(array.type, value)
@@ -125,6 +131,10 @@ def _match_objects(known: Column, wanted: Column) -> Rows:
     rows = {identity(value): row for row, value in enumerate(values)}
     matches = np.full(len(wanted), len(known))
     wanted_values = wanted.objects()
+    own = wanted.field_names()
+    others = known.field_names()
+    if own and others:
+        wanted_values = [_in_order(row, own, others) for row in wanted_values]
     for at, value in enumerate(wanted_values):
         row = look_up(rows, values, value, identity(value))
         if row is not None:
@@ -132,6 +142,16 @@ def _match_objects(known: Column, wanted: Column) -> Rows:
     if (matches == len(known)).all():
         check_kinds(known.argument, values, wanted.argument, wanted_values)
     return matches
+
+
+def _in_order(row: Any, own: FieldNames, others: FieldNames) -> Any:
+    """A struct's row, with its fields in the order of `others` if they have the same names."""
+    if row is None or own is None or others is None or not len(row) == len(own) == len(others):
+        return row
+    fields = dict(zip(own, row, strict=True))
+    names = others if own.keys() == others.keys() else own
+    pairs = zip(names, others.values(), strict=True)
+    return tuple(_in_order(fields[name], own[name], inner) for name, inner in pairs)
 
 
 def _kind(key: Hashable) -> str:

@@ -15,10 +15,12 @@ from .._native import number_fixed, take_integers
 from .base import (
     Column,
     ColumnLike,
+    FieldNames,
     Index,
     Numbering,
     Rows,
     are_alike,
+    are_negative,
     are_same,
     as_dicts,
     cut_into_lists,
@@ -125,8 +127,14 @@ class NumpyColumn(Column):
                 values[row] = None
         return values
 
+    def field_names(self) -> FieldNames:
+        if self.data.dtype.names is None:
+            return None
+        fields = zip(self.data.dtype.names, self._fields(), strict=True)
+        return {name: field.field_names() for name, field in fields}
+
     def numbers(self, numbers: NDArray[Any]) -> NumpyColumn:
-        return NumpyColumn(numbers, numbers < 0, self.argument)
+        return NumpyColumn(numbers, are_negative(numbers), self.argument)
 
     def paired(self, field: str, numbers: NDArray[Any]) -> NumpyColumn:
         pairs = object_array(as_dicts(self.objects(), field, numbers))

@@ -16,6 +16,7 @@ from .arrow import ArrowColumn
 from .base import (
     Column,
     ColumnLike,
+    FieldNames,
     Index,
     Numbering,
     Rows,
@@ -31,7 +32,11 @@ from .numpy import NumpyColumn, exact_array
 
 
 class PandasColumn(Column):
-    def __init__(self, inner: Column, name: object, index: Index = None) -> None:
+    def __init__(
+        self, inner: Column, name: object, index: Index = None, levels: FieldNames = None
+    ) -> None:
+        """`levels` are those of the `MultiIndex` that it was read from."""
+        self._levels = levels
         self.inner = inner
         self.name = name
         self.index = index
@@ -52,7 +57,8 @@ class PandasColumn(Column):
         if isinstance(source, pandas.Series):
             return PandasColumn(read_array(source.array, argument), source.name, source.index)
         if isinstance(source, pandas.MultiIndex):
-            source = source.to_flat_index()
+            tuples = read_array(source.to_flat_index().array, argument)
+            return PandasColumn(tuples, None, levels=_levels_of(source))
         if isinstance(source, pandas.Index):
             return PandasColumn(read_array(source.array, argument), source.name)
         return PandasColumn(read_array(source, argument), None)
@@ -64,14 +70,14 @@ class PandasColumn(Column):
         return self.inner.number()
 
     def take(self, rows: Rows) -> PandasColumn:
-        return PandasColumn(self.inner.take(rows), self.name)
+        return PandasColumn(self.inner.take(rows), self.name, levels=self._levels)
 
     def snapshot(self) -> PandasColumn | None:
         inner = self.inner.snapshot()
         return None if inner is None else PandasColumn(inner, self.name)
 
     def without_negative_zero(self) -> PandasColumn:
-        return PandasColumn(self.inner.without_negative_zero(), self.name)
+        return PandasColumn(self.inner.without_negative_zero(), self.name, levels=self._levels)
 
     def ascending(self) -> Rows:
         return self.inner.ascending()
@@ -83,6 +89,9 @@ class PandasColumn(Column):
         if isinstance(self.inner, NumpyColumn) and self.inner.data.dtype.kind in "mM":
             return ExtensionColumn(self.export().array, self.argument).objects()
         return self.inner.objects()
+
+    def field_names(self) -> FieldNames:
+        return self._levels or self.inner.field_names()
 
     def numbers(self, numbers: NDArray[Any]) -> PandasColumn:
         return PandasColumn(nullable(numbers, self.argument), self.name)
@@ -125,7 +134,13 @@ class PandasColumn(Column):
 
     def _rows_at(self, labels: Index) -> Rows | None:
         """The row of each label, unless the rows must go by position."""
-        if self.index is None or labels is None or self.index.equals(labels):
+        if self.index is None or labels is None:
+            return None
+        own = _levels_of(self.index)
+        others = _levels_of(labels)
+        if own and others and own.keys() == others.keys() and list(own) != list(others):
+            labels = labels.reorder_levels(list(own))
+        if self.index.equals(labels):
             return None
         if not self.index.is_unique or self.index.nlevels != labels.nlevels:
             return None
@@ -163,3 +178,9 @@ class PandasColumn(Column):
 def kept_dtype(array: ColumnLike) -> Any:
     """What to tell pandas, lest it infer a type. Telling is slow, and numbers need none."""
     return None if array.dtype.kind in "biuf" else array.dtype
+
+
+def _levels_of(index: Index) -> FieldNames:
+    """If it has several, and no two have one name."""
+    names = dict.fromkeys(index.names)
+    return names if len(names) == index.nlevels > 1 else None

@@ -11,7 +11,17 @@ from numpy.typing import NDArray
 
 from . import kernels
 from .arrow import exact_array
-from .base import Column, ColumnLike, Index, Numbering, Rows, as_dicts, cut_into_lists, number_codes
+from .base import (
+    Column,
+    ColumnLike,
+    FieldNames,
+    Index,
+    Numbering,
+    Rows,
+    as_dicts,
+    cut_into_lists,
+    number_codes,
+)
 from .lists import ListColumn
 
 # More than Polars takes for each row that it gathers or casts.
@@ -77,13 +87,20 @@ class PolarsColumn(Column):
             return [None if is_null else row for row, is_null in rows]
         return list(self.series.to_list())
 
+    def field_names(self) -> FieldNames:
+        if not isinstance(self.series.dtype, self._polars.Struct):
+            return None
+        return {
+            field.name: self._with(field).field_names() for field in self.series.struct.unnest()
+        }
+
     def numbers(self, numbers: NDArray[Any]) -> PolarsColumn:
         return self._with(self._polars.Series(kernels.nullable(numbers)))
 
     def paired(self, field: str, numbers: NDArray[Any]) -> PolarsColumn:
         if self.series.dtype.is_object():
             return self._of_objects(as_dicts(self.objects(), field, numbers))
-        fields = {"value": self.series, field: numbers}
+        fields = {"value": self.series, field: self.numbers(numbers).series}
         return self._with(self._polars.DataFrame(fields).to_struct())
 
     def holding(self, values: list[Any]) -> PolarsColumn:

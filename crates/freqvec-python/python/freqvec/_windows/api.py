@@ -19,6 +19,7 @@ def rolling(
     *,
     on: ColumnLike | None = None,
     by: ColumnLike | None = None,
+    weights: ColumnLike | None = None,
     center: bool = False,
     closed: Closed | None = None,
     min_periods: int | None = None,
@@ -28,13 +29,17 @@ def rolling(
     """A window for each row of `values`, holding the rows that pandas' `rolling` gives it.
 
     Args:
-        values: A pandas, Polars or Dask Series, a Polars expression, an array or a list.
+        values: A pandas, Polars or Dask Series, a Polars expression, an array or a list. With a data
+            frame, or a list of expressions, each statistic is a table with the same columns.
         window: A number of rows; a fixed duration such as "7d", "1h30min" or a timedelta; or for an
             integer `on`, a number of its units such as "10i".
         on: The key of each row, ascending. A Series with the keys as its index needs none.
         by: The group of each row: a column, a list of columns or a data frame. A window holds only
             rows of its own group, and keys need ascend only within a group. A row whose group is
             missing gets a null.
+        weights: The weight of each row: booleans, integers, floats or durations. A row of weight 3
+            counts as that row three times, and one whose weight is 0 or missing is left out, as a
+            missing value is. `window` and `min_periods` still count rows.
         center: Whether a window lies around its row, and not before it.
         closed: The ends that a window includes: "right" (the default), "left", "both" or "neither".
         min_periods: A window with fewer values gives a null. The default is `window` for a number
@@ -60,18 +65,19 @@ def rolling(
     elif read_count(min_periods, "min_periods") > length and unit == "rows":
         raise ValueError(f"min_periods is {min_periods}, which is more than the window of {length}")
     make = Rolled(extent, read_count(min_periods, "min_periods"), read_flag(dropna, "dropna"))
-    columns = {"values": values, "on": on, "by": by}
+    columns = {"values": values, "on": on, "by": by, "weights": weights}
     if has_dask(columns):
         return DaskWindows(make, columns)
     if has_expression(columns):
         return ExpressionWindows(make, columns)
-    return make(values, on, by)
+    return make(values, on, by, weights)
 
 
 def expanding(
     values: ColumnLike,
     *,
     by: ColumnLike | None = None,
+    weights: ColumnLike | None = None,
     min_periods: int = 1,
     dropna: bool = True,
 ) -> Windows:
@@ -81,11 +87,16 @@ def expanding(
     [1, 2, 2, 2, 3, 3]
     """
     make = Expanded(read_count(min_periods, "min_periods"), read_flag(dropna, "dropna"))
-    return _in_their_library(make, values, by)
+    return _in_their_library(make, values, by, weights)
 
 
 def grouped(
-    values: ColumnLike, by: ColumnLike, *, broadcast: bool = False, dropna: bool = True
+    values: ColumnLike,
+    by: ColumnLike,
+    *,
+    weights: ColumnLike | None = None,
+    broadcast: bool = False,
+    dropna: bool = True,
 ) -> Windows:
     """A window for each group, in the order of their keys, which `.groups()` gives.
 
@@ -93,6 +104,7 @@ def grouped(
         values: As in `rolling`.
         by: The group of each row: a column, a list of columns or a data frame. A row whose group is
             missing is in no window.
+        weights: As in `rolling`.
         broadcast: Whether each row gets its group's result, in place of one result a group.
         dropna: As in `rolling`.
 
@@ -102,7 +114,7 @@ def grouped(
     if by is None:
         raise TypeError("by must be a column, a list of columns or a data frame, not None")
     make = Grouped(read_flag(broadcast, "broadcast"), read_flag(dropna, "dropna"))
-    return _in_their_library(make, values, by)
+    return _in_their_library(make, values, by, weights)
 
 
 def windows(
@@ -113,6 +125,7 @@ def windows(
     on: ColumnLike | None = None,
     by: ColumnLike | None = None,
     groups: ColumnLike | None = None,
+    weights: ColumnLike | None = None,
     closed: Closed = "left",
     min_periods: int = 0,
     dropna: bool = True,
@@ -129,6 +142,7 @@ def windows(
             none. Without it, bounds are row numbers within the group, clipped to it.
         by: The group of each row, as in `rolling`.
         groups: The group of each window. The default is `by`.
+        weights: As in `rolling`.
         closed: The bounds that a window includes: "left", "right", "both" or "neither".
         min_periods: A window with fewer values gives a null.
         dropna: As in `rolling`.
@@ -148,17 +162,20 @@ def windows(
         "on": on,
         "by": by,
         "groups": groups,
+        "weights": weights,
     }
     refuse_dask(columns, "windows")
     if has_expression(columns):
         return ExpressionWindows(make, columns)
-    return make(values, starts, ends, on, by, groups)
+    return make(values, starts, ends, on, by, groups, weights)
 
 
-def _in_their_library(make: Expanded | Grouped, values: ColumnLike, by: ColumnLike) -> Windows:
-    columns = {"values": values, "by": by}
+def _in_their_library(
+    make: Expanded | Grouped, values: ColumnLike, by: ColumnLike, weights: ColumnLike
+) -> Windows:
+    columns = {"values": values, "by": by, "weights": weights}
     if has_dask(columns):
         return DaskWindows(make, columns)
     if has_expression(columns):
         return ExpressionWindows(make, columns)
-    return make(values, by)
+    return make(values, by, weights)

@@ -2,18 +2,51 @@
 
 from __future__ import annotations
 
+import operator
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from enum import Enum
-from typing import Self, get_args
+from typing import Self, TypeAlias, cast, get_args
+
+import numpy as np
 
 from .._columns import ColumnLike
 from .._native import unit_of
-from .._scalars.arguments import check_choice, read_count, read_flag
+from .._scalars.arguments import check_choice, is_integer, read_count, read_flag
+from .._scalars.instants import read_instant
 from .._scalars.values import canonical
-from .question import LENGTH, Gives, Measure, Question, Ties
+from .question import (
+    LENGTH,
+    Duration,
+    Gives,
+    Measure,
+    Question,
+    Statistic,
+    Ties,
+    Total,
+    table_names,
+)
+
+Amount: TypeAlias = int | float | timedelta | np.timedelta64
+"""A count, or with weights a total."""
+
+_WITHOUT_ARGUMENTS = (
+    "mode",
+    "mode_count",
+    "least_frequent",
+    "least_count",
+    "nunique",
+    "count_with_frequency",
+    "entropy",
+    "count",
+    "modes",
+    "values_with_frequency",
+    "value_counts",
+)
+_WITH_AN_ARGUMENT = {"top_k": "3", "top_counts": "3", "bottom_k": "3", "count_each": "values"}
 
 
 class _Default(Enum):
@@ -30,9 +63,13 @@ class Windows(ABC):
     window under `min_periods` has nulls. Otherwise an empty one has a null mode, counts and an
     entropy of 0, and empty lists. The columns were read when the windows were made, so a later edit
     does not reach them.
+
+    With weights, each count of a value or of a window is a total, in the weights' type. If the values
+    were a frame, each method gives a table, with a result for each of its columns.
     """
 
     __module__ = "freqvec"
+    _is_weighted = False
 
     def mode(self, ties: Ties = "first") -> ColumnLike:
         """The most frequent value, in the input's type.
@@ -44,7 +81,7 @@ class Windows(ABC):
 
     def mode_count(self) -> ColumnLike:
         """How often the mode occurs."""
-        return self._answer(Question("mode", "counts"))
+        return self._answer(Question("mode", "totals"))
 
     def least_frequent(self, ties: Ties = "first") -> ColumnLike:
         """The rarest value of those in the window. Ties are as in `mode`."""
@@ -52,17 +89,17 @@ class Windows(ABC):
 
     def least_count(self) -> ColumnLike:
         """How often the rarest value occurs."""
-        return self._answer(Question("rarest", "counts"))
+        return self._answer(Question("rarest", "totals"))
 
     def nunique(self) -> ColumnLike:
         """How many different values there are."""
-        return self._answer(Question("variety", "counts"))
+        return self._answer(Question("count_in_band", "integers"))
 
     def count_with_frequency(
-        self, at_least: int | None = None, at_most: int | None = None
+        self, at_least: Amount | None = None, at_most: Amount | None = None
     ) -> ColumnLike:
         """How many values occur from `at_least` to `at_most` times, both included."""
-        return self._answer(_in_band("variety", "counts", at_least, at_most))
+        return self._answer(self._in_band("count_in_band", "integers", at_least, at_most))
 
     def entropy(self, base: float = 2) -> ColumnLike:
         """The entropy of the values, in bits unless another base is given."""
@@ -80,45 +117,87 @@ class Windows(ABC):
                 f"value is an unhashable {type(value).__name__}; for a column of values, one for "
                 "each window, use count_each"
             )
-        return self._answer(Question("occurrences", "counts", value=(value,)))
+        return self._answer(Question("occurrences", "totals", value=(value,)))
 
     def count_each(self, values: ColumnLike) -> ColumnLike:
         """How often each window holds its own one of `values`, a column with a row for each."""
         if values is None:
             raise TypeError("values must be a column: a Series, an array or a list, not None")
-        return self._answer(Question("occurrences", "counts"), values)
+        return self._answer(Question("occurrences", "totals"), values)
 
-    def modes(self) -> ColumnLike:
-        """A list of all the values that tie for most frequent, in the order first seen."""
-        return self._answer(Question("modes", "values"))
+    def modes(self, ties: Ties = "first") -> ColumnLike:
+        """A list of all the values that tie for most frequent, in the order of `ties`."""
+        return self._answer(Question("modes", "values", _read_ties(ties)))
 
-    def top_k(self, k: int) -> ColumnLike:
-        """A list of the `k` most frequent values, with ties in the order first seen."""
-        return self._answer(Question("top", "values", k=read_count(k, "k")))
+    def top_k(self, k: int, ties: Ties = "first") -> ColumnLike:
+        """A list of the `k` most frequent values. Ties are as in `mode`."""
+        return self._answer(Question("top", "values", _read_ties(ties), read_count(k, "k")))
 
     def top_counts(self, k: int) -> ColumnLike:
         """A list of the counts of the values in `top_k(k)`."""
-        return self._answer(Question("top", "counts", k=read_count(k, "k")))
+        return self._answer(Question("top", "totals", k=read_count(k, "k")))
 
-    def bottom_k(self, k: int) -> ColumnLike:
-        """A list of the `k` rarest values, the rarest first, with ties in the order first seen."""
-        return self._answer(Question("bottom", "values", k=read_count(k, "k")))
+    def bottom_k(self, k: int, ties: Ties = "first") -> ColumnLike:
+        """A list of the `k` rarest values, the rarest first. Ties are as in `mode`."""
+        return self._answer(Question("bottom", "values", _read_ties(ties), read_count(k, "k")))
 
     def values_with_frequency(
-        self, at_least: int | None = None, at_most: int | None = None
+        self, at_least: Amount | None = None, at_most: Amount | None = None
     ) -> ColumnLike:
         """A list of the values that occur from `at_least` to `at_most` times, first seen first."""
-        return self._answer(_in_band("members", "values", at_least, at_most))
+        return self._answer(self._in_band("in_band", "values", at_least, at_most))
 
-    def value_counts(self, k: int | None = None, *, normalize: bool = False) -> ColumnLike:
+    def value_counts(
+        self, k: int | None = None, *, normalize: bool = False, ties: Ties = "first"
+    ) -> ColumnLike:
         """A list of {"value", "count"} in the order of `top_k`: for all values, or the first `k`.
 
         With `normalize` each has its "proportion" of the window in place of its count.
         """
-        question = Question("top", "pairs", k=sys.maxsize if k is None else read_count(k, "k"))
+        most = sys.maxsize if k is None else read_count(k, "k")
+        question = Question("top", "pairs", _read_ties(ties), most)
         if read_flag(normalize, "normalize"):
             question = replace(question, field="proportion")
         return self._answer(question)
+
+    def agg(
+        self,
+        statistics: str | Iterable[str] = (),
+        /,
+        **named: str | Callable[[Windows], ColumnLike],
+    ) -> ColumnLike:
+        """A table of several statistics, for little more than the counting that each takes.
+
+        The table is of the kind of the values: a pandas, Polars or Dask frame, an Arrow table, a
+        struct expression, or for arrays and lists a dict of columns. If the values were a frame, the
+        mode of its column "page" is called "page_mode".
+
+        Args:
+            statistics: The names of methods that need no argument.
+            named: For each further column, such a name, or a function that takes a `Windows` and
+                returns one of its statistics.
+
+        >>> from freqvec import expanding
+        >>> expanding(list("abb")).agg(["nunique"], top=lambda w: w.top_k(1))
+        {'nunique': [1, 2, 2], 'top': [['a'], ['a'], ['b']]}
+        """
+        if isinstance(statistics, dict):
+            raise TypeError("statistics is a dict; to name results, write agg(usual='mode')")
+        is_one = isinstance(statistics, str) or not isinstance(statistics, Iterable)
+        names = [statistics] if is_one else list(statistics)
+        for name in names:
+            if not isinstance(name, str):
+                raise TypeError(
+                    f"statistics must be names such as 'mode', not {name!r}; a function needs a name "
+                    "of its own, as in agg(top=lambda w: w.top_k(3))"
+                )
+        recorder = _Recorder(self._is_weighted)
+        asked = [recorder.record(str(name), str(name)) for name in names]
+        asked += [recorder.record(name, how) for name, how in named.items()]
+        if not asked:
+            raise ValueError("agg needs a statistic, as in agg(['mode', 'nunique'])")
+        table_names(None, asked)
+        return self._compute(asked)
 
     def groups(self) -> ColumnLike:
         """The sorted keys of the groups of `grouped`, in the form that `by` had."""
@@ -128,9 +207,57 @@ class Windows(ABC):
         """Windows never change."""
         return self
 
-    @abstractmethod
     def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
-        """`each` is the argument of `count_each`."""
+        return self._compute([Statistic(question, each)])
+
+    @abstractmethod
+    def _compute(self, statistics: Sequence[Statistic]) -> ColumnLike:
+        """A table with the columns that `table_names` gives, or if it gives none, one column."""
+
+    def _in_band(
+        self, measure: Measure, gives: Gives, at_least: Amount | None, at_most: Amount | None
+    ) -> Question:
+        read = _read_total if self._is_weighted else read_count
+        least = None if at_least is None else read(at_least, "at_least")
+        most = None if at_most is None else read(at_most, "at_most")
+        return Question(measure, gives, at_least=least, at_most=most)
+
+
+class _Recorder(Windows):
+    """What a function in `agg` is called with. Its methods return their statistic, unanswered."""
+
+    def __init__(self, is_weighted: bool) -> None:
+        self._is_weighted = is_weighted
+
+    def record(self, name: str, how: str | Callable[[Windows], object]) -> Statistic:
+        advice = (
+            f"{name} must be the name of a statistic, or a function that returns one unchanged, such "
+            "as lambda w: w.top_k(3); to combine results, compute on the table"
+        )
+        if isinstance(how, str):
+            return replace(self._by_name(how), name=name)
+        if not callable(how):
+            raise TypeError(f"{advice}. It is {how!r}")
+        try:
+            statistic = how(self)
+        except (TypeError, AttributeError) as error:
+            if f"'{Statistic.__name__}'" not in str(error):
+                raise
+            raise TypeError(advice) from error
+        if not isinstance(statistic, Statistic):
+            raise TypeError(f"{advice}. It returned {type(statistic).__name__}")
+        return replace(statistic, name=name)
+
+    def _by_name(self, name: str) -> Statistic:
+        if name in _WITH_AN_ARGUMENT:
+            call = f"{name}({_WITH_AN_ARGUMENT[name]})"
+            raise ValueError(f"{name} needs an argument; write agg({name}=lambda w: w.{call})")
+        check_choice(name, _WITHOUT_ARGUMENTS, "the name of a statistic")
+        statistic: Statistic = getattr(self, name)()
+        return statistic
+
+    def _compute(self, statistics: Sequence[Statistic]) -> Statistic | Sequence[Statistic]:
+        return statistics[0] if statistics[0].name is None else statistics
 
 
 def _read_ties(ties: Ties) -> Ties:
@@ -138,7 +265,17 @@ def _read_ties(ties: Ties) -> Ties:
     return ties
 
 
-def _in_band(measure: Measure, gives: Gives, at_least: int | None, at_most: int | None) -> Question:
-    least = 0 if at_least is None else read_count(at_least, "at_least")
-    most = sys.maxsize if at_most is None else read_count(at_most, "at_most")
-    return Question(measure, gives, at_least=least, at_most=most)
+def _read_total(total: object, argument: str) -> Total:
+    is_duration = isinstance(total, timedelta | np.timedelta64)
+    instant = read_instant(total) if is_duration else None
+    if instant is not None:
+        number: float = instant[1]
+    elif isinstance(total, float | np.floating):
+        number = float(total)
+    elif is_integer(total):
+        number = operator.index(cast(int, total))
+    else:
+        raise TypeError(f"{argument} must be a number or a duration, not {total!r}")
+    if not number >= 0:
+        raise ValueError(f"{argument} must be 0 or more, not {total}")
+    return number if instant is None else Duration(instant[1])

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from .._columns import Column, ColumnLike, Index, as_column, is_column, is_instance
 from .._columns.bounds import leader_of, read_bound
-from .._columns.coded import Coded
 from .._columns.groups import Groups, paired_by_name, read_columns
 from .._columns.keys import (
     NUMBERS,
@@ -25,6 +24,7 @@ from .._native import Frames
 from .._scalars.instants import DESCRIPTIONS
 from .eager import EagerWindows
 from .extent import Closed
+from .source import read_source
 
 Ruler: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_], int, int]
 """Each row's tick and whether it is missing, and the scale and offset that make a tick a key."""
@@ -44,8 +44,9 @@ class Bounded:
         on: ColumnLike,
         by: ColumnLike,
         groups: ColumnLike,
+        weights: ColumnLike,
     ) -> EagerWindows:
-        column = as_column(values, "values")
+        source, column = read_source(values, weights)
         keys = None if on is None else read_keys(as_column(on, "on").aligned_to(column))
         start_column = as_column(starts, "starts") if is_column(starts) else None
         end_column = as_column(ends, "ends") if is_column(ends) else None
@@ -79,7 +80,7 @@ class Bounded:
             window_groups,
         )
         index = _index(leader, column, [starts, ends])
-        return EagerWindows(Coded.of(column), frames, index, self.min_periods, self.dropna)
+        return EagerWindows(source, frames, index, self.min_periods, self.dropna)
 
 
 def _index(leader: Column, values: Column, bounds: list[ColumnLike]) -> Index:

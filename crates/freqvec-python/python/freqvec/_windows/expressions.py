@@ -10,7 +10,7 @@ import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any
 
 from .._columns import ColumnLike, is_instance
 from .._scalars.libraries import supported
@@ -18,11 +18,13 @@ from .base import Windows
 from .boxes import Boxes
 from .grouped import Grouped
 from .imploded import Argument, Call, Imploded
-from .question import Question
-
-DataTypeExpr: TypeAlias = Any
+from .question import Statistic
 
 _ENTRY = "entry"
+
+# Polars learns the type of a function by calling it on made-up rows. An input that always holds this
+# text tells those calls from real ones.
+_REAL = "these rows are real"
 
 
 def has_expression(columns: dict[str, ColumnLike]) -> bool:
@@ -33,15 +35,17 @@ class ExpressionWindows(Windows):
     def __init__(self, make: Callable[..., Windows], columns: dict[str, ColumnLike]) -> None:
         self._polars = supported("polars")
         values = columns["values"]
-        if not (_is_expression(values) or isinstance(values, self._polars.Series)):
+        is_frame = _is_several(values) and all(map(_is_expression, values))
+        if not (is_frame or _is_expression(values) or isinstance(values, self._polars.Series)):
             raise TypeError(
-                "with Polars expressions, values must be an expression or a Polars Series, "
-                f"not {type(values).__name__}"
+                "with Polars expressions, values must be an expression, a list of them or a "
+                f"Polars Series, not {type(values).__name__}"
             )
         self._make = make
         self._columns = dict(columns)
-        if _is_expression(values):
-            for name in ("on", "by", "groups"):
+        self._is_weighted = columns["weights"] is not None
+        if has_expression({"values": values}):
+            for name in ("on", "by", "groups", "weights"):
                 if name in columns:
                     self._columns[name] = self._by_name(columns[name])
 
@@ -52,60 +56,75 @@ class ExpressionWindows(Windows):
         fields = [self._keys_of(at, field) for at, field in enumerate(_parts(by))]
         return fields if _is_several(by) else fields[0]
 
-    def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
-        values = self._columns["values"]
-        columns = self._columns | {
-            "each": self._polars.col(each) if isinstance(each, str) else each
-        }
-        dtype = self._type_of_answers(question, self._type_of(values))
-
-        def ask(call: Call, name: str) -> Imploded:
-            return call.answer(question)
-
-        return self._apply(ask, columns, dtype, question.names_values)
+    def _compute(self, statistics: Sequence[Statistic]) -> ColumnLike:
+        columns = dict(self._columns)
+        for at, statistic in enumerate(statistics):
+            each = statistic.each
+            columns[f"each {at}"] = self._polars.col(each) if isinstance(each, str) else each
+        values = columns["values"]
+        is_agg = statistics[0].name is not None
+        is_frame = _is_several(values) or (is_agg and _has_several_outputs(values))
+        if is_frame:
+            columns["values"] = self._polars.struct(values)
+        may_be_objects = statistics[0].question.names_values and not (is_agg or is_frame)
+        return self._apply(
+            lambda call, _: call.answer(statistics, is_frame),
+            lambda call, _: call.no_answers(statistics, is_frame),
+            columns,
+            may_be_objects,
+        )
 
     def _keys_of(self, at: int, field: ColumnLike) -> ColumnLike:
         # Only the keys matter, so one of them stands in for values of several columns.
-        columns = self._columns | {"values": field}
-
-        def ask(call: Call, name: str) -> Imploded:
-            return call.keys(at, name)
-
-        return self._apply(ask, columns, self._type_of(field), names_values=True)
+        columns = self._columns | {"values": field, "weights": None}
+        return self._apply(
+            lambda call, name: call.keys(at, name),
+            lambda call, _: call.without_rows("values"),
+            columns,
+            may_be_objects=True,
+        )
 
     def _apply(
         self,
         ask: Callable[[Call, str], Imploded],
+        ask_nothing: Callable[[Call, str], ColumnLike],
         columns: dict[str, ColumnLike],
-        dtype: DataTypeExpr,
-        names_values: bool,
+        may_be_objects: bool,
     ) -> ColumnLike:
-        """The result takes the name of the values, and there is one for each of their columns."""
+        """The result takes the name of the values, and there is one for each of their columns.
+        `ask_nothing` gives an empty series of its type."""
+        polars = self._polars
         boxes = Boxes()
-        can_be_empty = _explode_keeps_empty_lists(self._polars.Expr)
+        can_be_empty = _explode_keeps_empty_lists(polars.Expr)
+        types: dict[str, ColumnLike] = {}
 
-        def compute(series: Sequence[ColumnLike]) -> ColumnLike:
-            lists = ask(Call(self._make, _evaluated(columns, series, boxes)), series[0].name)
-            lists = replace(lists, entries=boxes.pack(lists.entries))
-            if not can_be_empty:
-                lists = replace(
-                    lists, entries=lists.entries.to_frame(_ENTRY).to_struct(series[0].name)
-                )
-            return lists.export()
+        def packed(entries: ColumnLike, name: str) -> ColumnLike:
+            entries = boxes.pack(entries)
+            return entries if can_be_empty else entries.to_frame(_ENTRY).to_struct(name)
 
-        if not can_be_empty:
-            dtype = self._polars.struct_with_fields({_ENTRY: dtype})
-        inputs = self._imploded(columns, boxes)
-        lists = self._polars.map_batches(
-            inputs, compute, return_dtype=dtype.wrap_in_list(), is_elementwise=True
-        )
+        def compute(inputs: Sequence[ColumnLike]) -> ColumnLike:
+            *series, marker = inputs
+            name = series[0].name
+            if marker.head(1).to_list() == [[_REAL]]:
+                lists = ask(Call(self._make, _evaluated(columns, series, boxes)), name)
+                return replace(lists, entries=packed(lists.entries, name)).export()
+            # Polars asks for the type many times as it plans a query.
+            schema = repr([(part.name, part.dtype) for part in series])
+            if schema not in types or "Enum" in schema or "Categorical" in schema:
+                nothing = [part.clear() for part in series]
+                call = Call(self._make, _evaluated(columns, nothing, boxes))
+                types[schema] = packed(ask_nothing(call, name), name).implode().alias(name)
+            return types[schema].clear(len(series[0]))
+
+        inputs = [*self._imploded(columns, boxes), polars.lit(_REAL).implode()]
+        lists = polars.map_batches(inputs, compute, is_elementwise=True)
         if can_be_empty:
             result = lists.explode(empty_as_null=False)
         else:
             entries = lists.explode().drop_nulls()
-            own = self._polars.self_dtype().struct[_ENTRY]
+            own = polars.self_dtype().struct[_ENTRY]
             result = entries.map_batches(_unwrap, return_dtype=own, is_elementwise=True)
-        if names_values:
+        if may_be_objects:
             result = result.map_batches(boxes.unpack, is_elementwise=True)
         values = columns["values"]
         return result if _is_expression(values) else result.alias(values.name)
@@ -115,7 +134,7 @@ class ExpressionWindows(Windows):
         for name, column in columns.items():
             for part in filter(_is_expression, _parts(column)):
                 is_gathered = _is_gathered(name, part)
-                if name not in ("on", "starts", "ends"):
+                if name not in ("on", "starts", "ends", "weights"):
                     part = part.map_batches(boxes.pack, is_elementwise=True)
                 inputs.append((self._polars.struct(part) if is_gathered else part).implode())
         return inputs
@@ -127,21 +146,6 @@ class ExpressionWindows(Windows):
         if isinstance(column, list | tuple) and column:
             return [self._by_name(part) if isinstance(part, str) else part for part in column]
         return column
-
-    def _type_of(self, values: ColumnLike) -> DataTypeExpr:
-        if _is_expression(values):
-            return self._polars.self_dtype().inner_dtype()
-        return Boxes().pack(values[:0]).dtype.to_dtype_expr()
-
-    def _type_of_answers(self, question: Question, of_values: DataTypeExpr) -> DataTypeExpr:
-        polars = self._polars
-        is_float = question.gives == "floats" or question.field == "proportion"
-        dtype = (polars.Float64 if is_float else polars.Int64).to_dtype_expr()
-        if question.gives == "pairs":
-            dtype = polars.struct_with_fields({"value": of_values, question.field: dtype})
-        elif question.gives == "values":
-            dtype = of_values
-        return dtype.wrap_in_list() if question.gives_lists else dtype
 
 
 def _evaluated(
@@ -177,7 +181,11 @@ def _is_expression(column: object) -> bool:
 
 def _is_gathered(name: str, expression: ColumnLike) -> bool:
     """Whether it stands for several keys, which travel together as a struct."""
-    return name in ("by", "groups") and bool(expression.meta.has_multiple_outputs())
+    return name in ("by", "groups") and _has_several_outputs(expression)
+
+
+def _has_several_outputs(column: ColumnLike) -> bool:
+    return _is_expression(column) and bool(column.meta.has_multiple_outputs())
 
 
 def _is_several(column: object) -> bool:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._columns import ColumnLike, PandasColumn, as_column
-from .._columns.coded import Coded
+from .._columns import ColumnLike, PandasColumn
 from .._columns.groups import Groups, export_keys, index_of, read_columns
 from .._native import Frames
 from .eager import EagerWindows
+from .source import read_source
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,8 @@ class Grouped:
     broadcast: bool
     dropna: bool
 
-    def __call__(self, values: ColumnLike, by: ColumnLike) -> EagerWindows:
-        column = as_column(values, "values")
+    def __call__(self, values: ColumnLike, by: ColumnLike, weights: ColumnLike) -> EagerWindows:
+        source, column = read_source(values, weights)
         groups = Groups.of([field.aligned_to(column) for field in read_columns(by, "by")])
         if self.broadcast:
             window_of = groups.codes
@@ -27,7 +27,7 @@ class Grouped:
             index = index_of(keys) if isinstance(column, PandasColumn) else None
         frames = Frames.grouped(groups.native(), window_of)
         return EagerWindows(
-            Coded.of(column),
+            source,
             frames,
             index,
             0,

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import ColumnLike, PolarsColumn, is_column
+from .._columns import ColumnLike, PolarsColumn, as_column, is_column, is_frame
 from .base import Windows
 from .grouped import Grouped
-from .question import Question
+from .question import Statistic
 
 Lengths: TypeAlias = NDArray[np.int64]
 
@@ -79,14 +79,30 @@ class Call:
         # A literal has one list, however many groups there are.
         self._count = next((size for size in sizes if size != 1), 1)
 
-    def answer(self, question: Question) -> Imploded:
+    def answer(self, statistics: Sequence[Statistic], is_frame: bool) -> Imploded:
+        """With `is_frame`, the values are a struct of the columns of a frame."""
         if self._needs_each_group():
-            return self._each_group(lambda call: call.answer(question))
-        windows, lengths = self._windows()
-        each = self._column("each")
-        if isinstance(each, Imploded):
-            each = each.fitted(lengths, "values to count", may_repeat=True)
-        return Imploded(windows._answer(question, each), lengths)
+            return self._each_group(lambda call: call.answer(statistics, is_frame))
+        windows, lengths = self._windows(is_frame)
+        fitted = []
+        for at, statistic in enumerate(statistics):
+            each = _fitted(self._column(f"each {at}"), lengths, "values to count", may_repeat=True)
+            fitted.append(replace(statistic, each=each))
+        return Imploded(_as_series(windows._compute(fitted)), lengths)
+
+    def no_answers(self, statistics: Sequence[Statistic], is_frame: bool) -> ColumnLike:
+        """An empty series of the type that `answer` gives, which no window or key affects."""
+        values = self.without_rows("values")
+        windows = Grouped(broadcast=True, dropna=True)(
+            values.struct.unnest() if is_frame else values, [], self.without_rows("weights")
+        )
+        return _as_series(windows._compute([statistic.typical() for statistic in statistics]))
+
+    def without_rows(self, name: str) -> ColumnLike:
+        column = self._column(name)
+        if isinstance(column, Imploded):
+            return column.entries.clear()
+        return None if column is None else as_column(column, name).take(np.arange(0)).export()
 
     def keys(self, at: int, name: str) -> Imploded:
         """Those of the column with this name, in part `at` of `by`."""
@@ -100,10 +116,13 @@ class Call:
         keys = windows.groups()
         return Imploded(keys[place], self._lengths_of_groups(keys))
 
-    def _windows(self) -> tuple[Windows, Lengths]:
+    def _windows(self, is_frame: bool = False) -> tuple[Windows, Lengths]:
         """They also say how many results each group has."""
         rows = self._lengths(self._column("values"))
         columns = {"values": self._fitted("values", rows), "by": self._keys("by", rows)}
+        columns["weights"] = self._fitted("weights", rows, may_repeat=True)
+        if is_frame:
+            columns["values"] = columns["values"].struct.unnest()
         if "on" in self._arguments:
             columns["on"] = self._fitted("on", rows)
         results = rows
@@ -184,3 +203,16 @@ def _fitted(
 
 def _group(column: ColumnLike, at: int) -> ColumnLike:
     return column.group(at) if isinstance(column, Imploded) else column
+
+
+def _as_series(result: ColumnLike) -> ColumnLike:
+    """A table becomes a struct."""
+    if not is_frame(result):
+        return result
+    for column in result:
+        if column.dtype.is_object():
+            raise TypeError(
+                f"{column.name} would hold Python objects, which a Polars struct cannot; "
+                "ask for that statistic alone"
+            )
+    return result.to_struct()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ def ask(question: Question, answer: Callable[[Question], Arrays]) -> Arrays:
     arrays = answer(question)
     if question.field == "count":
         return arrays
-    totals = answer(LENGTH).numbers
+    totals = answer(replace(LENGTH, has_float_totals=question.has_float_totals)).numbers
     assert totals is not None and arrays.numbers is not None and arrays.lengths is not None
     return arrays._replace(numbers=arrays.numbers / totals.repeat(np.maximum(arrays.lengths, 0)))
 

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._columns import Column, ColumnLike, as_column
-from .._columns.coded import Coded
 from .._columns.groups import Groups, read_columns
 from .._columns.keys import NUMBERS, Keys, read_keys
 from .._native import Frames
 from .._scalars.instants import DESCRIPTIONS
 from .eager import EagerWindows
 from .extent import EXPANDING, Extent
+from .source import read_source
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,10 @@ class Rolled:
     min_periods: int
     dropna: bool
 
-    def __call__(self, values: ColumnLike, on: ColumnLike, by: ColumnLike) -> EagerWindows:
-        column = as_column(values, "values")
+    def __call__(
+        self, values: ColumnLike, on: ColumnLike, by: ColumnLike, weights: ColumnLike
+    ) -> EagerWindows:
+        source, column = read_source(values, weights)
         ticks = None
         scale = 1
         if self.extent.unit != "rows":
@@ -38,7 +40,7 @@ class Rolled:
         frames = Frames.rolling(
             len(column), ticks, _groups(by, column), self.extent.reach(scale), 0
         )
-        return EagerWindows(Coded.of(column), frames, column.index, self.min_periods, self.dropna)
+        return EagerWindows(source, frames, column.index, self.min_periods, self.dropna)
 
     def read_on(self, values: Column, on: ColumnLike) -> Keys:
         is_duration = self.extent.unit == "nanoseconds"
@@ -84,10 +86,10 @@ class Expanded:
     min_periods: int
     dropna: bool
 
-    def __call__(self, values: ColumnLike, by: ColumnLike) -> EagerWindows:
-        column = as_column(values, "values")
+    def __call__(self, values: ColumnLike, by: ColumnLike, weights: ColumnLike) -> EagerWindows:
+        source, column = read_source(values, weights)
         frames = Frames.rolling(len(column), None, _groups(by, column), EXPANDING, 0)
-        return EagerWindows(Coded.of(column), frames, column.index, self.min_periods, self.dropna)
+        return EagerWindows(source, frames, column.index, self.min_periods, self.dropna)
 
 
 def _groups(by: ColumnLike, values: Column) -> tuple[NDArray[np.int32], int] | None:

@@ -6,21 +6,31 @@ Nothing here needs to know the divisions: a row is known by its partition and it
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from itertools import product
 
 import numpy as np
 
-from ..._columns import ColumnLike, PandasColumn, is_instance
+from ..._columns import ColumnLike, PandasColumn, as_column, is_instance
 from ..._scalars.libraries import supported
 from ..base import Windows
 from ..grouped import Grouped
-from ..question import LENGTH, Question
+from ..question import LENGTH, Statistic, table_names
 from ..rolling import Expanded, Rolled
 from . import exchange, overlap, running
-from .parts import Frame, Job, Layer, pack
+from .parts import (
+    Finish,
+    Frame,
+    Job,
+    Layer,
+    Router,
+    has_unknown_categories,
+    made_up_row,
+    named,
+    pack,
+)
 
 
 def has_dask(columns: dict[str, ColumnLike]) -> bool:
@@ -47,79 +57,113 @@ class DaskWindows(Windows):
         supported("dask")
         self._make = make
         self._by = columns["by"]
-        self._values = _as_series(columns["values"], "values")
-        self._columns = {"values": self._values}
-        if columns.get("on") is not None:
-            self._columns["on"] = self._beside_values(columns["on"], "on")
+        self._is_weighted = columns["weights"] is not None
+        values = columns["values"]
+        is_frame = _is_dask(values, "DataFrame")
+        self._frame_names: list[Hashable] | None = list(values.columns) if is_frame else None
+        if self._frame_names == []:
+            raise ValueError("values has no columns")
+        table_names(self._frame_names, [])
+        parts = _fields(values) if is_frame else [values]
+        self._values = [_as_series(part, "values") for part in parts]
+        self._columns = {f"values {at}": series for at, series in enumerate(self._values)}
+        for name in ("on", "weights"):
+            if columns.get(name) is not None:
+                self._columns[name] = self._beside_values(columns[name], name)
+        if self._is_weighted and self._columns["weights"].dtype.name in ("object", "category"):
+            raise TypeError(
+                f"weights has the type {self._columns['weights'].dtype.name}, so the type of the "
+                "totals is not known before they are computed; convert it with astype()"
+            )
         by = [self._beside_values(field, "by") for field in _fields(self._by)]
         self._columns |= {f"by {at}": field for at, field in enumerate(by)}
-        self._names = [field.name for field in by]
+        self._by_names = [field.name for field in by]
         # Trying one made-up row finds a wrong type now, and later gives the type of each result.
-        self._sample = _packed(self._columns)._meta_nonempty.iloc[:1]
-        self._job(LENGTH).answer(self._sample)
+        self._sample = made_up_row(self._columns)
+        Job(make, [Statistic(LENGTH)], len(self._values), self._by_names).answer(self._sample)
 
     def groups(self) -> ColumnLike:
         if not isinstance(self._make, Grouped):
             return super().groups()
-        job = replace(self._job(LENGTH), make=Grouped(False, True))
+        job = self._job([Statistic(LENGTH)], Grouped(broadcast=False, dropna=True))
         if _is_dask(self._by, "DataFrame"):
-            return self._per_group(job, _frame_of_keys)
-        keys = [self._per_group(job, partial(_keys, at)) for at in range(len(self._names))]
+            return self._per_group(job, _frame_of_keys, [])
+        keys = [self._per_group(job, partial(_keys, at), []) for at in range(len(self._by_names))]
         return keys if isinstance(self._by, list | tuple) else keys[0]
 
-    def _answer(self, question: Question, each: ColumnLike = None) -> ColumnLike:
-        is_unknown = self._values.dtype == "category" and not self._values.cat.known
-        if question.orders_values and is_unknown:
+    def _compute(self, statistics: Sequence[Statistic]) -> ColumnLike:
+        is_unknown = any(has_unknown_categories(series.dtype) for series in self._values)
+        if is_unknown and any(statistic.question.orders_values for statistic in statistics):
             raise TypeError(
                 "ties cannot order values, whose categories are unknown; call .cat.as_known() first"
             )
-        job = self._job(question)
+        finish = partial(named, table_names(self._frame_names, statistics), self._values[0].name)
+        job = self._job(statistics, self._make)
+        to_count = [statistic.each for statistic in statistics if statistic.each is not None]
         if isinstance(self._make, Grouped) and not self._make.broadcast:
-            return self._per_group(job, _unchanged, each)
+            return self._per_group(job, finish, to_count)
         columns = dict(self._columns)
-        if each is not None:
-            columns["each"] = self._beside_values(each, "values to count")
-        return self._per_row(job, _packed(columns))
+        for name, each in zip(job.columns_to_count(), to_count, strict=True):
+            columns[name] = self._beside_values(each, "values to count")
+        return self._per_row(job, finish, _packed(columns))
 
-    def _per_row(self, job: Job, source: ColumnLike) -> ColumnLike:
+    def _per_row(self, job: Job, finish: Finish, source: ColumnLike) -> ColumnLike:
         from . import graph
 
         layer: Layer
-        if self._names:
-            source = graph.shuffled(source, partial(exchange.to_groups, job))
+        if self._by_names:
+            source = graph.shuffled(source, self._to_groups(source))
             source = graph.shuffled(source, partial(exchange.to_rows, job))
-            layer = partial(exchange.per_row, job)
+            layer = partial(exchange.per_row, finish)
         elif isinstance(self._make, Rolled):
-            layer = partial(overlap.per_row, job, self._make)
+            layer = partial(overlap.per_row, job, finish, self._make)
         else:
             assert isinstance(self._make, Expanded)
-            layer = partial(running.per_row, job, self._make)
-        meta = self._meta(job).set_axis(self._values._meta.index)
-        return graph.row_for_row(self._values, source, layer, meta)
+            layer = partial(running.per_row, job, finish, self._make)
+        meta = finish(job.empty.set_axis(self._values[0]._meta.index))
+        return graph.row_for_row(self._values[0], source, layer, meta)
 
-    def _per_group(
-        self, job: Job, finish: Callable[[ColumnLike], Any], each: ColumnLike = None
-    ) -> ColumnLike:
+    def _per_group(self, job: Job, finish: Finish, to_count: list[ColumnLike]) -> ColumnLike:
         from . import graph
 
-        sources = [graph.shuffled(_packed(self._columns), partial(exchange.to_groups, job))]
-        if _is_dask(each, "Series"):
-            sources.append(_as_series(each, "values to count"))
-            each = None
-        layer = partial(exchange.per_group, job, finish, each)
-        return graph.gathered(sources, layer, finish(self._meta(job)))
+        source = _packed(self._columns)
+        sources = [graph.shuffled(source, self._to_groups(source))]
+        in_memory: list[ColumnLike] = []
+        for each in to_count:
+            if _is_dask(each, "Series"):
+                sources.append(_as_series(each, "values to count"))
+                in_memory.append(None)
+            else:
+                column = as_column(each, "values to count")
+                in_memory.append(column.take(np.arange(len(column))).export(column.index))
+        layer = partial(exchange.per_group, job, finish, in_memory)
+        return graph.gathered(sources, layer, finish(job.empty))
 
-    def _job(self, question: Question) -> Job:
-        job = Job(self._make, question, self._values.name, self._names)
-        if question.gives != "values" or question.gives_lists or self._values.dtype == "category":
-            return job
-        column = PandasColumn.read(self._sample["values"], "values")
-        return replace(
-            job, dtype=column.take(np.array([-1 if self._may_be_null() else 0])).export().dtype
-        )
+    def _to_groups(self, source: ColumnLike) -> Router:
+        """It knows nothing of the windows or the statistics, so calls on the same columns share it."""
+        is_timed = isinstance(self._make, Rolled) and self._make.extent.unit != "rows"
+        is_on_index = is_timed and "on" not in source.columns
+        return partial(exchange.to_groups, len(self._by_names), is_on_index)
+
+    def _job(self, statistics: Sequence[Statistic], make: Rolled | Expanded | Grouped) -> Job:
+        typical = [statistic.typical() for statistic in statistics]
+        job = Job(make, typical, len(self._values), self._by_names)
+        empty = job.answer(self._sample).iloc[:0]
+        for name, (values, statistic) in zip(empty, product(self._sample, typical), strict=False):
+            if statistic.question.gives == "values" and not statistic.question.gives_lists:
+                column = PandasColumn.read(self._sample[values], "values")
+                typed = column.take(np.array([-1 if self._may_be_null() else 0])).export()
+                empty[name] = typed.iloc[:0].set_axis(empty.index)
+        asked = [
+            Statistic(statistic.question, None if statistic.each is None else f"each {at}")
+            for at, statistic in enumerate(statistics)
+        ]
+        return replace(job, statistics=asked, empty=empty, no_rows=self._sample.iloc[:0])
 
     def _may_be_null(self) -> bool:
         """For values that cannot be missing. Whether some window may still have no result."""
+        if self._is_weighted:
+            return True
         if isinstance(self._make, Grouped) and not self._make.broadcast:
             return False
         for name, series in self._columns.items():
@@ -132,14 +176,9 @@ class DaskWindows(Windows):
             return True
         return self._make.min_periods > 1
 
-    def _meta(self, job: Job) -> ColumnLike:
-        # A made-up value need not be of the kind that is counted, and the type is that of a count.
-        typical = replace(job, question=LENGTH) if job.question.measure == "occurrences" else job
-        return job.typed(typical.answer(self._sample).iloc[:0])
-
     def _beside_values(self, column: ColumnLike, argument: str) -> ColumnLike:
         series = _as_series(column, argument)
-        if series.divisions != self._values.divisions:
+        if series.divisions != self._values[0].divisions:
             raise ValueError(
                 f"{argument} and values are partitioned differently; "
                 "take both from one Dask frame, or give them the same divisions with repartition()"
@@ -148,11 +187,13 @@ class DaskWindows(Windows):
 
 
 def _as_series(column: ColumnLike, argument: str) -> ColumnLike:
+    from . import graph
+
     if _is_dask(column, "Index"):
         return column.to_series()
     if not _is_dask(column, "Series"):
         raise TypeError(f"with Dask, {argument} must be a Dask Series, not {type(column).__name__}")
-    return column
+    return graph.apart(column)
 
 
 def _packed(columns: dict[str, ColumnLike]) -> Frame:
@@ -168,10 +209,6 @@ def _fields(by: ColumnLike) -> list[ColumnLike]:
     if _is_dask(by, "DataFrame"):
         return [by[name] for name in by.columns]
     return list(by) if isinstance(by, list | tuple) else [by]
-
-
-def _unchanged(result: ColumnLike) -> ColumnLike:
-    return result
 
 
 def _keys(at: int, result: ColumnLike) -> ColumnLike:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,86 +9,89 @@ import numpy as np
 
 from ..._columns import ColumnLike, PandasColumn, Shape, as_column
 from ..._columns.coded import Coded
-from ..._columns.groups import Groups, in_pandas
+from ..._columns.groups import Groups, in_pandas, index_of
 from ..._columns.homes import hashes_of, homes_of, mix
-from ..question import LENGTH
-from ..rolling import Rolled
-from .parts import Frame, Job, Keys, concat, new_frame, on_rows
+from ..question import LENGTH, Statistic
+from .parts import Finish, Frame, Job, Keys, concat, on_rows
 
 # A row's place is its partition's number above so many bits, and its own below.
 _ROW_BITS = 32
 
 
-def to_groups(job: Job, part: Frame, number: int, count: int) -> Frame:
-    """Sends each row to its group's home."""
+def to_groups(keys: int, is_on_index: bool, part: Frame, number: int, count: int) -> Frame:
+    """Sends each row to its group's home. `keys` is how many columns `by` has."""
     hashes = np.zeros(len(part), np.uint64)
-    for at in range(len(job.by_names)):
+    for at in range(keys):
         values, codes = Coded.of(PandasColumn.read(part[f"by {at}"], "by")).objects()
         hashes = mix(hashes) ^ hashes_of(values)[codes]
     rows = part.reset_index(drop=True)
-    if isinstance(job.make, Rolled) and job.make.extent.unit != "rows" and "on" not in part:
+    if is_on_index:
         rows["on"] = part.index
     rows["place"] = np.arange(len(part), dtype=np.int64) + (number << _ROW_BITS)
     rows["_partitions"] = homes_of(hashes, count)
     return rows
 
 
-def to_rows(job: Job, part: Frame, number: int, count: int) -> Frame:
+def to_rows(job: Job, rows: Frame, number: int, count: int) -> Frame:
     """Answers whole groups, and sends each answer to its row's partition."""
-    rows = _in_order(part)
-    places = rows["place"]
-    answers = job.typed(job.answer(rows))
-    return new_frame({"answer": answers, "place": places, "_partitions": places // 2**_ROW_BITS})
+    answers = job.answer(rows) if len(rows) else job.empty.reset_index(drop=True)
+    places = rows["place"].to_numpy()
+    answers["place"] = places
+    answers["_partitions"] = places >> _ROW_BITS
+    return answers
 
 
-def per_row(job: Job, name: str, sources: list[Keys]) -> dict[Any, Any]:
+def per_row(finish: Finish, name: str, sources: list[Keys]) -> dict[Any, Any]:
     pairs = enumerate(zip(*sources, strict=True))
-    return {
-        (name, at): (partial(_restore, job), answers, values) for at, (values, answers) in pairs
-    }
+    restore = partial(_restore, finish)
+    return {(name, at): (restore, answers, values) for at, (values, answers) in pairs}
 
 
 def per_group(
-    job: Job, finish: Callable[[ColumnLike], Any], each: ColumnLike, name: str, sources: list[Keys]
+    job: Job, finish: Finish, to_count: list[ColumnLike], name: str, sources: list[Keys]
 ) -> dict[Any, Any]:
-    """The values to count, if there are any, are `each` or else the second source."""
+    """`to_count` has the values of each `count_each`, or None where they are the next source."""
     tasks: dict[Any, Any] = {}
 
     def gather(step: str, job: Job, *more: object) -> tuple[Any, ...]:
         keys = [(f"{step}-{name}", at) for at in range(len(sources[0]))]
         for key, part in zip(keys, sources[0], strict=True):
             tasks[key] = (partial(_answer_groups, job), part, *more)
-        return _sort, keys
+        return partial(_sort, job), keys
 
-    more = []
-    if each is not None or len(sources) > 1:
-        groups = gather("groups", Job(job.make, LENGTH, job.name, job.by_names))
-        more.append((f"wanted-{name}", 0))
+    groups = (f"keys-{name}", 0)
+    if to_count:
+        tasks[groups] = gather("groups", Job(job.make, [Statistic(LENGTH)], 1, job.by_names))
+    wanted = [(f"wanted-{name}", at) for at in range(len(to_count))]
+    lazy = iter(sources[1:])
+    for key, each in zip(wanted, to_count, strict=True):
         if each is None:
-            tasks[more[0]] = (_by_key, (concat, sources[1]), groups)
+            tasks[key] = (_by_key, (concat, next(lazy)), groups)
         else:
-            tasks[more[0]] = (partial(_by_key, each), groups)
-    tasks[name, 0] = (finish, gather("answer", job, *more))
+            tasks[key] = (partial(_by_key, each), groups)
+    tasks[name, 0] = (finish, gather("answer", job, *wanted))
     return tasks
 
 
-def _in_order(part: Frame) -> Frame:
-    return part.take(np.argsort(part["place"].to_numpy(), kind="stable")).reset_index(drop=True)
+def _restore(finish: Finish, answers: Frame, values: ColumnLike) -> ColumnLike:
+    return finish(on_rows(answers.drop(columns="place"), values))
 
 
-def _restore(job: Job, answers: Frame, values: ColumnLike) -> ColumnLike:
-    return on_rows(_in_order(answers)["answer"].rename(job.name), values)
+def _answer_groups(job: Job, rows: Frame, *wanted: ColumnLike) -> Frame:
+    """With the keys as columns, in which categories are simpler to unite than in an index."""
+    windows = job.windows(rows)
+    to_count = {}
+    if wanted:
+        keys = windows._results([Statistic(LENGTH)])[0].index
+        for name, each in zip(job.columns_to_count(), wanted, strict=True):
+            to_count[name] = each.take(each.index.get_indexer(keys)).set_axis(keys)
+    answers = job.typed(windows._results(job.asked_of(to_count))).reset_index(drop=True)
+    for at, key in enumerate(windows.groups()):
+        answers[f"by {at}"] = key
+    return answers
 
 
-def _answer_groups(job: Job, part: Frame, wanted: ColumnLike = None) -> ColumnLike:
-    windows = job.windows(_in_order(part))
-    if wanted is not None:
-        keys = windows.count().index
-        wanted = wanted.take(wanted.index.get_indexer(keys)).set_axis(keys)
-    return job.typed(windows._answer(job.question, wanted))
-
-
-def _by_key(each: ColumnLike, groups: ColumnLike) -> ColumnLike:
+def _by_key(each: ColumnLike, groups: Frame) -> ColumnLike:
     """The value to count for each group, under its key."""
     column = as_column(each, "values to count")
     shape = Shape("the result", len(groups), groups.index)
@@ -97,8 +99,9 @@ def _by_key(each: ColumnLike, groups: ColumnLike) -> ColumnLike:
     return in_pandas(column.aligned_to(shape)).export(groups.index)
 
 
-def _sort(pieces: list[ColumnLike]) -> ColumnLike:
-    results = concat(pieces)
-    levels = [results.index.get_level_values(at) for at in range(results.index.nlevels)]
-    order, _ = Groups.of([PandasColumn.read(level, "by") for level in levels]).sorted()
-    return results.take(order)
+def _sort(job: Job, pieces: list[Frame]) -> Frame:
+    answers = concat(pieces)
+    columns = {f"by {at}": name for at, name in enumerate(job.by_names)}
+    keys = [as_column(answers[column].rename(name), "by") for column, name in columns.items()]
+    order, levels = Groups.of(keys).sorted()
+    return answers.drop(columns=list(columns)).take(order).set_axis(index_of(levels))

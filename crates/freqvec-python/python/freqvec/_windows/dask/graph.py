@@ -9,19 +9,22 @@ Nothing here counts the partitions until the query is lowered, since Dask may fi
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
+import operator
+from collections.abc import Hashable
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 import dask
+from dask.utils import get_default_shuffle_method
 
+from . import parcels
 from .parts import Frame, Keys, Layer, Router
 
 try:
     from dask._task_spec import Task, TaskRef
     from dask.dataframe.dask_expr._collection import new_collection
     from dask.dataframe.dask_expr._cumulative import CumulativeAggregations
-    from dask.dataframe.dask_expr._expr import Blockwise, Expr, _DelayedExpr
+    from dask.dataframe.dask_expr._expr import Blockwise, Expr, Projection, _DelayedExpr
     from dask.dataframe.dask_expr._shuffle import Shuffle
 except ImportError as error:
     raise ImportError(
@@ -33,8 +36,13 @@ Collection: TypeAlias = Any
 _Tasks: TypeAlias = dict[Any, Any]
 
 
+def apart(series: Collection) -> Collection:
+    """The same series, safe to read in a query that is optimized twice."""
+    return new_collection(_Apart(series.expr))
+
+
 def row_for_row(values: Collection, source: Collection, layer: Layer, meta: Frame) -> Collection:
-    """A series that lies on the rows of `values`. `layer` is given the keys of both."""
+    """A series or a frame that lies on the rows of `values`. `layer` is given the keys of both."""
     return new_collection(_RowForRow(values.expr, _Unseen(source.expr), layer, meta))
 
 
@@ -44,8 +52,39 @@ def gathered(sources: list[Collection], layer: Layer, meta: Frame) -> Collection
 
 
 def shuffled(frame: Collection, router: Router) -> Collection:
-    """Dask's own shuffle, of what `router` makes of each partition, to where its rows say."""
+    """Dask's own shuffle, of what `router` makes of each partition, to where its rows say. There
+    they are in the order of their places."""
     return new_collection(_Shuffled(frame.expr, router))
+
+
+class _Apart(Blockwise):  # type: ignore[misc]
+    """Keeps our reading of a column apart from Dask's own.
+
+    Dask cannot fuse a projection that two parts of a query share. When `persist` or `set_index`
+    optimizes the query again, it takes such a projection for the frame's only reader and narrows the
+    frame. That renames keys which fused tasks still refer to, and may change the number of partitions.
+    So once the columns are chosen, the projection becomes a step that no rule rewrites.
+    """
+
+    _parameters = ["frame"]
+
+    @cached_property
+    def _meta(self) -> Frame:
+        return self.frame._meta
+
+    def _lower(self) -> Expr:
+        if type(self.frame) is Projection and self.frame.frame.ndim == 2:
+            return _Column(self.frame.frame, self.frame.operand("columns"))
+        return self.frame
+
+
+class _Column(Blockwise):  # type: ignore[misc]
+    _parameters = ["frame", "label"]
+    operation = operator.getitem
+
+    @property
+    def _projection_columns(self) -> list[Hashable]:
+        return [self.operand("label")]
 
 
 class _Unseen(_DelayedExpr):  # type: ignore[misc]
@@ -118,29 +157,55 @@ class _Shuffled(Expr):  # type: ignore[misc]
     _parameters = ["frame", "router"]
 
     @cached_property
+    def _routed_meta(self) -> Frame:
+        return self.operand("router")(self.frame._meta, 0, 1)
+
+    @cached_property
     def _meta(self) -> Frame:
-        return _Routed(*self.operands)._meta
+        return self._routed_meta.drop(columns="_partitions")
 
     def _divisions(self) -> tuple[None, ...]:
         return (None,) * (int(self.frame.npartitions) + 1)
 
     def _lower(self) -> Expr:
-        return Shuffle(_Routed(*self.operands), "_partitions", self.frame.npartitions, True)
+        method = get_default_shuffle_method()
+        meta = self._routed_meta
+        sent = _Sent(self.frame, self.operand("router"), meta, method)
+        return _Received(Shuffle(sent, "_partitions", self.frame.npartitions, True, method), meta)
 
 
-class _Routed(Blockwise):  # type: ignore[misc]
-    _parameters = ["frame", "router"]
+class _Sent(Blockwise):  # type: ignore[misc]
+    _parameters = ["frame", "router", "meta", "method"]
 
     @cached_property
     def _meta(self) -> Frame:
-        return self.operand("router")(self.frame._meta, 0, 1)
+        meta = self.operand("meta")
+        return parcels.wrap(meta, meta, self.operand("method"))
 
     def _divisions(self) -> tuple[None, ...]:
         return (None,) * (int(self.frame.npartitions) + 1)
 
     def _task(self, name: object, index: int) -> Task:
-        route: Callable[..., Frame] = self.operand("router")
-        return Task(name, route, TaskRef((self.frame._name, index)), index, self.frame.npartitions)
+        send = partial(_send, *self.operands[1:])
+        return Task(name, send, TaskRef((self.frame._name, index)), index, self.frame.npartitions)
+
+
+class _Received(Blockwise):  # type: ignore[misc]
+    _parameters = ["frame", "meta"]
+
+    @cached_property
+    def _meta(self) -> Frame:
+        return self.operand("meta").drop(columns="_partitions")
+
+    def _divisions(self) -> tuple[None, ...]:
+        return (None,) * (int(self.frame.npartitions) + 1)
+
+    def _task(self, name: object, index: int) -> Task:
+        return Task(name, parcels.unwrap, TaskRef((self.frame._name, index)), self.operand("meta"))
+
+
+def _send(router: Router, meta: Frame, method: str, part: Frame, number: int, count: int) -> Frame:
+    return parcels.wrap(router(part, number, count), meta, method)
 
 
 def _keys(expression: Expr) -> Keys:

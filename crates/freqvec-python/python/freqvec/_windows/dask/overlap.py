@@ -14,17 +14,19 @@ from numpy.typing import NDArray
 from ..._columns import ColumnLike, PandasColumn
 from ..extent import Reach
 from ..rolling import Rolled
-from .parts import Frame, Job, Keys, concat
+from .parts import Finish, Frame, Job, Keys, concat
 
 
-def per_row(job: Job, make: Rolled, name: str, sources: list[Keys]) -> dict[Any, Any]:
+def per_row(
+    job: Job, finish: Finish, make: Rolled, name: str, sources: list[Keys]
+) -> dict[Any, Any]:
     parts = sources[1]
     looks_ahead = make.extent.center or make.extent.peers
     before = [None, *((f"tail-{name}", at) for at in range(len(parts) - 1))]
     after = [(f"head-{name}", at) if looks_ahead else None for at in range(1, len(parts))] + [None]
     tasks: dict[Any, Any] = {}
     for at, part in enumerate(parts):
-        tasks[name, at] = (partial(_answer, job), before[at], part, after[at])
+        tasks[name, at] = (partial(_answer, job, finish), before[at], part, after[at])
         if at + 1 < len(parts):
             tasks[before[at + 1]] = (partial(_tail, make=make), before[at], part)
         if at > 0 and looks_ahead:
@@ -32,10 +34,12 @@ def per_row(job: Job, make: Rolled, name: str, sources: list[Keys]) -> dict[Any,
     return tasks
 
 
-def _answer(job: Job, before: Frame | None, part: Frame, after: Frame | None) -> ColumnLike:
+def _answer(
+    job: Job, finish: Finish, before: Frame | None, part: Frame, after: Frame | None
+) -> ColumnLike:
     start = 0 if before is None else len(before)
     result = job.answer(_join(before, part, after)).iloc[start : start + len(part)]
-    return job.typed(result).set_axis(part.index)
+    return finish(result.set_axis(part.index))
 
 
 def _tail(before: Frame | None, part: Frame, make: Rolled) -> Frame:
@@ -59,7 +63,7 @@ def _head(part: Frame, after: Frame | None, make: Rolled) -> Frame:
 def _ticks(rows: Frame, make: Rolled) -> tuple[NDArray[np.int64], Reach]:
     if make.extent.unit == "rows":
         return np.arange(len(rows)), make.extent.reach()
-    keys = make.read_on(PandasColumn.read(rows["values"], "values"), rows.get("on"))
+    keys = make.read_on(PandasColumn.read(rows["values 0"], "values"), rows.get("on"))
     return keys.in_64_bits()[0], make.extent.reach(keys.scale)
 
 

@@ -2,70 +2,65 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ..._columns import ColumnLike, PandasColumn, Rows
-from ..._columns.base import number_bits
+from ..._columns import ColumnLike, PandasColumn
 from ..._columns.coded import Coded
+from ..._columns.weights import Weights, read_weights
 from ..._native import Frames
 from ..eager import EagerWindows
 from ..extent import EXPANDING
 from ..rolling import Expanded
-from .parts import Frame, Job, Keys, concat
+from ..source import Source
+from .parts import Finish, Frame, Job, Keys, concat
+from .tallies import Counts, Tally, Totals
 
 
-@dataclass(frozen=True)
-class _Tally:
-    values: ColumnLike
-    """Each once, first seen first. A missing value is one of them."""
-    counts: NDArray[np.int64]
-    by_last: Rows
-    """Their places, in the order that they were last seen."""
-
-    def spelled(self, codes: NDArray[np.int32]) -> list[NDArray[np.int32]]:
-        """Rows that no later window can tell from the real ones, given the code of each value."""
-        again = self.by_last[self.counts[self.by_last] > 1]
-        return [codes, codes.repeat(np.maximum(self.counts - 2, 0)), codes[again]]
-
-
-def per_row(job: Job, make: Expanded, name: str, sources: list[Keys]) -> dict[Any, Any]:
+def per_row(
+    job: Job, finish: Finish, make: Expanded, name: str, sources: list[Keys]
+) -> dict[Any, Any]:
     tasks: dict[Any, Any] = {}
     before = None
     for at, part in enumerate(sources[1]):
-        tasks[name, at] = (partial(_answer, job, make), before, part)
+        tasks[name, at] = (partial(_answer, job, finish, make), before, part)
         if at + 1 < len(sources[1]):
-            tasks[f"tally-{name}", at] = (_add, before, part)
+            tasks[f"tally-{name}", at] = (partial(_add, job.width, make.dropna), before, part)
             before = (f"tally-{name}", at)
     return tasks
 
 
-def _add(before: _Tally | None, part: Frame) -> _Tally:
-    before = before or _nothing(part)
-    known = len(before.values)
-    values = concat([before.values, part["values"]]).reset_index(drop=True)
-    codes, firsts = number_bits(PandasColumn.read(values, "values").number().codes, None)
-    counts = np.bincount(codes[known:], minlength=len(firsts))
-    counts[:known] += before.counts
-    latest = np.concatenate([before.by_last, codes[known:]])[::-1]
-    return _Tally(values.take(firsts), counts, latest[number_bits(latest, None).firsts][::-1])
+def _add(width: int, dropna: bool, before: list[Tally] | None, part: Frame) -> list[Tally]:
+    weights = _weights(part)
+    tallies = enumerate(before or _nothing(width, part))
+    return [tally.add(part[f"values {at}"], weights, dropna) for at, tally in tallies]
 
 
-def _answer(job: Job, make: Expanded, before: _Tally | None, part: Frame) -> ColumnLike:
-    before = before or _nothing(part)
-    known = len(before.values)
-    values = concat([before.values, part["values"]]).rename(job.name)
-    coded = Coded.of(PandasColumn.read(values, "values"))
-    codes = np.concatenate([*before.spelled(coded.codes[:known]), coded.codes[known:]])
-    frames = Frames.rolling(len(codes), None, None, EXPANDING, len(codes) - len(part))
-    coded = replace(coded, codes=codes)
-    windows = EagerWindows(coded, frames, part.index, make.min_periods, make.dropna)
-    return job.typed(windows._answer(job.question, part.get("each")))
+def _answer(
+    job: Job, finish: Finish, make: Expanded, before: list[Tally] | None, part: Frame
+) -> ColumnLike:
+    weights = _weights(part)
+    results = []
+    for at, tally in enumerate(before or _nothing(job.width, part)):
+        name = f"values {at}"
+        values = job.values({name: concat([tally.values, part[name]])}, name)
+        coded = Coded.of(PandasColumn.read(values, "values"))
+        codes, all_weights = tally.spelled(coded.codes, weights)
+        frames = Frames.rolling(len(codes), None, None, EXPANDING, len(codes) - len(part))
+        source = Source([replace(coded, codes=codes)], None, all_weights)
+        min_periods = min(max(make.min_periods - tally.rows_saved, 0), len(codes) + 1)
+        windows = EagerWindows(source, frames, part.index, min_periods, make.dropna)
+        results += windows._results(job.asked_of(part))
+    return finish(job.typed(results))
 
 
-def _nothing(part: Frame) -> _Tally:
-    return _Tally(part["values"].iloc[:0], np.zeros(0, np.int64), np.zeros(0, np.int64))
+def _weights(part: Frame) -> Weights | None:
+    return (
+        read_weights(PandasColumn.read(part["weights"], "weights")) if "weights" in part else None
+    )
+
+
+def _nothing(width: int, part: Frame) -> list[Tally]:
+    kind = Totals if "weights" in part else Counts
+    return [kind(part[f"values {at}"].iloc[:0]) for at in range(width)]
