@@ -1,5 +1,6 @@
 """Dask as it is deployed: under every shuffle, on worker processes, and with steps after it."""
 
+import itertools
 import os
 import signal
 from decimal import Decimal
@@ -65,7 +66,7 @@ def method(request):
 
 
 def split(frame, cuts=(0, 5, 5, 12)):
-    parts = [frame.iloc[start:end] for start, end in zip(cuts, cuts[1:], strict=False)]
+    parts = [frame.iloc[start:end] for start, end in itertools.pairwise(cuts)]
     return dd.from_map(
         lambda at: parts[at], range(len(parts)), meta=frame[:0], enforce_metadata=False
     )

@@ -150,7 +150,6 @@ DAYS = np.array(["2024-01-01", "2024-01-03", "2024-01-02"], "M8[D]")
         ([1], 1, {"closed": "all"}, ValueError, "closed"),
         ([1, [2]], 1, {}, TypeError, "values .*unhashable list in row 1"),
         (np.zeros((2, 2)), 1, {}, ValueError, "values .*pass one row or column"),
-        (pd.DataFrame({"a": [1]}), 1, {}, TypeError, "values is a DataFrame; pass one of"),
         (7, 1, {}, TypeError, "values"),
     ],
 )

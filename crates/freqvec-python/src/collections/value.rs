@@ -14,7 +14,7 @@ pub(super) struct Value<'py> {
     /// Two values are one exactly when these are equal.
     pub(super) identity: Bound<'py, PyAny>,
     pub(super) hash: u32,
-    /// The identity of a date's midnight, or of a midnight's date. NumPy's dates equal both.
+    /// The identity of a date's midnight, or of a midnight's date. A `datetime64` equals both.
     pub(super) twin: Option<Bound<'py, PyAny>>,
 }
 

@@ -29,8 +29,8 @@ def rolling(
     """A window for each row of `values`, holding the rows that pandas' `rolling` gives it.
 
     Args:
-        values: A pandas, Polars or Dask Series, a Polars expression, an array or a list. With a data
-            frame, or a list of expressions, each statistic is a table with the same columns.
+        values: A pandas, Polars or Dask Series, a Polars expression, an array or a list. With a
+            data frame, or a list of expressions, each statistic is a table with the same columns.
         window: A number of rows; a fixed duration such as "7d", "1h30min" or a timedelta; or for an
             integer `on`, a number of its units such as "10i".
         on: The key of each row, ascending. A Series with the keys as its index needs none.

@@ -64,8 +64,8 @@ class Windows(ABC):
     entropy of 0, and empty lists. The columns were read when the windows were made, so a later edit
     does not reach them.
 
-    With weights, each count of a value or of a window is a total, in the weights' type. If the values
-    were a frame, each method gives a table, with a result for each of its columns.
+    With weights, each count of a value or of a window is a total, in the weights' type. If the
+    values were a frame, each method gives a table, with a result for each of its columns.
     """
 
     __module__ = "freqvec"
@@ -169,8 +169,8 @@ class Windows(ABC):
         """A table of several statistics, for little more than the counting that each takes.
 
         The table is of the kind of the values: a pandas, Polars or Dask frame, an Arrow table, a
-        struct expression, or for arrays and lists a dict of columns. If the values were a frame, the
-        mode of its column "page" is called "page_mode".
+        struct expression, or for arrays and lists a dict of columns. If the values were a frame,
+        the mode of its column "page" is called "page_mode".
 
         Args:
             statistics: The names of methods that need no argument.
@@ -188,8 +188,8 @@ class Windows(ABC):
         for name in names:
             if not isinstance(name, str):
                 raise TypeError(
-                    f"statistics must be names such as 'mode', not {name!r}; a function needs a name "
-                    "of its own, as in agg(top=lambda w: w.top_k(3))"
+                    f"statistics must be names such as 'mode', not {name!r}; a function needs a "
+                    "name of its own, as in agg(top=lambda w: w.top_k(3))"
                 )
         recorder = _Recorder(self._is_weighted)
         asked = [recorder.record(str(name), str(name)) for name in names]
@@ -231,8 +231,8 @@ class _Recorder(Windows):
 
     def record(self, name: str, how: str | Callable[[Windows], object]) -> Statistic:
         advice = (
-            f"{name} must be the name of a statistic, or a function that returns one unchanged, such "
-            "as lambda w: w.top_k(3); to combine results, compute on the table"
+            f"{name} must be the name of a statistic, or a function that returns one unchanged, "
+            "such as lambda w: w.top_k(3); to combine results, compute on the table"
         )
         if isinstance(how, str):
             return replace(self._by_name(how), name=name)

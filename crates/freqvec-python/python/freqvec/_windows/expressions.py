@@ -22,8 +22,8 @@ from .question import Statistic
 
 _ENTRY = "entry"
 
-# Polars learns the type of a function by calling it on made-up rows. An input that always holds this
-# text tells those calls from real ones.
+# Polars learns the type of a function by calling it on made-up rows. An input that always holds
+# this text tells those calls from real ones.
 _REAL = "these rows are real"
 
 

@@ -140,7 +140,7 @@ class DaskWindows(Windows):
         return graph.gathered(sources, layer, finish(job.empty))
 
     def _to_groups(self, source: ColumnLike) -> Router:
-        """It knows nothing of the windows or the statistics, so calls on the same columns share it."""
+        """It does not depend on the statistics, so calls on the same columns share it."""
         is_timed = isinstance(self._make, Rolled) and self._make.extent.unit != "rows"
         is_on_index = is_timed and "on" not in source.columns
         return partial(exchange.to_groups, len(self._by_names), is_on_index)

@@ -61,9 +61,9 @@ class _Apart(Blockwise):  # type: ignore[misc]
     """Keeps our reading of a column apart from Dask's own.
 
     Dask cannot fuse a projection that two parts of a query share. When `persist` or `set_index`
-    optimizes the query again, it takes such a projection for the frame's only reader and narrows the
-    frame. That renames keys which fused tasks still refer to, and may change the number of partitions.
-    So once the columns are chosen, the projection becomes a step that no rule rewrites.
+    optimizes the query again, it takes such a projection for the frame's only reader and narrows
+    the frame. That renames keys which fused tasks still refer to, and may change the number of
+    partitions. So once the columns are chosen, the projection becomes a step that no rule rewrites.
     """
 
     _parameters = ["frame"]

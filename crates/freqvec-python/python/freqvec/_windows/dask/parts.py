@@ -87,7 +87,7 @@ class Job:
         ]
 
     def typed(self, results: list[ColumnLike]) -> Frame:
-        """The columns "answer 0" and so on. A type cannot depend on whether a partition has a null."""
+        """The columns "answer 0" and so on. No type depends on whether a partition has a null."""
         answers = {f"answer {at}": result for at, result in enumerate(results)}
         if self.empty is not None:
             for name, dtype in self.empty.dtypes.items():
@@ -187,7 +187,7 @@ def _with_the_same_categories(parts: list[ColumnLike]) -> list[ColumnLike]:
 
 
 def _is_widened_by(result: ColumnLike, dtype: Any) -> bool:
-    """Whether `dtype` differs, and changes none of the values. Dask may have been told a wrong type."""
+    """Whether `dtype` differs and changes no value. Dask may have been told a wrong type."""
     if result.dtype == dtype or dtype == "category":
         return False
     pandas = sys.modules["pandas"]

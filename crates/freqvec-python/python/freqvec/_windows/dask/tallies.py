@@ -1,7 +1,7 @@
 """What an expanding window needs of the rows before a partition.
 
-A tally is *spelled* as rows that no later window can tell from the real ones. They have the same count
-or total of each value, and the same order of first and of last occurrences.
+A tally is *spelled* as rows that no later window can tell from the real ones. They have the same
+count or total of each value, and the same order of first and of last occurrences.
 """
 
 from __future__ import annotations
@@ -56,7 +56,7 @@ class Counts:
 
 @dataclass(frozen=True)
 class Totals:
-    """The first and the last row of each value, and between those a few with the others' exact sum."""
+    """Each value's first and last row, and between those a few with the others' exact sum."""
 
     values: ColumnLike
     amounts: NDArray[Any] | None = None
