@@ -11,6 +11,9 @@ use crate::answers::Entries;
 /// The tournament is played afresh once more than one slot in so many has changed.
 const REPLAYED_SHARE: usize = 3;
 
+/// So many slots can be scanned in the time that a tournament takes to follow one change.
+const SCANNED_FOR_A_CHANGE: usize = 16;
+
 /// Which ids come first. The tie rule orders the rest.
 #[derive(Clone, Copy)]
 pub(super) enum Order<W> {
@@ -33,19 +36,19 @@ pub(super) struct Listing<W> {
 
 impl<W: Weight> Statistic<W> for Winner<W> {
     type Answer = (u32, W);
-    type State<T: Total> = Tournament<T>;
+    type State<T: Total> = Leader<T>;
     const NEEDS_TIES: bool = true;
 
     #[inline]
     fn read<T: Total>(
         &self,
         window: &Window<'_, W, T>,
-        tournament: &mut Tournament<T>,
+        leader: &mut Leader<T>,
         _: usize,
         _: &mut Vec<(u32, W)>,
     ) -> (u32, W) {
-        tournament.follow(window, &self.0);
-        tournament.winner().map_or((0, W::default()), |winner| entry(window, winner))
+        leader.follow(window, &self.0);
+        if leader.best.score == T::ZERO { (0, W::default()) } else { entry(window, &leader.best) }
     }
 }
 
@@ -99,7 +102,7 @@ pub(super) struct Player<T> {
 impl<T: Total> Player<T> {
     const NONE: Self = Self { score: T::ZERO, rank: 0, slot: 0 };
 
-    #[inline]
+    #[inline(always)]
     fn of<W: Weight>(window: &Window<'_, W, T>, order: &Order<W>, slot: u32) -> Self {
         let held @ Slot { total, .. } = &window.slots()[slot as usize];
         if *total == T::ZERO {
@@ -121,6 +124,73 @@ impl<T: Total> Player<T> {
     #[inline]
     fn beats(&self, other: &Self) -> bool {
         (self.score > other.score) | (self.score == other.score) & (self.rank > other.rank)
+    }
+}
+
+/// The best player alone. Most changes need only be compared with it, and the slots are scanned when it
+/// falls back itself. Where that happens too often to repay, a tournament takes over for a while.
+pub(super) struct Leader<T> {
+    best: Player<T>,
+    tournament: Tournament<T>,
+    is_in_tournament: bool,
+    /// The slots that may be scanned for what the changes so far would have cost a tournament.
+    credit: usize,
+}
+
+impl<T: Total> Default for Leader<T> {
+    fn default() -> Self {
+        let tournament = Tournament::default();
+        Self { best: Player::NONE, tournament, is_in_tournament: false, credit: 0 }
+    }
+}
+
+impl<T: Total> Leader<T> {
+    #[inline]
+    fn follow<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
+        let Some(changed) = window.changed() else {
+            self.is_in_tournament = false;
+            return self.scan(window, order);
+        };
+        let slots = window.slots().len();
+        let full_credit = SCANNED_FOR_A_CHANGE * slots;
+        self.credit = full_credit.min(self.credit + SCANNED_FOR_A_CHANGE * changed.len());
+        if self.is_in_tournament {
+            self.tournament.follow(window, order);
+            self.best = self.tournament.winner().copied().unwrap_or(Player::NONE);
+            self.is_in_tournament = self.credit < full_credit;
+            return;
+        }
+        for &slot in changed {
+            let player = Player::of(window, order, slot);
+            if player.beats(&self.best) {
+                self.best = player;
+            } else if slot == self.best.slot && player != self.best {
+                return self.find_again(window, order);
+            }
+        }
+    }
+
+    fn find_again<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
+        let slots = window.slots().len();
+        if self.credit >= slots {
+            self.credit -= slots;
+            self.scan(window, order);
+        } else {
+            self.is_in_tournament = true;
+            self.tournament.replay(window, order, slots);
+            self.best = self.tournament.winner().copied().unwrap_or(Player::NONE);
+        }
+    }
+
+    fn scan<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
+        let mut best = Player::NONE;
+        for slot in 0..window.slots().len() as u32 {
+            let player = Player::of(window, order, slot);
+            if player.score >= best.score && player.beats(&best) {
+                best = player;
+            }
+        }
+        self.best = best;
     }
 }
 

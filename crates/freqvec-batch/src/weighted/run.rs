@@ -81,16 +81,20 @@ impl<W: Weight> Weighted<'_, W> {
             let mut answers = Vec::new();
             let mut entries = Vec::new();
             let mut cost = 0;
-            for (span, at) in list.iter(places.clone()).zip(places.start..) {
-                cost += ANSWER_COST + window.move_to(span);
-                let place = reordered.map_or(at, |reordered| reordered.places[at] as usize);
-                answers.push(statistic.read(window, state, place, &mut entries));
-                if cost + entries.len() >= BLOCK_COST || at + 1 == places.end {
-                    store_entries(&mut answers, &mut entries)?;
-                    sink(&answers);
-                    answers.clear();
-                    cost = 0;
-                    batch.check_cancelled()?;
+            let mut at = places.start;
+            for spans in list.pieces(places.clone()) {
+                for nth in 0..spans.len() {
+                    cost += ANSWER_COST + window.move_to(spans.get(nth));
+                    let place = reordered.map_or(at, |reordered| reordered.places[at] as usize);
+                    answers.push(statistic.read(window, state, place, &mut entries));
+                    at += 1;
+                    if cost + entries.len() >= BLOCK_COST || at == places.end {
+                        store_entries(&mut answers, &mut entries)?;
+                        sink(&answers);
+                        answers.clear();
+                        cost = 0;
+                        batch.check_cancelled()?;
+                    }
                 }
             }
             Ok(())

@@ -95,6 +95,21 @@ fn weights_count_as_repeated_rows() {
     }
 }
 
+/// Where all tie, the mode is the element that is about to leave, so the tournament takes over.
+#[test]
+fn a_mode_that_falls_at_every_step_is_followed() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let ids: Vec<u32> = (0..3000).map(|at| at % 200).collect();
+    let weigh = |at: usize| if at % 1000 < 700 { 5 } else { rng.random_range(0..10) };
+    let weights: Vec<u64> = (0..3000).map(weigh).collect();
+    let batch = Batch::new(&ids, (0..2850).map(|start| start..start + 150)).unwrap();
+    let modes = batch.weighted(&weights).unwrap().mode().unwrap();
+    for (start, mode) in modes.iter().enumerate() {
+        let heaviest = (start..start + 150).rev().max_by_key(|&at| weights[at]).unwrap();
+        assert_eq!(mode, Some((ids[heaviest], weights[heaviest])));
+    }
+}
+
 #[test]
 fn a_weight_that_has_left_leaves_no_trace() {
     for huge in [1e16, 1e300] {

@@ -77,7 +77,7 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
     }
 
     /// Returns what it cost.
-    #[inline]
+    #[inline(always)]
     pub(super) fn move_to(&mut self, to: Span) -> usize {
         for slot in self.changed.drain(..) {
             self.slots[slot as usize].is_changed = false;
