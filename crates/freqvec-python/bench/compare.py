@@ -14,6 +14,7 @@ from typing import Any
 os.environ["POLARS_MAX_THREADS"] = "1"
 
 import duckdb
+import features
 import fleet
 import freqvec as fv
 import live
@@ -23,6 +24,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import wavelet
+import weighted
 from pairs import others
 from race import Race
 from timing import seconds
@@ -155,7 +157,7 @@ def main(path: str, name: str) -> None:
         log = given["log"]
     race = Race(log["minutes"], log["values"]).table(log["name"])
     events = live.tables(list(map(int, log["minutes"])), log["values"])
-    events += [*fleet.tables(), wavelet.table()]
+    events += [*fleet.tables(), wavelet.table(), *weighted.tables(log["values"]), features.table()]
     print(json.dumps([race, *events, loops.table(), others(log["values"]), rolling, ranges]))
 
 

@@ -49,7 +49,7 @@ def with_features(log: Any, named: dict[str, Any]) -> Any:
 
 
 def dask_rows(log: pd.DataFrame) -> list[tuple[str, list[float]]]:
-    spread = dd.from_pandas(log, npartitions=PARTITIONS).persist()
+    spread = dd.from_pandas(log, npartitions=PARTITIONS)
     some = {name: name for name in STATISTICS}
     more = some | {name: name for name in MORE_STATISTICS} | {"once": once}
 

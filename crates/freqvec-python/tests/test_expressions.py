@@ -6,6 +6,7 @@ import freqvec as fv
 import numpy as np
 import polars as pl
 import pytest
+from freqvec._windows.boxes import Boxes
 from freqvec._windows.imploded import Call
 from polars.testing import assert_frame_equal, assert_series_equal
 
@@ -96,6 +97,17 @@ def test_polars_calls_once_for_all_groups(monkeypatch):
         FRAME.select(mode.over("time"))
         FRAME.group_by("time").agg(mode)
     assert len(calls) == 2 * len(CALLS)
+
+
+@pytest.mark.skipif(not hasattr(pl.Expr, "pipe_with_dtype"), reason="Polars cannot tell the type")
+def test_groups_that_a_filter_leaves_empty_cost_no_call_each(monkeypatch):
+    calls = []
+    pack = Boxes.pack
+    monkeypatch.setattr(Boxes, "pack", lambda *args: calls.append(1) or pack(*args))
+    frame = pl.DataFrame({"g": np.arange(4000) // 2, "x": np.arange(4000) % 5})
+    counts = fv.expanding(pl.col("x").filter(pl.col("x") == 0)).count()
+    assert frame.group_by("g").agg(counts)["x"].list.sum().sum() == 800
+    assert len(calls) < 100
 
 
 @pytest.mark.parametrize("engine", ["in-memory", "streaming"])

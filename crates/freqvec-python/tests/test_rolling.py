@@ -1,9 +1,8 @@
 """Rolling results against pandas' own windows and Counter."""
 
 import os
-import signal
-import threading
-import time
+import subprocess
+import sys
 import warnings
 from collections import Counter
 from datetime import timedelta
@@ -201,18 +200,33 @@ def test_a_long_column_is_answered_in_blocks_as_a_short_one_is(closed):
         assert getattr(rolled, name)().tolist() == getattr(whole, name)().tolist()
 
 
-def test_ctrl_c_stops_a_long_call():
-    random = np.random.default_rng(0)
-    values = random.integers(0, 10**4, 10**6)
-    starts, ends = np.sort(random.integers(0, 10**6, (2, 4 * 10**6)), axis=0)
-    for windows in (fv.FreqVec(values).slices(starts, ends), fv.windows(values, starts, ends)):
-        # The timer's thread can run only because the call releases the GIL.
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-        finished = []
-        with pytest.raises(KeyboardInterrupt):
-            finished.append(windows.top_k(3))
-            time.sleep(5)
-        assert not finished
+INTERRUPTED = """
+import os, signal, sys, threading
+import freqvec as fv, numpy as np, pyarrow as pa
+
+pa.set_cpu_count(2)
+random = np.random.default_rng(0)
+values = random.integers(0, 10**6, 4 * 10**6)
+starts, ends = np.sort(random.integers(0, len(values), (2, 4 * 10**6)), axis=0)
+windows = {windows}
+signal.signal(signal.SIGINT, signal.default_int_handler)
+# The timer's thread can run only because the call releases the GIL.
+threading.Timer(3, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    windows.least_frequent("last")
+except KeyboardInterrupt:
+    sys.exit(7)
+"""
+
+
+@pytest.mark.parametrize(
+    "windows",
+    ["fv.windows(values, starts, ends)", "fv.windows(values, starts, ends, weights=values + 1)"],
+)
+def test_ctrl_c_stops_a_long_call(windows):
+    """Left alone, the call takes many times as long as the process is given."""
+    script = INTERRUPTED.format(windows=windows)
+    assert subprocess.run([sys.executable, "-c", script], timeout=40).returncode == 7
 
 
 def test_a_forked_child_can_use_threads():

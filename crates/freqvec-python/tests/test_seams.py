@@ -8,6 +8,7 @@ from pathlib import Path
 
 import dask
 import dask.dataframe as dd
+import duckdb
 import freqvec as fv
 import numpy as np
 import pandas as pd
@@ -66,6 +67,41 @@ def test_keys_with_the_same_names_are_paired_by_name(frame):
     assert fv.windows([0, 0, 0], None, None, by=by, groups=named).count() == [2]
     unnamed = frame({"a": [2], "b": [1]})
     assert fv.windows([0, 0, 0], None, None, by=by, groups=unnamed).count() == [1]
+
+
+STRUCTS = {
+    "polars": lambda fields: pl.DataFrame(fields).to_struct(),
+    "arrow": lambda fields: pa.table(fields).to_struct_array(),
+    "numpy": lambda fields: np.rec.fromarrays(list(fields.values()), names=list(fields)),
+    "index": lambda fields: pd.MultiIndex.from_frame(pd.DataFrame(fields)),
+}
+
+
+@pytest.mark.parametrize(("this", "that"), list(itertools.product(STRUCTS, repeat=2)))
+def test_the_fields_of_structs_are_paired_by_name(this, that):
+    links = STRUCTS[this]({"src": [1, 1, 2], "dst": [2, 2, 1]})
+    named = STRUCTS[that]({"dst": [2], "src": [1]})
+    # As `by`, a MultiIndex is several columns, and a struct is one.
+    if (this == "index") == (that == "index"):
+        assert fv.windows([0, 0, 0], None, None, by=links, groups=named).count() == [2]
+    counts = fv.windows(links, [0], [3]).count_each(named)
+    assert np.asarray(counts).tolist() == [2]
+
+
+def test_both_ends_closed_is_the_range_of_sql():
+    log = pa.table({"t": [0, 2, 2, 3, 5, 9], "x": list("abcabc")})
+    over = "over (order by t range between 2 preceding and current row)"
+    expected = duckdb.sql(f"select count(distinct x) {over} from log order by t").fetchall()
+    windows = fv.rolling(log["x"], "2i", on=log["t"], closed="both", peers=True)
+    assert [(count,) for count in windows.nunique().to_pylist()] == expected
+
+
+def test_count_holds_min_periods_against_the_rows_that_it_counts():
+    x = pd.Series([1, None, None, 2, 3])
+    assert x.rolling(2).count().tolist()[1:] == [1, 0, 1, 2]
+    assert fv.rolling(x, 2).count().tolist()[1:] == [pd.NA, pd.NA, pd.NA, 2]
+    theirs = x.rolling(2, min_periods=0).count()
+    assert fv.rolling(x, 2, min_periods=0).count().tolist() == theirs.tolist()
 
 
 @pytest.mark.parametrize("container", CONTAINERS.values(), ids=CONTAINERS)

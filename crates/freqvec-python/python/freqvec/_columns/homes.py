@@ -18,8 +18,8 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 def hashes_of(values: list[Any]) -> NDArray[np.uint64]:
-    hashes = (_stable_hash(identity(canonical(value))) % 2**64 for value in values)
-    return np.fromiter(hashes, np.uint64, len(values))
+    hashes = np.fromiter(map(_hash_of, values), np.int64, len(values))
+    return hashes.view(np.uint64)
 
 
 def mix(hashes: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -29,6 +29,12 @@ def mix(hashes: NDArray[np.uint64]) -> NDArray[np.uint64]:
 
 def homes_of(hashes: NDArray[np.uint64], count: int) -> NDArray[np.int64]:
     return (mix(hashes) >> np.uint64(33)).astype(np.int64) % count
+
+
+def _hash_of(value: Any) -> int:
+    if type(value) is int:
+        return hash(value)
+    return _stable_hash(value if type(value) is str else identity(canonical(value)))
 
 
 def _stable_hash(key: Any) -> int:

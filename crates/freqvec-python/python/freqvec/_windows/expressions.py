@@ -135,7 +135,7 @@ class ExpressionWindows(Windows):
             for part in filter(_is_expression, _parts(column)):
                 is_gathered = _is_gathered(name, part)
                 if name not in ("on", "starts", "ends", "weights"):
-                    part = part.map_batches(boxes.pack, is_elementwise=True)
+                    part = boxes.packing(part)
                 inputs.append((self._polars.struct(part) if is_gathered else part).implode())
         return inputs
 
