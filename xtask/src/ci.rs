@@ -21,6 +21,7 @@ const CHECKS: &[&str] = &[
     "check -p freqvec",
     "check -p freqvec --features serde",
     "doc --workspace --no-deps --all-features",
+    "package --workspace --locked --allow-dirty --exclude freqvec-python --exclude freqvec-benches --exclude freqvec-tests --exclude xtask",
     "test --workspace",
     "test --release -p freqvec-tests --test cases",
     "run --quiet --release --example words",
