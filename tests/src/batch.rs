@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use freqvec::internal::InIds;
 use freqvec::{FreqSlice, FreqSlices, FreqVec};
-use freqvec_batch::{Batch, Error, Lists, Method, Ties};
+use freqvec_batch::internal::Method;
+use freqvec_batch::internal::TestBatch;
+use freqvec_batch::{Batch, Error, Lists, Ties};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

@@ -4,7 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 
+use freqvec::internal::InspectVec;
+use freqvec::internal::TestBuilder;
 use freqvec::{Builder, FreqVec};
+use freqvec_engine::internal::Inspect;
 use freqvec_segments::Phase;
 
 use crate::batch::check_batch;

@@ -1,5 +1,6 @@
 //! The other two collections, each checked on a given list of values.
 
+use freqvec::internal::TestBuilder;
 use freqvec::{Builder, FreqQueue, MAX_LEN};
 
 use crate::{Model, check_queries};

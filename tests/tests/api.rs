@@ -4,7 +4,10 @@ use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use freqvec::internal::InspectVec;
+use freqvec::internal::TestBuilder;
 use freqvec::{Builder, FreqQueue, FreqSeries, FreqVec, MAX_LEN};
+use freqvec_engine::internal::Work;
 use freqvec_engine::{Colour, Config, Engine};
 
 thread_local! {

@@ -1,8 +1,10 @@
 //! Holds bulk edits to a few builds, by counting their work.
 
+use freqvec::internal::InspectVec;
 use freqvec::{Builder, FreqVec};
 use freqvec_benches::{Workload, compose};
 use freqvec_engine::Engine;
+use freqvec_engine::internal::Work;
 
 const N: usize = 40_000;
 

@@ -8,6 +8,8 @@ use std::ops::Bound::{Excluded, Unbounded};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
+use freqvec::internal::InspectVec;
+use freqvec::internal::TestBuilder;
 use freqvec::{Builder, FreqSeries, FreqVec, MAX_LEN};
 use freqvec_tests::check_queries;
 use freqvec_tiered::TieredVec;

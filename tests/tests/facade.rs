@@ -4,6 +4,8 @@ use std::ops::{Bound, RangeBounds};
 use std::panic;
 use std::sync::Mutex;
 
+use freqvec::internal::InspectVec;
+use freqvec::internal::TestBuilder;
 use freqvec::{Builder, FreqSeries, FreqSlice, FreqVec, MAX_LEN};
 use freqvec_benches::{Shape, Workload, hidden_singles};
 use freqvec_tests::{Model, check_queries};

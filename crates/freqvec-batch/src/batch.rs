@@ -24,12 +24,12 @@ static NEVER: AtomicBool = AtomicBool::new(false);
 #[derive(Clone)]
 #[must_use]
 pub struct Batch<'a> {
-    given: Source<'a>,
+    pub(crate) given: Source<'a>,
     pub(crate) renumbered: Option<Arc<Renumbered>>,
     pub(crate) list: Arc<List>,
     pub(crate) ties: Ties,
     pub(crate) threads: usize,
-    cancelled: &'a AtomicBool,
+    pub(crate) cancelled: &'a AtomicBool,
     pub(crate) method: Option<Method>,
     pub(crate) is_miniature: bool,
 }
@@ -117,38 +117,6 @@ impl<'a> Batch<'a> {
         Self { cancelled: flag, ..self }
     }
 
-    /// A window for each of `places`, from `behind` before it to just before `ahead` after it, and cut
-    /// to the ids. It takes O(1) for all of them. For the Python package.
-    #[doc(hidden)]
-    pub fn rolling(
-        ids: &'a [u32],
-        places: Range<usize>,
-        behind: usize,
-        ahead: usize,
-    ) -> Result<Self, Error> {
-        assert!(places.end <= ids.len(), "the places {places:?} pass the length {}", ids.len());
-        let bound = bound_of(ids)?;
-        Ok(Self::of_ids(ids, bound, List::rolling(places, behind, ahead, ids.len())?))
-    }
-
-    /// The ranges. For the Python package.
-    #[doc(hidden)]
-    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
-        self.list.iter(0..self.len()).map(|span| span.range())
-    }
-
-    /// Answers every range by one method, where that can. For tests.
-    #[doc(hidden)]
-    pub fn force(self, method: Option<Method>) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Shrinks every size and threshold, so that short inputs reach every path. For tests.
-    #[doc(hidden)]
-    pub fn miniature(self) -> Self {
-        Self { is_miniature: true, ..self }
-    }
-
     /// The ids that are counted.
     pub(crate) fn source(&self) -> Source<'_> {
         match &self.renumbered {
@@ -163,7 +131,7 @@ impl<'a> Batch<'a> {
         if self.cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
-    fn of_ids(ids: &'a [u32], bound: usize, list: List) -> Self {
+    pub(crate) fn of_ids(ids: &'a [u32], bound: usize, list: List) -> Self {
         let renumbered = Renumbered::if_sparse(ids, bound).map(Arc::new);
         Self { renumbered, ..Self::of(Source::Ids { ids, bound }, list) }
     }
@@ -184,13 +152,13 @@ impl<'a> Batch<'a> {
 
 impl fmt::Debug for Batch<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.ranges()).finish()
+        f.debug_list().entries(self.list.iter(0..self.len()).map(|range| range.to_usize())).finish()
     }
 }
 
 /// A number above every id.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn bound_of(ids: &[u32]) -> Result<usize, Error> {
+pub(crate) fn bound_of(ids: &[u32]) -> Result<usize, Error> {
     if ids.len() > MAX_LEN {
         return Err(Error::TooMany { len: ids.len(), limit: MAX_LEN });
     }

@@ -5,6 +5,8 @@ mod answers;
 mod batch;
 mod entries;
 mod error;
+#[doc(hidden)]
+pub mod internal;
 mod lists;
 mod memory;
 mod methods;
@@ -30,10 +32,6 @@ pub use answers::{Lists, Modes};
 pub use batch::Batch;
 pub use error::Error;
 pub use freqvec_queue::Ties;
-#[doc(hidden)]
-pub use plan::Method;
-#[doc(hidden)]
-pub use terms::entropy_of;
 pub use weighted::{Weight, Weighted, WeightedLists, WeightedModes};
 
 /// The most ids in a sequence, and the most ranges in a list: 2^30. Each id is below it too.

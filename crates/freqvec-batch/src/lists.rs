@@ -8,6 +8,7 @@ use crate::batch::Batch;
 use crate::entries::EntryStore;
 use crate::error::Error;
 use crate::memory::reserve;
+use crate::numbers::Sinks;
 use crate::selection::{Band, Selection};
 use crate::statistics::{Histogram, Listing, Statistic};
 
@@ -132,7 +133,7 @@ impl Batch<'_> {
             Selection::Modes => (usize::MAX, 1..usize::MAX),
         };
         let longest = k.min(self.source().bound());
-        let lens = self.list.iter(0..self.len()).map(|span| span.len().min(longest));
+        let lens = self.list.iter(0..self.len()).map(|range| range.len().min(longest));
         let most = lens.fold(0, usize::saturating_add);
         if most <= self.max_entries() {
             return Ok(most);

@@ -113,20 +113,44 @@ impl Batch<'_> {
     }
 }
 
-/// The same questions, for a caller that writes the answers once, in a type of its own. For the
-/// facade and the Python package.
-#[doc(hidden)]
-impl Batch<'_> {
+/// The same questions, for a caller that writes the answers once, in a type of its own.
+#[allow(missing_docs, clippy::missing_errors_doc)]
+pub trait Sinks {
     /// An empty range has a count of 0.
-    pub fn mode_into(&self, sink: Sink<'_, (u32, u32)>) -> Result<(), Error> {
+    fn mode_into(&self, sink: Sink<'_, (u32, u32)>) -> Result<(), Error>;
+
+    fn least_frequent_into(&self, sink: Sink<'_, (u32, u32)>) -> Result<(), Error>;
+
+    fn count_with_frequency_into(
+        &self,
+        frequencies: impl RangeBounds<usize>,
+        sink: Sink<'_, u32>,
+    ) -> Result<(), Error>;
+
+    fn entropy_into(&self, sink: Sink<'_, f64>) -> Result<(), Error>;
+
+    fn count_into(&self, id: u32, sink: Sink<'_, u32>) -> Result<(), Error>;
+
+    fn count_each_into(&self, ids: &[u32], sink: Sink<'_, u32>) -> Result<(), Error>;
+
+    /// Gathers the answers that `ask` gives to a sink.
+    fn collect<A: Copy, R>(
+        &self,
+        ask: impl FnOnce(Sink<'_, A>) -> Result<(), Error>,
+        convert: impl Fn(A) -> R,
+    ) -> Result<Vec<R>, Error>;
+}
+
+impl Sinks for Batch<'_> {
+    fn mode_into(&self, sink: Sink<'_, (u32, u32)>) -> Result<(), Error> {
         self.best::<false>(sink)
     }
 
-    pub fn least_frequent_into(&self, sink: Sink<'_, (u32, u32)>) -> Result<(), Error> {
+    fn least_frequent_into(&self, sink: Sink<'_, (u32, u32)>) -> Result<(), Error> {
         self.best::<true>(sink)
     }
 
-    pub fn count_with_frequency_into(
+    fn count_with_frequency_into(
         &self,
         frequencies: impl RangeBounds<usize>,
         sink: Sink<'_, u32>,
@@ -137,16 +161,16 @@ impl Batch<'_> {
         }
     }
 
-    pub fn entropy_into(&self, sink: Sink<'_, f64>) -> Result<(), Error> {
+    fn entropy_into(&self, sink: Sink<'_, f64>) -> Result<(), Error> {
         self.sum(Entropy, sink)
     }
 
-    pub fn count_into(&self, id: u32, sink: Sink<'_, u32>) -> Result<(), Error> {
+    fn count_into(&self, id: u32, sink: Sink<'_, u32>) -> Result<(), Error> {
         let id = self.renumbered.as_ref().map_or(id, |dense| dense.rank_of(id));
         self.occurrences(Wanted::One(id), sink)
     }
 
-    pub fn count_each_into(&self, ids: &[u32], sink: Sink<'_, u32>) -> Result<(), Error> {
+    fn count_each_into(&self, ids: &[u32], sink: Sink<'_, u32>) -> Result<(), Error> {
         if ids.len() != self.len() {
             return Err(Error::Unmatched { ids: ids.len(), ranges: self.len() });
         }
@@ -157,8 +181,7 @@ impl Batch<'_> {
         self.occurrences(Wanted::Each(&ranks), sink)
     }
 
-    /// Gathers the answers that `ask` gives to a sink.
-    pub fn collect<A: Copy, R>(
+    fn collect<A: Copy, R>(
         &self,
         ask: impl FnOnce(Sink<'_, A>) -> Result<(), Error>,
         convert: impl Fn(A) -> R,

@@ -63,7 +63,7 @@ impl Batch<'_> {
         };
         let threads =
             if self.is_miniature { self.threads } else { plan.useful_threads(self.threads) };
-        let run = Run { shared: &shared, statistic: &statistic, store_entries };
+        let run = Call { shared: &shared, statistic: &statistic, store_entries };
         in_callers_order(plan.reordered.as_ref(), |sink| run.on_threads(threads, sink), sink)
     }
 
@@ -75,8 +75,8 @@ impl Batch<'_> {
         let planner =
             Planner::new(self.source(), &self.list, statistic.prices(), self.is_miniature);
         let mut entries = Vec::new();
-        let try_engine = |span| {
-            let query = index().query(span);
+        let try_engine = |range| {
+            let query = index().query(range);
             entries.clear();
             statistic.ask(&query, 0, &mut entries)?;
             Some(query.priced.reads() + ENTRY_READS * entries.len())
@@ -86,13 +86,13 @@ impl Batch<'_> {
     }
 }
 
-struct Run<'a, S: Statistic> {
+struct Call<'a, S: Statistic> {
     shared: &'a Shared<'a>,
     statistic: &'a (dyn Fn() -> S + Sync),
     store_entries: StoreEntries<'a, S::Answer>,
 }
 
-impl<S: Statistic> Run<'_, S> {
+impl<S: Statistic> Call<'_, S> {
     fn on_threads(&self, threads: usize, sink: Sink<'_, S::Answer>) -> Result<(), Error> {
         let new_worker = || Worker::new(self.shared, (self.statistic)());
         if threads == 1 {

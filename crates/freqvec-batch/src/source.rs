@@ -6,7 +6,7 @@ use freqvec_engine::Engine;
 
 use crate::error::Error;
 use crate::memory::{collect, push, with_room};
-use crate::ranges::{List, Span};
+use crate::ranges::{List, Range32};
 
 /// Copying so many ids that no one wants costs about as much as finding a segment.
 const NEAR: u32 = 128;
@@ -53,14 +53,14 @@ impl<'a> Source<'a> {
     /// The ids of `parts`, end to end. They are copied into `buffer`, unless they lie so already.
     pub(crate) fn read_all<'b>(
         self,
-        parts: &[Span],
+        parts: &[Range32],
         buffer: &'b mut Vec<u32>,
     ) -> Result<&'b [u32], Error>
     where
         'a: 'b,
     {
         if let (Self::Ids { ids, .. }, [only]) = (self, parts) {
-            return Ok(&ids[only.range()]);
+            return Ok(&ids[only.to_usize()]);
         }
         *buffer = with_room(parts.iter().map(|part| part.len()).sum())?;
         for &part in parts {
@@ -70,15 +70,15 @@ impl<'a> Source<'a> {
     }
 
     #[inline]
-    fn copy(self, span: Span, buffer: &mut Vec<u32>) {
+    fn copy(self, range: Range32, buffer: &mut Vec<u32>) {
         match self {
-            Self::Ids { ids, .. } => buffer.extend_from_slice(&ids[span.range()]),
-            Self::Engine(engine) => engine.view(span.range()).copy_ids(buffer),
+            Self::Ids { ids, .. } => buffer.extend_from_slice(&ids[range.to_usize()]),
+            Self::Engine(engine) => engine.view(range.to_usize()).copy_ids(buffer),
         }
     }
 }
 
-/// A copy of the parts of an engine that a list covers, for spans too scattered to find one by one.
+/// A copy of the parts of an engine that a list covers, for ranges too scattered to find one by one.
 pub(crate) struct Excerpt {
     ids: Vec<u32>,
     /// By page: how many ids were left out before it.
@@ -88,12 +88,12 @@ pub(crate) struct Excerpt {
 impl Excerpt {
     pub(crate) fn new(engine: &Engine, list: &List) -> Result<Self, Error> {
         let mut reaches = collect(iter::repeat_n(0, engine.len() / PAGE + 1))?;
-        list.iter(0..list.len()).for_each(|span| {
-            let reach = &mut reaches[span.start as usize / PAGE];
-            *reach = span.end.max(*reach);
+        list.iter(0..list.len()).for_each(|range| {
+            let reach = &mut reaches[range.start as usize / PAGE];
+            *reach = range.end.max(*reach);
         });
 
-        let mut copied: Vec<Span> = Vec::new();
+        let mut copied: Vec<Range32> = Vec::new();
         let mut skipped = with_room(reaches.len())?;
         let mut left_out = 0;
         for (start, end) in (0..).step_by(PAGE).zip(reaches) {
@@ -102,7 +102,7 @@ impl Excerpt {
             skipped.push(left_out);
             match copied.last_mut() {
                 Some(last) if start <= last.end => last.end = last.end.max(end),
-                _ if start < end => push(&mut copied, Span { start, end })?,
+                _ if start < end => push(&mut copied, Range32 { start, end })?,
                 _ => {}
             }
         }
@@ -112,16 +112,16 @@ impl Excerpt {
         Ok(Self { ids, skipped })
     }
 
-    /// `span` must be covered by spans of the list that overlap or touch.
+    /// `range` must be covered by ranges of the list that overlap or touch.
     #[inline]
-    fn read(&self, span: Span) -> &[u32] {
-        let skipped = self.skipped[span.start as usize / PAGE];
-        &self.ids[(span.start - skipped) as usize..(span.end - skipped) as usize]
+    fn read(&self, range: Range32) -> &[u32] {
+        let skipped = self.skipped[range.start as usize / PAGE];
+        &self.ids[(range.start - skipped) as usize..(range.end - skipped) as usize]
     }
 }
 
-/// Reads one span after another. Where they move forward through an engine it copies a little ahead,
-/// so that short spans share the search for their segment, and their ids stay in cache.
+/// Reads one range after another. Where they move forward through an engine it copies a little ahead,
+/// so that short ranges share the search for their segment, and their ids stay in cache.
 #[derive(Clone)]
 pub(crate) struct Reader<'a> {
     source: Source<'a>,
@@ -129,13 +129,13 @@ pub(crate) struct Reader<'a> {
     /// The most ids that it copies unasked.
     read_len: usize,
     /// Where the ids in `buffer` are from.
-    copied: Span,
+    copied: Range32,
     buffer: Vec<u32>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(source: Source<'a>, excerpt: Option<&'a Excerpt>, read_len: usize) -> Self {
-        Self { source, excerpt, read_len, copied: Span::default(), buffer: Vec::new() }
+        Self { source, excerpt, read_len, copied: Range32::default(), buffer: Vec::new() }
     }
 
     pub(crate) fn read_len(&self) -> usize {
@@ -143,51 +143,51 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    pub(crate) fn read(&mut self, span: Span) -> &[u32] {
-        if let Some(ids) = self.in_place(span) {
+    pub(crate) fn read(&mut self, range: Range32) -> &[u32] {
+        if let Some(ids) = self.in_place(range) {
             return ids;
         }
-        if span.start < self.copied.start || self.copied.end < span.end {
-            self.copy_from(span);
+        if range.start < self.copied.start || self.copied.end < range.end {
+            self.copy_from(range);
         }
-        &self.buffer[span.within(self.copied)]
+        &self.buffer[range.within(self.copied)]
     }
 
-    /// The ids of each of `spans`, if none needs copying. It brings their ends into cache: together the
+    /// The ids of each of `ranges`, if none needs copying. It brings their ends into cache: together the
     /// misses overlap, where one a recount they would not.
     #[inline]
     pub(crate) fn fetch<'b>(
         &self,
-        spans: &[Span],
+        ranges: &[Range32],
         buffer: &'b mut [&'a [u32]],
     ) -> Option<&'b [&'a [u32]]> {
         let mut bits = 0;
-        for (&span, fetched) in spans.iter().zip(buffer.iter_mut()) {
-            let ids = self.in_place(span)?;
+        for (&range, fetched) in ranges.iter().zip(buffer.iter_mut()) {
+            let ids = self.in_place(range)?;
             for at in [0, ids.len() / 2, ids.len().wrapping_sub(1)] {
                 bits |= ids.get(at).unwrap_or(&0);
             }
             *fetched = ids;
         }
         std::hint::black_box(bits);
-        Some(&buffer[..spans.len()])
+        Some(&buffer[..ranges.len()])
     }
 
     #[inline]
-    fn in_place(&self, span: Span) -> Option<&'a [u32]> {
+    fn in_place(&self, range: Range32) -> Option<&'a [u32]> {
         match self.source {
-            Source::Ids { ids, .. } => Some(&ids[span.range()]),
-            Source::Engine(_) => Some(self.excerpt?.read(span)),
+            Source::Ids { ids, .. } => Some(&ids[range.to_usize()]),
+            Source::Engine(_) => Some(self.excerpt?.read(range)),
         }
     }
 
-    /// It goes twice as far each time that a span follows closely on the last copy.
-    fn copy_from(&mut self, span: Span) {
-        let near = self.copied.start..=self.copied.end + span.len() as u32 + NEAR;
-        let is_following = near.contains(&span.start);
+    /// It goes twice as far each time that a range follows closely on the last copy.
+    fn copy_from(&mut self, range: Range32) {
+        let near = self.copied.start..=self.copied.end + range.len() as u32 + NEAR;
+        let is_following = near.contains(&range.start);
         let len = if is_following { self.read_len.min(2 * self.copied.len()) } else { 0 };
-        let ahead = self.source.len().min(span.start as usize + len) as u32;
-        self.copied = Span { start: span.start, end: span.end.max(ahead) };
+        let ahead = self.source.len().min(range.start as usize + len) as u32;
+        self.copied = Range32 { start: range.start, end: range.end.max(ahead) };
         self.buffer.clear();
         self.source.copy(self.copied, &mut self.buffer);
     }

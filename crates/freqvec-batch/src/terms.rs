@@ -218,8 +218,7 @@ pub(crate) fn write_terms<T: Term>(
 }
 
 /// The entropy of `len` elements, given each count above 1 and how many ids have it. It is the same
-/// to the last bit as a batch's. For the facade and the Python package.
-#[doc(hidden)]
+/// to the last bit as a batch's.
 pub fn entropy_of(histogram: impl IntoIterator<Item = (usize, usize)>, len: usize) -> f64 {
     let sum = histogram.into_iter().map(|(count, ids)| Entropy.of(count) * ids as u64).sum();
     Entropy.finish(sum, len, Entropy.of(len))

@@ -3,17 +3,20 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use freqvec_engine::internal::TestConfig;
 use freqvec_engine::{Colour, Config, Engine};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::internal::Method;
+use crate::internal::TestBatch;
 use crate::methods::engine::Index;
 use crate::plan::{Plan, Way};
 use crate::selection::Selection;
 use crate::statistics::{Best, Listing, Statistic, Sum};
 use crate::terms::{Distinct, Entropy};
-use crate::{Batch, Error, Lists, MAX_ENTRIES, Method, Ties};
+use crate::{Batch, Error, Lists, MAX_ENTRIES, Ties};
 
 const RULES: [Ties; 4] = [Ties::FirstSeen, Ties::LastSeen, Ties::Smallest, Ties::Largest];
 
@@ -120,7 +123,7 @@ fn assert_answers(batch: &Batch<'_>, tallies: &[Tally], rng: &mut ChaCha8Rng) {
         let len: usize = tally.iter().map(|entry| entry.1).sum();
         let shares = tally.iter().map(|entry| entry.1 as f64 / len as f64);
         assert!((bits + shares.map(|share| share * share.log2()).sum::<f64>()).abs() < 1e-8);
-        assert_eq!(bits, crate::entropy_of(tally.iter().map(|entry| (entry.1, 1)), len));
+        assert_eq!(bits, crate::internal::entropy_of(tally.iter().map(|entry| (entry.1, 1)), len));
     }
 
     let pick = |tally: &Tally| tally.get(rng.random_range(0..4)).map_or(3, |entry| entry.0);
@@ -139,9 +142,9 @@ fn every_method_rule_and_number_of_threads_agrees_with_a_recount() {
     for seed in 0..150 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let len = rng.random_range(0..130);
-        let variety = 1 << rng.random_range(0..10);
+        let alphabet = 1 << rng.random_range(0..10);
         let spacing = if seed % 10 == 0 { 40 } else { 1 };
-        let ids: Vec<u32> = (0..len).map(|_| spacing * rng.random_range(0..variety)).collect();
+        let ids: Vec<u32> = (0..len).map(|_| spacing * rng.random_range(0..alphabet)).collect();
         let engine = engine_of(ids.clone(), Config::new().miniature());
         let list = random_list(&mut rng, len);
         let batches = [Batch::new(&ids, list.clone()), Batch::of_engine(&engine, list.clone())];
@@ -161,16 +164,16 @@ fn every_method_rule_and_number_of_threads_agrees_with_a_recount() {
 #[test]
 fn every_kernel_for_rolling_windows_agrees_with_a_recount() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
-    for variety in [1, 3, 8, 9, 100, 300, 70_000] {
-        let skew = if variety == 100 || variety == 300 { variety / 100 } else { 12 };
-        let skewed = |_| rng.random_range(0..variety) >> rng.random_range(0..skew);
+    for alphabet in [1, 3, 8, 9, 100, 300, 70_000] {
+        let skew = if alphabet == 100 || alphabet == 300 { alphabet / 100 } else { 12 };
+        let skewed = |_| rng.random_range(0..alphabet) >> rng.random_range(0..skew);
         let ids: Vec<u32> = (0..9000).map(skewed).collect();
         for width in [1_usize, 2, 5, 16, 127, 128, 129, 700] {
             let behind = rng.random_range(0..width);
             let ahead = width - behind;
             let window = |place: usize| place.saturating_sub(behind)..ids.len().min(place + ahead);
             let listed = Batch::new(&ids, (3..ids.len()).map(window)).unwrap();
-            let rolling = Batch::rolling(&ids, 3..ids.len(), behind, ahead).unwrap();
+            let rolling = crate::internal::rolling(&ids, 3..ids.len(), behind, ahead).unwrap();
             assert_eq!(format!("{listed:?}"), format!("{rolling:?}"));
             for ties in RULES {
                 let recounted = listed.clone().ties(ties).force(Some(Method::Recount));
@@ -213,8 +216,8 @@ fn shares(batch: &Batch<'_>, statistic: impl Statistic) -> impl Fn(Method) -> f6
     let plan = plan(batch, statistic);
     let mut methods = Vec::new();
     for (way, places) in plan.jobs(0..batch.len()) {
-        methods.extend(plan.order(&batch.list).iter(places).map(|span| match way {
-            Way::Singly if plan.engine_costs.as_ref().is_some_and(|to| to.takes(span)) => {
+        methods.extend(plan.order(&batch.list).iter(places).map(|range| match way {
+            Way::Singly if plan.engine_costs.as_ref().is_some_and(|to| to.takes(range)) => {
                 Method::Engine
             }
             Way::Singly => Method::Recount,

@@ -69,7 +69,7 @@ pub(crate) fn share<W, A: Copy + Send>(
     Ok(())
 }
 
-/// Gives `sink` the answers of `run` in the caller's order, where that has `reordered` the spans.
+/// Gives `sink` the answers of `run` in the caller's order, where that has `reordered` the ranges.
 pub(crate) fn in_callers_order<A: Copy + Default>(
     reordered: Option<&Reordered>,
     run: impl FnOnce(Sink<'_, A>) -> Result<(), Error>,

@@ -9,11 +9,11 @@ use crate::methods::slide::{BLOCK_ENTRIES, Slider};
 use crate::methods::sweep::Sweep;
 use crate::output::Output;
 use crate::plan::{Plan, Way};
-use crate::ranges::{Cover, List, Span, Stretch};
+use crate::ranges::{Cover, List, Range32, Stretch};
 use crate::source::{Reader, Source};
 use crate::statistics::Statistic;
 
-/// The spans whose ids are brought into cache together.
+/// The ranges whose ids are brought into cache together.
 const PREFETCHED: usize = 32;
 
 /// What all threads share.
@@ -32,14 +32,14 @@ pub(crate) struct Worker<'a, S> {
     statistic: S,
     tally: Tally,
     slider: Slider<'a>,
-    spans: Vec<Span>,
+    ranges: Vec<Range32>,
 }
 
 impl<'a, S: Statistic> Worker<'a, S> {
     pub(crate) fn new(shared: &'a Shared<'a>, statistic: S) -> Self {
         let tally = Tally::new(shared.source.bound());
         let slider = Slider::new(shared.list, shared.reader.clone());
-        Self { shared, statistic, tally, slider, spans: Vec::new() }
+        Self { shared, statistic, tally, slider, ranges: Vec::new() }
     }
 
     pub(crate) fn work(
@@ -73,33 +73,34 @@ impl<'a, S: Statistic> Worker<'a, S> {
         let mut place = places.start;
         let mut buffer = [&[][..]; PREFETCHED];
         for block in self.shared.list.pieces(places).flat_map(|piece| piece.chunks(PREFETCHED)) {
-            let block = block.written(&mut self.spans);
+            let block = block.written(&mut self.ranges);
             // Long ranges go out one at a time, so that neither entries nor a cancellation wait.
-            let are_long = block.iter().map(|span| span.len()).sum::<usize>() > BLOCK_ENTRIES;
-            for spans in block.chunks(if are_long { 1 } else { PREFETCHED }) {
-                let (answers, entries) = output.block(spans.len());
-                if let Some(fetched) = reader.fetch(spans, &mut buffer).filter(|_| engine.is_none())
+            let are_long = block.iter().map(|range| range.len()).sum::<usize>() > BLOCK_ENTRIES;
+            for ranges in block.chunks(if are_long { 1 } else { PREFETCHED }) {
+                let (answers, entries) = output.block(ranges.len());
+                if let Some(fetched) =
+                    reader.fetch(ranges, &mut buffer).filter(|_| engine.is_none())
                 {
                     for ((ids, answer), place) in fetched.iter().zip(answers).zip(place..) {
                         *answer = self.statistic.recount(&mut self.tally, ids, place, entries);
                     }
                 } else {
-                    for ((&span, answer), place) in spans.iter().zip(answers).zip(place..) {
-                        let index = engine.filter(|(_, costs)| costs.takes(span)).map(|it| it.0);
+                    for ((&range, answer), place) in ranges.iter().zip(answers).zip(place..) {
+                        let index = engine.filter(|(_, costs)| costs.takes(range)).map(|it| it.0);
                         let asked = index.and_then(|index| {
-                            self.statistic.ask(&index.query(span), place, entries)
+                            self.statistic.ask(&index.query(range), place, entries)
                         });
                         *answer = asked.unwrap_or_else(|| {
                             self.statistic.recount(
                                 &mut self.tally,
-                                reader.read(span),
+                                reader.read(range),
                                 place,
                                 entries,
                             )
                         });
                     }
                 }
-                place += spans.len();
+                place += ranges.len();
                 output.flush()?;
             }
         }
@@ -112,12 +113,12 @@ impl<'a, S: Statistic> Worker<'a, S> {
         output: &mut Output<'_, S::Answer>,
     ) -> Result<(), Error> {
         let Shared { source, list, check_cancelled, .. } = *self.shared;
-        let mut spans = list.copied(places.clone())?;
-        let cover = Cover::of(&spans)?;
+        let mut ranges = list.copied(places.clone())?;
+        let cover = Cover::of(&ranges)?;
         let mut buffer = Vec::new();
         let ids = source.read_all(cover.parts(), &mut buffer)?;
-        cover.close_gaps(&mut spans);
-        let sweep = Sweep { spans: &spans, ids, bound: source.bound(), check_cancelled };
+        cover.close_gaps(&mut ranges);
+        let sweep = Sweep { ranges: &ranges, ids, bound: source.bound(), check_cancelled };
         let answers = self.statistic.sweep(&sweep, places.start)?;
         for block in answers.chunks(self.slider.starts.read_len()) {
             output.block(block.len()).0.copy_from_slice(block);

@@ -36,24 +36,6 @@ impl Engine {
         }
     }
 
-    /// As many calls to `compact` as there were `edits`, but only while they have work. For the facade.
-    #[doc(hidden)]
-    pub fn compact_after(&mut self, edits: usize, mut renamed: impl FnMut(Colour, Colour)) {
-        for _ in 0..edits {
-            if !self.needs_compaction() {
-                break;
-            }
-            self.take_compaction_steps(&mut renamed);
-        }
-    }
-
-    /// Whether `compact` has work. For the facade.
-    #[doc(hidden)]
-    #[inline]
-    pub fn needs_compaction(&self) -> bool {
-        in_either_form!(&self.form, form => form.needs_compaction())
-    }
-
     fn take_compaction_steps(&mut self, renamed: impl FnMut(Colour, Colour)) {
         in_either_form!(&mut self.form, form => form.compact(renamed));
     }
@@ -95,5 +77,30 @@ impl Long {
             self.tables.alias = Alias::NONE;
             self.tables.palette.trim();
         }
+    }
+}
+
+/// Compaction after many edits.
+pub trait Compaction {
+    /// As many calls to `compact` as there were `edits`, but only while they have work.
+    fn compact_after(&mut self, edits: usize, renamed: impl FnMut(Colour, Colour));
+
+    /// Whether `compact` has work.
+    fn needs_compaction(&self) -> bool;
+}
+
+impl Compaction for Engine {
+    fn compact_after(&mut self, edits: usize, mut renamed: impl FnMut(Colour, Colour)) {
+        for _ in 0..edits {
+            if !self.needs_compaction() {
+                break;
+            }
+            self.take_compaction_steps(&mut renamed);
+        }
+    }
+
+    #[inline]
+    fn needs_compaction(&self) -> bool {
+        in_either_form!(&self.form, form => form.needs_compaction())
     }
 }

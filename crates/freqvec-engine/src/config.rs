@@ -34,20 +34,6 @@ impl Config {
     pub fn sampler(self, seed: u64) -> Self {
         Self { sampler_seed: Some(seed), ..self }
     }
-
-    /// Shrinks every size and threshold, so that short inputs reach every path. For tests.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn miniature(self) -> Self {
-        Self { tuning: &Tuning::MINIATURE, ..self }
-    }
-
-    /// Keeps tables at every length, and leaves every query to the census. For tests.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn without_shortcuts(self) -> Self {
-        Self { census_only: true, ..self }
-    }
 }
 
 impl Default for Config {

@@ -57,20 +57,27 @@ impl Engine {
         len as f64 * (time::BUILD_HEAVY + (light + colours) / self.len().max(1) as f64)
             + colours / 4.0
     }
+}
 
-    /// The work of all edits so far, in the unit of [`build_cost`](Self::build_cost). Unlike
-    /// [`edit_cost`](Self::edit_cost) it is counted as it is done, upkeep included. O(log n).
-    #[doc(hidden)]
-    pub fn work_done(&self) -> f64 {
+/// The count of work by which a bulk edit chooses between edits and a new build.
+pub trait Work {
+    /// The work of all edits so far, in the unit of [`build_cost`](Engine::build_cost). Unlike
+    /// [`edit_cost`](Engine::edit_cost) it is counted as it is done, upkeep included. O(log n).
+    fn work_done(&self) -> f64;
+
+    /// Makes a new build go on from the work of the engine that it replaces, and counts its own.
+    fn continue_from(&mut self, work_done: f64);
+}
+
+impl Work for Engine {
+    fn work_done(&self) -> f64 {
         match &self.form {
             Form::Short(short) => short.slot_work,
             Form::Long(long) => long.slot_work + long.tables.work_done(),
         }
     }
 
-    /// Makes a new build go on from the work of the engine that it replaces, and counts its own.
-    #[doc(hidden)]
-    pub fn continue_from(&mut self, work_done: f64) {
+    fn continue_from(&mut self, work_done: f64) {
         let work = work_done + self.build_cost(self.len());
         in_either_form!(&mut self.form, form => form.slot_work += work);
     }

@@ -1,7 +1,5 @@
 //! The sequence and its edits.
 
-use freqvec_segments::Phase;
-
 use crate::colour::Colour;
 use crate::config::Config;
 use crate::switch::{Form, in_either_form};
@@ -194,21 +192,6 @@ impl Engine {
     /// ```
     pub fn heap_size(&self) -> usize {
         in_either_form!(&self.form, form => form.heap_size())
-    }
-
-    /// What the scheduler is doing, whether a rename is under way, and whether expiry has left the
-    /// first segment's cells stale. It is `None` while there are no tables. For tests.
-    #[doc(hidden)]
-    pub fn activity(&self) -> Option<(Phase, bool, bool)> {
-        let Form::Long(long) = &self.form else { return None };
-        let front_is_stale = long.tables.light.first_exact() > 0;
-        Some((long.slots.phase(), long.tables.alias.is_active(), front_is_stale))
-    }
-
-    /// Checks the invariants of this layer and those below. O(n^(4/3)). For tests.
-    #[doc(hidden)]
-    pub fn validate(&self) {
-        in_either_form!(&self.form, form => form.validate());
     }
 }
 

@@ -8,6 +8,8 @@ mod config;
 mod costs;
 mod engine;
 mod gallop;
+#[doc(hidden)]
+pub mod internal;
 mod iter;
 mod kernels;
 mod long;
@@ -23,9 +25,5 @@ pub use colour::Colour;
 pub use config::Config;
 pub use engine::Engine;
 pub use freqvec_segments::MAX_LEN;
-#[doc(hidden)]
-pub use gallop::gallop;
 pub use iter::Iter;
-#[doc(hidden)]
-pub use query::Priced;
 pub use query::View;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use freqvec_segments::internal::Validate;
 use freqvec_segments::{Phase, SegmentedVec};
 
 use crate::colour::Colour;

@@ -4,26 +4,33 @@
 //! its slots at once, and pays for upkeep afterwards, only while some is due. It does no more work
 //! than as many single edits may.
 
+use freqvec_segments::internal::Runs as _;
+
 use crate::long::Long;
 use crate::switch::Form;
 use crate::tuning::time;
 use crate::{Colour, Engine, steps};
 
-/// For the facade.
-#[doc(hidden)]
-impl Engine {
+/// Edits at either end, a run at a time.
+pub trait Runs {
     /// The most elements in a run.
+    fn run_len(&self) -> usize;
+
+    /// Appends a run. `admit` gives the colour to store for each, given a fresh one that it may take.
+    fn append_run(&mut self, run: &mut [Colour], admit: impl FnMut(Colour, Colour) -> Colour);
+
+    /// Removes a run of up to `most` from the front, or else from the back, and says how many. The
+    /// colours that vanish are added to `vanished`.
+    fn remove_run(&mut self, from_front: bool, most: usize, vanished: &mut Vec<Colour>) -> usize;
+}
+
+impl Runs for Engine {
     #[inline]
-    pub fn run_len(&self) -> usize {
+    fn run_len(&self) -> usize {
         self.config.tuning.run_len
     }
 
-    /// Appends a run. `admit` gives the colour to store for each, given a fresh one that it may take.
-    pub fn append_run(
-        &mut self,
-        run: &mut [Colour],
-        mut admit: impl FnMut(Colour, Colour) -> Colour,
-    ) {
+    fn append_run(&mut self, run: &mut [Colour], mut admit: impl FnMut(Colour, Colour) -> Colour) {
         self.grow_to(self.len() + run.len(), self.colour_bound() + run.len());
         match &mut self.form {
             Form::Long(long) => long.append_run(run, admit),
@@ -36,14 +43,7 @@ impl Engine {
         }
     }
 
-    /// Removes a run of up to `most` from the front, or else from the back, and says how many. The
-    /// colours that vanish are added to `vanished`.
-    pub fn remove_run(
-        &mut self,
-        from_front: bool,
-        most: usize,
-        vanished: &mut Vec<Colour>,
-    ) -> usize {
+    fn remove_run(&mut self, from_front: bool, most: usize, vanished: &mut Vec<Colour>) -> usize {
         let most = most.min(self.run_len()).min(self.len());
         let removed = match &mut self.form {
             Form::Long(long) => long.remove_run(from_front, most, vanished),

@@ -3,6 +3,7 @@
 //! It builds them above one length, and drops them at half of that, so a sequence that hovers at either
 //! does not thrash. Both lengths are constants, so the switch is O(1). No id changes in it.
 
+use crate::costs::Work;
 use crate::long::Long;
 use crate::short::Short;
 use crate::{Colour, Config, Engine, steps};

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use freqvec_engine::internal::Inspect;
+use freqvec_engine::internal::TestConfig;
 use freqvec_engine::{Colour, Config, Engine};
 
 const TOO_HIGH: Colour = Colour::new(1 << 31);

@@ -4,10 +4,10 @@
 mod arguments;
 mod collections;
 mod columns;
-mod frames;
 mod interrupt;
 mod keys;
 mod numbering;
+mod placement;
 mod question;
 mod results;
 mod weights;
@@ -30,7 +30,7 @@ mod _native {
         arguments::unit_of,
         collections::{Core, FreqSlice, Queue, slice_of},
         columns::{order_bytes, take_integers},
-        frames::Frames,
         numbering::{number_bytes, number_fixed, number_integers},
+        placement::Placement,
     };
 }

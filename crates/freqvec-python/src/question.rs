@@ -1,5 +1,6 @@
 //! What is asked of each of many ranges, and asking it of a batch.
 
+use freqvec_batch::internal::Sinks;
 use freqvec_batch::{Batch, Error, Lists, Ties};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
@@ -127,7 +128,7 @@ impl Question {
 
 fn lengths(batch: &Batch<'_>, mut sink: impl FnMut(Block<'_>)) {
     let mut lens = Vec::with_capacity(BLOCK);
-    batch.ranges().for_each(|range| {
+    freqvec_batch::internal::ranges(batch).for_each(|range| {
         lens.push(range.len() as u32);
         if lens.len() == BLOCK {
             sink(Block::Counts(&lens));

@@ -34,13 +34,13 @@ impl WeightColumn<'_> {
 }
 
 /// Where the two types of weight differ.
-pub(crate) trait Total: Weight {
+pub(crate) trait WeightType: Weight {
     fn band(question: &Question) -> RangeInclusive<Self>;
 
     fn block(totals: &[(u32, Self)]) -> Block<'_>;
 }
 
-impl Total for u64 {
+impl WeightType for u64 {
     fn band(question: &Question) -> RangeInclusive<Self> {
         question.band.0 as Self..=question.band.1 as Self
     }
@@ -50,7 +50,7 @@ impl Total for u64 {
     }
 }
 
-impl Total for f64 {
+impl WeightType for f64 {
     fn band(question: &Question) -> RangeInclusive<Self> {
         question.float_band.0..=question.float_band.1
     }
@@ -62,7 +62,7 @@ impl Total for f64 {
 
 impl Question {
     /// Gives `sink` an answer for each range, in order.
-    pub(crate) fn weighted_singles<W: Total>(
+    pub(crate) fn weighted_singles<W: WeightType>(
         &self,
         measure: Single,
         batch: Batch<'_>,
@@ -97,7 +97,7 @@ impl Question {
         Ok(())
     }
 
-    pub(crate) fn weighted_lists<W: Total>(
+    pub(crate) fn weighted_lists<W: WeightType>(
         &self,
         measure: List,
         batch: Batch<'_>,

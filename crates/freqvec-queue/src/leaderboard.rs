@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::heap::Frontier;
+use crate::queue::Counts;
 use crate::queue::{Queue, Ties};
 
 /// A window like a [`Queue`] that lists its leading ids, where that names only the first. It ranks

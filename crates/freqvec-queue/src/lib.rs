@@ -6,6 +6,8 @@ extern crate alloc;
 
 mod counter;
 mod heap;
+#[doc(hidden)]
+pub mod internal;
 mod iter;
 mod leaderboard;
 mod queue;

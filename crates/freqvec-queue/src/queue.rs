@@ -258,31 +258,6 @@ impl Queue {
             + self.heap.heap_size()
     }
 
-    /// The `k` most frequent ids with their counts, or all if there are fewer. For the facade and the
-    /// Python package, as are the next two.
-    #[doc(hidden)]
-    pub fn top_k(&self, k: usize) -> Vec<(u32, usize)> {
-        let mut top = Vec::new();
-        self.list(k, &mut Frontier::new(), &mut top);
-        top
-    }
-
-    /// How many ids have the highest count.
-    #[doc(hidden)]
-    pub fn mode_ties(&self) -> usize {
-        match self.mode() {
-            None => 0,
-            Some((_, 1)) => self.distinct,
-            Some((_, most)) => self.heap.count_from(0, &|id| self.count(id) == most),
-        }
-    }
-
-    /// The counts above 1, in no order.
-    #[doc(hidden)]
-    pub fn repeated_counts(&self) -> impl Iterator<Item = usize> {
-        self.heap.ids().map(|id| self.count(id)).filter(|&count| count > 1)
-    }
-
     /// Writes the top `k` to `listed`. Ids that the heap does not rank are found among the elements.
     pub(crate) fn list(&self, k: usize, frontier: &mut Frontier, listed: &mut Vec<(u32, usize)>) {
         listed.clear();
@@ -350,5 +325,37 @@ impl<'a> IntoIterator for &'a Queue {
 
     fn into_iter(self) -> Iter<'a> {
         self.iter()
+    }
+}
+
+/// What the facade's and the Python package's queues read besides the mode.
+pub trait Counts {
+    /// The `k` most frequent ids with their counts, or all if there are fewer.
+    fn top_k(&self, k: usize) -> Vec<(u32, usize)>;
+
+    /// How many ids have the highest count.
+    fn mode_ties(&self) -> usize;
+
+    /// The counts above 1, in no order.
+    fn repeated_counts(&self) -> impl Iterator<Item = usize>;
+}
+
+impl Counts for Queue {
+    fn top_k(&self, k: usize) -> Vec<(u32, usize)> {
+        let mut top = Vec::new();
+        self.list(k, &mut Frontier::new(), &mut top);
+        top
+    }
+
+    fn mode_ties(&self) -> usize {
+        match self.mode() {
+            None => 0,
+            Some((_, 1)) => self.distinct,
+            Some((_, most)) => self.heap.count_from(0, &|id| self.count(id) == most),
+        }
+    }
+
+    fn repeated_counts(&self) -> impl Iterator<Item = usize> {
+        self.heap.ids().map(|id| self.count(id)).filter(|&count| count > 1)
     }
 }

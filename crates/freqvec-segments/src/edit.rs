@@ -1,7 +1,5 @@
 //! Insertion and removal.
 
-use std::ops::Range;
-
 use crate::{MAX_LEN, Owner, Phase, SegmentedVec, Slot};
 
 impl<T> SegmentedVec<T> {
@@ -123,29 +121,6 @@ impl<T> SegmentedVec<T> {
             }
             count -= taken;
         }
-    }
-
-    /// Appends a few elements to the last segment. Each is owed a step, as a single edit is.
-    #[doc(hidden)]
-    #[track_caller]
-    pub fn push_run(&mut self, run: &[T])
-    where
-        T: Copy,
-    {
-        assert!(run.len() <= MAX_LEN - self.len(), "the length would pass its maximum, {MAX_LEN}");
-        let last = self.segments.len() - 1;
-        self.segments[last].extend(run);
-        self.note_edit(last, run.len() as i32);
-    }
-
-    /// Removes a few elements of one segment. Each is owed a step too.
-    #[doc(hidden)]
-    pub fn remove_run(&mut self, segment: usize, offsets: Range<usize>)
-    where
-        T: Copy,
-    {
-        self.segments[segment].discard(offsets.clone());
-        self.note_edit(segment, -(offsets.len() as i32));
     }
 
     #[inline]

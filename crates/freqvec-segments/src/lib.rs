@@ -2,6 +2,8 @@
 #![forbid(unsafe_code)]
 
 mod edit;
+#[doc(hidden)]
+pub mod internal;
 mod iter;
 mod job;
 mod layout;

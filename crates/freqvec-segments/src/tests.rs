@@ -3,6 +3,7 @@ use std::collections::HashSet;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::internal::Validate;
 use crate::{Layout, Owner, Phase, Progress, Scale, SegmentId, SegmentedVec};
 
 /// Rebuilds the segments from what it is told, and spreads its own work over many steps.

@@ -177,17 +177,6 @@ impl<T> SegmentedVec<T> {
             + self.layout.heap_size()
     }
 
-    /// Checks the invariants, the balance that one step an edit maintains among them. For tests.
-    #[doc(hidden)]
-    pub fn validate(&self) {
-        assert!(self.layout.lens().eq(self.segments.iter().map(|segment| segment.len())));
-        let segments = self.layout.segments();
-        assert!((0..segments).all(|index| self.layout.index(self.layout.id(index)) == index));
-        // The constant terms matter only at scales so small that a job outlasts a segment.
-        assert!(self.layout.lens().all(|len| len <= 3 * self.scale.segment_len() + 64));
-        assert!(segments <= 3 * self.scale.segments() + 16);
-    }
-
     /// Passes `count` elements from one end of `from` to its neighbour `to`. Returns their new
     /// offsets.
     pub(crate) fn transfer(&mut self, from: usize, to: usize, count: usize) -> Range<usize> {

@@ -7,6 +7,8 @@ extern crate alloc;
 mod bulk;
 mod edit;
 mod ends;
+#[doc(hidden)]
+pub mod internal;
 mod iter;
 mod location;
 mod resize;
@@ -61,12 +63,6 @@ impl<T> TieredVec<T> {
     /// ```
     pub const fn new() -> Self {
         Self::sized(Sizing::DEFAULT)
-    }
-
-    /// Starts with blocks of two, so that short vectors reach every state of resizing. For tests.
-    #[doc(hidden)]
-    pub const fn miniature() -> Self {
-        Self::sized(Sizing::MINIATURE)
     }
 
     /// The number of elements. O(1).

@@ -7,6 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::TieredVec;
+use crate::internal::miniature;
 
 fn validate<T>(vec: &TieredVec<T>) {
     for (number, ring) in vec.rings.iter().enumerate() {
@@ -23,7 +24,7 @@ fn validate<T>(vec: &TieredVec<T>) {
 fn tracked_edits_match_a_vec_and_move_few_elements() {
     for seed in 0..6 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let mut vec = TieredVec::miniature();
+        let mut vec = miniature();
         let mut model = Vec::new();
         let mut locations = BTreeMap::new();
         let mut ids = 0..;
@@ -67,7 +68,7 @@ fn bulk_edits_and_iterators_match_a_vec() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for len in 0..300 {
         let mut model: Vec<u32> = (0..len).collect();
-        let mut vec = TieredVec::miniature();
+        let mut vec = miniature();
         vec.extend(&model);
         for _ in 0..6 {
             let start = rng.random_range(0..=model.len());
@@ -142,7 +143,7 @@ fn assert_walks_alike<T: PartialEq + core::fmt::Debug>(
 #[test]
 fn both_ends_match_a_deque_and_return_memory() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
-    let mut vec = TieredVec::miniature();
+    let mut vec = miniature();
     let mut model = alloc::collections::VecDeque::new();
     for step in 0..60_000_u32 {
         let (grows, front) =
@@ -168,7 +169,7 @@ fn both_ends_match_a_deque_and_return_memory() {
 
 #[test]
 fn a_prefix_or_a_suffix_leaves_the_other_rings_in_place() {
-    let mut vec = TieredVec::miniature();
+    let mut vec = miniature();
     vec.extend(0..10_000_u32);
     let address = core::ptr::from_ref(&vec[5000]);
     vec.remove_range(..1000);
@@ -178,7 +179,7 @@ fn a_prefix_or_a_suffix_leaves_the_other_rings_in_place() {
 
 #[test]
 fn a_long_head_that_closes_into_short_rings_gives_its_room_back() {
-    let mut vec = TieredVec::miniature();
+    let mut vec = miniature();
     vec.extend(0..1_000_000_u32);
     vec.pop_front();
     vec.truncate(3000);

@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, Hash, RandomState};
 
+use freqvec_engine::internal::TestConfig;
 use freqvec_engine::{Config, Engine};
 
 use crate::deque::Deque;
@@ -122,9 +123,27 @@ impl<S> Builder<S> {
         series
     }
 
-    /// Shrinks every size and threshold, so that short inputs reach every path. For tests.
-    #[doc(hidden)]
-    pub fn miniature(self, max_len: usize) -> Self {
+    fn empty<T>(self) -> FreqVec<T, S> {
+        let engine = Engine::build(&[], self.config);
+        let mut dictionary = Dictionary::new(self.hasher);
+        if self.is_miniature {
+            dictionary = dictionary.miniature();
+        }
+        FreqVec { engine, dictionary, max_len: self.max_len }
+    }
+}
+
+/// Settings for tests.
+pub trait TestBuilder {
+    /// Shrinks every size and threshold, so that short inputs reach every path.
+    fn miniature(self, max_len: usize) -> Self;
+
+    /// Leaves every query to the paper's method alone.
+    fn without_shortcuts(self) -> Self;
+}
+
+impl<S> TestBuilder for Builder<S> {
+    fn miniature(self, max_len: usize) -> Self {
         Self {
             config: self.config.miniature(),
             max_len: max_len.min(MAX_LEN),
@@ -133,18 +152,7 @@ impl<S> Builder<S> {
         }
     }
 
-    /// Leaves every query to the paper's method alone. For tests.
-    #[doc(hidden)]
-    pub fn without_shortcuts(self) -> Self {
+    fn without_shortcuts(self) -> Self {
         Self { config: self.config.without_shortcuts(), ..self }
-    }
-
-    fn empty<T>(self) -> FreqVec<T, S> {
-        let engine = Engine::build(&[], self.config);
-        let mut dictionary = Dictionary::new(self.hasher);
-        if self.is_miniature {
-            dictionary = dictionary.miniature();
-        }
-        FreqVec { engine, dictionary, max_len: self.max_len }
     }
 }

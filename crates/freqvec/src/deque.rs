@@ -143,8 +143,11 @@ impl<T> Deque<T> {
     fn switch(&mut self) {
         self.elements = match self.take() {
             Left(short) => {
-                let mut long =
-                    if self.is_miniature { TieredVec::miniature() } else { TieredVec::new() };
+                let mut long = if self.is_miniature {
+                    freqvec_tiered::internal::miniature()
+                } else {
+                    TieredVec::new()
+                };
                 long.extend(short);
                 Right(Box::new(long))
             }

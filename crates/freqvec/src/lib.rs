@@ -8,6 +8,8 @@ mod dictionary;
 mod error;
 mod hash_index;
 mod intake;
+#[doc(hidden)]
+pub mod internal;
 mod iter;
 mod queue;
 mod rewrite;

@@ -6,6 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 
 use freqvec_engine::Colour;
 use freqvec_queue::Queue;
+use freqvec_queue::internal::Counts;
 
 use crate::dictionary::Dictionary;
 use crate::{Error, IntoIter, MAX_LEN, QueueIter};
@@ -142,7 +143,10 @@ impl<T, S> FreqQueue<T, S> {
     /// assert_eq!(freqvec::FreqQueue::from([7, 7, 8, 9]).entropy(), 1.5);
     /// ```
     pub fn entropy(&self) -> f64 {
-        freqvec_batch::entropy_of(self.ids.repeated_counts().map(|count| (count, 1)), self.len())
+        freqvec_batch::internal::entropy_of(
+            self.ids.repeated_counts().map(|count| (count, 1)),
+            self.len(),
+        )
     }
 
     /// How many different values there are. O(1).

@@ -9,6 +9,9 @@
 use std::mem;
 use std::ops::Range;
 
+use freqvec_engine::internal::Compaction;
+use freqvec_engine::internal::Runs;
+use freqvec_engine::internal::Work;
 use freqvec_engine::{Colour, Engine};
 
 use crate::FreqVec;

@@ -7,7 +7,7 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
 
-use freqvec_engine::gallop;
+use freqvec_engine::internal::gallop;
 
 use crate::bulk::rejected_ranges;
 use crate::deque::Deque;

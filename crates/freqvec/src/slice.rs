@@ -260,7 +260,7 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
     /// assert_eq!((v.slice(..).entropy(), v.slice(..2).entropy()), (1.5, 0.0));
     /// ```
     pub fn entropy(&self) -> f64 {
-        freqvec_batch::entropy_of(self.frequency_histogram(), self.len())
+        freqvec_batch::internal::entropy_of(self.frequency_histogram(), self.len())
     }
 
     /// The occurrences of one value. O(n^(2/3)), and much the quickest query.

@@ -5,6 +5,7 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::RangeBounds;
 
+use freqvec_batch::internal::Sinks;
 use freqvec_batch::{Batch, Lists};
 use freqvec_engine::{Colour, Engine};
 
@@ -14,7 +15,9 @@ use crate::error::{Error, or_panic, resolve};
 
 /// A list of ranges of a [`FreqVec`](crate::FreqVec) or a [`FreqSeries`](crate::FreqSeries).
 ///
-/// Answer `i` of a query is what a [`FreqSlice`](crate::FreqSlice) of range `i` gives, ties included.
+/// Answer `i` of a query is what a [`FreqSlice`](crate::FreqSlice) of range `i` gives. Only
+/// `least_frequent` may name another of the values that tie.
+///
 /// A query costs about the least of asking each slice, recounting each range, sliding a window
 /// through them, and sweeping the sequence. One that finds no memory for its answers panics, or in
 /// its `try_` form gives an error.
@@ -318,29 +321,6 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         nested(&self.batch.frequency_histogram().map_err(refusal)?, |count| count as usize)
     }
 
-    /// The layer below, which answers in ids. For tests, and for the Python package.
-    #[doc(hidden)]
-    pub fn batch(&self) -> Batch<'a> {
-        self.batch.clone()
-    }
-
-    /// The value of an id that the layer below has named.
-    #[doc(hidden)]
-    pub fn value(&self, id: u32) -> &'a T {
-        self.dictionary.values.get(Colour::new(id))
-    }
-
-    /// The id that the layer below has for a value. One that the sequence lacks gets an id that none has.
-    #[doc(hidden)]
-    pub fn id_of<Q>(&self, value: &Q) -> u32
-    where
-        T: Borrow<Q>,
-        Q: Eq + Hash + ?Sized,
-        S: BuildHasher,
-    {
-        self.dictionary.look_up(value).map_or(u32::MAX, |colour| colour.index() as u32)
-    }
-
     #[inline]
     fn named(&self, (id, count): (u32, u32)) -> Option<(&'a T, usize)> {
         (count > 0).then(|| (self.value(id), count as usize))
@@ -351,6 +331,41 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         lists: Result<Lists, freqvec_batch::Error>,
     ) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
         nested(&lists.map_err(refusal)?, |id| self.value(id))
+    }
+}
+
+/// The layer below a list of ranges, which answers in ids.
+pub trait InIds<'a, T, S> {
+    /// The layer below, which answers in ids.
+    fn batch(&self) -> Batch<'a>;
+
+    /// The value of an id that the layer below has named.
+    fn value(&self, id: u32) -> &'a T;
+
+    /// The id that the layer below has for a value. One that the sequence lacks gets an id that none has.
+    fn id_of<Q>(&self, value: &Q) -> u32
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher;
+}
+
+impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
+    fn batch(&self) -> Batch<'a> {
+        self.batch.clone()
+    }
+
+    fn value(&self, id: u32) -> &'a T {
+        self.dictionary.values.get(Colour::new(id))
+    }
+
+    fn id_of<Q>(&self, value: &Q) -> u32
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
+    {
+        self.dictionary.look_up(value).map_or(u32::MAX, |colour| colour.index() as u32)
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::RangeBounds;
 
+use freqvec_engine::internal::Compaction;
 use freqvec_engine::{Colour, Engine};
 
 use crate::dictionary::Dictionary;
@@ -260,21 +261,6 @@ impl<T, S> FreqVec<T, S> {
     /// ```
     pub fn heap_size(&self) -> usize {
         self.engine.heap_size() + self.dictionary.heap_size()
-    }
-
-    /// Checks the invariants of every layer, and returns the one below. For tests.
-    #[doc(hidden)]
-    pub fn validate(&self) -> &Engine {
-        self.engine.validate();
-        self.dictionary.validate(|colour| self.engine.total(colour) > 0);
-        assert_eq!(self.dictionary.bound().index(), self.engine.colour_bound());
-        &self.engine
-    }
-
-    /// The layer below. For tests.
-    #[doc(hidden)]
-    pub fn engine(&self) -> &Engine {
-        &self.engine
     }
 
     pub(crate) fn colour_at(&self, index: usize) -> Result<Colour, Error> {

@@ -7,8 +7,11 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use freqvec::internal::InIds;
 use freqvec::{FreqSlice, FreqSlices, FreqVec};
-use freqvec_batch::{Batch, Method, Ties};
+use freqvec_batch::internal::Method;
+use freqvec_batch::internal::TestBatch;
+use freqvec_batch::{Batch, Ties};
 use freqvec_benches::Workload;
 
 use super::{Finds, Worst, fastest};

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
-use freqvec_engine::{Colour, Config, Engine, Priced, View};
+use freqvec_engine::internal::Priced;
+use freqvec_engine::internal::TestConfig;
+use freqvec_engine::{Colour, Config, Engine, View};
 use freqvec_queue::Ties;
 
 use crate::answers::Counted;
-use crate::ranges::Span;
+use crate::ranges::Range32;
 use crate::selection::Selection;
 use crate::source::Source;
 
@@ -51,8 +53,8 @@ impl<'a> Index<'a> {
         Self { engine, is_reversed, ties, may_decline }
     }
 
-    pub(crate) fn query(&self, span: Span) -> Query<'_> {
-        let range = span.range();
+    pub(crate) fn query(&self, range: Range32) -> Query<'_> {
+        let range = range.to_usize();
         let len = self.engine.len();
         let ranks = if self.is_reversed { len - range.end..len - range.start } else { range };
         let view = self.engine.view(ranks);
@@ -60,7 +62,7 @@ impl<'a> Index<'a> {
     }
 }
 
-/// One span of an [`Index`]. Once it has answered, it knows the work that that took.
+/// One range of an [`Index`]. Once it has answered, it knows the work that that took.
 pub(crate) struct Query<'a> {
     pub(crate) view: View<'a>,
     pub(crate) priced: Priced<'a>,

@@ -13,6 +13,11 @@ use crate::terms::{SMALL_COUNTS, Term, Terms};
 /// The elements that are read between two looks at whether every id has been seen.
 const CHUNK: usize = 128;
 
+/// A list of at least so many ids, and one in so many of those seen, is found by a stable sort of them
+/// all. That is quick, since they have few different counts.
+const LONG_LIST: usize = 32;
+const LONG_LIST_SHARE: usize = 8;
+
 /// Counters by id that need no clearing between ranges: each range counts up from a `floor` that no
 /// earlier count has passed.
 pub(crate) struct Tally {
@@ -249,7 +254,7 @@ impl Tally {
 /// Appends the first `k` of `seen` by count, and then by the tie rule. `count_flip` has the bits
 /// of a count that are inverted: all, for the highest first.
 fn rank(
-    seen: &[Counted],
+    seen: &mut [Counted],
     k: usize,
     count_flip: u32,
     ties: Ties,
@@ -257,11 +262,15 @@ fn rank(
     entries: &mut Vec<Counted>,
 ) {
     let is_by_id = matches!(ties, Ties::Smallest | Ties::Largest);
+    if !is_by_id && k >= LONG_LIST.max(seen.len() / LONG_LIST_SHARE) {
+        seen.sort_by_key(|&(_, count)| count ^ count_flip);
+        return entries.extend(seen.iter().take(k));
+    }
     let id_flip = if ties == Ties::Largest { u32::MAX } else { 0 };
 
     keys.clear();
     let mut worst = u64::MAX;
-    for (place, &(id, count)) in (0..).zip(seen) {
+    for (place, &(id, count)) in (0..).zip(&*seen) {
         let handicap = if is_by_id { id ^ id_flip } else { place };
         let key = u64::from(count ^ count_flip) << 32 | u64::from(handicap);
         if key < worst {

@@ -4,7 +4,7 @@ use super::in_fours;
 use crate::answers::Counted;
 use crate::error::Error;
 use crate::output::Output;
-use crate::ranges::{List, Span, Spans, Stretch};
+use crate::ranges::{List, Piece, Range32, Stretch};
 use crate::source::Reader;
 
 /// The most entries that the lists of one block may hold, unless it is a single list.
@@ -40,15 +40,15 @@ pub(crate) struct Slider<'a> {
     pub(crate) list: &'a List,
     pub(crate) starts: Reader<'a>,
     ends: Reader<'a>,
-    spans: Vec<Span>,
+    ranges: Vec<Range32>,
 }
 
 impl<'a> Slider<'a> {
     pub(crate) fn new(list: &'a List, reader: Reader<'a>) -> Self {
-        Self { list, starts: reader.clone(), ends: reader, spans: Vec::new() }
+        Self { list, starts: reader.clone(), ends: reader, ranges: Vec::new() }
     }
 
-    /// Answers each span in turn. The window must be empty, and is left so.
+    /// Answers each range in turn. The window must be empty, and is left so.
     #[inline(always)]
     pub(crate) fn slide<W: Window>(
         &mut self,
@@ -77,10 +77,10 @@ impl<'a> Slider<'a> {
         Ok(())
     }
 
-    /// So many spans that the ids which they pass fit one read.
+    /// So many ranges that the ids which they pass fit one read.
     fn block_len<W: Window>(&self, stretch: &Stretch) -> usize {
-        let moves_a_span = (stretch.moves / stretch.places.len() as u64) as usize;
-        let len = self.starts.read_len() / moves_a_span.max(2);
+        let moves_a_range = (stretch.moves / stretch.places.len() as u64) as usize;
+        let len = self.starts.read_len() / moves_a_range.max(2);
         if W::LISTS { len.min(BLOCK_ENTRIES / stretch.longest.max(1)) } else { len }.max(1)
     }
 
@@ -89,13 +89,13 @@ impl<'a> Slider<'a> {
     fn roll<W: Window>(
         &mut self,
         window: &mut W,
-        held: Span,
+        held: Range32,
         answers: &mut [W::Answer],
         entries: &mut Vec<Counted>,
     ) {
         let steps = answers.len() as u32;
-        let leaving = self.starts.read(Span { start: held.start, end: held.start + steps });
-        let entering = self.ends.read(Span { start: held.end, end: held.end + steps });
+        let leaving = self.starts.read(Range32 { start: held.start, end: held.start + steps });
+        let entering = self.ends.read(Range32 { start: held.end, end: held.end + steps });
         for ((&old, &new), answer) in leaving.iter().zip(entering).zip(answers) {
             window.leave(old);
             window.enter(new);
@@ -108,16 +108,16 @@ impl<'a> Slider<'a> {
     fn hop<W: Window>(
         &mut self,
         window: &mut W,
-        held: Span,
+        held: Range32,
         (start_step, end_step): (u32, u32),
         answers: &mut [W::Answer],
         entries: &mut Vec<Counted>,
     ) {
         let hops = answers.len() as u32;
         let mut leaving =
-            self.starts.read(Span { start: held.start, end: held.start + hops * start_step });
+            self.starts.read(Range32 { start: held.start, end: held.start + hops * start_step });
         let mut entering =
-            self.ends.read(Span { start: held.end, end: held.end + hops * end_step });
+            self.ends.read(Range32 { start: held.end, end: held.end + hops * end_step });
         let mut len = held.len();
         let step = end_step.wrapping_sub(start_step);
         window.expect_lens((len as u32).wrapping_add(step), step, answers.len());
@@ -129,33 +129,33 @@ impl<'a> Slider<'a> {
         }
     }
 
-    /// Ids leave before others enter, so the window never holds more than the longest span.
+    /// Ids leave before others enter, so the window never holds more than the longest range.
     #[inline(always)]
     fn follow<W: Window>(
         &mut self,
         window: &mut W,
-        mut held: Span,
-        block: Spans<'_>,
+        mut held: Range32,
+        block: Piece<'_>,
         answers: &mut [W::Answer],
         entries: &mut Vec<Counted>,
     ) {
-        let spans = block.written(&mut self.spans);
+        let ranges = block.written(&mut self.ranges);
         let (least, most) =
-            if W::MAY_GO_BACK { extremes(held, spans) } else { (held, spans[spans.len() - 1]) };
+            if W::MAY_GO_BACK { extremes(held, ranges) } else { (held, ranges[ranges.len() - 1]) };
         let starts = Edge::read(&mut self.starts, least.start, most.start);
         let ends = Edge::read(&mut self.ends, least.end, most.end);
-        for (&span, answer) in spans.iter().zip(answers) {
-            let goes_back = W::MAY_GO_BACK && (span.start < held.start || span.end < held.end);
+        for (&range, answer) in ranges.iter().zip(answers) {
+            let goes_back = W::MAY_GO_BACK && (range.start < held.start || range.end < held.end);
             let mut from = held;
             if goes_back {
-                from = Span { start: held.start.min(span.start), end: held.end.min(span.end) };
+                from = Range32 { start: held.start.min(range.start), end: held.end.min(range.end) };
                 leave(window, ends.between(from.end, held.end));
                 enter(window, starts.between(from.start, held.start));
             }
-            leave(window, starts.between(from.start, span.start));
-            enter(window, ends.between(from.end, span.end));
-            held = span;
-            *answer = window.answer(span.len(), entries);
+            leave(window, starts.between(from.start, range.start));
+            enter(window, ends.between(from.end, range.end));
+            held = range;
+            *answer = window.answer(range.len(), entries);
         }
     }
 }
@@ -178,14 +178,14 @@ fn leave(window: &mut impl Window, ids: &[u32]) {
     );
 }
 
-/// The least start and end of some spans, and the greatest.
+/// The least start and end of some ranges, and the greatest.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn extremes(first: Span, others: &[Span]) -> (Span, Span) {
+fn extremes(first: Range32, others: &[Range32]) -> (Range32, Range32) {
     let mut least = first;
     let mut most = first;
-    for span in others {
-        least = Span { start: least.start.min(span.start), end: least.end.min(span.end) };
-        most = Span { start: most.start.max(span.start), end: most.end.max(span.end) };
+    for range in others {
+        least = Range32 { start: least.start.min(range.start), end: least.end.min(range.end) };
+        most = Range32 { start: most.start.max(range.start), end: most.end.max(range.end) };
     }
     (least, most)
 }
@@ -199,7 +199,7 @@ struct Edge<'a> {
 impl<'a> Edge<'a> {
     #[inline]
     fn read(reader: &'a mut Reader<'_>, start: u32, end: u32) -> Self {
-        Self { ids: reader.read(Span { start, end }), start }
+        Self { ids: reader.read(Range32 { start, end }), start }
     }
 
     #[inline]

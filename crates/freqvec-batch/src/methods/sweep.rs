@@ -16,7 +16,7 @@ use std::iter;
 
 use crate::error::Error;
 use crate::memory::collect;
-use crate::ranges::Span;
+use crate::ranges::Range32;
 use crate::selection::Band;
 use crate::terms::Term;
 
@@ -25,12 +25,12 @@ const WORD: usize = u64::BITS as usize;
 /// The counts that one count of the next level sums. More slow a query, and fewer need more levels.
 const FAN: usize = 32;
 
-/// The spans that are fetched together, which overlaps their cache misses.
+/// The ranges that are fetched together, which overlaps their cache misses.
 const BATCH: usize = 64;
 
 pub(crate) struct Sweep<'a> {
     /// Of `ids`, which are only those that they cover.
-    pub(crate) spans: &'a [Span],
+    pub(crate) ranges: &'a [Range32],
     pub(crate) ids: &'a [u32],
     pub(crate) bound: usize,
     /// Says whether to give up.
@@ -53,11 +53,11 @@ pub(crate) fn bends(band: Band, len: usize) -> Vec<(usize, u32)> {
 }
 
 impl Sweep<'_> {
-    /// How many ids of each span have a count in `band`.
+    /// How many ids of each range have a count in `band`.
     pub(crate) fn within(&self, band: Band) -> Result<Vec<u32>, Error> {
         let slope = band.of(1) as u32;
-        let mut sums = collect(self.spans.iter().map(|span| slope * span.len() as u32))?;
-        let by_end = self.sorted_by(|span| span.end)?;
+        let mut sums = collect(self.ranges.iter().map(|range| slope * range.len() as u32))?;
+        let by_end = self.sorted_by(|range| range.end)?;
         for (k, weight) in bends(band, self.ids.len()) {
             if k == 1 {
                 let mut latest = vec![0; self.bound];
@@ -71,11 +71,11 @@ impl Sweep<'_> {
         Ok(sums)
     }
 
-    /// The count in each span of the id that is `wanted` of it: its running count at the span's end,
+    /// The count in each range of the id that is `wanted` of it: its running count at the range's end,
     /// less that at its start.
     pub(crate) fn occurrences(&self, wanted: impl Fn(usize) -> u32) -> Result<Vec<u32>, Error> {
-        let mut counts = collect(iter::repeat_n(0_u32, self.spans.len()))?;
-        let edges: [fn(Span) -> u32; 2] = [|span| span.start, |span| span.end];
+        let mut counts = collect(iter::repeat_n(0_u32, self.ranges.len()))?;
+        let edges: [fn(Range32) -> u32; 2] = [|range| range.start, |range| range.end];
         for edge in edges {
             let mut running = vec![0_u32; self.bound];
             let mut swept = 0;
@@ -95,13 +95,13 @@ impl Sweep<'_> {
         Ok(counts)
     }
 
-    /// Each span's edge in the high half, and its index in the low half.
-    fn sorted_by(&self, edge: impl Fn(Span) -> u32) -> Result<Vec<u64>, Error> {
+    /// Each range's edge in the high half, and its index in the low half.
+    fn sorted_by(&self, edge: impl Fn(Range32) -> u32) -> Result<Vec<u64>, Error> {
         let keys = self
-            .spans
+            .ranges
             .iter()
             .enumerate()
-            .map(|(at, &span)| u64::from(edge(span)) << 32 | at as u64);
+            .map(|(at, &range)| u64::from(edge(range)) << 32 | at as u64);
         let mut keys = collect(keys)?;
         keys.sort_unstable();
         Ok(keys)
@@ -120,12 +120,12 @@ impl Sweep<'_> {
         let mut swept = 0;
         for batch in by_end.chunks(BATCH) {
             (self.check_cancelled)()?;
-            let mut fetched = [(Span::default(), 0); BATCH];
+            let mut fetched = [(Range32::default(), 0); BATCH];
             for (fetched, &key) in fetched.iter_mut().zip(batch) {
-                *fetched = (self.spans[key as u32 as usize], sums[key as u32 as usize]);
+                *fetched = (self.ranges[key as u32 as usize], sums[key as u32 as usize]);
             }
-            for (&(span, sum), &key) in fetched.iter().zip(batch) {
-                let range = span.range();
+            for (&(range, sum), &key) in fetched.iter().zip(batch) {
+                let range = range.to_usize();
                 for (place, &id) in (swept as u32 + 1..).zip(&self.ids[swept..range.end]) {
                     marks.insert(to_mark(id, place) as usize);
                 }

@@ -60,12 +60,12 @@ impl Method {
     pub const ALL: [Self; 5] = [Self::Recount, Self::Slide, Self::Mo, Self::Sweep, Self::Engine];
 }
 
-/// How to answer some consecutive spans.
+/// How to answer some consecutive ranges.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Way {
-    /// By the engine if the plan refers the span to it, or else by a recount.
+    /// By the engine if the plan refers the range to it, or else by a recount.
     Singly,
-    /// They are one stretch, with so many moves for each span, or more if that is `u16::MAX`.
+    /// They are one stretch, with so many moves for each range, or more if that is `u16::MAX`.
     Slide {
         moves: u16,
         longest: u32,
@@ -84,16 +84,16 @@ pub(crate) struct Job {
 
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
-    /// The spans in a better order than the caller's.
+    /// The ranges in a better order than the caller's.
     pub(crate) reordered: Option<Reordered>,
     jobs: Vec<Job>,
-    /// Which spans go to an engine, if any do.
+    /// Which ranges go to an engine, if any do.
     pub(crate) engine_costs: Option<EngineCosts>,
     cost: f64,
 }
 
 impl Plan {
-    /// The spans in the plan's order, given the caller's.
+    /// The ranges in the plan's order, given the caller's.
     pub(crate) fn order<'s>(&'s self, list: &'s List) -> &'s List {
         self.reordered.as_ref().map_or(list, |reordered| &reordered.list)
     }
@@ -110,18 +110,19 @@ impl Plan {
     }
 
     /// Whether to copy an engine's ids once, and not those of each range. That pays if very many
-    /// spans would each have to be found. Those that move forward are found together.
+    /// ranges would each have to be found. Those that move forward are found together.
     pub(crate) fn repays_excerpt(&self, list: &List, len: usize) -> bool {
         let list = self.order(list);
         let mut scattered = 0;
         for (way, places) in self.jobs(0..list.len()) {
-            let is_recounted = |span| !self.engine_costs.as_ref().is_some_and(|to| to.takes(span));
+            let is_recounted =
+                |range| !self.engine_costs.as_ref().is_some_and(|to| to.takes(range));
             let is_scattered = match way {
                 Way::Singly => is_recounted(list.get(places.start + places.len() / 2)),
                 Way::Slide { .. } => self.reordered.is_some(),
                 Way::Sweep => false,
             };
-            if is_scattered && !list.iter(places.clone()).is_sorted_by_key(|span| span.start) {
+            if is_scattered && !list.iter(places.clone()).is_sorted_by_key(|range| range.start) {
                 scattered += places.len();
             }
         }

@@ -1,18 +1,18 @@
 //! Prices the list as it stands, and then each remedy that may cost less: a sweep or a new order,
 //! and an engine.
 
-use super::trial::{CostlySpans, EngineCosts};
+use super::trial::{CostlyRanges, EngineCosts};
 use super::{Method, Plan, Way, time};
 use crate::error::Error;
 use crate::memory::trim;
-use crate::ranges::{Cover, List, Reordered, Span, Stretch};
+use crate::ranges::{Cover, List, Range32, Reordered, Stretch};
 use crate::source::Source;
 use crate::statistics::Prices;
 
-/// The spans that stand for all of a stretch.
+/// The ranges that stand for all of a stretch.
 const SAMPLES: usize = 16;
 
-/// With no more spans than this, a sort is a large part of the call.
+/// With no more ranges than this, a sort is a large part of the call.
 const FEW: usize = 64;
 
 /// With more ids than this, a window's tables fall out of cache and a step takes twice as long.
@@ -60,21 +60,21 @@ impl<'a> Planner<'a> {
         })
     }
 
-    /// `try_engine` answers a span by an engine, which it may build, and gives the reads that it took.
+    /// `try_engine` answers a range by an engine, which it may build, and gives the reads that it took.
     pub(crate) fn cheapest(
         &self,
-        try_engine: impl FnMut(Span) -> Option<usize>,
+        try_engine: impl FnMut(Range32) -> Option<usize>,
     ) -> Result<Plan, Error> {
-        let mut costly = CostlySpans::default();
+        let mut costly = CostlyRanges::default();
         let mut plan = self.in_order(self.list, None, &mut costly)?;
         if self.may_repay_sorting(&plan) {
             // Only one plan's jobs are kept at a time, since there may be nearly one a range.
             plan.jobs = Vec::new();
             let min_len = (2.0 * time::SORT / self.prices.recount) as usize;
             let reordered = Reordered::new(self.list, min_len, self.prices.may_go_back)?;
-            let mut others = CostlySpans::default();
+            let mut others = CostlyRanges::default();
             let other = self.in_order(&reordered.list, None, &mut others)?;
-            // The sort is paid for by now, and neighbouring spans share the cache, which no price
+            // The sort is paid for by now, and neighbouring ranges share the cache, which no price
             // shows. So the new order stays unless it is clearly dearer.
             if other.cost <= 1.25 * plan.cost {
                 plan = Plan { reordered: Some(reordered), ..other };
@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
         if !may_pay || is_swept || self.prices.needs_order || self.is_sure_of_engine() {
             return false;
         }
-        let both_ends_ascend = |a: &Span, b: &Span| a.start <= b.start && a.end <= b.end;
+        let both_ends_ascend = |a: &Range32, b: &Range32| a.start <= b.start && a.end <= b.end;
         !list.iter(0..list.len()).is_sorted_by(both_ends_ascend)
     }
 
@@ -116,7 +116,7 @@ impl<'a> Planner<'a> {
         if !matches!(self.source, Source::Engine(_)) || self.list.len() > FEW {
             return false;
         }
-        let longest = self.list.iter(0..self.list.len()).map(Span::len).max().unwrap_or(0);
+        let longest = self.list.iter(0..self.list.len()).map(Range32::len).max().unwrap_or(0);
         self.prices.is_engines_own
             && self.usual_engine_cost() * (self.list.len() as f64)
                 < self.prices.step * longest as f64
@@ -143,8 +143,8 @@ impl<'a> Planner<'a> {
     fn or_by_engine(
         &self,
         mut plan: Plan,
-        costly: &CostlySpans,
-        try_engine: impl FnMut(Span) -> Option<usize>,
+        costly: &CostlyRanges,
+        try_engine: impl FnMut(Range32) -> Option<usize>,
     ) -> Result<Plan, Error> {
         let build = match self.source {
             Source::Engine(_) => 0.0,
@@ -162,7 +162,7 @@ impl<'a> Planner<'a> {
             plan.jobs = Vec::new();
         }
         let order = plan.order(self.list);
-        let other = self.in_order(order, Some(&engine_costs), &mut CostlySpans::default())?;
+        let other = self.in_order(order, Some(&engine_costs), &mut CostlyRanges::default())?;
         if other.cost >= plan.cost {
             return Ok(plan);
         }
@@ -177,10 +177,10 @@ impl<'a> Planner<'a> {
         }
         let engine_costs = plan.engine_costs.as_ref();
         let mut singly = 0.0;
-        for span in self.list.iter(0..self.list.len()) {
+        for range in self.list.iter(0..self.list.len()) {
             // What is not referred anyway, it would recount, and may be half as quick at that.
-            let is_referred = engine_costs.is_some_and(|engine_costs| engine_costs.takes(span));
-            singly += if is_referred { 1.0 } else { 2.0 } * self.single_cost(span, engine_costs);
+            let is_referred = engine_costs.is_some_and(|engine_costs| engine_costs.takes(range));
+            singly += if is_referred { 1.0 } else { 2.0 } * self.single_cost(range, engine_costs);
         }
         if finding + singly >= plan.cost + self.tables_cost() {
             return plan;
@@ -196,10 +196,10 @@ impl<'a> Planner<'a> {
         &self,
         list: &List,
         engine_costs: Option<&EngineCosts>,
-        costly: &mut CostlySpans,
+        costly: &mut CostlyRanges,
     ) -> Result<Plan, Error> {
         let mut plan = Plan::default();
-        // The cost of the spans since the last slide.
+        // The cost of the ranges since the last slide.
         let mut singly = 0.0;
         Stretch::each(list, self.prices.may_go_back, |stretch| {
             if stretch.places.len() == 1 {
@@ -229,7 +229,12 @@ impl<'a> Planner<'a> {
 
     #[inline]
     fn sliding_cost(&self, stretch: &Stretch) -> f64 {
-        let steps = stretch.moves + (stretch.first.len() + stretch.last.len()) as u64;
+        let mut emptying = stretch.last.len();
+        if self.prices.may_go_back {
+            // A window of plain counts can be zeroed in one pass, at four ids a step.
+            emptying = emptying.min(self.source.bound() / 4);
+        }
+        let steps = stretch.moves + (stretch.first.len() + emptying) as u64;
         time::STRETCH
             + self.prices.step * (steps + stretch.places.len() as u64).cast_signed() as f64
     }
@@ -253,9 +258,9 @@ impl<'a> Planner<'a> {
     }
 
     #[inline]
-    fn single_cost(&self, span: Span, engine_costs: Option<&EngineCosts>) -> f64 {
-        let recount = time::RANGE + self.prices.recount * f64::from(span.end - span.start);
-        engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(span)))
+    fn single_cost(&self, range: Range32, engine_costs: Option<&EngineCosts>) -> f64 {
+        let recount = time::RANGE + self.prices.recount * f64::from(range.end - range.start);
+        engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(range)))
     }
 
     /// Of a range, where there are too few to try.

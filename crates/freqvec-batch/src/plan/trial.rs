@@ -1,34 +1,34 @@
 //! Tries an engine on a few ranges, and prices the rest by the work that it counted.
 
 use super::time;
-use crate::ranges::{List, Span, Stretch};
+use crate::ranges::{List, Range32, Stretch};
 use crate::statistics::Prices;
 
-/// The most spans that are kept to choose from.
+/// The most ranges that are kept to choose from.
 const CANDIDATES: usize = 64;
 
-/// One span in so many is tried.
-const SPANS_A_TRIAL: usize = 32;
+/// One range in so many is tried.
+const RANGES_A_TRIAL: usize = 32;
 
-/// From this length on, an engine that recounts a span in place is as quick as a copy and a recount.
+/// From this length on, an engine that recounts a range in place is as quick as a copy and a recount.
 const OWN_RECOUNT: usize = 512;
 
-/// Spans whose lengths have the same number of bits are taken to cost alike.
+/// Ranges whose lengths have the same number of bits are taken to cost alike.
 const CLASSES: usize = u32::BITS as usize + 1;
 
-/// The spans on which an engine might beat the plan so far.
+/// The ranges on which an engine might beat the plan so far.
 #[derive(Default)]
-pub(super) struct CostlySpans {
-    spans: usize,
+pub(super) struct CostlyRanges {
+    ranges: usize,
     /// Their cost in that plan, and if each were recounted.
     cost: f64,
     recounted: f64,
     /// Every 2^`halvings`-th of them.
-    candidates: Vec<Span>,
+    candidates: Vec<Range32>,
     halvings: u32,
 }
 
-impl CostlySpans {
+impl CostlyRanges {
     #[inline]
     pub(super) fn consider(&mut self, list: &List, stretch: &Stretch, cost: f64, recounted: f64) {
         if cost > time::QUICKEST * f64::from(stretch.places.len() as u32) {
@@ -40,20 +40,20 @@ impl CostlySpans {
 
     /// What an engine would save at its quickest, of a plan that costs `cost`.
     pub(super) fn most_saved(&self, cost: f64) -> f64 {
-        self.cost.min(cost) - time::QUICKEST * self.spans as f64
+        self.cost.min(cost) - time::QUICKEST * self.ranges as f64
     }
 
-    /// The trials stop once they have taken an eighth of the plan's `cost`. With none, each span gets
+    /// The trials stop once they have taken an eighth of the plan's `cost`. With none, each range gets
     /// the `usual` price, which is safe only where the plan recounts: an engine never does much worse.
     pub(super) fn try_out(
         &self,
         cost: f64,
         usual: f64,
         prices: Prices,
-        mut try_engine: impl FnMut(Span) -> Option<usize>,
+        mut try_engine: impl FnMut(Range32) -> Option<usize>,
     ) -> EngineCosts {
-        let needs_trial = self.spans > 2 && cost < self.recounted / 2.0;
-        let trials = (self.spans / SPANS_A_TRIAL).max(needs_trial.into());
+        let needs_trial = self.ranges > 2 && cost < self.recounted / 2.0;
+        let trials = (self.ranges / RANGES_A_TRIAL).max(needs_trial.into());
         let mut by_class = [(0.0, 0.0); CLASSES];
         let mut spent = 0.0;
         let mut tried = 0.0;
@@ -61,10 +61,10 @@ impl CostlySpans {
         for turn in 0..trials.min(count / 2) {
             // Steps of the golden ratio are spread evenly, wherever they stop.
             let share = (0.5 + 0.618 * turn as f64).fract();
-            let span = self.candidates[(share * count as f64) as usize];
-            let declined = 2.0 * prices.recount * span.len() as f64;
-            let work = try_engine(span).map_or(declined, |reads| time::READ * reads as f64);
-            let (total, trials) = &mut by_class[class_of(span)];
+            let range = self.candidates[(share * count as f64) as usize];
+            let declined = 2.0 * prices.recount * range.len() as f64;
+            let work = try_engine(range).map_or(declined, |reads| time::READ * reads as f64);
+            let (total, trials) = &mut by_class[class_of(range)];
             *total += work;
             *trials += 1.0;
             spent += work;
@@ -88,11 +88,11 @@ impl CostlySpans {
     }
 
     fn add(&mut self, list: &List, stretch: &Stretch) {
-        let passed = self.spans;
-        self.spans += stretch.places.len();
+        let passed = self.ranges;
+        self.ranges += stretch.places.len();
         loop {
             let next = self.candidates.len() << self.halvings;
-            if next >= self.spans {
+            if next >= self.ranges {
                 return;
             }
             self.candidates.push(list.get(stretch.places.start + next - passed));
@@ -104,12 +104,12 @@ impl CostlySpans {
     }
 }
 
-/// What an engine costs for a span, and so whether it takes it from a recount.
+/// What an engine costs for a range, and so whether it takes it from a recount.
 #[derive(Debug)]
 pub(crate) struct EngineCosts {
     costs: [f64; CLASSES],
     recount: f64,
-    /// It takes every span of this length or more.
+    /// It takes every range of this length or more.
     takes_from: usize,
 }
 
@@ -119,18 +119,18 @@ impl EngineCosts {
     }
 
     #[inline]
-    pub(crate) fn takes(&self, span: Span) -> bool {
-        span.len() >= self.takes_from
-            || self.cost(span) <= self.recount * f64::from(span.end - span.start)
+    pub(crate) fn takes(&self, range: Range32) -> bool {
+        range.len() >= self.takes_from
+            || self.cost(range) <= self.recount * f64::from(range.end - range.start)
     }
 
     #[inline]
-    pub(super) fn cost(&self, span: Span) -> f64 {
-        self.costs[class_of(span)]
+    pub(super) fn cost(&self, range: Range32) -> f64 {
+        self.costs[class_of(range)]
     }
 }
 
 #[inline]
-fn class_of(span: Span) -> usize {
-    (u32::BITS - (span.end - span.start).leading_zeros()) as usize
+fn class_of(range: Range32) -> usize {
+    (u32::BITS - (range.end - range.start).leading_zeros()) as usize
 }

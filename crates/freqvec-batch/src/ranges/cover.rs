@@ -1,25 +1,25 @@
-//! The parts of a sequence that some spans cover, so that the gaps between them cost nothing.
+//! The parts of a sequence that some ranges cover, so that the gaps between them cost nothing.
 
-use super::Span;
+use super::Range32;
 use crate::error::Error;
 use crate::memory::collect;
 
 /// A gap this short costs less to take in than to leave out.
 const SHORTEST_GAP: u32 = 64;
 
-/// Spans that ascend and do not touch.
-pub(crate) struct Cover(Vec<Span>);
+/// Ranges that ascend and do not touch.
+pub(crate) struct Cover(Vec<Range32>);
 
 impl Cover {
-    /// It looks for gaps only where they may be worth a sort of the spans.
-    pub(crate) fn of(spans: &[Span]) -> Result<Self, Error> {
-        let hull = Span::hull(spans);
-        let longest = spans.iter().map(|span| span.len()).max().unwrap_or(0);
-        if !Self::may_have_gaps(hull, spans.len()) || hull.len() <= 2 * longest {
+    /// It looks for gaps only where they may be worth a sort of the ranges.
+    pub(crate) fn of(ranges: &[Range32]) -> Result<Self, Error> {
+        let hull = Range32::hull(ranges);
+        let longest = ranges.iter().map(|range| range.len()).max().unwrap_or(0);
+        if !Self::may_have_gaps(hull, ranges.len()) || hull.len() <= 2 * longest {
             return Ok(Self(vec![hull]));
         }
-        let mut parts = collect(spans.iter().copied())?;
-        parts.sort_unstable_by_key(|span| span.start);
+        let mut parts = collect(ranges.iter().copied())?;
+        parts.sort_unstable_by_key(|range| range.start);
         parts.dedup_by(|next, part| {
             let is_near = next.start <= part.end + SHORTEST_GAP;
             if is_near {
@@ -30,12 +30,12 @@ impl Cover {
         Ok(Self(parts))
     }
 
-    /// With only a few elements for each span, all of the hull costs about what the spans do.
-    pub(crate) fn may_have_gaps(hull: Span, spans: usize) -> bool {
-        hull.len() > 4 * spans
+    /// With only a few elements for each range, all of the hull costs about what the ranges do.
+    pub(crate) fn may_have_gaps(hull: Range32, ranges: usize) -> bool {
+        hull.len() > 4 * ranges
     }
 
-    pub(crate) fn parts(&self) -> &[Span] {
+    pub(crate) fn parts(&self) -> &[Range32] {
         &self.0
     }
 
@@ -44,8 +44,8 @@ impl Cover {
         self.0.iter().map(|part| part.len()).sum()
     }
 
-    /// Moves each of the spans that it covers to where it lies once the parts are laid end to end.
-    pub(crate) fn close_gaps(mut self, spans: &mut [Span]) {
+    /// Moves each of the ranges that it covers to where it lies once the parts are laid end to end.
+    pub(crate) fn close_gaps(mut self, ranges: &mut [Range32]) {
         // Each part's end becomes the number of elements that are left out before it.
         let mut kept = 0;
         for part in &mut self.0 {
@@ -53,9 +53,9 @@ impl Cover {
             kept += part.end - part.start;
             part.end = skipped;
         }
-        for span in spans {
-            let skipped = self.0[self.0.partition_point(|part| part.start <= span.start) - 1].end;
-            *span = Span { start: span.start - skipped, end: span.end - skipped };
+        for range in ranges {
+            let skipped = self.0[self.0.partition_point(|part| part.start <= range.start) - 1].end;
+            *range = Range32 { start: range.start - skipped, end: range.end - skipped };
         }
     }
 }

@@ -3,17 +3,17 @@
 
 use std::ops::Range;
 
-use super::Span;
+use super::Range32;
 use crate::MAX_LEN;
 use crate::error::Error;
 use crate::memory::{push, reserve, trim, with_room};
 
-/// The spans between two looks for a progression, and so about the shortest that is found.
+/// The ranges between two looks for a progression, and so about the shortest that is found.
 const SHORTEST_PROGRESSION: usize = 32;
 
 #[derive(Debug, Default)]
 pub(crate) struct List {
-    listed: Vec<Span>,
+    listed: Vec<Range32>,
     /// Each with the place in the list where it ends.
     parts: Vec<(usize, Part)>,
 }
@@ -24,17 +24,17 @@ enum Part {
     Even(Progression),
 }
 
-/// Some consecutive spans of a list.
+/// Some consecutive ranges of a list.
 #[derive(Clone, Copy)]
-pub(crate) enum Spans<'a> {
-    Listed(&'a [Span]),
+pub(crate) enum Piece<'a> {
+    Listed(&'a [Range32]),
     Even(Progression),
 }
 
-/// Spans whose ends each move by one amount, which wraps to go back.
+/// Ranges whose ends each move by one amount, which wraps to go back.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Progression {
-    first: Span,
+    first: Range32,
     start_step: u32,
     end_step: u32,
     len: usize,
@@ -54,8 +54,8 @@ impl List {
         let mut intake = Intake { ranges: ranges.fuse(), len, taken: 0 };
         let mut list = Self::default();
         let mut unfiled = 0;
-        while let Some(span) = intake.next()? {
-            list.push(span, least.saturating_sub(intake.taken))?;
+        while let Some(range) = intake.next()? {
+            list.push(range, least.saturating_sub(intake.taken))?;
             let latest = &list.listed[unfiled..];
             if latest.len().is_multiple_of(SHORTEST_PROGRESSION)
                 && let Some(mut even) = Progression::at_end_of(latest)
@@ -75,7 +75,7 @@ impl List {
         Ok(list)
     }
 
-    pub(crate) fn of_spans(listed: Vec<Span>) -> Self {
+    pub(crate) fn of_ranges(listed: Vec<Range32>) -> Self {
         let whole = (listed.len(), Part::Listed(0..listed.len()));
         Self { parts: if listed.is_empty() { Vec::new() } else { vec![whole] }, listed }
     }
@@ -98,7 +98,7 @@ impl List {
             let start = place.saturating_sub(behind) as u32;
             let end = place.saturating_add(ahead).min(len) as u32;
             list.add(Part::Even(Progression {
-                first: Span { start, end },
+                first: Range32 { start, end },
                 start_step: u32::from(place >= starts_to_move),
                 end_step: u32::from(place < stops_growing),
                 len: pair[1] - place,
@@ -111,81 +111,81 @@ impl List {
         self.parts.last().map_or(0, |&(end, _)| end)
     }
 
-    pub(crate) fn get(&self, place: usize) -> Span {
+    pub(crate) fn get(&self, place: usize) -> Range32 {
         let (end, part) = &self.parts[self.parts.partition_point(|&(end, _)| end <= place)];
-        let spans = self.spans_of(part);
-        spans.get(place + spans.len() - end)
+        let ranges = self.piece_of(part);
+        ranges.get(place + ranges.len() - end)
     }
 
-    /// The spans at `places`, in pieces that are not empty.
-    pub(crate) fn pieces(&self, places: Range<usize>) -> impl Iterator<Item = Spans<'_>> {
+    /// The ranges at `places`, in pieces that are not empty.
+    pub(crate) fn pieces(&self, places: Range<usize>) -> impl Iterator<Item = Piece<'_>> {
         let skipped = self.parts.partition_point(|&(end, _)| end <= places.start);
         self.parts[skipped..].iter().map_while(move |(end, part)| {
-            let spans = self.spans_of(part);
-            let start = end - spans.len();
+            let ranges = self.piece_of(part);
+            let start = end - ranges.len();
             let wanted = places.start.max(start)..places.end.min(*end);
-            (!wanted.is_empty()).then(|| spans.slice(wanted.start - start..wanted.end - start))
+            (!wanted.is_empty()).then(|| ranges.slice(wanted.start - start..wanted.end - start))
         })
     }
 
-    pub(crate) fn iter(&self, places: Range<usize>) -> impl Iterator<Item = Span> {
-        self.pieces(places).flat_map(|spans| (0..spans.len()).map(move |at| spans.get(at)))
+    pub(crate) fn iter(&self, places: Range<usize>) -> impl Iterator<Item = Range32> {
+        self.pieces(places).flat_map(|ranges| (0..ranges.len()).map(move |at| ranges.get(at)))
     }
 
-    /// A copy of the spans at `places`.
-    pub(crate) fn copied(&self, places: Range<usize>) -> Result<Vec<Span>, Error> {
-        let mut spans = with_room(places.len())?;
-        self.iter(places).for_each(|span| spans.push(span));
-        Ok(spans)
+    /// A copy of the ranges at `places`.
+    pub(crate) fn copied(&self, places: Range<usize>) -> Result<Vec<Range32>, Error> {
+        let mut ranges = with_room(places.len())?;
+        self.iter(places).for_each(|range| ranges.push(range));
+        Ok(ranges)
     }
 
-    /// The smallest span that covers all.
-    pub(crate) fn hull(&self) -> Span {
+    /// The smallest range that covers all.
+    pub(crate) fn hull(&self) -> Range32 {
         let hulls = self.pieces(0..self.len()).map(|piece| match piece {
-            Spans::Listed(spans) => Span::hull(spans),
-            Spans::Even(even) => Span::hull(&[even.first, even.get(even.len - 1)]),
+            Piece::Listed(ranges) => Range32::hull(ranges),
+            Piece::Even(even) => Range32::hull(&[even.first, even.get(even.len - 1)]),
         });
-        hulls.reduce(|a, b| Span::hull(&[a, b])).unwrap_or_default()
+        hulls.reduce(|a, b| Range32::hull(&[a, b])).unwrap_or_default()
     }
 
-    fn spans_of(&self, part: &Part) -> Spans<'_> {
+    fn piece_of(&self, part: &Part) -> Piece<'_> {
         match part {
-            Part::Listed(range) => Spans::Listed(&self.listed[range.clone()]),
-            Part::Even(even) => Spans::Even(*even),
+            Part::Listed(range) => Piece::Listed(&self.listed[range.clone()]),
+            Part::Even(even) => Piece::Even(*even),
         }
     }
 
     fn add(&mut self, part: Part) -> Result<(), Error> {
-        let len = self.spans_of(&part).len();
+        let len = self.piece_of(&part).len();
         let end = self.len() + len;
         if len > 0 { push(&mut self.parts, (end, part)) } else { Ok(()) }
     }
 
     /// It makes room for those `to_come` only once they look unlikely to be a progression.
     #[inline]
-    fn push(&mut self, span: Span, to_come: usize) -> Result<(), Error> {
+    fn push(&mut self, range: Range32, to_come: usize) -> Result<(), Error> {
         if self.listed.len() == self.listed.capacity() {
             let is_early = self.listed.len() < 4 * SHORTEST_PROGRESSION;
             reserve(&mut self.listed, if is_early { SHORTEST_PROGRESSION } else { to_come + 1 })?;
         }
-        self.listed.push(span);
+        self.listed.push(range);
         Ok(())
     }
 }
 
-impl<'a> Spans<'a> {
+impl<'a> Piece<'a> {
     #[inline]
     pub(crate) fn len(self) -> usize {
         match self {
-            Self::Listed(spans) => spans.len(),
+            Self::Listed(ranges) => ranges.len(),
             Self::Even(even) => even.len,
         }
     }
 
     #[inline]
-    pub(crate) fn get(self, at: usize) -> Span {
+    pub(crate) fn get(self, at: usize) -> Range32 {
         match self {
-            Self::Listed(spans) => spans[at],
+            Self::Listed(ranges) => ranges[at],
             Self::Even(even) => even.get(at),
         }
     }
@@ -197,7 +197,7 @@ impl<'a> Spans<'a> {
 
     /// How far each start and each end is past the one before, from `before` on, if that never varies.
     #[inline]
-    pub(crate) fn steps_from(self, before: Span) -> Option<(u32, u32)> {
+    pub(crate) fn steps_from(self, before: Range32) -> Option<(u32, u32)> {
         let Self::Even(even) = self else { return None };
         let start_step = even.first.start.checked_sub(before.start)?;
         let end_step = even.first.end.checked_sub(before.end)?;
@@ -211,12 +211,12 @@ impl<'a> Spans<'a> {
 
     /// As a slice. A progression is written out in `buffer`.
     #[inline]
-    pub(crate) fn written<'b>(self, buffer: &'b mut Vec<Span>) -> &'b [Span]
+    pub(crate) fn written<'b>(self, buffer: &'b mut Vec<Range32>) -> &'b [Range32]
     where
         'a: 'b,
     {
         match self {
-            Self::Listed(spans) => spans,
+            Self::Listed(ranges) => ranges,
             Self::Even(even) => {
                 buffer.clear();
                 buffer.extend((0..even.len).map(|at| even.get(at)));
@@ -227,7 +227,7 @@ impl<'a> Spans<'a> {
 
     fn slice(self, range: Range<usize>) -> Self {
         match self {
-            Self::Listed(spans) => Self::Listed(&spans[range]),
+            Self::Listed(ranges) => Self::Listed(&ranges[range]),
             Self::Even(even) => {
                 Self::Even(Progression { first: even.get(range.start), len: range.len(), ..even })
             }
@@ -236,23 +236,23 @@ impl<'a> Spans<'a> {
 }
 
 impl Progression {
-    /// The longest that ends `spans`, if it is long enough to keep.
-    fn at_end_of(spans: &[Span]) -> Option<Self> {
-        let step = |pair: &[Span]| {
+    /// The longest that ends `ranges`, if it is long enough to keep.
+    fn at_end_of(ranges: &[Range32]) -> Option<Self> {
+        let step = |pair: &[Range32]| {
             (pair[1].start.wrapping_sub(pair[0].start), pair[1].end.wrapping_sub(pair[0].end))
         };
-        let last = step(spans.last_chunk::<2>()?);
-        let len = 1 + spans.windows(2).rev().take_while(|pair| step(pair) == last).count();
-        let first = spans[spans.len() - len];
+        let last = step(ranges.last_chunk::<2>()?);
+        let len = 1 + ranges.windows(2).rev().take_while(|pair| step(pair) == last).count();
+        let first = ranges[ranges.len() - len];
         let even = Self { first, start_step: last.0, end_step: last.1, len };
         (len >= SHORTEST_PROGRESSION).then_some(even)
     }
 
     #[inline]
-    fn get(self, at: usize) -> Span {
+    fn get(self, at: usize) -> Range32 {
         let start = self.first.start.wrapping_add(self.start_step.wrapping_mul(at as u32));
         let end = self.first.end.wrapping_add(self.end_step.wrapping_mul(at as u32));
-        Span { start, end }
+        Range32 { start, end }
     }
 }
 
@@ -265,7 +265,7 @@ struct Intake<I> {
 
 impl<I: Iterator<Item = Range<usize>>> Intake<I> {
     #[inline(always)]
-    fn next(&mut self) -> Result<Option<Span>, Error> {
+    fn next(&mut self) -> Result<Option<Range32>, Error> {
         let Some(Range { start, end }) = self.ranges.next() else { return Ok(None) };
         if start > end || end > self.len {
             return Err(Error::BadRange { place: self.taken, start, end, len: self.len });
@@ -274,12 +274,12 @@ impl<I: Iterator<Item = Range<usize>>> Intake<I> {
             return Err(Error::TooMany { len: MAX_LEN + 1, limit: MAX_LEN });
         }
         self.taken += 1;
-        Ok(Some(Span { start: start as u32, end: end as u32 }))
+        Ok(Some(Range32 { start: start as u32, end: end as u32 }))
     }
 
     /// Lengthens `even` for as long as the ranges continue it. Returns the first that does not.
     #[inline(always)]
-    fn follow(&mut self, even: &mut Progression) -> Result<Option<Span>, Error> {
+    fn follow(&mut self, even: &mut Progression) -> Result<Option<Range32>, Error> {
         let mut expected = even.get(even.len);
         loop {
             let next = self.next()?;

@@ -3,11 +3,11 @@
 mod cover;
 mod list;
 mod order;
-mod span;
+mod range32;
 mod stretch;
 
 pub(crate) use cover::Cover;
-pub(crate) use list::{List, Spans};
+pub(crate) use list::{List, Piece};
 pub(crate) use order::Reordered;
-pub(crate) use span::Span;
+pub(crate) use range32::Range32;
 pub(crate) use stretch::Stretch;

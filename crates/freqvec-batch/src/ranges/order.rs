@@ -2,18 +2,18 @@
 
 use std::iter;
 
-use super::{List, Span};
+use super::{List, Range32};
 use crate::error::Error;
 use crate::memory::{collect, with_room};
 use crate::nearly_sorted::NearlySorted;
 
-/// The most chains that are sought. Each search is a pass over the spans that are left.
+/// The most chains that are sought. Each search is a pass over the ranges that are left.
 const CHAINS: usize = 8;
 
-/// A span, and its place in the caller's list.
-type Placed = (Span, u32);
+/// A range, and its place in the caller's list.
+type Placed = (Range32, u32);
 
-/// The spans in a new order, and the place that each had.
+/// The ranges in a new order, and the place that each had.
 #[derive(Debug)]
 pub(crate) struct Reordered {
     pub(crate) list: List,
@@ -21,30 +21,30 @@ pub(crate) struct Reordered {
 }
 
 impl Reordered {
-    /// Spans shorter than `min_len` are not worth sorting, and go last.
+    /// Ranges shorter than `min_len` are not worth sorting, and go last.
     pub(crate) fn new(list: &List, min_len: usize, may_go_back: bool) -> Result<Self, Error> {
         let placed = || list.iter(0..list.len()).zip(0..);
-        let long = placed().filter(|(span, _)| span.len() >= min_len);
+        let long = placed().filter(|(range, _)| range.len() >= min_len);
         let mut ordered =
             if may_go_back { in_mos_order(list, long)? } else { in_chains(list, long)? };
-        ordered.extend(placed().filter(|(span, _)| span.len() < min_len));
-        Ok(Self { list: List::of_spans(ordered.0), places: ordered.1 })
+        ordered.extend(placed().filter(|(range, _)| range.len() < min_len));
+        Ok(Self { list: List::of_ranges(ordered.0), places: ordered.1 })
     }
 }
 
-/// Spans and their places, with room for the whole of a list.
-type Ordered = (Vec<Span>, Vec<u32>);
+/// Ranges and their places, with room for the whole of a list.
+type Ordered = (Vec<Range32>, Vec<u32>);
 
 fn room_for(list: &List) -> Result<Ordered, Error> {
     Ok((with_room(list.len())?, with_room(list.len())?))
 }
 
-/// Mo's order, for a window that moves both ways. Each span is a point, and the points are taken
+/// Mo's order, for a window that moves both ways. Each range is a point, and the points are taken
 /// along a Hilbert curve, which needs no block length and so suits them however they cluster.
-fn in_mos_order(list: &List, spans: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
+fn in_mos_order(list: &List, ranges: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
     let digits = list.hull().end.max(1).ilog2() / DIGIT_BITS + 1;
     let mut keyed: Vec<(u64, u32)> = with_room(list.len())?;
-    keyed.extend(spans.map(|(span, place)| (hilbert_index(span, digits), place)));
+    keyed.extend(ranges.map(|(range, place)| (hilbert_index(range, digits), place)));
     keyed.sort_unstable_by_key(|&(index, _)| index);
     let mut ordered = room_for(list)?;
     ordered.extend(keyed.iter().map(|&(_, place)| (list.get(place as usize), place)));
@@ -80,12 +80,12 @@ static HILBERT: [u16; 1024] = {
     table
 };
 
-fn hilbert_index(span: Span, digits: u32) -> u64 {
+fn hilbert_index(range: Range32, digits: u32) -> u64 {
     let mut orientation = 0;
     let mut index = 0;
     for digit in (0..digits).rev() {
-        let x = span.start >> (digit * DIGIT_BITS) & 15;
-        let y = span.end >> (digit * DIGIT_BITS) & 15;
+        let x = range.start >> (digit * DIGIT_BITS) & 15;
+        let y = range.end >> (digit * DIGIT_BITS) & 15;
         let entry = HILBERT[(orientation << 8 | x << DIGIT_BITS | y) as usize % 1024];
         orientation = u32::from(entry >> 8);
         index = index << 8 | u64::from(entry & 255);
@@ -95,10 +95,10 @@ fn hilbert_index(span: Span, digits: u32) -> u64 {
 
 /// For a window that only goes forward. First come a few *chains*, in each of which both ends
 /// ascend, and then the strays in order of end.
-fn in_chains(list: &List, spans: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
+fn in_chains(list: &List, ranges: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
     let mut sorted = NearlySorted { items: with_room(list.len())?, strays: with_room(list.len())? };
-    sorted.items.extend(spans);
-    sorted.sort_by_key(|(span, _): Placed| u64::from(span.end) << 32 | u64::from(span.start));
+    sorted.items.extend(ranges);
+    sorted.sort_by_key(|(range, _): Placed| u64::from(range.end) << 32 | u64::from(range.start));
     let NearlySorted { items: mut left, strays } = sorted;
     drop(strays);
     let mut ordered = room_for(list)?;
@@ -115,23 +115,23 @@ fn in_chains(list: &List, spans: impl Iterator<Item = Placed>) -> Result<Ordered
 }
 
 /// Marks a longest subsequence whose starts never go back, by patience sorting.
-fn longest_chain(spans: &[Placed]) -> Result<Vec<bool>, Error> {
+fn longest_chain(ranges: &[Placed]) -> Result<Vec<bool>, Error> {
     // For each length, the lowest start with which a chain so long can end.
-    let mut tails: Vec<u32> = with_room(spans.len())?;
-    // For each span, the most that can come before it in a chain.
-    let mut depths: Vec<u32> = with_room(spans.len())?;
-    for (span, _) in spans {
-        if tails.last().is_none_or(|&last| last <= span.start) {
+    let mut tails: Vec<u32> = with_room(ranges.len())?;
+    // For each range, the most that can come before it in a chain.
+    let mut depths: Vec<u32> = with_room(ranges.len())?;
+    for (range, _) in ranges {
+        if tails.last().is_none_or(|&last| last <= range.start) {
             depths.push(tails.len() as u32);
-            tails.push(span.start);
+            tails.push(range.start);
         } else {
-            let depth = tails.partition_point(|&tail| tail <= span.start);
+            let depth = tails.partition_point(|&tail| tail <= range.start);
             depths.push(depth as u32);
-            tails[depth] = span.start;
+            tails[depth] = range.start;
         }
     }
 
-    let mut is_linked = collect(iter::repeat_n(false, spans.len()))?;
+    let mut is_linked = collect(iter::repeat_n(false, ranges.len()))?;
     let mut wanted = tails.len() as u32;
     for (at, &depth) in depths.iter().enumerate().rev() {
         if depth + 1 == wanted {
@@ -146,7 +146,7 @@ fn longest_chain(spans: &[Placed]) -> Result<Vec<bool>, Error> {
 fn the_curve_passes_from_each_point_to_a_neighbour() {
     let mut points = Vec::new();
     for start in 0..256 {
-        points.extend((0..256).map(|end| Span { start, end }));
+        points.extend((0..256).map(|end| Range32 { start, end }));
     }
     points.sort_by_key(|&point| hilbert_index(point, 2));
     assert!(points.windows(2).all(|pair| pair[0].distance(pair[1]) == 1));

@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::{List, Span, Spans};
+use super::{List, Piece, Range32};
 use crate::error::Error;
 
-/// So many spans are tested together, with no branch.
+/// So many ranges are tested together, with no branch.
 const BLOCK: usize = 128;
 
-/// Consecutive spans, one at least, each of which [leads to](Span::leads_to) the next.
+/// Consecutive ranges, one at least, each of which [leads to](Range32::leads_to) the next.
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {
     pub(crate) places: Range<usize>,
-    pub(crate) first: Span,
-    pub(crate) last: Span,
-    /// The elements that enter or leave after the first span.
+    pub(crate) first: Range32,
+    pub(crate) last: Range32,
+    /// The elements that enter or leave after the first range.
     pub(crate) moves: u64,
     pub(crate) longest: usize,
 }
@@ -41,12 +41,12 @@ impl Stretch {
                 if stretch.places.len() >= BLOCK && stretch.try_add_all(block, may_go_back) {
                     continue;
                 }
-                for &span in block {
-                    if stretch.last.leads_to(span, may_go_back) {
-                        stretch.add(span);
+                for &range in block {
+                    if stretch.last.leads_to(range, may_go_back) {
+                        stretch.add(range);
                     } else {
                         visit(&stretch)?;
-                        stretch = Self::of(stretch.places.end, span);
+                        stretch = Self::of(stretch.places.end, range);
                     }
                 }
             }
@@ -68,29 +68,29 @@ impl Stretch {
     }
 
     #[inline]
-    fn of(place: usize, span: Span) -> Self {
-        Self { places: place..place + 1, first: span, last: span, moves: 0, longest: span.len() }
+    fn of(place: usize, range: Range32) -> Self {
+        Self { places: place..place + 1, first: range, last: range, moves: 0, longest: range.len() }
     }
 
     #[inline]
-    fn add(&mut self, span: Span) {
+    fn add(&mut self, range: Range32) {
         self.places.end += 1;
-        self.moves += u64::from(self.last.distance(span));
-        self.longest = self.longest.max(span.len());
-        self.last = span;
+        self.moves += u64::from(self.last.distance(range));
+        self.longest = self.longest.max(range.len());
+        self.last = range;
     }
 
     /// In a progression the moves are equal and the lengths change evenly, so its ends decide.
-    fn try_add_even(&mut self, spans: Spans<'_>, may_go_back: bool) -> bool {
-        if !matches!(spans, Spans::Even(_)) || spans.len() < 2 {
+    fn try_add_even(&mut self, ranges: Piece<'_>, may_go_back: bool) -> bool {
+        if !matches!(ranges, Piece::Even(_)) || ranges.len() < 2 {
             return false;
         }
-        let steps = spans.len() - 1;
-        let first = spans.get(0);
-        let last = spans.get(steps);
+        let steps = ranges.len() - 1;
+        let first = ranges.get(0);
+        let last = ranges.get(steps);
         let follows = self.last.leads_to(first, may_go_back)
-            && first.leads_to(spans.get(1), may_go_back)
-            && spans.get(steps - 1).leads_to(last, may_go_back);
+            && first.leads_to(ranges.get(1), may_go_back)
+            && ranges.get(steps - 1).leads_to(last, may_go_back);
         if follows {
             self.add(first);
             self.add(last);
@@ -99,29 +99,29 @@ impl Stretch {
         follows
     }
 
-    fn try_add_all(&mut self, spans: &[Span], may_go_back: bool) -> bool {
-        if !self.last.leads_to(spans[0], may_go_back) {
+    fn try_add_all(&mut self, ranges: &[Range32], may_go_back: bool) -> bool {
+        if !self.last.leads_to(ranges[0], may_go_back) {
             return false;
         }
-        let Some((moves, longest)) = measure(spans, may_go_back) else { return false };
-        self.add(spans[0]);
-        self.places.end += spans.len() - 1;
+        let Some((moves, longest)) = measure(ranges, may_go_back) else { return false };
+        self.add(ranges[0]);
+        self.places.end += ranges.len() - 1;
         self.moves += moves;
         self.longest = self.longest.max(longest as usize);
-        self.last = spans[spans.len() - 1];
+        self.last = ranges[ranges.len() - 1];
         true
     }
 }
 
-/// The moves after the first span, and the longest after it, if they are a stretch.
+/// The moves after the first range, and the longest after it, if they are a stretch.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn measure(spans: &[Span], may_go_back: bool) -> Option<(u64, u32)> {
+fn measure(ranges: &[Range32], may_go_back: bool) -> Option<(u64, u32)> {
     let mut breaks = 0;
     let mut moves = 0;
     let mut longest = 0;
-    for (span, &next) in spans.iter().zip(&spans[1..]) {
-        breaks |= u32::from(!span.leads_to(next, may_go_back));
-        moves += u64::from(span.distance(next));
+    for (range, &next) in ranges.iter().zip(&ranges[1..]) {
+        breaks |= u32::from(!range.leads_to(next, may_go_back));
+        moves += u64::from(range.distance(next));
         longest = longest.max(next.end - next.start);
     }
     (breaks == 0).then_some((moves, longest))

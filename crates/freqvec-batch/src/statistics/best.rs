@@ -11,7 +11,7 @@ use crate::methods::pairs::{Pairs, WIDEST};
 use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
 use crate::output::Output;
-use crate::ranges::{Span, Spans, Stretch};
+use crate::ranges::{Piece, Range32, Stretch};
 use crate::selection::Selection;
 use crate::windows::leader::Leader;
 use crate::windows::scores::FAN;
@@ -75,11 +75,11 @@ impl<const RAREST: bool> Best<RAREST> {
     fn compare_pairs(
         &mut self,
         slider: &mut Slider<'_>,
-        rolling: Spans<'_>,
+        rolling: Piece<'_>,
         output: &mut Output<'_, Counted>,
     ) -> Result<usize, Error> {
         for block in rolling.chunks(slider.starts.read_len()) {
-            let hull = Span { start: block.get(0).start, end: block.get(block.len() - 1).end };
+            let hull = Range32 { start: block.get(0).start, end: block.get(block.len() - 1).end };
             let (modes, _) = output.block(block.len());
             self.pairs.modes(slider.starts.read(hull), self.bound, modes);
             output.flush()?;
@@ -91,7 +91,7 @@ impl<const RAREST: bool> Best<RAREST> {
     fn follow_leaders(
         &mut self,
         slider: &mut Slider<'_>,
-        rolling: Spans<'_>,
+        rolling: Piece<'_>,
         output: &mut Output<'_, Counted>,
     ) -> Result<usize, Error> {
         let first = rolling.get(0);
@@ -99,7 +99,7 @@ impl<const RAREST: bool> Best<RAREST> {
         let mut done = 0;
         while done + 1 < rolling.len() {
             let len = (rolling.len() - 1 - done).min(first.len().max(slider.starts.read_len()));
-            let ids = Span { start: rolling.get(done).start, end: rolling.get(done + len).end };
+            let ids = Range32 { start: rolling.get(done).start, end: rolling.get(done + len).end };
             let written = self.leaders.roll(slider.starts.read(ids), output.block(len).0);
             output.block(written);
             output.flush()?;

@@ -11,7 +11,7 @@ use crate::methods::slide::Slider;
 use crate::output::Output;
 use crate::ranges::Stretch;
 use crate::selection::Selection;
-use crate::windows::shortlist::{Members, Ranking};
+use crate::windows::shortlist::{Ranking, WithinBand};
 use crate::windows::tournament::TournamentTables;
 
 pub(crate) struct Listing {
@@ -84,7 +84,7 @@ impl Statistic for Listing {
             Selection::Bottom(k) => self.rank::<true>(Some(k), slider, stretch, output),
             Selection::Within(band) => {
                 let scores = self.tables.scores.window(self.bound, stretch.longest, self.ties);
-                slider.slide(&mut Members::new(scores, band), stretch, output)
+                slider.slide(&mut WithinBand::new(scores, band), stretch, output)
             }
         }
     }

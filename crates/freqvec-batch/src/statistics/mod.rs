@@ -23,7 +23,7 @@ use crate::ranges::Stretch;
 
 /// One thread's means to compute a statistic. Its tables are made when they are first needed.
 ///
-/// A `place` is a span's index in the list. Lists are appended to `entries`.
+/// A `place` is a range's index in the list. Lists are appended to `entries`.
 pub(crate) trait Statistic {
     type Answer: Copy + Default + Send;
 
@@ -52,7 +52,7 @@ pub(crate) trait Statistic {
         output: &mut Output<'_, Self::Answer>,
     ) -> Result<(), Error>;
 
-    /// Only a statistic whose prices have passes is asked for one. `place` is the first span's.
+    /// Only a statistic whose prices have passes is asked for one. `place` is the first range's.
     fn sweep(&mut self, _sweep: &Sweep<'_>, _place: usize) -> Result<Vec<Self::Answer>, Error> {
         unreachable!("the plan sweeps only where it has a price")
     }

@@ -9,11 +9,11 @@ use crate::methods::recount::Tally;
 use crate::methods::slide::Slider;
 use crate::methods::sweep::{Sweep, bends};
 use crate::output::Output;
-use crate::ranges::{Span, Stretch};
+use crate::ranges::{Range32, Stretch};
 use crate::selection::Band;
 use crate::source::Source;
 use crate::terms::{SMALL_COUNTS, Table, Term, Terms};
-use crate::windows::counts::{Counts, Total};
+use crate::windows::counts::{Counts, TermSum};
 
 /// Counting so many ids takes as long as putting one count in a table.
 const IDS_A_COUNT: usize = 4;
@@ -100,13 +100,13 @@ impl<T: Term> Statistic for Sum<'_, T> {
         }
         let counts = table_by_id(&mut self.counts, self.source.bound());
         let terms = self.table.of(self.term);
-        let follower = Total::new(terms);
+        let follower = TermSum::new(terms);
         slider.slide(&mut Counts { counts, follower }, stretch, output)
     }
 
     fn sweep(&mut self, sweep: &Sweep<'_>, _: usize) -> Result<Vec<T::Answer>, Error> {
         let sums = sweep.within(self.term.band().expect("only a band has passes"))?;
-        let finish = |(sum, span): (u32, &Span)| self.terms().finish(sum.into(), span.len());
-        collect(sums.into_iter().zip(sweep.spans).map(finish))
+        let finish = |(sum, range): (u32, &Range32)| self.terms().finish(sum.into(), range.len());
+        collect(sums.into_iter().zip(sweep.ranges).map(finish))
     }
 }

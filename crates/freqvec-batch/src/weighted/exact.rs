@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 /// The unit of some weights' totals, and their width.
 #[derive(Clone, Copy, Debug)]
-pub struct Scale {
+pub struct Precision {
     /// The unit is 2 to this power.
     pub(super) unit: i32,
     /// Enough for any total, with one to spare.

@@ -23,7 +23,7 @@ use std::sync::atomic::AtomicBool;
 use freqvec_queue::Ties;
 
 pub use self::answers::{WeightedLists, WeightedModes};
-use self::exact::Scale;
+use self::exact::Precision;
 use self::ranking::{Listing, Order, Winner};
 use self::sums::{Distinct, Entropy, InBand, Tied, TotalOf, Whole};
 pub use self::weight::Weight;
@@ -31,7 +31,7 @@ use crate::batch::Batch;
 use crate::entries::EntryStore;
 use crate::error::Error;
 use crate::memory::with_room;
-use crate::ranges::Span;
+use crate::ranges::Range32;
 use crate::source::Source;
 
 /// The totals that a query asks about.
@@ -52,7 +52,7 @@ pub struct Weighted<'a, W> {
     /// The ids of an engine. Any others are read where they lie.
     copied: Vec<u32>,
     weights: &'a [W],
-    scale: Scale,
+    precision: Precision,
 }
 
 impl<'a> Batch<'a> {
@@ -73,12 +73,12 @@ impl<'a> Batch<'a> {
         if weights.len() != source.len() {
             return Err(Error::UnmatchedWeights { weights: weights.len(), len: source.len() });
         }
-        let scale = W::scale_of(weights)?;
+        let precision = W::precision_of(weights)?;
         let mut copied = Vec::new();
         if let Source::Engine(_) = source {
-            source.read_all(&[Span { start: 0, end: source.len() as u32 }], &mut copied)?;
+            source.read_all(&[Range32 { start: 0, end: source.len() as u32 }], &mut copied)?;
         }
-        Ok(Weighted { batch: self.clone(), copied, weights, scale })
+        Ok(Weighted { batch: self.clone(), copied, weights, precision })
     }
 }
 
@@ -246,7 +246,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     fn measure(&self, listing: &Listing<W>) -> Result<usize, Error> {
         let longest = listing.k.min(self.batch.source().bound());
         let add = |sum: usize, len: usize| sum.saturating_add(len.min(longest));
-        let most = self.batch.list.iter(0..self.len()).map(Span::len).fold(0, add);
+        let most = self.batch.list.iter(0..self.len()).map(Range32::len).fold(0, add);
         if most <= self.batch.max_entries() {
             return Ok(most);
         }

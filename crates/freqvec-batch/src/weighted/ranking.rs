@@ -1,17 +1,17 @@
-//! The statistics that name ids. A tournament of the window's slots finds the best.
+//! The statistics that name ids. A tournament of the window's accounts finds the best.
 
 use std::ops::RangeBounds;
 
 use super::exact::{Total, Units};
 use super::run::Statistic;
-use super::window::{Slot, Window};
+use super::window::{Account, Window};
 use super::{Band, Weight};
 use crate::answers::Entries;
 
-/// The tournament is played afresh once more than one slot in so many has changed.
+/// The tournament is played afresh once more than one account in so many has changed.
 const REPLAYED_SHARE: usize = 3;
 
-/// So many slots can be scanned in the time that a tournament takes to follow one change.
+/// So many accounts can be scanned in the time that a tournament takes to follow one change.
 const SCANNED_FOR_A_CHANGE: usize = 16;
 
 /// Which ids come first. The tie rule orders the rest.
@@ -76,10 +76,10 @@ impl<W: Weight> Statistic<W> for Listing<W> {
             }
             entries.push(entry(window, &winner));
             withdrawn.push(winner);
-            tournament.replace(winner.slot, Player::NONE);
+            tournament.replace(winner.account, Player::NONE);
         }
         for player in withdrawn.drain(..) {
-            tournament.replace(player.slot, player);
+            tournament.replace(player.account, player);
         }
         Entries::from(start, entries)
     }
@@ -87,8 +87,8 @@ impl<W: Weight> Statistic<W> for Listing<W> {
 
 #[inline]
 fn entry<W: Weight, T: Total>(window: &Window<'_, W, T>, player: &Player<T>) -> (u32, W) {
-    let slot = &window.slots()[player.slot as usize];
-    (slot.id, window.rounded(&slot.total))
+    let account = &window.accounts()[player.account as usize];
+    (account.id, window.rounded(&account.total))
 }
 
 /// The higher score wins, and then the higher rank. With a score of zero it is left out.
@@ -96,15 +96,15 @@ fn entry<W: Weight, T: Total>(window: &Window<'_, W, T>, player: &Player<T>) -> 
 pub(super) struct Player<T> {
     score: T,
     rank: u32,
-    slot: u32,
+    account: u32,
 }
 
 impl<T: Total> Player<T> {
-    const NONE: Self = Self { score: T::ZERO, rank: 0, slot: 0 };
+    const NONE: Self = Self { score: T::ZERO, rank: 0, account: 0 };
 
     #[inline(always)]
-    fn of<W: Weight>(window: &Window<'_, W, T>, order: &Order<W>, slot: u32) -> Self {
-        let held @ Slot { total, .. } = &window.slots()[slot as usize];
+    fn of<W: Weight>(window: &Window<'_, W, T>, order: &Order<W>, account: u32) -> Self {
+        let held @ Account { total, .. } = &window.accounts()[account as usize];
         if *total == T::ZERO {
             return Self::NONE;
         }
@@ -117,7 +117,7 @@ impl<T: Total> Player<T> {
                 score
             }
         };
-        Self { score, rank: window.rank(held), slot }
+        Self { score, rank: window.rank(held), account }
     }
 
     /// It has no branch, since either is as likely.
@@ -127,13 +127,13 @@ impl<T: Total> Player<T> {
     }
 }
 
-/// The best player alone. Most changes need only be compared with it, and the slots are scanned when it
+/// The best player alone. Most changes need only be compared with it, and the accounts are scanned when it
 /// falls back itself. Where that happens too often to repay, a tournament takes over for a while.
 pub(super) struct Leader<T> {
     best: Player<T>,
     tournament: Tournament<T>,
     is_in_tournament: bool,
-    /// The slots that may be scanned for what the changes so far would have cost a tournament.
+    /// The accounts that may be scanned for what the changes so far would have cost a tournament.
     credit: usize,
 }
 
@@ -151,8 +151,8 @@ impl<T: Total> Leader<T> {
             self.is_in_tournament = false;
             return self.scan(window, order);
         };
-        let slots = window.slots().len();
-        let full_credit = SCANNED_FOR_A_CHANGE * slots;
+        let accounts = window.accounts().len();
+        let full_credit = SCANNED_FOR_A_CHANGE * accounts;
         self.credit = full_credit.min(self.credit + SCANNED_FOR_A_CHANGE * changed.len());
         if self.is_in_tournament {
             self.tournament.follow(window, order);
@@ -160,32 +160,32 @@ impl<T: Total> Leader<T> {
             self.is_in_tournament = self.credit < full_credit;
             return;
         }
-        for &slot in changed {
-            let player = Player::of(window, order, slot);
+        for &account in changed {
+            let player = Player::of(window, order, account);
             if player.beats(&self.best) {
                 self.best = player;
-            } else if slot == self.best.slot && player != self.best {
+            } else if account == self.best.account && player != self.best {
                 return self.find_again(window, order);
             }
         }
     }
 
     fn find_again<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
-        let slots = window.slots().len();
-        if self.credit >= slots {
-            self.credit -= slots;
+        let accounts = window.accounts().len();
+        if self.credit >= accounts {
+            self.credit -= accounts;
             self.scan(window, order);
         } else {
             self.is_in_tournament = true;
-            self.tournament.replay(window, order, slots);
+            self.tournament.replay(window, order, accounts);
             self.best = self.tournament.winner().copied().unwrap_or(Player::NONE);
         }
     }
 
     fn scan<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
         let mut best = Player::NONE;
-        for slot in 0..window.slots().len() as u32 {
-            let player = Player::of(window, order, slot);
+        for account in 0..window.accounts().len() as u32 {
+            let player = Player::of(window, order, account);
             if player.score >= best.score && player.beats(&best) {
                 best = player;
             }
@@ -194,7 +194,7 @@ impl<T: Total> Leader<T> {
     }
 }
 
-/// A binary tree with a leaf for each slot, in which node i has the better of nodes 2i and 2i + 1.
+/// A binary tree with a leaf for each account, in which node i has the better of nodes 2i and 2i + 1.
 pub(super) struct Tournament<T> {
     nodes: Vec<Player<T>>,
 }
@@ -214,16 +214,18 @@ impl<T: Total> Tournament<T> {
     /// Catches up with the window's last move.
     #[inline]
     fn follow<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>) {
-        let slots = window.slots().len();
+        let accounts = window.accounts().len();
         match window.changed() {
-            None => self.replay(window, order, slots),
-            Some(_) if slots > self.leaves() => self.replay(window, order, slots + slots / 2),
+            None => self.replay(window, order, accounts),
+            Some(_) if accounts > self.leaves() => {
+                self.replay(window, order, accounts + accounts / 2);
+            }
             Some(changed) if changed.len() > 2 + self.leaves() / REPLAYED_SHARE => {
                 self.replay(window, order, self.leaves());
             }
             Some(changed) => {
-                for &slot in changed {
-                    self.replace(slot, Player::of(window, order, slot));
+                for &account in changed {
+                    self.replace(account, Player::of(window, order, account));
                 }
             }
         }
@@ -231,18 +233,18 @@ impl<T: Total> Tournament<T> {
 
     fn replay<W: Weight>(&mut self, window: &Window<'_, W, T>, order: &Order<W>, leaves: usize) {
         self.nodes.resize(leaves, Player::NONE);
-        let slots = 0..window.slots().len() as u32;
-        self.nodes.extend(slots.map(|slot| Player::of(window, order, slot)));
+        let accounts = 0..window.accounts().len() as u32;
+        self.nodes.extend(accounts.map(|account| Player::of(window, order, account)));
         self.nodes.resize(2 * leaves, Player::NONE);
         for node in (1..leaves).rev() {
             self.nodes[node] = self.better_child(node);
         }
     }
 
-    /// It stops at the first node that stays the same, which for most slots is near the leaves.
+    /// It stops at the first node that stays the same, which for most accounts is near the leaves.
     #[inline]
-    fn replace(&mut self, slot: u32, player: Player<T>) {
-        let mut node = self.leaves() + slot as usize;
+    fn replace(&mut self, account: u32, player: Player<T>) {
+        let mut node = self.leaves() + account as usize;
         self.nodes[node] = player;
         while node > 1 {
             node /= 2;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::window::cost_of_move;
 use crate::error::Error;
-use crate::ranges::{List, Reordered, Span};
+use crate::ranges::{List, Range32, Reordered};
 
 /// Sorting costs as much for each range as recounting so many elements.
 const SORT_COST: usize = 24;
@@ -46,8 +46,8 @@ impl Route {
         let mut tasks = Vec::new();
         let mut start = 0;
         let mut open_cost = 0;
-        for (place, (cost, span)) in costs(list).zip(list.iter(0..list.len())).enumerate() {
-            if open_cost > share.min(TASKS * span.len()).max(share / TASKS) {
+        for (place, (cost, range)) in costs(list).zip(list.iter(0..list.len())).enumerate() {
+            if open_cost > share.min(TASKS * range.len()).max(share / TASKS) {
                 tasks.push(start..place);
                 start = place;
                 open_cost = 0;
@@ -59,9 +59,9 @@ impl Route {
     }
 }
 
-/// Of reaching each span, and of answering it.
+/// Of reaching each range, and of answering it.
 fn costs(list: &List) -> impl Iterator<Item = usize> {
-    let mut last = Span::default();
+    let mut last = Range32::default();
     list.iter(0..list.len())
-        .map(move |span| 1 + cost_of_move(std::mem::replace(&mut last, span), span))
+        .map(move |range| 1 + cost_of_move(std::mem::replace(&mut last, range), range))
 }

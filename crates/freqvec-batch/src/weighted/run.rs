@@ -8,6 +8,7 @@ use super::route::Route;
 use super::window::{Sequence, Window};
 use super::{Weight, Weighted};
 use crate::error::Error;
+use crate::numbers::Sinks;
 use crate::threads::{Sink, in_callers_order, share, useful_threads};
 
 /// The work between two looks at the flag, in elements recounted, and what an answer counts as.
@@ -48,7 +49,7 @@ impl<W: Weight> Weighted<'_, W> {
     ) -> Result<Vec<S::Answer>, Error> {
         self.batch.check_cancelled()?;
         let route = Route::new(&self.batch.list, self.batch.is_miniature)?;
-        let run = |sink: Sink<'_, S::Answer>| match self.scale.bits {
+        let run = |sink: Sink<'_, S::Answer>| match self.precision.bits {
             ..=64 => self.follow::<S, u64>(&route, statistic, store_entries, sink),
             65..=128 => self.follow::<S, u128>(&route, statistic, store_entries, sink),
             _ => self.follow::<S, Wide>(&route, statistic, store_entries, sink),
@@ -70,7 +71,7 @@ impl<W: Weight> Weighted<'_, W> {
             ids: self.ids(),
             bound: batch.source().bound(),
             weights: self.weights,
-            scale: self.scale,
+            precision: self.precision,
             ties: S::NEEDS_TIES.then_some(batch.ties),
             heirs: OnceLock::new(),
         };
@@ -82,9 +83,9 @@ impl<W: Weight> Weighted<'_, W> {
             let mut entries = Vec::new();
             let mut cost = 0;
             let mut at = places.start;
-            for spans in list.pieces(places.clone()) {
-                for nth in 0..spans.len() {
-                    cost += ANSWER_COST + window.move_to(spans.get(nth));
+            for ranges in list.pieces(places.clone()) {
+                for nth in 0..ranges.len() {
+                    cost += ANSWER_COST + window.move_to(ranges.get(nth));
                     let place = reordered.map_or(at, |reordered| reordered.places[at] as usize);
                     answers.push(statistic.read(window, state, place, &mut entries));
                     at += 1;

@@ -176,7 +176,7 @@ enum Change {
     Removed,
 }
 
-/// What each slot last gave to a sum, so that it can be taken back.
+/// What each account last gave to a sum, so that it can be taken back.
 pub(super) struct Terms<V>(Vec<Option<V>>);
 
 impl<V> Default for Terms<V> {
@@ -194,17 +194,17 @@ impl<V: Copy> Terms<V> {
         term: impl Fn(&T) -> Option<V>,
         mut report: impl FnMut(V, Change),
     ) {
-        let slots = window.slots();
+        let accounts = window.accounts();
         if window.changed().is_none() {
             for old in self.0.drain(..).flatten() {
                 report(old, Change::Removed);
             }
         }
-        self.0.resize(slots.len(), None);
-        let mut update = |slot: usize| {
-            let total = &slots[slot].total;
+        self.0.resize(accounts.len(), None);
+        let mut update = |account: usize| {
+            let total = &accounts[account].total;
             let new = if *total == T::ZERO { None } else { term(total) };
-            if let Some(old) = std::mem::replace(&mut self.0[slot], new) {
+            if let Some(old) = std::mem::replace(&mut self.0[account], new) {
                 report(old, Change::Removed);
             }
             if let Some(new) = new {
@@ -212,8 +212,8 @@ impl<V: Copy> Terms<V> {
             }
         };
         match window.changed() {
-            Some(changed) => changed.iter().for_each(|&slot| update(slot as usize)),
-            None => (0..slots.len()).for_each(update),
+            Some(changed) => changed.iter().for_each(|&account| update(account as usize)),
+            None => (0..accounts.len()).for_each(update),
         }
     }
 }

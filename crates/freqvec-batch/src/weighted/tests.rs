@@ -3,6 +3,7 @@ use std::ops::Range;
 use rand::prelude::*;
 use rand_chacha::ChaCha8Rng;
 
+use crate::internal::TestBatch;
 use crate::tests::assert_heeds_cancelling;
 use crate::{Batch, Error, Lists, Ties, Weight, WeightedLists};
 

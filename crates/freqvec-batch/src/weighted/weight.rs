@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::exact::{Scale, Units, power_of_two, split};
+use super::exact::{Precision, Units, power_of_two, split};
 use crate::error::Error;
 
 /// Far enough below the largest float that a rounded sum within it means a finite exact one.
@@ -15,18 +15,18 @@ impl Weight for u64 {}
 impl Weight for f64 {}
 
 pub trait Sealed: Sized {
-    fn scale_of(weights: &[Self]) -> Result<Scale, Error>;
+    fn precision_of(weights: &[Self]) -> Result<Precision, Error>;
 
     /// For a weight above 0.
-    fn to_units(self, scale: Scale) -> Units;
+    fn to_units(self, precision: Precision) -> Units;
 
-    fn from_units(units: Units, scale: Scale) -> Self;
+    fn from_units(units: Units, precision: Precision) -> Self;
 
     fn to_float(self) -> f64;
 }
 
 impl Sealed for u64 {
-    fn scale_of(weights: &[Self]) -> Result<Scale, Error> {
+    fn precision_of(weights: &[Self]) -> Result<Precision, Error> {
         let mut sum = 0_i64;
         for (place, &weight) in weights.iter().enumerate() {
             let Some(larger) = sum.checked_add_unsigned(weight) else {
@@ -34,16 +34,16 @@ impl Sealed for u64 {
             };
             sum = larger;
         }
-        Ok(Scale { unit: 0, bits: Self::BITS })
+        Ok(Precision { unit: 0, bits: Self::BITS })
     }
 
     #[inline]
-    fn to_units(self, _: Scale) -> Units {
+    fn to_units(self, _: Precision) -> Units {
         Units { digits: self, shift: 0 }
     }
 
     #[inline]
-    fn from_units(units: Units, _: Scale) -> Self {
+    fn from_units(units: Units, _: Precision) -> Self {
         units.digits
     }
 
@@ -54,7 +54,7 @@ impl Sealed for u64 {
 }
 
 impl Sealed for f64 {
-    fn scale_of(weights: &[Self]) -> Result<Scale, Error> {
+    fn precision_of(weights: &[Self]) -> Result<Precision, Error> {
         let mut sum = 0.0;
         let mut unit = i32::MAX;
         for (place, &weight) in weights.iter().enumerate() {
@@ -70,23 +70,23 @@ impl Sealed for f64 {
             }
         }
         if sum == 0.0 {
-            return Ok(Scale { unit: 0, bits: 1 });
+            return Ok(Precision { unit: 0, bits: 1 });
         }
         // One bit is to spare, and another allows for the rounding of `sum`.
         let (digits, power) = split(sum);
         let sum_bits = power - unit + digits.ilog2() as i32 + 1;
-        Ok(Scale { unit, bits: sum_bits as u32 + 2 })
+        Ok(Precision { unit, bits: sum_bits as u32 + 2 })
     }
 
     #[inline]
-    fn to_units(self, scale: Scale) -> Units {
+    fn to_units(self, precision: Precision) -> Units {
         let (digits, power) = split(self);
-        Units { digits, shift: (power - scale.unit) as u32 }
+        Units { digits, shift: (power - precision.unit) as u32 }
     }
 
     #[inline]
-    fn from_units(units: Units, scale: Scale) -> Self {
-        units.digits as f64 * power_of_two(units.shift as i32 + scale.unit)
+    fn from_units(units: Units, precision: Precision) -> Self {
+        units.digits as f64 * power_of_two(units.shift as i32 + precision.unit)
     }
 
     #[inline]

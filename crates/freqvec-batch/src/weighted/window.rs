@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 use freqvec_queue::Ties;
 
 use super::Weight;
-use super::exact::{Scale, Total};
-use crate::ranges::Span;
+use super::exact::{Precision, Total};
+use crate::ranges::Range32;
 
-const NO_SLOT: u32 = u32::MAX;
+const NO_ACCOUNT: u32 = u32::MAX;
 
 /// Moving by one element costs about as much as recounting so many.
 const MOVE_COST: usize = 2;
@@ -19,7 +19,7 @@ pub(super) struct Sequence<'a, W> {
     pub(super) ids: &'a [u32],
     pub(super) bound: usize,
     pub(super) weights: &'a [W],
-    pub(super) scale: Scale,
+    pub(super) precision: Precision,
     /// The order of ids with equal totals, if the statistic has a use for one.
     pub(super) ties: Option<Ties>,
     /// For each element, where its id is seen once it has left: the next place with that id and some
@@ -29,7 +29,7 @@ pub(super) struct Sequence<'a, W> {
 
 /// It holds one of the window's ids, unless its total is zero.
 #[derive(Clone, Copy)]
-pub(super) struct Slot<T> {
+pub(super) struct Account<T> {
     pub(super) total: T,
     pub(super) id: u32,
     /// The first place of the id in the window, or under [`Ties::LastSeen`] the last.
@@ -39,10 +39,10 @@ pub(super) struct Slot<T> {
 
 pub(super) struct Window<'a, W, T> {
     sequence: &'a Sequence<'a, W>,
-    span: Span,
+    range: Range32,
     /// By id.
-    slot_of: Vec<u32>,
-    slots: Vec<Slot<T>>,
+    account_of: Vec<u32>,
+    accounts: Vec<Account<T>>,
     free: Vec<u32>,
     changed: Vec<u32>,
     is_refilled: bool,
@@ -56,9 +56,9 @@ enum End {
     Back,
 }
 
-/// The cost of going from one span to the next, in elements recounted.
+/// The cost of going from one range to the next, in elements recounted.
 #[inline]
-pub(super) fn cost_of_move(from: Span, to: Span) -> usize {
+pub(super) fn cost_of_move(from: Range32, to: Range32) -> usize {
     to.len().min(MOVE_COST * from.distance(to) as usize)
 }
 
@@ -66,9 +66,9 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
     pub(super) fn new(sequence: &'a Sequence<'a, W>) -> Self {
         Self {
             sequence,
-            span: Span::default(),
-            slot_of: vec![NO_SLOT; sequence.bound],
-            slots: Vec::new(),
+            range: Range32::default(),
+            account_of: vec![NO_ACCOUNT; sequence.bound],
+            accounts: Vec::new(),
             free: Vec::new(),
             changed: Vec::new(),
             is_refilled: true,
@@ -78,18 +78,18 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
 
     /// Returns what it cost.
     #[inline(always)]
-    pub(super) fn move_to(&mut self, to: Span) -> usize {
-        for slot in self.changed.drain(..) {
-            self.slots[slot as usize].is_changed = false;
+    pub(super) fn move_to(&mut self, to: Range32) -> usize {
+        for account in self.changed.drain(..) {
+            self.accounts[account as usize].is_changed = false;
         }
-        let from = std::mem::replace(&mut self.span, to);
+        let from = std::mem::replace(&mut self.range, to);
         let cost = cost_of_move(from, to);
         self.is_refilled = cost == to.len();
         if self.is_refilled {
-            self.refill(to.range());
+            self.refill(to.to_usize());
             return cost;
         }
-        // The two spans overlap by half, so the front never passes the back.
+        // The two ranges overlap by half, so the front never passes the back.
         for place in from.start..to.start {
             self.leave(place, End::Front);
         }
@@ -106,18 +106,18 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
     }
 
     #[inline]
-    pub(super) fn slots(&self) -> &[Slot<T>] {
-        &self.slots
+    pub(super) fn accounts(&self) -> &[Account<T>] {
+        &self.accounts
     }
 
-    /// The slots that the last move changed, unless it filled them all afresh.
+    /// The accounts that the last move changed, unless it filled them all afresh.
     #[inline]
     pub(super) fn changed(&self) -> Option<&[u32]> {
         (!self.is_refilled).then_some(&self.changed)
     }
 
     pub(super) fn distinct(&self) -> usize {
-        self.slots.len() - self.free.len()
+        self.accounts.len() - self.free.len()
     }
 
     pub(super) fn total(&self) -> W {
@@ -125,32 +125,35 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
     }
 
     pub(super) fn total_of(&self, id: u32) -> W {
-        let slot = self.slot_of.get(id as usize).and_then(|&slot| self.slots.get(slot as usize));
-        slot.map_or(W::default(), |slot| self.rounded(&slot.total))
+        let account = self
+            .account_of
+            .get(id as usize)
+            .and_then(|&account| self.accounts.get(account as usize));
+        account.map_or(W::default(), |account| self.rounded(&account.total))
     }
 
     #[inline]
     pub(super) fn rounded(&self, total: &T) -> W {
-        W::from_units(total.leading(), self.sequence.scale)
+        W::from_units(total.leading(), self.sequence.precision)
     }
 
     /// Of two ids with equal totals, the one with the higher rank wins.
     #[inline]
-    pub(super) fn rank(&self, slot: &Slot<T>) -> u32 {
+    pub(super) fn rank(&self, account: &Account<T>) -> u32 {
         match self.sequence.ties {
-            Some(Ties::LastSeen) => slot.seen,
-            Some(Ties::Smallest) => !slot.id,
-            Some(Ties::Largest) => slot.id,
-            _ => !slot.seen,
+            Some(Ties::LastSeen) => account.seen,
+            Some(Ties::Smallest) => !account.id,
+            Some(Ties::Largest) => account.id,
+            _ => !account.seen,
         }
     }
 
     fn refill(&mut self, places: Range<usize>) {
-        for slot in self.slots.drain(..) {
-            self.slot_of[slot.id as usize] = NO_SLOT;
+        for account in self.accounts.drain(..) {
+            self.account_of[account.id as usize] = NO_ACCOUNT;
         }
         self.free.clear();
-        let Sequence { ids, weights, scale, .. } = *self.sequence;
+        let Sequence { ids, weights, precision, .. } = *self.sequence;
         let follows_last = self.sequence.watched_end() == Some(End::Back);
         let mut whole = T::ZERO;
         let elements = ids[places.clone()].iter().zip(&weights[places.clone()]);
@@ -158,17 +161,17 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
             if weight == W::default() {
                 continue;
             }
-            let slot = &mut self.slot_of[id as usize];
-            if *slot == NO_SLOT {
-                *slot = self.slots.len() as u32;
-                self.slots.push(Slot { total: T::ZERO, id, seen: place, is_changed: false });
+            let account = &mut self.account_of[id as usize];
+            if *account == NO_ACCOUNT {
+                *account = self.accounts.len() as u32;
+                self.accounts.push(Account { total: T::ZERO, id, seen: place, is_changed: false });
             }
-            let slot = &mut self.slots[*slot as usize];
-            let units = weight.to_units(scale);
-            slot.total.add(units);
+            let account = &mut self.accounts[*account as usize];
+            let units = weight.to_units(precision);
+            account.total.add(units);
             whole.add(units);
             if follows_last {
-                slot.seen = place;
+                account.seen = place;
             }
         }
         self.total = whole;
@@ -181,23 +184,23 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
             return;
         }
         let id = self.sequence.ids[place as usize];
-        let mut index = self.slot_of[id as usize];
-        if index == NO_SLOT {
+        let mut index = self.account_of[id as usize];
+        if index == NO_ACCOUNT {
             index = self.free.pop().unwrap_or_else(|| {
-                self.slots.push(Slot { total: T::ZERO, id, seen: place, is_changed: false });
-                self.slots.len() as u32 - 1
+                self.accounts.push(Account { total: T::ZERO, id, seen: place, is_changed: false });
+                self.accounts.len() as u32 - 1
             });
-            self.slot_of[id as usize] = index;
-            self.slots[index as usize].id = id;
-            self.slots[index as usize].seen = place;
+            self.account_of[id as usize] = index;
+            self.accounts[index as usize].id = id;
+            self.accounts[index as usize].seen = place;
         }
-        let units = weight.to_units(self.sequence.scale);
+        let units = weight.to_units(self.sequence.precision);
         self.total.add(units);
         let is_watched = self.sequence.watched_end() == Some(end);
-        let slot = self.change(index);
-        slot.total.add(units);
+        let account = self.change(index);
+        account.total.add(units);
         if is_watched {
-            slot.seen = place;
+            account.seen = place;
         }
     }
 
@@ -209,27 +212,27 @@ impl<'a, W: Weight, T: Total> Window<'a, W, T> {
             return;
         }
         let id = sequence.ids[place as usize];
-        let index = self.slot_of[id as usize];
-        let units = weight.to_units(sequence.scale);
+        let index = self.account_of[id as usize];
+        let units = weight.to_units(sequence.precision);
         self.total.subtract(units);
-        let slot = self.change(index);
-        slot.total.subtract(units);
-        if slot.total == T::ZERO {
-            self.slot_of[id as usize] = NO_SLOT;
+        let account = self.change(index);
+        account.total.subtract(units);
+        if account.total == T::ZERO {
+            self.account_of[id as usize] = NO_ACCOUNT;
             self.free.push(index);
         } else if sequence.watched_end() == Some(end) {
-            slot.seen = sequence.heirs.get_or_init(|| sequence.find_heirs())[place as usize];
+            account.seen = sequence.heirs.get_or_init(|| sequence.find_heirs())[place as usize];
         }
     }
 
     #[inline]
-    fn change(&mut self, index: u32) -> &mut Slot<T> {
-        let slot = &mut self.slots[index as usize];
-        if !slot.is_changed {
-            slot.is_changed = true;
+    fn change(&mut self, index: u32) -> &mut Account<T> {
+        let account = &mut self.accounts[index as usize];
+        if !account.is_changed {
+            account.is_changed = true;
             self.changed.push(index);
         }
-        slot
+        account
     }
 }
 

@@ -64,7 +64,7 @@ impl<F: Follower> Window for Counts<'_, F> {
 }
 
 /// The sum of a term over the counts.
-pub(crate) struct Total<'a, T> {
+pub(crate) struct TermSum<'a, T> {
     terms: Terms<'a, T>,
     sum: u64,
     /// The last length, and its term.
@@ -74,13 +74,13 @@ pub(crate) struct Total<'a, T> {
     expected: Vec<u64>,
 }
 
-impl<'a, T> Total<'a, T> {
+impl<'a, T> TermSum<'a, T> {
     pub(crate) fn new(terms: Terms<'a, T>) -> Self {
         Self { terms, sum: 0, len: 0, whole: 0, expected: Vec::new() }
     }
 }
 
-impl<T: Term> Follower for Total<'_, T> {
+impl<T: Term> Follower for TermSum<'_, T> {
     type Answer = T::Answer;
 
     #[inline(always)]

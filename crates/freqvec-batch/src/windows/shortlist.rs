@@ -128,28 +128,28 @@ impl<const RAREST: bool> Window for Ranking<'_, RAREST> {
 }
 
 /// The ids whose count is in a band, in the order of the tie rule.
-pub(crate) struct Members<'a> {
+pub(crate) struct WithinBand<'a> {
     scores: Scores<'a, false>,
     band: Band,
     /// With any that have been in the band since the last answer.
-    members: Shortlist,
+    listed: Shortlist,
 }
 
-impl<'a> Members<'a> {
+impl<'a> WithinBand<'a> {
     pub(crate) fn new(scores: Scores<'a, false>, band: Band) -> Self {
-        Self { scores, band, members: Shortlist::default() }
+        Self { scores, band, listed: Shortlist::default() }
     }
 
     #[inline(always)]
     fn note(&mut self, id: u32, score: Score) {
         // The count of an id that is set aside reads as too high for any band.
         if self.band.has((score.cast_unsigned() >> 32) as usize) {
-            self.members.add(id, self.scores.by_id);
+            self.listed.add(id, self.scores.by_id);
         }
     }
 }
 
-impl Window for Members<'_> {
+impl Window for WithinBand<'_> {
     type Answer = Entries;
     const LISTS: bool = true;
 
@@ -166,15 +166,15 @@ impl Window for Members<'_> {
     }
 
     fn answer(&mut self, _: usize, entries: &mut Vec<Counted>) -> Entries {
-        self.members.refresh(self.scores.by_id, |score| self.band.has((score / ONE) as usize));
-        self.members.sort_by_key(|(score, _)| !(score as u32));
-        self.members.write::<false>(self.members.items.len(), entries)
+        self.listed.refresh(self.scores.by_id, |score| self.band.has((score / ONE) as usize));
+        self.listed.sort_by_key(|(score, _)| !(score as u32));
+        self.listed.write::<false>(self.listed.items.len(), entries)
     }
 
     /// It only empties the band. The ids must still leave.
     fn try_clear(&mut self, _: usize) -> bool {
         self.band.width = 0;
-        self.members.refresh(self.scores.by_id, |_| false);
+        self.listed.refresh(self.scores.by_id, |_| false);
         false
     }
 }

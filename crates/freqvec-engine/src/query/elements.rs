@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use either::Either;
 
-use super::window::Window;
+use super::cuts::Cuts;
 use crate::short::Short;
 use crate::switch::Form;
 use crate::{Colour, Engine, kernels};
@@ -21,7 +21,7 @@ pub(super) struct Elements<'a> {
 
 pub(super) enum Place<'a> {
     Short(&'a Short),
-    Long(Window<'a>),
+    Long(Cuts<'a>),
 }
 
 impl<'a> Elements<'a> {
@@ -29,7 +29,7 @@ impl<'a> Elements<'a> {
     pub(super) fn new(engine: &'a Engine, ranks: Range<usize>) -> Self {
         let place = match &engine.form {
             Form::Short(short) => Place::Short(short),
-            Form::Long(long) => Place::Long(Window::new(long, ranks.clone())),
+            Form::Long(long) => Place::Long(Cuts::new(long, ranks.clone())),
         };
         Self { engine, ranks, place, reads: Cell::new(0) }
     }
@@ -46,10 +46,10 @@ impl<'a> Elements<'a> {
 
     /// Where the range lies among the segments, if there are tables.
     #[inline]
-    pub(super) fn window(&self) -> Option<&Window<'a>> {
+    pub(super) fn cuts(&self) -> Option<&Cuts<'a>> {
         match &self.place {
             Place::Short(_) => None,
-            Place::Long(window) => Some(window),
+            Place::Long(cuts) => Some(cuts),
         }
     }
 
@@ -61,13 +61,13 @@ impl<'a> Elements<'a> {
                 let pieces = short.pieces(self.ranks.clone()).into_iter();
                 Either::Left(pieces.filter(|piece| !piece.is_empty()).map(Cow::Borrowed))
             }
-            Place::Long(window) => Either::Right(window.pieces()),
+            Place::Long(cuts) => Either::Right(cuts.pieces()),
         }
     }
 
     pub(super) fn count(&self, colour: Colour) -> usize {
         match &self.place {
-            Place::Long(window) => window.count(colour),
+            Place::Long(cuts) => cuts.count(colour),
             Place::Short(short) => {
                 let count = |ranks| {
                     let [front, back] = short.pieces(ranks);
@@ -86,7 +86,7 @@ impl<'a> Elements<'a> {
     /// The offset in the range of the first `colour`.
     pub(super) fn position(&self, colour: Colour) -> Option<usize> {
         match &self.place {
-            Place::Long(window) => Some(window.first_rank(colour)? - self.ranks.start),
+            Place::Long(cuts) => Some(cuts.first_rank(colour)? - self.ranks.start),
             Place::Short(short) => {
                 let [front, back] = short.pieces(self.ranks.clone());
                 let in_back = || Some(front.len() + kernels::find(back, colour)?);
@@ -97,7 +97,7 @@ impl<'a> Elements<'a> {
 
     pub(super) fn rposition(&self, colour: Colour) -> Option<usize> {
         match &self.place {
-            Place::Long(window) => Some(window.last_rank(colour)? - self.ranks.start),
+            Place::Long(cuts) => Some(cuts.last_rank(colour)? - self.ranks.start),
             Place::Short(short) => {
                 let [front, back] = short.pieces(self.ranks.clone());
                 let in_back = kernels::rfind(back, colour).map(|offset| front.len() + offset);

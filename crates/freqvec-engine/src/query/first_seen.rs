@@ -5,8 +5,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::Counted;
+use super::cuts::Cuts;
 use super::scratch::Marks;
-use super::window::Window;
 use crate::colour::Colour;
 use crate::{kernels, steps};
 
@@ -18,7 +18,7 @@ struct Later {
     home: Option<usize>,
 }
 
-impl Window<'_> {
+impl Cuts<'_> {
     /// Sorts the `limit` first seen of `colours`, which all occur in the range, to the front, and
     /// leaves the rest in any state. It reads only the range's first segment, and those in which
     /// several first occur.

@@ -7,10 +7,11 @@
 //! | [`strategy`] | picks a method, by cost |
 //! | [`census`] | the paper's method, which answers everything |
 //! | [`shortcuts`] | optional methods, which may decline |
-//! | [`budget`], [`window`] and the rest | what the methods share |
+//! | [`budget`], [`cuts`] and the rest | what the methods share |
 
 mod budget;
 mod census;
+mod cuts;
 mod elements;
 mod first_seen;
 mod frequencies;
@@ -23,7 +24,6 @@ mod shortcuts;
 mod strategy;
 mod tally;
 mod view;
-mod window;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 

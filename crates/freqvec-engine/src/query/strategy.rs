@@ -7,10 +7,10 @@
 
 use super::budget::{Budget, Declined};
 use super::census::Census;
+use super::cuts::Cuts;
 use super::elements::Elements;
 use super::frequencies::Frequencies;
 use super::shortcuts::{self, Listed, Recount, Ties};
-use super::window::Window;
 use super::{Band, Counted, Leaders};
 use crate::Config;
 use crate::tuning::BOUNDED_SEGMENTS;
@@ -49,8 +49,8 @@ pub(super) fn distinct(elements: &Elements<'_>) -> usize {
     if plan.prefers_narrow_recount() {
         return plan.recounted(shortcuts::distinct);
     }
-    match plan.window_for_shortcuts() {
-        Some(window) if shortcuts::has_every_colour(window) => window.engine.distinct(),
+    match plan.cuts_for_shortcuts() {
+        Some(cuts) if shortcuts::has_every_colour(cuts) => cuts.engine.distinct(),
         _ => plan.run(|counts| Ok(counts.count_within(&(1..=usize::MAX)))),
     }
 }
@@ -61,7 +61,7 @@ pub(super) fn within(elements: &Elements<'_>, band: &Band) -> Vec<Counted> {
 
 pub(super) fn rarest_of_all(elements: &Elements<'_>) -> Option<Counted> {
     let plan = Plan::new(elements);
-    if let Some(absent) = plan.window_for_shortcuts().and_then(shortcuts::probe_for_absent) {
+    if let Some(absent) = plan.cuts_for_shortcuts().and_then(shortcuts::probe_for_absent) {
         return Some((absent, 0));
     }
     if plan.prefers_recount()
@@ -69,15 +69,13 @@ pub(super) fn rarest_of_all(elements: &Elements<'_>) -> Option<Counted> {
     {
         return rarest;
     }
-    let window = elements.window().expect("without tables, a recount has no limit");
-    Census::new(window, Budget::unlimited()).rarest_of_all()
+    let cuts = elements.cuts().expect("without tables, a recount has no limit");
+    Census::new(cuts, Budget::unlimited()).rarest_of_all()
 }
 
 /// The reads that the count of one colour takes.
 pub(super) fn count_cost(elements: &Elements<'_>) -> usize {
-    elements
-        .window()
-        .map_or(cost::COUNT + elements.len() / cost::ELEMENTS_A_READ, Window::count_cost)
+    elements.cuts().map_or(cost::COUNT + elements.len() / cost::ELEMENTS_A_READ, Cuts::count_cost)
 }
 
 /// Runs a query that has no shortcut of its own.
@@ -109,13 +107,13 @@ impl<'w> Plan<'w> {
     #[inline]
     fn new(elements: &'w Elements<'w>) -> Self {
         let recount = recount_cost(elements);
-        let census = elements.window().map_or(usize::MAX, |window| census_cost(window, recount));
+        let census = elements.cuts().map_or(usize::MAX, |cuts| census_cost(cuts, recount));
         Self { elements, config: &elements.engine.config, recount, census }
     }
 
     #[inline]
-    fn window_for_shortcuts(&self) -> Option<&'w Window<'w>> {
-        self.elements.window().filter(|_| !self.config.census_only)
+    fn cuts_for_shortcuts(&self) -> Option<&'w Cuts<'w>> {
+        self.elements.cuts().filter(|_| !self.config.census_only)
     }
 
     /// A census may go on to spend more on naming colours, and a recount holds no such surprise.
@@ -138,14 +136,14 @@ impl<'w> Plan<'w> {
     /// It often needs three exact counts for each place, so it is not tried on less.
     #[inline]
     fn top_by_bounds(&self, k: usize, ties: Ties) -> Result<Leaders, Declined> {
-        let window = self.window_for_shortcuts().ok_or(Declined)?;
-        let is_short = window.len() < BOUNDED_SEGMENTS * window.engine.slots.scale().segment_len();
+        let cuts = self.cuts_for_shortcuts().ok_or(Declined)?;
+        let is_short = cuts.len() < BOUNDED_SEGMENTS * cuts.engine.slots.scale().segment_len();
         let reads = (self.recount / 3).min(self.census * self.config.tuning.element_cost);
-        if is_short || reads / window.count_cost() / 3 <= k {
+        if is_short || reads / cuts.count_cost() / 3 <= k {
             return Err(Declined);
         }
         let budget = Budget::new(reads);
-        let top = shortcuts::top_by_bounds(window, k, ties, &budget);
+        let top = shortcuts::top_by_bounds(cuts, k, ties, &budget);
         self.elements.charge(cost::BOUNDS + budget.spent());
         top
     }
@@ -164,9 +162,9 @@ impl<'w> Plan<'w> {
         listed: impl FnOnce(Recount<'w>) -> Listed<'w>,
         query: impl Fn(&dyn Frequencies) -> Result<R, Declined>,
     ) -> R {
-        if let Some(window) = self.elements.window().filter(|_| !self.prefers_recount()) {
+        if let Some(cuts) = self.elements.cuts().filter(|_| !self.prefers_recount()) {
             let reads = if self.config.census_only { usize::MAX } else { self.recount / 4 };
-            let census = Census::new(window, Budget::new(reads));
+            let census = Census::new(cuts, Budget::new(reads));
             let outcome = query(&census);
             self.elements.charge(self.census + census.budget.spent());
             if let Ok(answer) = outcome {
@@ -189,9 +187,9 @@ fn recount_cost(elements: &Elements<'_>) -> usize {
 }
 
 /// It is exact enough only to compare with that of a `recount`.
-fn census_cost(window: &Window<'_>, recount: usize) -> usize {
-    let tables = &window.engine.tables;
-    let fringes = window.fringe_len();
+fn census_cost(cuts: &Cuts<'_>, recount: usize) -> usize {
+    let tables = &cuts.engine.tables;
+    let fringes = cuts.fringe_len();
     let columns = tables.heavy.colours();
     let rows_and_fringes = cost::CENSUS
         + tables.heavy.row_bytes() / cost::ROW_BYTES_A_READ
@@ -203,7 +201,7 @@ fn census_cost(window: &Window<'_>, recount: usize) -> usize {
     let most = least + fringes * cost::FRINGE_LIST;
     // Finding how many are light costs cache misses, so it is done only where it may decide.
     if (least..2 * most).contains(&recount) {
-        return least + window.light_fringe_len() * cost::FRINGE_LIST;
+        return least + cuts.light_fringe_len() * cost::FRINGE_LIST;
     }
     most
 }

@@ -7,7 +7,10 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::internal::Inspect;
+use crate::internal::TestConfig;
 use crate::long::Long;
+use crate::runs::Runs;
 use crate::switch::Form;
 use crate::tuning::Tuning;
 use crate::{Colour, Config, Engine, View};
@@ -400,7 +403,7 @@ fn a_handful_that_share_a_bound_are_not_taken_for_a_crowd() {
     let engine = Engine::build(&uniform(n, 100, 7), Config::new());
     let segment_len = engine.long().slots.scale().segment_len();
     for start in (0..n / 2).step_by(97) {
-        let priced = crate::Priced::new(engine.view(start..start + n / 3));
+        let priced = crate::internal::Priced::new(engine.view(start..start + n / 3));
         priced.mode();
         let reads = priced.reads();
         assert!(reads < 3 * segment_len, "{reads} from {start}");
@@ -434,9 +437,9 @@ fn a_crowd_far_from_the_start_is_found_without_a_census() {
     let colours: Vec<Colour> = (0..n).map(|i| Colour(i.min(n - 1 - i))).collect();
     let engine = Engine::build(&colours, Config::new());
     let end = n as usize * 3 / 4 + 77;
-    let window = engine.view(1000..end);
+    let cuts = engine.view(1000..end);
     STEPS.take();
-    assert_eq!(window.mode(), Some((Colour(n - end as u32), 2)));
+    assert_eq!(cuts.mode(), Some((Colour(n - end as u32), 2)));
     assert!(STEPS.take() <= 8 * engine.long().slots.scale().segment_len());
 }
 

@@ -133,23 +133,23 @@ impl Running {
 
 /// How often a colour occurs, and in which segments first and last.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct Spread {
     total: u32,
     first: u16,
     last: u16,
 }
 
-fn extents(slots: &SegmentedVec<Colour>, colour_bound: usize) -> Vec<Extent> {
-    let mut extents = vec![Extent::default(); colour_bound];
+fn spreads(slots: &SegmentedVec<Colour>, colour_bound: usize) -> Vec<Spread> {
+    let mut spreads = vec![Spread::default(); colour_bound];
     for segment in 0..slots.layout().segments() {
         for colour in slots.segment(segment) {
-            let Extent { total, first, .. } = extents[colour.index()];
+            let Spread { total, first, .. } = spreads[colour.index()];
             let last = segment as u16;
             let first = select_unpredictable(total == 0, last, first);
-            extents[colour.index()] = Extent { total: total + 1, first, last };
+            spreads[colour.index()] = Spread { total: total + 1, first, last };
         }
     }
-    extents
+    spreads
 }
 
 /// The colours of the wide columns, and of the narrow ones. Of those that may be heavy, the largest
@@ -161,17 +161,17 @@ fn choose_columns(
 ) -> (Vec<Colour>, Vec<Colour>) {
     let segments = slots.layout().segments();
     let threshold = tuning.threshold(slots.scale());
-    let extents = extents(slots, colour_bound);
-    let total = |colour: &Colour| extents[colour.index()].total as usize;
+    let spreads = spreads(slots, colour_bound);
+    let total = |colour: &Colour| spreads[colour.index()].total as usize;
     let wants_column = |colour: &Colour| {
-        let Extent { first, last, .. } = extents[colour.index()];
+        let Spread { first, last, .. } = spreads[colour.index()];
         total(colour) > threshold
             || tuning.column_pays(total(colour), (last - first).into(), segments)
     };
     let mut narrow: Vec<Colour> =
         (0..colour_bound as u32).map(Colour).filter(wants_column).collect();
     // In this order the likeliest leaders share a few blocks, which a query then finds in cache.
-    narrow.sort_by_cached_key(|colour| Reverse(extents[colour.index()].total));
+    narrow.sort_by_cached_key(|colour| Reverse(spreads[colour.index()].total));
 
     let too_large = narrow.partition_point(|colour| total(colour) > tuning.narrow_max);
     let wide: Vec<Colour> = narrow.drain(..too_large).collect();

@@ -14,8 +14,8 @@ from ._windows.question import Question
 __all__ = [
     "VERSION",
     "Core",
-    "Frames",
     "FreqSlice",
+    "Placement",
     "Queue",
     "number_bytes",
     "number_fixed",
@@ -104,16 +104,16 @@ class Core:
     ) -> _Answers: ...
     def snapshot(
         self, starts: NativeKeys, ends: NativeKeys
-    ) -> tuple[NDArray[np.uint32], Frames]: ...
+    ) -> tuple[NDArray[np.uint32], Placement]: ...
 
 @final
-class Frames:
+class Placement:
     @staticmethod
     def rolling(
         len: int, ticks: NDArray[np.int64] | None, by: _Groups | None, reach: Reach, skipped: int
-    ) -> Frames: ...
+    ) -> Placement: ...
     @staticmethod
-    def grouped(by: _Groups, window_of: NDArray[np.int32]) -> Frames: ...
+    def grouped(by: _Groups, window_of: NDArray[np.int32]) -> Placement: ...
     @staticmethod
     def bounded(
         len: int,
@@ -122,7 +122,7 @@ class Frames:
         count: int,
         bounds: tuple[_Bound, _Bound],
         groups: NDArray[np.int32] | None,
-    ) -> Frames: ...
+    ) -> Placement: ...
     def results(self, rows: int) -> int: ...
     def answer(
         self,

@@ -13,7 +13,7 @@ import numpy as np
 from ._collections.pickling import from_stored, to_stored
 from ._collections.series import FreqSeries, check_keys, read_bound, read_events
 from ._columns import ColumnLike
-from ._columns.homes import hashes_of, homes_of
+from ._columns.partitions import hashes_of, partitions_of
 from ._native import slice_of
 from ._scalars.arguments import read_count
 from ._scalars.instants import Key, Kind
@@ -51,18 +51,18 @@ class ShardedSeries:
         """Adds events in any order. If any is refused, none is added."""
         keys, distinct, indices = read_events(times, values)
         check_keys(keys, self._kind)
-        homes = homes_of(hashes_of(distinct), len(self.shards))[indices]
+        destinations = partitions_of(hashes_of(distinct), len(self.shards))[indices]
         parcels = []
-        for home in range(len(self.shards)):
-            rows = np.flatnonzero(homes == home)
+        for destination in range(len(self.shards)):
+            rows = np.flatnonzero(destinations == destination)
             used, own_indices = np.unique(indices[rows], return_inverse=True)
             own_keys = replace(keys, ticks=keys.ticks[rows], missing=keys.missing[rows])
             own_values = to_stored([distinct[at] for at in used.tolist()])
             parcels.append((len(rows), _dumps((own_keys, own_values, own_indices))))
 
         self._kind = self._kind or keys.kind
-        for home, (count, _) in enumerate(parcels):
-            self.lengths[home] += count
+        for destination, (count, _) in enumerate(parcels):
+            self.lengths[destination] += count
         self._call("extend", [parcel for _, parcel in parcels])
 
     def nunique(self, start: Key | None = None, end: Key | None = None) -> int:

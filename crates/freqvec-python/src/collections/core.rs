@@ -1,5 +1,6 @@
 //! The contents of a `FreqVec` or a `FreqSeries`, their edits, and queries of many ranges.
 
+use freqvec::internal::InIds;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -10,9 +11,9 @@ use super::dictionary::Code;
 use super::shared::{Contents, Shared};
 use super::store::{self, Elements, Store, check_len};
 use super::value::Value;
-use crate::frames::Frames;
 use crate::interrupt::interruptible;
 use crate::keys::{Key, KeyColumn, Kind, Limit};
+use crate::placement::Placement;
 use crate::question::{Question, Wanted, WantedIds, refusal_of_ranges};
 use crate::results::{Arrays, Results, with_room};
 
@@ -281,17 +282,17 @@ impl Core {
         py: Python<'py>,
         starts: KeyColumn<'_>,
         ends: KeyColumn<'_>,
-    ) -> PyResult<(Bound<'py, PyArray1<Code>>, Frames)> {
+    ) -> PyResult<(Bound<'py, PyArray1<Code>>, Placement)> {
         let bounds = starts.keys()?.iter().zip(ends.keys()?.iter());
         let contents = self.shared.read(py);
         let batch = contents.store.slices(bounds).map_err(refusal_of_ranges)?.batch();
-        let (frames, covered) = Frames::without_gaps(&batch)?;
+        let (placement, covered) = Placement::without_gaps(&batch)?;
         let mut codes = Vec::new();
         for range in covered {
             codes.extend(contents.store.all().slice(range).iter());
         }
         drop(contents);
-        Ok((PyArray1::from_vec(py, codes), frames))
+        Ok((PyArray1::from_vec(py, codes), placement))
     }
 }
 

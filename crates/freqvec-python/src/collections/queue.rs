@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use freqvec_queue::internal::Counts;
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -101,7 +102,7 @@ impl Queue {
         let unit = unit_of(base)?;
         let codes = &self.shared.read(py).store.codes;
         let histogram = codes.repeated_counts().map(|count| (count, 1));
-        Ok(freqvec_batch::entropy_of(histogram, codes.len()) * (1.0 / unit))
+        Ok(freqvec_batch::internal::entropy_of(histogram, codes.len()) * (1.0 / unit))
     }
 
     /// How many different values there are.

@@ -26,7 +26,7 @@ pub(super) enum Elements {
 }
 
 /// A half-open range of indices or of keys.
-pub(super) type Ends = (Option<Key>, Option<Key>);
+pub(super) type KeyRange = (Option<Key>, Option<Key>);
 
 /// The same as it was given. It is resolved at each use, so it never goes stale.
 pub(super) type Limits = (Option<Limit>, Option<Limit>);
@@ -65,7 +65,7 @@ impl Store {
     }
 
     #[inline]
-    pub(super) fn ends(&self, (start, end): Limits) -> Ends {
+    pub(super) fn ends(&self, (start, end): Limits) -> KeyRange {
         let key = |limit: Limit| limit.key(self.kind);
         (start.map(key), end.map(key))
     }
@@ -75,7 +75,7 @@ impl Store {
     }
 
     #[inline]
-    pub(super) fn slice(&self, ends: Ends) -> Codes<'_> {
+    pub(super) fn slice(&self, ends: KeyRange) -> Codes<'_> {
         match &self.elements {
             Elements::Sequence(codes) => codes.slice(indices(ends, codes.len())),
             Elements::Series(events) => events.range(keys(ends)),
@@ -84,7 +84,7 @@ impl Store {
 
     pub(super) fn slices(
         &self,
-        ranges: impl Iterator<Item = Ends>,
+        ranges: impl Iterator<Item = KeyRange>,
     ) -> Result<FreqSlices<'_, Code, RandomState>, freqvec::Error> {
         match &self.elements {
             Elements::Sequence(codes) => {
@@ -111,14 +111,14 @@ impl Store {
 }
 
 /// As in a Python slice: a negative index counts from the end, and any is clipped.
-pub(super) fn indices((start, end): Ends, len: usize) -> Range<usize> {
+pub(super) fn indices((start, end): KeyRange, len: usize) -> Range<usize> {
     let len = len as Key;
     let clip = |index: Key| if index < 0 { (index + len).max(0) } else { index.min(len) };
     let start = start.map_or(0, clip);
     start as usize..end.map_or(len, clip).max(start) as usize
 }
 
-pub(super) fn keys((start, end): Ends) -> (Bound<Key>, Bound<Key>) {
+pub(super) fn keys((start, end): KeyRange) -> (Bound<Key>, Bound<Key>) {
     (start.map_or(Bound::Unbounded, Bound::Included), end.map_or(Bound::Unbounded, Bound::Excluded))
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::colour::Colour;
 use crate::long::Long;
+use crate::query::cuts::{Cuts, Fringe};
 use crate::query::scratch::{self, Scratch};
-use crate::query::window::{Fringe, Window};
 use crate::tables::Record;
 
 pub(super) struct Fringes<'a> {
@@ -17,12 +17,12 @@ pub(super) struct Fringes<'a> {
 }
 
 impl<'a> Fringes<'a> {
-    pub(super) fn new(window: &Window<'a>) -> Self {
+    pub(super) fn new(cuts: &Cuts<'a>) -> Self {
         // The range is what lies before its end, less what lies before its start.
-        let mut start = window.fringe(&window.start);
+        let mut start = cuts.fringe(&cuts.start);
         start.sign = -start.sign;
-        let end = window.fringe(&window.end);
-        Self { engine: window.engine, sides: [start, end], records: OnceCell::new() }
+        let end = cuts.fringe(&cuts.end);
+        Self { engine: cuts.engine, sides: [start, end], records: OnceCell::new() }
     }
 
     pub(super) fn span(&self) -> Range<usize> {

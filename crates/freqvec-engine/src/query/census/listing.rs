@@ -40,7 +40,7 @@ impl Census<'_> {
             self.add_named(group, band, &mut found);
         }
         self.add_untouched(band, &[], usize::MAX, &mut found)?;
-        self.window.sort_by_first_seen(&mut found, usize::MAX);
+        self.cuts.sort_by_first_seen(&mut found, usize::MAX);
         Ok(found)
     }
 
@@ -67,7 +67,7 @@ impl Census<'_> {
             self.add_untouched(&(count..=count), others, limit, &mut found)?;
         }
         self.budget.spend(limit.min(found.len()).saturating_sub(1) * cost::LOCATE)?;
-        self.window.sort_by_first_seen(&mut found, limit);
+        self.cuts.sort_by_first_seen(&mut found, limit);
         found.truncate(limit);
         Ok(found)
     }
@@ -141,7 +141,7 @@ impl Census<'_> {
     ) -> Result<(), Declined> {
         let tied = columns.counts.count_within(&(count..=count));
         let segment_len = self.engine.slots.scale().segment_len();
-        let spacing = (self.window.len() / tied.max(1)).min(segment_len);
+        let spacing = (self.cuts.len() / tied.max(1)).min(segment_len);
         if tied > limit && tied * cost::LOCATE > limit.saturating_mul(spacing * cost::SEARCH) {
             return self.read_for_columns(columns, count, found.len() + limit, found);
         }
@@ -160,11 +160,11 @@ impl Census<'_> {
     ) -> Result<(), Declined> {
         let search = Search::new(self.engine, 0..0, &self.budget);
         let mut pending = Cow::from(columns.counts);
-        let mut from = self.window.start.segment;
+        let mut from = self.cuts.start.segment;
         while found.len() < full {
             let segment = self.next_segment_with(&pending, C::wrap(count), columns.prefixes, from);
             let measure = |record| columns.count_of(record);
-            _ = search.by(&self.window.piece(segment), measure, count, |colour, _| {
+            _ = search.by(&self.cuts.piece(segment), measure, count, |colour, _| {
                 let column = self.engine.tables.palette.record(colour).index() as usize;
                 if pending[column].get() == count {
                     found.push((colour, count));
@@ -187,7 +187,7 @@ impl Census<'_> {
         prefixes: &PrefixCounts<C>,
         from: usize,
     ) -> usize {
-        let segments = from..self.window.outer().end;
+        let segments = from..self.cuts.outer().end;
         self.engine.first_segment_with(prefixes, segments, |next, rows| {
             kernels::first_differing(&counts[next..], count, rows)
         })

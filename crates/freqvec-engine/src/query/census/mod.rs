@@ -25,15 +25,15 @@ use light::LightCounts;
 
 use super::Band;
 use super::budget::Budget;
+use super::cuts::Cuts;
 use super::tally::Tally;
-use super::window::Window;
 use crate::colour::Colour;
 use crate::long::Long;
 use crate::tables::Cell;
 
 pub(super) struct Census<'a> {
     engine: &'a Long,
-    window: &'a Window<'a>,
+    cuts: &'a Cuts<'a>,
     span: Range<usize>,
     fringes: Fringes<'a>,
     /// For naming colours. Counting them needs none.
@@ -54,12 +54,12 @@ enum Named {
 }
 
 impl<'a> Census<'a> {
-    pub(super) fn new(window: &'a Window<'a>, budget: Budget) -> Self {
-        let engine = window.engine;
-        let fringes = Fringes::new(window);
+    pub(super) fn new(cuts: &'a Cuts<'a>, budget: Budget) -> Self {
+        let engine = cuts.engine;
+        let fringes = Fringes::new(cuts);
         Self {
             engine,
-            window,
+            cuts,
             span: fringes.span(),
             heavy: HeavyCounts::new(engine, &fringes),
             fringes,

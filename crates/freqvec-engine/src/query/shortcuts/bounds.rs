@@ -11,8 +11,8 @@ use super::lights::Lights;
 use crate::Colour;
 use crate::kernels::Count;
 use crate::query::budget::{Budget, Declined};
+use crate::query::cuts::Cuts;
 use crate::query::search::{Flow, stop_if};
-use crate::query::window::Window;
 use crate::query::{Counted, Leaders};
 use crate::tuning::cost;
 
@@ -25,17 +25,17 @@ pub(in crate::query) enum Ties {
 
 /// The top `k` colours, by count and then first seen.
 pub(in crate::query) fn top_by_bounds(
-    window: &Window<'_>,
+    cuts: &Cuts<'_>,
     k: usize,
     ties: Ties,
     budget: &Budget,
 ) -> Result<Leaders, Declined> {
-    let heavy = &window.engine.tables.heavy;
-    let narrow_peaks = || heavy.narrow_bounds(window.outer());
-    let mut ranking = Ranking::new(window, k, ties, budget);
-    let mut wide = Columns::new(window, &heavy.wide, u32::MAX as usize);
-    let mut narrow = Columns::new(window, &heavy.narrow, window.tuning().narrow_max);
-    let mut lights = Lights::new(window);
+    let heavy = &cuts.engine.tables.heavy;
+    let narrow_peaks = || heavy.narrow_bounds(cuts.outer());
+    let mut ranking = Ranking::new(cuts, k, ties, budget);
+    let mut wide = Columns::new(cuts, &heavy.wide, u32::MAX as usize);
+    let mut narrow = Columns::new(cuts, &heavy.narrow, cuts.tuning().narrow_max);
+    let mut lights = Lights::new(cuts);
     loop {
         let bound = wide.bound.max(narrow.bound).max(lights.bound());
         if bound < ranking.needed() {
@@ -56,7 +56,7 @@ pub(in crate::query) fn top_by_bounds(
 }
 
 struct Ranking<'a> {
-    window: &'a Window<'a>,
+    cuts: &'a Cuts<'a>,
     k: usize,
     ties: Ties,
     budget: &'a Budget,
@@ -67,8 +67,8 @@ struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    fn new(window: &'a Window<'a>, k: usize, ties: Ties, budget: &'a Budget) -> Self {
-        Self { window, k, ties, budget, leaders: Leaders::new(), ordered_from: usize::MAX }
+    fn new(cuts: &'a Cuts<'a>, k: usize, ties: Ties, budget: &'a Budget) -> Self {
+        Self { cuts, k, ties, budget, leaders: Leaders::new(), ordered_from: usize::MAX }
     }
 
     /// The count that a colour needs to be a leader.
@@ -93,17 +93,17 @@ impl<'a> Ranking<'a> {
             return self.budget.left() / cost::COUNT;
         }
         let places = self.places_at(bound);
-        let spacing = self.window.len() as f32 / bound as f32;
+        let spacing = self.cuts.len() as f32 / bound as f32;
         let break_even = ((places * cost::SEARCH) as f32 * spacing / cost::COUNT as f32).sqrt();
-        places + self.window.tuning().handful.max(break_even as usize)
+        places + self.cuts.tuning().handful.max(break_even as usize)
     }
 
-    /// Takes a colour and its prefix counts at the window's boundaries. Returns its count, if that
+    /// Takes a colour and its prefix counts at the range's boundaries. Returns its count, if that
     /// makes it a leader.
     fn count(&mut self, colour: Colour, prefixes: [usize; 4]) -> Result<Option<usize>, Declined> {
         let is_cut = prefixes[0] < prefixes[1] || prefixes[2] < prefixes[3];
-        self.budget.spend(if is_cut { self.window.count_cost() } else { cost::COUNT })?;
-        let count = self.window.count_from(colour, prefixes, self.needed());
+        self.budget.spend(if is_cut { self.cuts.count_cost() } else { cost::COUNT })?;
+        let count = self.cuts.count_from(colour, prefixes, self.needed());
         if let Some(count) = count {
             self.admit((colour, count));
         }
@@ -135,7 +135,7 @@ impl<'a> Ranking<'a> {
             }
             Level::Many(tied) => {
                 // Allow for meeting them a few times later than if they were evenly spread.
-                let spacing = self.window.len() / (tied * bound);
+                let spacing = self.cuts.len() / (tied * bound);
                 self.fill_from_crowd(bound, (self.places_at(bound) + 1) * (4 * spacing + 16))
             }
         }
@@ -151,11 +151,11 @@ impl<'a> Ranking<'a> {
         let bound = lights.bound();
         let mut places = if self.ties == Ties::All { usize::MAX } else { self.places_at(bound) };
         let mut misses = 0;
-        let most_misses = self.window.tuning().misses;
+        let most_misses = self.cuts.tuning().misses;
         let is_full = self.ties == Ties::FirstSeen && self.above(bound - 1) >= self.k;
-        let until = if is_full { self.keep_first_seen(bound) } else { self.window.end.segment };
+        let until = if is_full { self.keep_first_seen(bound) } else { self.cuts.end.segment };
         let flow = lights.take_level(until, self.budget, |colour| {
-            let prefixes = self.window.engine.prefixes(colour, self.window.boundaries());
+            let prefixes = self.cuts.engine.prefixes(colour, self.cuts.boundaries());
             if self.count(colour, prefixes)? == Some(bound) {
                 places -= 1;
                 misses = 0;
@@ -177,11 +177,11 @@ impl<'a> Ranking<'a> {
     /// the segment where the last of those is first seen. A tie from a later one cannot win a place.
     fn keep_first_seen(&mut self, count: usize) -> usize {
         let above = self.above(count);
-        self.window.sort_by_first_seen(&mut self.leaders[above..], self.k - above);
+        self.cuts.sort_by_first_seen(&mut self.leaders[above..], self.k - above);
         self.leaders.truncate(self.k);
         let (last, _) = self.leaders[self.k - 1];
-        let rank = self.window.first_rank(last).expect("a leader is in the range");
-        self.window.engine.slots.layout().locate(rank).segment
+        let rank = self.cuts.first_rank(last).expect("a leader is in the range");
+        self.cuts.engine.slots.layout().locate(rank).segment
     }
 
     /// Ends the search where many colours share the highest bound left. No colour that is still to
@@ -191,9 +191,9 @@ impl<'a> Ranking<'a> {
             return Err(Declined);
         }
         // A census would have to read a few segments too, to name the first seen.
-        let naming = 3 * self.window.engine.slots.scale().segment_len() * cost::SEARCH;
-        self.budget.grant(naming.min(self.window.len() / 3));
-        let mut crowd = Crowd::new(self.window, bound, self.budget);
+        let naming = 3 * self.cuts.engine.slots.scale().segment_len() * cost::SEARCH;
+        self.budget.grant(naming.min(self.cuts.len() / 3));
+        let mut crowd = Crowd::new(self.cuts, bound, self.budget);
         let mut count = bound;
         while count >= self.needed() {
             let above = self.above(count);
@@ -219,7 +219,7 @@ impl<'a> Ranking<'a> {
         let unordered = self.leaders.len().min(self.ordered_from);
         let mut placed = 0;
         for tied in self.leaders[..unordered].chunk_by_mut(|a, b| a.1 == b.1) {
-            self.window.sort_by_first_seen(tied, limit - placed);
+            self.cuts.sort_by_first_seen(tied, limit - placed);
             placed += tied.len();
         }
         self.leaders.truncate(limit);

@@ -5,13 +5,13 @@ use smallvec::SmallVec;
 use crate::Colour;
 use crate::kernels::{self, BLOCK, Count, Indices};
 use crate::query::budget::{Budget, Declined};
-use crate::query::window::Window;
+use crate::query::cuts::Cuts;
 use crate::tables::PrefixCounts;
 use crate::tuning::{Tuning, cost};
 
 pub(super) struct Columns<'a, C> {
     colours: &'a [Colour],
-    /// At the window's boundaries.
+    /// At the range's boundaries.
     rows: [&'a [C]; 4],
     /// No column that is left has a higher count.
     pub(super) bound: usize,
@@ -22,7 +22,7 @@ pub(super) struct Columns<'a, C> {
     tuning: &'a Tuning,
 }
 
-/// Colours, each with its prefix counts at the window's boundaries.
+/// Colours, each with its prefix counts at the range's boundaries.
 type Few = SmallVec<[(Colour, [usize; 4]); 2]>;
 
 /// The columns whose count is the bound.
@@ -35,17 +35,17 @@ pub(super) enum Level {
 impl<'a, C: Count> Columns<'a, C> {
     /// It reads nothing yet. No column can have a count over `largest`.
     #[inline]
-    pub(super) fn new(window: &Window<'a>, prefixes: &'a PrefixCounts<C>, largest: usize) -> Self {
+    pub(super) fn new(cuts: &Cuts<'a>, prefixes: &'a PrefixCounts<C>, largest: usize) -> Self {
         let colours = prefixes.colours();
         let row = |boundary| if colours.is_empty() { &[] } else { prefixes.row(boundary) };
         let bound = if colours.is_empty() { 0 } else { largest };
         Self {
             colours,
-            rows: window.boundaries().map(row),
+            rows: cuts.boundaries().map(row),
             bound,
             peaks: SmallVec::new(),
             is_loose: false,
-            tuning: window.tuning(),
+            tuning: cuts.tuning(),
         }
     }
 

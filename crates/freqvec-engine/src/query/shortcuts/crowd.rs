@@ -11,16 +11,16 @@ use crate::Colour;
 use crate::kernels::{self, Count};
 use crate::query::Counted;
 use crate::query::budget::{Budget, Declined};
+use crate::query::cuts::Cuts;
 use crate::query::scratch::{self, Scratch};
 use crate::query::search::{Flow, Search, stop_if};
-use crate::query::window::Window;
 use crate::tables::PrefixCounts;
 use crate::tuning::cost;
 
 pub(super) type Found = SmallVec<[Colour; 16]>;
 
 pub(super) struct Crowd<'a> {
-    window: &'a Window<'a>,
+    cuts: &'a Cuts<'a>,
     budget: &'a Budget,
     /// The longest run of any colour that has not been counted. Those that have may be passed over.
     bound: usize,
@@ -40,24 +40,24 @@ pub(super) struct Wanted<'a> {
 }
 
 impl<'a> Crowd<'a> {
-    pub(super) fn new(window: &'a Window<'a>, bound: usize, budget: &'a Budget) -> Self {
-        Self { window, budget, bound, misses: 0, outside: None }
+    pub(super) fn new(cuts: &'a Cuts<'a>, bound: usize, budget: &'a Budget) -> Self {
+        Self { cuts, budget, bound, misses: 0, outside: None }
     }
 
     /// In first-seen order. It finds fewer than are wanted only if there are no more.
     pub(super) fn first_seen(&mut self, wanted: &Wanted<'_>) -> Result<Found, Declined> {
-        let window = self.window;
-        let search = Search::new(window.engine, window.outer(), self.budget);
+        let cuts = self.cuts;
+        let search = Search::new(cuts.engine, cuts.outer(), self.budget);
         let mut found = Found::new();
-        let first = window.piece(window.start.segment);
+        let first = cuts.piece(cuts.start.segment);
         let (head, rest) = first.split_at(wanted.head.min(first.len()));
         if self.read(head, &search, wanted, &mut found)?.is_break() {
             return Ok(found);
         }
-        let mut from = window.start.segment + usize::from(rest.is_empty());
+        let mut from = cuts.start.segment + usize::from(rest.is_empty());
         while let Some(segment) = self.next_run(from, wanted.count)? {
-            let piece = window.piece(segment);
-            let unread = if segment == window.start.segment { rest } else { &piece };
+            let piece = cuts.piece(segment);
+            let unread = if segment == cuts.start.segment { rest } else { &piece };
             if self.read(unread, &search, wanted, &mut found)?.is_break() {
                 break;
             }
@@ -91,20 +91,20 @@ impl<'a> Crowd<'a> {
     }
 
     fn reaches(&mut self, colour: Colour, count: usize) -> Result<bool, Declined> {
-        let window = self.window;
-        self.budget.spend(window.count_cost())?;
-        let prefixes = window.engine.prefixes(colour, window.boundaries());
-        if window.count_from(colour, prefixes, count).is_some() {
+        let cuts = self.cuts;
+        self.budget.spend(cuts.count_cost())?;
+        let prefixes = cuts.engine.prefixes(colour, cuts.boundaries());
+        if cuts.count_from(colour, prefixes, count).is_some() {
             return Ok(true);
         }
         self.misses += 1;
-        if self.misses > window.tuning().misses {
+        if self.misses > cuts.tuning().misses {
             // With no light colours to look up, a census costs little more than an `Outside`, and
             // finds the top count at once where this tries each in turn.
-            if window.light_fringe_len() == 0 {
+            if cuts.light_fringe_len() == 0 {
                 return Err(Declined);
             }
-            self.outside = Some(Outside::new(window, self.budget)?);
+            self.outside = Some(Outside::new(cuts, self.budget)?);
         }
         Ok(false)
     }
@@ -112,8 +112,8 @@ impl<'a> Crowd<'a> {
     /// The first segment, from index `from` on, in which a run of `count` may start. In a stale
     /// segment only the totals can rule out a light one.
     fn next_run(&self, from: usize, count: usize) -> Result<Option<usize>, Declined> {
-        let tables = &self.window.engine.tables;
-        let end = self.window.outer().end;
+        let tables = &self.cuts.engine.tables;
+        let end = self.cuts.outer().end;
         let row = tables.light.row(end);
         let light_runs = count..=self.bound.min(tables.light.max_total());
         let has_light_run = |&segment: &usize| {
@@ -139,10 +139,10 @@ impl<'a> Crowd<'a> {
         segments: Range<usize>,
     ) -> Result<usize, Declined> {
         let Some(runs) = C::clamp_band(&runs) else { return Ok(segments.end) };
-        let high = columns.row(self.window.outer().end);
+        let high = columns.row(self.cuts.outer().end);
         let mut read = 0;
         let first =
-            self.window.engine.first_segment_with(columns, segments, |next, [low, middle]| {
+            self.cuts.engine.first_segment_with(columns, segments, |next, [low, middle]| {
                 let skipped = kernels::first_started([low, middle, &high[next..]], runs);
                 read += skipped.unwrap_or(low.len());
                 skipped
@@ -154,19 +154,19 @@ impl<'a> Crowd<'a> {
 
 /// The counts of what lies in the outer span but not in the range.
 struct Outside<'a> {
-    window: &'a Window<'a>,
+    cuts: &'a Cuts<'a>,
     scratch: Scratch,
 }
 
 impl<'a> Outside<'a> {
-    fn new(window: &'a Window<'a>, budget: &Budget) -> Result<Self, Declined> {
-        let parts = window.outside();
+    fn new(cuts: &'a Cuts<'a>, budget: &Budget) -> Result<Self, Declined> {
+        let parts = cuts.outside();
         budget.spend((parts[0].len() + parts[1].len()) * cost::FRINGE_COUNT)?;
-        let mut scratch = Scratch::new(window.engine.colour_bound());
+        let mut scratch = Scratch::new(cuts.engine.colour_bound());
         for part in parts {
             scratch::update(&mut scratch.get_mut().by_id, &part, |count| count + 1);
         }
-        Ok(Self { window, scratch })
+        Ok(Self { cuts, scratch })
     }
 
     fn count(&self, colour: Colour) -> usize {
@@ -176,7 +176,7 @@ impl<'a> Outside<'a> {
 
 impl Drop for Outside<'_> {
     fn drop(&mut self) {
-        for part in self.window.outside() {
+        for part in self.cuts.outside() {
             scratch::update(&mut self.scratch.get_mut().by_id, &part, |_| 0);
         }
     }

@@ -6,14 +6,14 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::query::budget::Budget;
+use crate::query::cuts::Cuts;
 use crate::query::naming::Unknowns;
 use crate::query::search::{Flow, Search, stop_if};
-use crate::query::window::Window;
 use crate::tuning::cost;
 use crate::{Colour, kernels};
 
 pub(super) struct Lights<'a> {
-    window: &'a Window<'a>,
+    cuts: &'a Cuts<'a>,
     /// The outer span, less a stale first segment.
     exact: Range<usize>,
     /// No colour that is left has a higher count in `exact`.
@@ -26,11 +26,11 @@ pub(super) struct Lights<'a> {
 }
 
 impl<'a> Lights<'a> {
-    pub(super) fn new(window: &'a Window<'a>) -> Self {
-        let light = &window.engine.tables.light;
-        let outer = window.outer();
+    pub(super) fn new(cuts: &'a Cuts<'a>) -> Self {
+        let light = &cuts.engine.tables.light;
+        let outer = cuts.outer();
         Self {
-            window,
+            cuts,
             exact: outer.start.max(light.first_exact())..outer.end,
             in_cells: light.max_total(),
             in_front: 0,
@@ -50,9 +50,9 @@ impl<'a> Lights<'a> {
 
     /// Lowers the bound to the highest count, or to just below `needed`.
     pub(super) fn tighten(&mut self, needed: usize) {
-        let light = &self.window.engine.tables.light;
+        let light = &self.cuts.engine.tables.light;
         self.in_cells = light.row(self.exact.end).max_count(self.exact.clone(), needed - 1);
-        if self.window.start.segment < self.exact.start {
+        if self.cuts.start.segment < self.exact.start {
             // The totals never go stale.
             self.in_front = light.max_total_in_front();
         }
@@ -81,14 +81,14 @@ impl<'a> Lights<'a> {
     /// The cells say nothing of a stale segment, so this reads it.
     fn take_from_front(&mut self, budget: &Budget, mut visit: impl FnMut(Colour) -> Flow) -> Flow {
         let level = self.in_front;
-        let search = Search::new(self.window.engine, self.window.outer(), budget);
+        let search = Search::new(self.cuts.engine, self.cuts.outer(), budget);
         let next_level = Cell::new(0);
         let measure = |record| {
             let count = search.light_count(record);
             next_level.set(next_level.get().max(if count < level { count } else { 0 }));
             count
         };
-        let flow = search.by(&self.window.piece(0), measure, level, |colour, _| {
+        let flow = search.by(&self.cuts.piece(0), measure, level, |colour, _| {
             if kernels::find(&self.taken, colour).is_some() {
                 return stop_if(false);
             }
@@ -107,14 +107,14 @@ impl<'a> Lights<'a> {
         budget: &Budget,
         mut visit: impl FnMut(Colour) -> Flow,
     ) -> Flow {
-        let window = self.window;
+        let cuts = self.cuts;
         let level = self.in_cells;
         self.in_cells -= 1;
         budget.spend(self.exact.len() * cost::CELL)?;
         let taken = self.taken.iter().copied();
-        let unknowns = Unknowns::new(window.engine, self.exact.clone(), level, taken);
+        let unknowns = Unknowns::new(cuts.engine, self.exact.clone(), level, taken);
         for segment in unknowns.occupied().take_while(|&segment| segment <= until) {
-            let flow = unknowns.visit(segment, &window.piece(segment), budget, |colour| {
+            let flow = unknowns.visit(segment, &cuts.piece(segment), budget, |colour| {
                 self.taken.push(colour);
                 visit(colour)
             })?;

@@ -65,10 +65,10 @@ impl<'a> Listed<'a> {
         match self.len {
             Some(len) if matches < len / CHUNK => found.extend(entries(limit)),
             Some(_) => self.filter_list(is_match, full, found),
-            None => match self.elements.window() {
-                Some(window) if are_few(matches, self.elements) => {
+            None => match self.elements.cuts() {
+                Some(cuts) if are_few(matches, self.elements) => {
                     found.extend(entries(matches));
-                    window.sort_by_first_seen(&mut found[start..], limit);
+                    cuts.sort_by_first_seen(&mut found[start..], limit);
                 }
                 _ => self.filter_range(is_match, full, found),
             },

@@ -99,14 +99,14 @@ class Ranges(Windows):
 
     def _by_rank(self, question: Question, starts: NativeKeys, ends: NativeKeys) -> Arrays:
         """A collection does not keep its values in order, so this ranks a copy of the ranges."""
-        codes, frames = self._core.snapshot(starts, ends)
+        codes, placement = self._core.snapshot(starts, ends)
         values, places = self._values_of(codes.view(np.int32))
         ascending = ListColumn(values, "the collection").ascending()
         ranks, _ = ranked_ids(places, ascending, question, dropna=False)
         rows = (ranks.view(np.uint32), len(values) + 1, None)
         threads = pa.cpu_count()
         arrays = results.ask(
-            question, lambda it: Arrays(*frames.answer(rows, it, (0,), 0, threads))
+            question, lambda it: Arrays(*placement.answer(rows, it, (0,), 0, threads))
         )
         code_of_rank = np.full(len(values) + 2, -1, np.int32)
         firsts = number_bits(ranks, None).firsts

@@ -20,7 +20,7 @@ from .._columns.keys import (
     read_keys,
 )
 from .._columns.matching import in_precision_of
-from .._native import Frames
+from .._native import Placement
 from .._scalars.instants import DESCRIPTIONS
 from .eager import EagerWindows
 from .extent import Closed
@@ -68,7 +68,7 @@ class Bounded:
             _read_bound(ends if end_column is None else end_column, "ends", leader, keys),
         ]
         ruler, (first, last) = _on_one_scale(keys, bounds)
-        frames = Frames.bounded(
+        placement = Placement.bounded(
             len(column),
             ruler,
             None if rows_groups is None else rows_groups.native(),
@@ -80,7 +80,7 @@ class Bounded:
             window_groups,
         )
         index = _index(leader, column, [starts, ends])
-        return EagerWindows(source, frames, index, self.min_periods, self.dropna)
+        return EagerWindows(source, placement, index, self.min_periods, self.dropna)
 
 
 def _index(leader: Column, values: Column, bounds: list[ColumnLike]) -> Index:

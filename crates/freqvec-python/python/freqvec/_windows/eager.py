@@ -13,7 +13,7 @@ from .._columns import Column, ColumnLike, Index, Rows, Shape, as_column
 from .._columns.coded import Coded
 from .._columns.matching import match, match_one
 from .._columns.tables import export_table
-from .._native import Frames
+from .._native import Placement
 from .._scalars.instants import NANOSECONDS
 from . import results
 from .base import Windows
@@ -29,7 +29,7 @@ class EagerWindows(Windows):
     def __init__(
         self,
         source: Source,
-        frames: Frames,
+        placement: Placement,
         index: Index,
         min_periods: int,
         dropna: bool,
@@ -37,7 +37,7 @@ class EagerWindows(Windows):
     ) -> None:
         self._source = source
         self._is_weighted = source.weights is not None
-        self._frames = frames
+        self._placement = placement
         self._index = index
         self._min_periods = min_periods
         self._dropna = dropna
@@ -78,7 +78,7 @@ class EagerWindows(Windows):
 
         def answer(asked: Question) -> Arrays:
             threads = pa.cpu_count()
-            return Arrays(*self._frames.answer(rows, asked, native, self._min_periods, threads))
+            return Arrays(*self._placement.answer(rows, asked, native, self._min_periods, threads))
 
         def name(ids: Rows) -> Column:
             return values.distinct.take(ids if codes is None else codes[ids])
@@ -125,7 +125,7 @@ class EagerWindows(Windows):
             return None
         column = as_column(each, "values to count")
         rows = len(self._source.columns[0].codes)
-        shape = Shape("the result", self._frames.results(rows), self._index)
+        shape = Shape("the result", self._placement.results(rows), self._index)
         # A longer column is one of rows, whose labels equal the keys of groups only by chance.
         if self._groups is not None and len(shape) != rows:
             column.check_length(shape)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .._columns import ColumnLike, PandasColumn
 from .._columns.groups import Groups, export_keys, index_of, read_columns
-from .._native import Frames
+from .._native import Placement
 from .eager import EagerWindows
 from .source import read_source
 
@@ -25,10 +25,10 @@ class Grouped:
         else:
             window_of, keys = groups.sorted()
             index = index_of(keys) if isinstance(column, PandasColumn) else None
-        frames = Frames.grouped(groups.native(), window_of)
+        placement = Placement.grouped(groups.native(), window_of)
         return EagerWindows(
             source,
-            frames,
+            placement,
             index,
             0,
             self.dropna,

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._columns import Column, ColumnLike, as_column
 from .._columns.groups import Groups, read_columns
 from .._columns.keys import NUMBERS, Keys, read_keys
-from .._native import Frames
+from .._native import Placement
 from .._scalars.instants import DESCRIPTIONS
 from .eager import EagerWindows
 from .extent import EXPANDING, Extent
@@ -37,10 +37,10 @@ class Rolled:
             scale = keys.scale
         elif on is not None:
             self._warn_of_numbers(as_column(on, "on").aligned_to(column))
-        frames = Frames.rolling(
+        placement = Placement.rolling(
             len(column), ticks, _groups(by, column), self.extent.reach(scale), 0
         )
-        return EagerWindows(source, frames, column.index, self.min_periods, self.dropna)
+        return EagerWindows(source, placement, column.index, self.min_periods, self.dropna)
 
     def read_on(self, values: Column, on: ColumnLike) -> Keys:
         is_duration = self.extent.unit == "nanoseconds"
@@ -88,8 +88,8 @@ class Expanded:
 
     def __call__(self, values: ColumnLike, by: ColumnLike, weights: ColumnLike) -> EagerWindows:
         source, column = read_source(values, weights)
-        frames = Frames.rolling(len(column), None, _groups(by, column), EXPANDING, 0)
-        return EagerWindows(source, frames, column.index, self.min_periods, self.dropna)
+        placement = Placement.rolling(len(column), None, _groups(by, column), EXPANDING, 0)
+        return EagerWindows(source, placement, column.index, self.min_periods, self.dropna)
 
 
 def _groups(by: ColumnLike, values: Column) -> tuple[NDArray[np.int32], int] | None:

@@ -10,7 +10,7 @@ import numpy as np
 from ..._columns import ColumnLike, PandasColumn, Shape, as_column
 from ..._columns.coded import Coded
 from ..._columns.groups import Groups, in_pandas, index_of
-from ..._columns.homes import hashes_of, homes_of, mix
+from ..._columns.partitions import hashes_of, mix, partitions_of
 from ..question import LENGTH, Statistic
 from .parts import Finish, Frame, Job, Keys, concat, on_rows
 
@@ -19,7 +19,7 @@ _ROW_BITS = 32
 
 
 def to_groups(keys: int, is_on_index: bool, part: Frame, number: int, count: int) -> Frame:
-    """Sends each row to its group's home. `keys` is how many columns `by` has."""
+    """Sends each row to its group's partition. `keys` is how many columns `by` has."""
     hashes = np.zeros(len(part), np.uint64)
     for at in range(keys):
         values, codes = Coded.of(PandasColumn.read(part[f"by {at}"], "by")).objects()
@@ -28,7 +28,7 @@ def to_groups(keys: int, is_on_index: bool, part: Frame, number: int, count: int
     if is_on_index:
         rows["on"] = part.index
     rows["place"] = np.arange(len(part), dtype=np.int64) + (number << _ROW_BITS)
-    rows["_partitions"] = homes_of(hashes, count)
+    rows["_partitions"] = partitions_of(hashes, count)
     return rows
 
 

@@ -39,10 +39,10 @@ def wrap(frame: Frame, meta: Frame, method: str) -> Frame:
             columns[name] = _series(plain, None)
     parcels = np.full(len(frame), None, object)
     if parcelled:
-        homes = frame["_partitions"].to_numpy()
+        destinations = frame["_partitions"].to_numpy()
         places = frame["place"].to_numpy()
-        order = np.argsort(homes, kind="stable")
-        for rows in np.split(order, np.flatnonzero(np.diff(homes[order])) + 1):
+        order = np.argsort(destinations, kind="stable")
+        for rows in np.split(order, np.flatnonzero(np.diff(destinations[order])) + 1):
             if len(rows):
                 block = {name: array.take(rows) for name, array in parcelled.items()}
                 parcels[rows[0]] = _dumps((places[rows], block))

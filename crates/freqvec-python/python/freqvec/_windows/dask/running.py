@@ -9,7 +9,7 @@ from typing import Any
 from ..._columns import ColumnLike, PandasColumn
 from ..._columns.coded import Coded
 from ..._columns.weights import Weights, read_weights
-from ..._native import Frames
+from ..._native import Placement
 from ..eager import EagerWindows
 from ..extent import EXPANDING
 from ..rolling import Expanded
@@ -47,10 +47,10 @@ def _answer(
         values = job.values({name: concat([tally.values, part[name]])}, name)
         coded = Coded.of(PandasColumn.read(values, "values"))
         codes, all_weights = tally.spelled(coded.codes, weights)
-        frames = Frames.rolling(len(codes), None, None, EXPANDING, len(codes) - len(part))
+        placement = Placement.rolling(len(codes), None, None, EXPANDING, len(codes) - len(part))
         source = Source([replace(coded, codes=codes)], None, all_weights)
         min_periods = min(max(make.min_periods - tally.rows_saved, 0), len(codes) + 1)
-        windows = EagerWindows(source, frames, part.index, min_periods, make.dropna)
+        windows = EagerWindows(source, placement, part.index, min_periods, make.dropna)
         results += windows._results(job.asked_of(part))
     return finish(job.typed(results))
 

@@ -18,7 +18,7 @@ use crate::tables::Sign;
 use crate::tuning::{Tuning, cost};
 use crate::{Colour, kernels};
 
-pub(super) struct Window<'a> {
+pub(super) struct Cuts<'a> {
     pub(super) engine: &'a Long,
     len: usize,
     /// Just before the first element, in its segment.
@@ -43,7 +43,7 @@ pub(super) struct Fringe<'a> {
     pub(super) colours: Cow<'a, [Colour]>,
 }
 
-impl<'a> Window<'a> {
+impl<'a> Cuts<'a> {
     #[inline]
     pub(super) fn new(engine: &'a Long, ranks: Range<usize>) -> Self {
         let layout = engine.slots.layout();

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 /// It is not reversed, and it fits the sequence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
+pub(crate) struct Range32 {
     pub(crate) start: u32,
     pub(crate) end: u32,
 }
 
-impl Span {
-    /// The smallest span that covers all of `spans`.
-    pub(crate) fn hull(spans: &[Self]) -> Self {
-        let start = spans.iter().map(|span| span.start).min().unwrap_or(0);
-        let end = spans.iter().map(|span| span.end).max().unwrap_or(0);
+impl Range32 {
+    /// The smallest range that covers all of `ranges`.
+    pub(crate) fn hull(ranges: &[Self]) -> Self {
+        let start = ranges.iter().map(|range| range.start).min().unwrap_or(0);
+        let end = ranges.iter().map(|range| range.end).max().unwrap_or(0);
         Self { start, end }
     }
 
@@ -23,7 +23,7 @@ impl Span {
     }
 
     #[inline]
-    pub(crate) fn range(self) -> Range<usize> {
+    pub(crate) fn to_usize(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 

@@ -27,7 +27,7 @@ def mix(hashes: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return mixed
 
 
-def homes_of(hashes: NDArray[np.uint64], count: int) -> NDArray[np.int64]:
+def partitions_of(hashes: NDArray[np.uint64], count: int) -> NDArray[np.int64]:
     return (mix(hashes) >> np.uint64(33)).astype(np.int64) % count
 
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pyo3::PyResult;
 
-use super::layout::Layout;
+use super::row_order::RowOrder;
 use super::windows::NO_WINDOW;
 use crate::keys::{Key, Keys};
 use crate::results::with_room;
@@ -20,7 +20,7 @@ pub(super) struct Ends<'a> {
     pub(super) past: Key,
 }
 
-/// The key at each place of a layout, which is `tick * scale + offset`.
+/// The key at each place of a `RowOrder`, which is `tick * scale + offset`.
 #[derive(Clone, Copy)]
 pub(super) struct Ruler<'a> {
     pub(super) ticks: &'a [i64],
@@ -29,7 +29,7 @@ pub(super) struct Ruler<'a> {
 }
 
 pub(super) struct Bounded<'a> {
-    pub(super) layout: &'a Layout,
+    pub(super) row_order: &'a RowOrder,
     /// Without one, a key is a row's number in its group.
     pub(super) ruler: Option<Ruler<'a>>,
     /// An end that is left out is open.
@@ -57,8 +57,8 @@ impl Bounded<'_> {
 
     fn window(&self, at: usize, last: &Range<usize>) -> Option<Range<usize>> {
         let group = match self.groups {
-            Some(groups) => self.layout.group(usize::try_from(groups[at]).ok()?),
-            None => self.layout.group(0),
+            Some(groups) => self.row_order.group(usize::try_from(groups[at]).ok()?),
+            None => self.row_order.group(0),
         };
         let cut = |ends: Ends<'_>, guess| {
             let key = ends.bounds.get(at)?.saturating_add(ends.past);

@@ -3,9 +3,9 @@
 mod asking;
 mod blocks;
 mod bounded;
-mod layout;
 mod present;
 mod rolling;
+mod row_order;
 mod windows;
 
 use std::ops::Range;
@@ -13,10 +13,10 @@ use std::ops::Range;
 use asking::Asking;
 use bounded::{Bounded, Ends, Ruler};
 use freqvec_batch::Batch;
-use layout::{Groups, Layout, gather};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use rolling::Reach;
+use row_order::{Groups, RowOrder, gather};
 use windows::Windows;
 
 use crate::interrupt::interruptible;
@@ -38,7 +38,7 @@ type TickColumn<'py> = (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, bool>,
 type BoundColumn<'py> = (KeyColumn<'py>, bool);
 
 #[pyclass(frozen, module = "freqvec._native")]
-pub(crate) struct Frames {
+pub(crate) struct Placement {
     /// The row at each place, unless each is at its own.
     rows: Option<Vec<u32>>,
     windows: Windows,
@@ -55,7 +55,7 @@ enum Order {
 }
 
 #[pymethods]
-impl Frames {
+impl Placement {
     /// One for each of `len` rows, but for the first `skipped` if there are neither ticks nor groups.
     #[staticmethod]
     fn rolling(
@@ -69,10 +69,10 @@ impl Frames {
         let ticks = ticks.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
         let by = by.as_ref().map(groups).transpose()?;
         py.detach(|| {
-            let layout = Layout::by_group(len, by);
-            let windows = rolling::windows(&layout, ticks, reach, skipped)?;
-            let order = if layout.rows.is_some() { Order::AtRows } else { Order::InTurn };
-            Ok(Self { rows: layout.rows, windows, order })
+            let row_order = RowOrder::by_group(len, by);
+            let windows = rolling::windows(&row_order, ticks, reach, skipped)?;
+            let order = if row_order.rows.is_some() { Order::AtRows } else { Order::InTurn };
+            Ok(Self { rows: row_order.rows, windows, order })
         })
     }
 
@@ -86,11 +86,11 @@ impl Frames {
         let by = groups(&by)?;
         let window_of = collect(window_of.as_slice()?.iter().copied())?;
         Ok(py.detach(|| {
-            let layout = Layout::by_group(by.0.len(), Some(by));
+            let row_order = RowOrder::by_group(by.0.len(), Some(by));
             let windows =
-                layout.groups().map(|group| group.start as u32..group.end as u32).collect();
+                row_order.groups().map(|group| group.start as u32..group.end as u32).collect();
             Self {
-                rows: layout.rows,
+                rows: row_order.rows,
                 windows: Windows::Listed(windows),
                 order: Order::Picked(window_of),
             }
@@ -114,16 +114,16 @@ impl Frames {
         let groups = groups.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
         let on = on.as_ref().map(ruler).transpose()?;
         py.detach(|| {
-            let layout = match on {
-                Some((ruler, missing)) => Layout::by_key(ruler.ticks, missing, by),
-                None => Layout::by_group(len, by),
+            let row_order = match on {
+                Some((ruler, missing)) => RowOrder::by_key(ruler.ticks, missing, by),
+                None => RowOrder::by_group(len, by),
             };
-            let ticks = on.map(|(ruler, _)| gather(ruler.ticks, layout.rows.as_deref()));
+            let ticks = on.map(|(ruler, _)| gather(ruler.ticks, row_order.rows.as_deref()));
             let ruler =
                 on.zip(ticks.as_deref()).map(|((ruler, _), ticks)| Ruler { ticks, ..ruler });
             let windows =
-                Bounded { layout: &layout, ruler, starts, ends, groups }.windows(count)?;
-            Ok(Self { rows: layout.rows, ..Self::of_ranges(windows) })
+                Bounded { row_order: &row_order, ruler, starts, ends, groups }.windows(count)?;
+            Ok(Self { rows: row_order.rows, ..Self::of_ranges(windows) })
         })
     }
 
@@ -174,12 +174,15 @@ impl Frames {
     }
 }
 
-impl Frames {
+impl Placement {
     /// The parts of a sequence that the ranges of `batch` cover, and those ranges within the parts laid
     /// end to end.
     pub(crate) fn without_gaps(batch: &Batch<'_>) -> PyResult<(Self, Vec<Range<usize>>)> {
         let mut ranges: Vec<Range<u32>> = with_room(batch.len())?;
-        ranges.extend(batch.ranges().map(|range| range.start as u32..range.end as u32));
+        ranges.extend(
+            freqvec_batch::internal::ranges(batch)
+                .map(|range| range.start as u32..range.end as u32),
+        );
         let mut by_start: Vec<u32> = with_room(ranges.len())?;
         by_start.extend(0..ranges.len() as u32);
         by_start.sort_unstable_by_key(|&at| ranges[at as usize].start);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::layout::{Layout, gather};
+use super::row_order::{RowOrder, gather};
 use super::windows::{Fixed, Windows};
 use crate::results::with_room;
 
@@ -18,24 +18,24 @@ pub(crate) struct Reach {
     passes_its_row: bool,
 }
 
-/// The window of each place of `layout`, but for those that are `skipped` in windows by rows.
+/// The window of each place of `row_order`, but for those that are `skipped` in windows by rows.
 pub(super) fn windows(
-    layout: &Layout,
+    row_order: &RowOrder,
     ticks: Option<&[i64]>,
     reach: Reach,
     skipped: usize,
 ) -> PyResult<Windows> {
     let Some(ticks) = ticks else {
         let rows = |reach: i128| reach.clamp(0, i32::MAX.into()) as usize;
-        let starts = layout.starts.clone();
+        let starts = row_order.starts.clone();
         let fixed =
             Fixed { starts, behind: rows(reach.behind), ahead: rows(reach.ahead + 1), skipped };
         return Ok(Windows::Fixed(fixed));
     };
-    let ticks = gather(ticks, layout.rows.as_deref());
-    let mut ranges = with_room(layout.len())?;
-    for group in layout.groups() {
-        check_order(layout, &ticks, group.clone())?;
+    let ticks = gather(ticks, row_order.rows.as_deref());
+    let mut ranges = with_room(row_order.len())?;
+    for group in row_order.groups() {
+        check_order(row_order, &ticks, group.clone())?;
         by_ticks(&ticks, group, reach, &mut ranges);
     }
     let longest = ranges.iter().map(|range| range.end - range.start).max().unwrap_or(0) as usize;
@@ -59,12 +59,12 @@ fn by_ticks(ticks: &[i64], group: Range<usize>, reach: Reach, windows: &mut Vec<
     }
 }
 
-fn check_order(layout: &Layout, ticks: &[i64], group: Range<usize>) -> PyResult<()> {
+fn check_order(row_order: &RowOrder, ticks: &[i64], group: Range<usize>) -> PyResult<()> {
     let Some(at) = ticks[group.clone()].windows(2).position(|two| two[1] < two[0]) else {
         return Ok(());
     };
-    let earlier = layout.row_at(group.start + at);
-    let later = layout.row_at(group.start + at + 1);
+    let earlier = row_order.row_at(group.start + at);
+    let later = row_order.row_at(group.start + at + 1);
     Err(PyValueError::new_err(format!(
         "on must ascend, but the key in row {later} is before that in row {earlier}; \
          sort the rows, or use windows(), which takes keys in any order"

@@ -9,14 +9,14 @@ pub(super) type Groups<'a> = (&'a [i32], usize);
 /// The rows for each bucket in a sort by key. Fewer leave less to compare, and take a larger table.
 const ROWS_A_BUCKET: usize = 4;
 
-pub(super) struct Layout {
+pub(super) struct RowOrder {
     /// The row at each place, unless each is at its own.
     pub(super) rows: Option<Vec<u32>>,
     /// The place where each group starts, and then the end of the last.
     pub(super) starts: Vec<u32>,
 }
 
-impl Layout {
+impl RowOrder {
     pub(super) fn by_group(len: usize, groups: Option<Groups<'_>>) -> Self {
         match groups {
             Some(groups) => Self::grouped(0..len as u32, groups),

@@ -8,8 +8,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use freqvec_batch::Batch;
 use pyo3::prelude::*;
 
-use super::layout::gather;
 use super::present::Present;
+use super::row_order::gather;
 use super::windows::{Fixed, NO_WINDOW, Windows};
 use super::{Order, blocks};
 use crate::question::{Block, List, Measure, Question, Single, Wanted, refusal};
@@ -123,7 +123,8 @@ impl Asking<'_> {
             return Ok(false);
         }
         let within = places.start - start..places.end - start;
-        let batch = Batch::rolling(&present.ids, within, fixed.behind, fixed.ahead);
+        let batch =
+            freqvec_batch::internal::rolling(&present.ids, within, fixed.behind, fixed.ahead);
         self.answer(measure, batch.map_err(refusal)?, &present, windows.clone(), results)?;
 
         // Windows grow, stay and shrink, so the short ones are at the two ends.
