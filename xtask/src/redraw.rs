@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::report::{Report, Table};
+use crate::report::Report;
 use crate::{charts, summary};
 
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 }
 
 /// Replaces what lies between each `<!-- ids -->` and the next `<!-- end -->`, if the report has
-/// all those tables.
+/// all those tables. An id may be followed by `=` and a label for its table.
 fn filled(page: &str, report: &Report) -> String {
     let mut filled = String::new();
     let mut is_replaced = false;
@@ -53,9 +53,12 @@ fn contents(ids: &str, report: &Report) -> Option<String> {
     if ids == "machine" {
         return Some(format!("{}\n", report.machine));
     }
-    let table = |id| report.tables.iter().find(|table| table.id == id);
-    let tables: Vec<&Table> = ids.split(' ').map(table).collect::<Option<_>>()?;
-    let are_alike = tables.iter().all(|table| table.headings == tables[0].headings);
+    let mut tables = Vec::new();
+    for entry in ids.split(' ') {
+        let (id, label) = entry.split_once('=').unwrap_or((entry, ""));
+        tables.push((report.tables.iter().find(|table| table.id == id)?, label));
+    }
+    let are_alike = tables.iter().all(|(table, _)| table.headings == tables[0].0.headings);
     are_alike.then(|| summary::render(&tables))
 }
 

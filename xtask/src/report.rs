@@ -27,10 +27,15 @@ impl Report {
     fn read(path: &Path) -> Result<Self> {
         let name = path.display();
         let json = fs::read_to_string(path).with_context(|| format!("cannot read {name}"))?;
-        let report: Self = serde_json::from_str(json.trim_start_matches('\u{feff}'))
+        let mut report: Self = serde_json::from_str(json.trim_start_matches('\u{feff}'))
             .with_context(|| format!("{name} is not the output of `cargo xtask bench --json`"))?;
-        for table in &report.tables {
+        for table in &mut report.tables {
             table.check()?;
+            // Earlier releases wrote these two signs.
+            for heading in &mut table.headings {
+                *heading =
+                    heading.replace(" ×", ", times as fast").replace(" ÷", ", times as long");
+            }
         }
         Ok(report)
     }
@@ -41,8 +46,8 @@ pub(crate) struct Table {
     /// Names its place in docs/performance.md.
     pub(crate) id: String,
     pub(crate) title: String,
-    /// The first heads the rows' names. One that ends in "×" is a ratio in freqvec's favour,
-    /// and one that ends in "÷" a ratio against it.
+    /// The first heads the rows' names. Any other may end with a comma and its unit. That of a ratio is
+    /// "times as fast", "times as long" or "times as much", and says how freqvec compares with its rival.
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<(String, Vec<f64>)>,
 }
@@ -76,25 +81,39 @@ impl Table {
         Ok(())
     }
 
+    /// The unit of a column of microseconds may be left out.
     pub(crate) fn column(&self, heading: &str) -> Option<Vec<f64>> {
-        let index = self.headings[1..].iter().position(|other| other == heading)?;
+        let is_wanted = |other: &String| other.trim_end_matches(", µs") == heading;
+        let index = self.headings[1..].iter().position(is_wanted)?;
         Some(self.rows.iter().map(|row| row.1[index]).collect())
     }
 
     /// A Markdown table, padded so that it reads well in a terminal too. A table of several shapes
     /// ends with each column's geometric mean, and the worst of each ratio.
     pub(crate) fn render(&self) -> String {
-        let mut lines = vec![self.headings.clone()];
+        let mut lines = self.heading_lines();
         for (name, row) in &self.rows {
             lines.push(line(name, row.iter().map(|&figure| rounded(figure))));
         }
         if self.is_of_shapes() && self.rows.len() > 1 {
             let (means, worsts): (Vec<_>, Vec<_>) = self.summary().into_iter().unzip();
             let worsts = worsts.into_iter().map(|worst| worst.map_or_else(String::new, rounded));
-            lines.push(line("**mean**", means.into_iter().map(rounded)));
-            lines.push(line("**worst**", worsts));
+            lines.push(line("on average", means.into_iter().map(rounded)));
+            lines.push(line("at worst", worsts));
         }
         format!("{}\n\n{}", self.title, padded(lines))
+    }
+
+    /// The units have a line of their own, which keeps the columns narrow.
+    fn heading_lines(&self) -> Vec<Vec<String>> {
+        let mut names = vec![self.headings[0].clone()];
+        let mut units = vec![String::new()];
+        for heading in &self.headings[1..] {
+            let (name, unit) = heading.rsplit_once(", ").unwrap_or((heading, ""));
+            names.push(name.to_owned());
+            units.push(unit.to_owned());
+        }
+        if units.iter().all(String::is_empty) { vec![names] } else { vec![names, units] }
     }
 
     pub(crate) fn is_of_shapes(&self) -> bool {
@@ -107,10 +126,12 @@ impl Table {
         for (at, heading) in self.headings[1..].iter().enumerate() {
             let column: Vec<f64> = self.rows.iter().map(|(_, row)| row[at]).collect();
             let mean = geometric_mean(&column);
-            let worst = match heading.chars().last() {
-                Some('×') => column.into_iter().reduce(f64::min),
-                Some('÷') => column.into_iter().reduce(f64::max),
-                _ => None,
+            let worst = if heading.ends_with("times as fast") {
+                column.into_iter().reduce(f64::min)
+            } else if heading.ends_with("times as long") || heading.ends_with("times as much") {
+                column.into_iter().reduce(f64::max)
+            } else {
+                None
             };
             summary.push((mean, worst));
         }
@@ -153,10 +174,20 @@ fn rounded(figure: f64) -> String {
 
 #[test]
 fn a_table_of_shapes_ends_with_means_and_worst_ratios() {
-    let row =
-        |name: &str, time, ratio| (name.to_owned(), figures([("µs", time), ("mode ×", ratio)]));
+    let row = |name: &str, time, ratio| {
+        (name.to_owned(), figures([("mode, µs", time), ("mode, times as fast", ratio)]))
+    };
     let table =
         Table::new("t", "Title".into(), "shape", vec![row("a", 1.0, 400.0), row("b", 4.0, 25.0)]);
-    let end = "| **mean**  | 2.00 |    100 |\n| **worst** |      |   25.0 |\n";
-    assert!(table.render().ends_with(end), "{}", table.render());
+    let expected = "Title
+
+| shape      | mode |          mode |
+| ---------- | ---: | ------------: |
+|            |   µs | times as fast |
+| a          | 1.00 |           400 |
+| b          | 4.00 |          25.0 |
+| on average | 2.00 |           100 |
+| at worst   |      |          25.0 |
+";
+    assert_eq!(table.render(), expected);
 }

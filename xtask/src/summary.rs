@@ -2,22 +2,29 @@
 
 use crate::report::{Table, line, padded};
 
-/// Tables with the same headings, as one. A table of shapes shrinks to a row of means, with the
-/// worst after each ratio. Any other keeps its rows.
-pub(crate) fn render(tables: &[&Table]) -> String {
-    let mut lines = vec![tables[0].headings.clone()];
-    for table in tables {
-        if table.is_of_shapes() {
-            lines[0][0] = "table".into();
-            let cells = table.summary().into_iter().map(|(mean, worst)| match worst {
-                Some(worst) => format!("{} / {}", two_figures(mean), two_figures(worst)),
-                None => two_figures(mean),
-            });
-            lines.push(line(&format!("`{}`", table.id), cells));
-        } else {
-            for (name, row) in &table.rows {
-                lines.push(line(name, row.iter().copied().map(two_figures)));
-            }
+/// Tables with the same headings, as one. Each has a label, which tells it from the others.
+pub(crate) fn render(tables: &[(&Table, &str)]) -> String {
+    let (first, _) = tables[0];
+    if first.is_of_shapes() {
+        return means_and_worsts(tables);
+    }
+    let mut lines = vec![first.headings.clone()];
+    for (name, row) in tables.iter().flat_map(|(table, _)| &table.rows) {
+        lines.push(line(name, row.iter().copied().map(two_figures)));
+    }
+    padded(lines)
+}
+
+/// Each column of figures becomes a row, with two cells for each table.
+fn means_and_worsts(tables: &[(&Table, &str)]) -> String {
+    let mut lines = vec![vec!["figure".to_owned()]];
+    lines.extend(tables[0].0.headings[1..].iter().map(|heading| vec![heading.clone()]));
+    for (table, label) in tables {
+        for kind in ["on average", "at worst"] {
+            lines[0].push(format!("{label} {kind}").trim_start().to_owned());
+        }
+        for (line, (mean, worst)) in lines[1..].iter_mut().zip(table.summary()) {
+            line.extend([two_figures(mean), worst.map(two_figures).unwrap_or_default()]);
         }
     }
     padded(lines)
@@ -36,10 +43,15 @@ fn a_figure_keeps_two_digits() {
 }
 
 #[test]
-fn each_table_of_shapes_is_one_row() {
+fn a_table_of_shapes_shrinks_to_its_means_and_worst_ratios() {
     use crate::report::figures;
-    let row = |time, ratio| (String::new(), figures([("µs", time), ("mode ×", ratio)]));
+    let row = |time, ratio| (String::new(), figures([("µs", time), ("times as long", ratio)]));
     let table = Table::new("t", String::new(), "shape", vec![row(1.0, 400.0), row(4.0, 25.0)]);
-    let rows = "| `t`   | 2.0 | 100 / 25 |\n".repeat(2);
-    assert!(render(&[&table, &table]).ends_with(&rows), "{}", render(&[&table]));
+    let expected = "\
+| figure        | hard on average | hard at worst |
+| ------------- | --------------: | ------------: |
+| µs            |             2.0 |               |
+| times as long |             100 |           400 |
+";
+    assert_eq!(render(&[(&table, "hard")]), expected);
 }

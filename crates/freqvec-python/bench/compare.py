@@ -134,20 +134,20 @@ def main(path: str, name: str) -> None:
         "headings": [
             "window",
             "mode",
-            "DuckDB ×",
-            "pandas apply ×",
-            "Polars ×",
+            "mode beside DuckDB, times as fast",
+            "beside pandas apply, times as fast",
+            "beside Polars, times as fast",
             "nunique",
-            "pandas ×",
-            "by time ÷",
-            "by group ÷",
+            "nunique beside pandas, times as fast",
+            "by time, times as long",
+            "by group, times as long",
         ],
         "rows": [(str(window), rolling_row(strings, window)) for window in WINDOWS],
     }
     ranges = {
         "id": "python-ranges",
         "title": "The mode of a random range; times in ns",
-        "headings": ["data", "Rust", "slices", "slice", "slices ÷"],
+        "headings": ["data", "Rust", "slices", "slice", "slices beside Rust, times as long"],
         "rows": [(name, ranges_row(given))],
     }
     if given["log"] is None:

@@ -113,7 +113,7 @@ def tables() -> list[Table]:
     making: Table = {
         "id": "python-making",
         "title": "Making an empty collection, beside a deque and a Counter",
-        "headings": ["collection", "ns", "time ÷"],
+        "headings": ["collection", "ns", "times as long"],
         "rows": [(it.__name__, making_row(it)) for it in (fv.FreqVec, fv.FreqSeries, fv.FreqQueue)],
     }
     if not Path("/proc/self/statm").exists():
@@ -121,7 +121,13 @@ def tables() -> list[Table]:
     fleet: Table = {
         "id": "python-fleet",
         "title": "A live window for each key, beside a deque and a Counter for each",
-        "headings": ["fleet", "event ns", "event ÷", "memory ÷", "mode ÷"],
+        "headings": [
+            "fleet",
+            "event, ns",
+            "event, times as long",
+            "memory, times as much",
+            "mode, times as long",
+        ],
         "rows": [
             (f"{keys:,} keys of {kept} {values}", fleet_row(keys, kept, values))
             for keys, kept in FLEETS

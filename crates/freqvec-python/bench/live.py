@@ -87,14 +87,21 @@ def tables(minutes: Sequence[int], values: Sequence[str]) -> list[Table]:
             rows.append((f"{kind}, {key} keys", event_row(list(zip(times, column, strict=True)))))
     events: Table = {
         "id": "python-events",
-        "title": f"One of {len(values)} events, in their own order; ÷ is over the time by hand",
-        "headings": ["events", "by hand, ns", "insert ÷", "append ÷"],
+        "title": f"One of {len(values)} events, in their own order, beside the same by hand",
+        "headings": ["events", "by hand, ns", "insert, times as long", "append, times as long"],
         "rows": rows,
     }
     window: Table = {
         "id": "python-live",
-        "title": f"A log of the last {KEPT} events, and the mode of its newest; times in ns",
-        "headings": ["range", "event", "by hand", "mode", "Counter", "break-even"],
+        "title": f"A log of the last {KEPT} events, and the mode of its newest",
+        "headings": [
+            "range",
+            "event, ns",
+            "by hand, ns",
+            "mode, ns",
+            "Counter, ns",
+            "break-even, events",
+        ],
         "rows": [(str(reach), window_row(values, reach)) for reach in (100, 1000, 10_000)],
     }
     return [events, window]

@@ -117,7 +117,7 @@ def table() -> Table:
             rows.append((f"{name}, {window}", [ratio(values, window, asked) for asked in LOOPS]))
     return {
         "id": "python-loops",
-        "title": f"Rolling windows over {ROWS} integers; our time over a numba loop's",
-        "headings": ["shape", *(f"{statistic} ÷" for statistic in LOOPS)],
+        "title": f"Rolling windows over {ROWS} integers, beside a numba loop",
+        "headings": ["shape", *(f"{statistic}, times as long" for statistic in LOOPS)],
         "rows": rows,
     }

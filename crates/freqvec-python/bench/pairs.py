@@ -17,7 +17,7 @@ def others(values: Sequence[str]) -> Table:
     return {
         "id": "python-others",
         "title": "Other comparisons; times in ns a row",
-        "headings": ["question", "this way", "the other way", "×"],
+        "headings": ["question", "the first way", "the second way", "the first way, times as fast"],
         "rows": [
             ("a vote of 15 by FreqQueue, and by a deque with a Counter", vote(values[:100_000])),
             ("a rolling mode of 10^7 integers on two threads, and on one", threads()),

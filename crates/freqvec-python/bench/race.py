@@ -79,8 +79,14 @@ class Race:
         ]
         return {
             "id": "python-race",
-            "title": f"Whole calls on {len(self.log)} strings from {name}; times in ms",
-            "headings": ["question", "freqvec", "Polars", "DuckDB", "the better ×"],
+            "title": f"Whole calls on {len(self.log)} strings from {name}",
+            "headings": [
+                "question",
+                "freqvec, ms",
+                "Polars, ms",
+                "DuckDB, ms",
+                "times as fast as the better",
+            ],
             "rows": rows,
         }
 

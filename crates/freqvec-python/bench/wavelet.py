@@ -48,6 +48,11 @@ def table() -> Table:
     return {
         "id": "python-wavelet",
         "title": f"Random ranges and inserts among {LENGTH} integers, beside a wavelet matrix",
-        "headings": ["values", "mode ×", "top_k(10) ×", "insert ×"],
+        "headings": [
+            "values",
+            "mode, times as fast",
+            "top_k(10), times as fast",
+            "insert, times as fast",
+        ],
         "rows": [(str(alphabet), row(alphabet)) for alphabet in (4, 100, 10_000)],
     }

@@ -26,7 +26,7 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
     let cells: Vec<f64> = measured.iter().flat_map(|(_, row)| row.cells.clone()).collect();
     let summary = vec![("every cell".to_owned(), figures(mean_and_worst(&cells)))];
     let rows = measured.into_iter().map(|(name, row)| (name, row.figures)).collect();
-    let title = format!("An aged sequence's time over a fresh build's, n = {n}");
+    let title = format!("Queries of an aged sequence, beside a fresh build, n = {n}");
     vec![
         Table::new("aged", title.clone(), "shape", rows),
         Table::new("aged-summary", title, "cells", summary),
@@ -58,7 +58,10 @@ fn measure(data: &Data, n: usize) -> Row {
 }
 
 fn mean_and_worst(ratios: &[f64]) -> [(&'static str, f64); 2] {
-    [("mean ÷", geometric_mean(ratios)), ("worst ÷", ratios.iter().copied().fold(0.0, f64::max))]
+    [
+        ("mean cell, times as long", geometric_mean(ratios)),
+        ("slowest cell, times as long", ratios.iter().copied().fold(0.0, f64::max)),
+    ]
 }
 
 /// For each length of range and each query.
@@ -85,7 +88,10 @@ fn whole_log(data: &Data, log: &FreqVec<u32>) -> Figures {
     assert_eq!(answers(log.slice(..)), answers(contents.build().slice(..)), "{}", data.name);
     let whole = Ranges::new(RANGES, || 0..log.len());
     let [mode, top, _] = compare((log, &whole), (log, &Ranges::uniform(&contents, RANGES)));
-    figures([("whole mode ÷", mode), ("whole top_k ÷", top)])
+    figures([
+        ("mode of the whole log, times as long", mode),
+        ("top_k of the whole log, times as long", top),
+    ])
 }
 
 /// The first's time over the second's, for `mode`, `top_k(10)` and `distinct`.

@@ -10,7 +10,7 @@ use super::timing::{Ranges, assert_same_counts, mode, time};
 use crate::report::{Figures, Table, figures};
 
 pub(super) fn table(id: &str, on: &Subjects, shapes: &[Shape], n: usize) -> Table {
-    let title = format!("Times in µs, n = {n}; × is the speed-up over the dense scan");
+    let title = format!("Edits and the mode, beside a `Vec` with the dense scan, n = {n}");
     Table::new(id, title, "shape", on.each(shapes, n, measure))
 }
 
@@ -28,17 +28,17 @@ pub(super) fn measure(data: &Data) -> Figures {
     let (mixed, mixed_scan) = mixed_rounds(data, &mut vec, &mut ids);
     let [set, insert, remove] = edit_times(data, &mut vec, &mut ids);
     figures([
-        ("build ns/el", build * 1e3 / n),
-        ("bytes/el", bytes / n),
-        ("set", set),
-        ("insert", insert),
-        ("remove", remove),
-        ("mode", mode),
-        ("dense scan", scan),
-        ("hash scan", hash),
-        ("mode ×", scan / mode),
-        ("mixed", mixed),
-        ("mixed ×", mixed_scan / mixed),
+        ("build, ns an element", build * 1e3 / n),
+        ("memory, bytes an element", bytes / n),
+        ("set, µs", set),
+        ("insert, µs", insert),
+        ("remove, µs", remove),
+        ("mode, µs", mode),
+        ("dense scan, µs", scan),
+        ("hash scan, µs", hash),
+        ("mode, times as fast", scan / mode),
+        ("mode and edit, µs", mixed),
+        ("mode and edit, times as fast", mixed_scan / mixed),
     ])
 }
 

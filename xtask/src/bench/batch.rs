@@ -27,7 +27,7 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
     let main = measured.len();
     measured.extend(on.also.iter().map(|data| (data.name.clone(), measure(data))));
 
-    let what = format!("over the best plain method's time, n = {}", on.n);
+    let what = format!("beside the best plain method, n = {}", on.n);
     let mut tables = Vec::new();
     for (at, (id, title)) in [
         ("batch-mode", format!("`slices(..).mode()` {what}")),
@@ -37,7 +37,7 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
         ("batch-other", format!("Other lists, {what}")),
         (
             "batch-threads",
-            "Two threads over one, 500,000 distinct counts, and the rarest over the mode"
+            "Two threads beside one, many distinct counts, and the rarest beside the mode"
                 .to_owned(),
         ),
     ]
@@ -56,7 +56,10 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
         let worst = ratios.iter().copied().fold(0.0, f64::max);
         rows.push((
             format!("`{name}`"),
-            figures([("mean ÷", geometric_mean(&ratios)), ("worst ÷", worst)]),
+            figures([
+                ("on average, times as long", geometric_mean(&ratios)),
+                ("at worst, times as long", worst),
+            ]),
         ));
     }
     tables.push(Table::new("batch", format!("The seven lists, {what}"), "calls", rows));
@@ -74,20 +77,20 @@ fn measure(data: &Data) -> [Figures; 6] {
     for (name, list) in main_lists(data) {
         let sums = Sums { data, vec: &vec, list: &list };
         let ratio = sums.ratio(&entropy, |many| many.entropy(), |slice| slice.entropy());
-        entropies.push((format!("{name} ÷"), ratio));
+        entropies.push((format!("{name}, times as long"), ratio));
         let ratio = sums.ratio(
             &Singles,
             |many| many.count_with_frequency(1..=1),
             |slice| slice.count_with_frequency(1..=1),
         );
-        singles.push((format!("{name} ÷"), ratio));
-        modes.push((format!("{name} ÷"), mode_ratio(data, &vec, &list)));
-        distincts.push((format!("{name} ÷"), distinct_ratio(data, &vec, &list)));
+        singles.push((format!("{name}, times as long"), ratio));
+        modes.push((format!("{name}, times as long"), mode_ratio(data, &vec, &list)));
+        distincts.push((format!("{name}, times as long"), distinct_ratio(data, &vec, &list)));
     }
     let mut others = Vec::new();
     for (name, list) in other_lists(data) {
-        others.push((format!("{name} mode ÷"), mode_ratio(data, &vec, &list)));
-        others.push((format!("{name} distinct ÷"), distinct_ratio(data, &vec, &list)));
+        others.push((format!("{name} mode, times as long"), mode_ratio(data, &vec, &list)));
+        others.push((format!("{name} distinct, times as long"), distinct_ratio(data, &vec, &list)));
     }
     [modes, distincts, entropies, singles, others, threads(data, &vec)]
 }
@@ -213,11 +216,23 @@ fn threads(data: &Data, vec: &FreqVec<u32>) -> Figures {
     let half_vec = half.build();
     let half_list = uniform(&half, half.ids.len());
     figures([
-        ("rolling mode ×", speed_up(|threads| rolling.threads(threads).mode())),
-        ("uniform mode ×", speed_up(|threads| scattered.threads(threads).mode())),
-        ("uniform distinct ×", speed_up(|threads| many.threads(threads).distinct())),
-        ("n/2 of n/2, ms", 1e3 * timed(|| half_vec.slices(half_list.iter().cloned()).distinct()).0),
-        ("rolling least_frequent ÷", rarest_over_mode(vec, &rolling)),
+        (
+            "rolling mode on two threads, times as fast",
+            speed_up(|threads| rolling.threads(threads).mode()),
+        ),
+        (
+            "uniform mode on two threads, times as fast",
+            speed_up(|threads| scattered.threads(threads).mode()),
+        ),
+        (
+            "uniform distinct on two threads, times as fast",
+            speed_up(|threads| many.threads(threads).distinct()),
+        ),
+        (
+            "n/2 distinct counts in n/2 elements, ms",
+            1e3 * timed(|| half_vec.slices(half_list.iter().cloned()).distinct()).0,
+        ),
+        ("rolling least_frequent beside mode, times as long", rarest_over_mode(vec, &rolling)),
     ])
 }
 

@@ -20,9 +20,8 @@ const FLOOR: f64 = 0.2e-3;
 const RUNS: usize = 2;
 
 pub(super) fn tables(on: &Subjects) -> Vec<Table> {
-    let growth =
-        "Growth and bulk edits; ÷ is over a build, or for a removal the most over one half as long";
-    let worst = "The slowest bulk edit of each kind, over a `collect`";
+    let growth = "Growth beside a build, and each removal at its worst beside one half as long";
+    let worst = "The slowest bulk edit of each kind, beside a `collect`";
     let collect = format!("A `collect` with foldhash, in ns an element, n = {}", on.n);
     let shapes: Vec<Shape> = Shape::all().collect();
     vec![
@@ -66,14 +65,14 @@ fn measure(data: &Data) -> Figures {
     };
     let middle = |len| (n - len) / 2..(n + len) / 2;
     figures([
-        ("push ns", growth * 1e9 / n as f64),
-        ("pushes ÷", growth / build),
-        ("grown memory ÷", grown.heap_size() as f64 / built.heap_size() as f64),
-        ("shuffled half ÷", extend / collect),
-        ("remove front ÷", largest_jump(n, |len| from_vec(0..len))),
-        ("remove middle ÷", largest_jump(n, |len| from_vec(middle(len)))),
-        ("remove end ÷", largest_jump(n, |len| from_vec(n - len..n))),
-        ("series middle ÷", largest_jump(n, |len| from_series(middle(len)))),
+        ("push, ns", growth * 1e9 / n as f64),
+        ("pushes, times as long", growth / build),
+        ("grown memory, times as much", grown.heap_size() as f64 / built.heap_size() as f64),
+        ("shuffled half, times as long", extend / collect),
+        ("remove front, times as long", largest_jump(n, |len| from_vec(0..len))),
+        ("remove middle, times as long", largest_jump(n, |len| from_vec(middle(len)))),
+        ("remove end, times as long", largest_jump(n, |len| from_vec(n - len..n))),
+        ("series middle, times as long", largest_jump(n, |len| from_series(middle(len)))),
     ])
 }
 
@@ -117,7 +116,11 @@ fn slowest_edits(data: &Data) -> Figures {
             }
         }
     }
-    figures([("splice ÷", worst[0]), ("drain ÷", worst[1]), ("retain ÷", worst[2])])
+    figures([
+        ("splice, times as long", worst[0]),
+        ("drain, times as long", worst[1]),
+        ("retain, times as long", worst[2]),
+    ])
 }
 
 /// Against the least that it could take: numbering the values, and building an engine.
@@ -139,7 +142,11 @@ fn collect_overhead(data: &Data) -> Figures {
         best = [best[0].min(ours), best[1].min(parts)];
     }
     let [ours, parts] = best.map(|time| time * 1e9 / values.len() as f64);
-    figures([("collect", ours), ("HashMap and build", parts), ("collect ÷", ours / parts)])
+    figures([
+        ("collect", ours),
+        ("HashMap and build", parts),
+        ("collect, times as long", ours / parts),
+    ])
 }
 
 fn timed<R>(run: impl Fn() -> R) -> (f64, R) {

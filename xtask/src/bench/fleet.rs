@@ -74,12 +74,12 @@ fn measure(count: usize, len: usize, alphabet: u32) -> Figures {
     let plain_bytes: usize = logs.iter().map(|log| size_of_val(log) + log.heap_size()).sum();
     let (mode, scan) = time_modes(&fleet, &logs, &mut work);
     figures([
-        ("event ns", ours),
-        ("event ÷", ours / plain),
-        ("bytes", our_bytes as f64 / count as f64),
-        ("bytes ÷", our_bytes as f64 / plain_bytes as f64),
-        ("mode ns", mode * 1e3),
-        ("mode ×", scan / mode),
+        ("event, ns", ours),
+        ("event, times as long", ours / plain),
+        ("memory, bytes a series", our_bytes as f64 / count as f64),
+        ("memory, times as much", our_bytes as f64 / plain_bytes as f64),
+        ("mode, ns", mode * 1e3),
+        ("mode, times as fast", scan / mode),
     ])
 }
 

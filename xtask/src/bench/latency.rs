@@ -40,7 +40,14 @@ fn table(id: &str, on: &Subjects, from: usize, n: usize) -> Table {
         let slowest = PLACES
             .map(|(name, place)| (name, slowest(data, &built, &values[built.len()..], place)));
         let worst = slowest.iter().map(|&(_, time)| time).fold(0.0, f64::max);
-        [figures(slowest), figures([("scan of n", scan), ("slowest ÷", worst / scan)])].concat()
+        [
+            figures(slowest),
+            figures([
+                ("scan of n", scan),
+                ("slowest beside the scan, times as long", worst / scan),
+            ]),
+        ]
+        .concat()
     });
     let title = format!(
         "The slowest single edit at each place, from n = {from} to {n} and back; times in µs"

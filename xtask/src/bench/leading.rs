@@ -53,7 +53,7 @@ impl Leading {
 
 pub(super) fn tables(on: &Subjects) -> Vec<Table> {
     let title =
-        |what| format!("Speed-up over the dense scan's mode, {what}; built, then grown by pushes");
+        |what| format!("Queries beside the dense scan's mode, {what}; built, then grown by pushes");
     let sized = title(format!("n = {}", on.n));
     let mut tables = vec![Table::new(
         "leading",
@@ -85,12 +85,12 @@ fn measure(data: &Data) -> Figures {
     let [mode, top, distinct] = built.ratios();
     let grown = Leading::measure(data, vec.slice(..), &ranges).ratios();
     figures([
-        ("scan µs", built.scan),
-        ("mode ×", mode),
-        ("top_k(10) ×", top),
-        ("distinct ×", distinct),
-        ("grown mode ×", grown[0]),
-        ("grown top_k ×", grown[1]),
-        ("grown distinct ×", grown[2]),
+        ("dense scan, µs", built.scan),
+        ("mode, times as fast", mode),
+        ("top_k(10), times as fast", top),
+        ("distinct, times as fast", distinct),
+        ("grown mode, times as fast", grown[0]),
+        ("grown top_k, times as fast", grown[1]),
+        ("grown distinct, times as fast", grown[2]),
     ])
 }

@@ -10,7 +10,7 @@ use super::timing::Ranges;
 use crate::report::{Figures, Table, figures};
 
 pub(super) fn table(on: &Subjects) -> Table {
-    on.table("queries", "Speed-up over the dense scan's mode", measure)
+    on.table("queries", "The other queries, beside the dense scan's mode", measure)
 }
 
 fn measure(data: &Data) -> Figures {
@@ -57,14 +57,14 @@ fn measure(data: &Data) -> Figures {
         assert!(same_counts.map(|same| (same[0].1, same.len())).eq(histogram.1[i].clone()));
     }
     figures([
-        ("least ×", scan / least.0),
-        ("or zero ×", scan / zero.0),
-        ("find(3) ×", scan / find.0),
-        ("count(2..9) ×", scan / count.0),
-        ("histogram ×", scan / histogram.0),
-        ("bottom_k(10) ×", scan / bottom.0),
-        ("modes ×", scan / modes.0),
-        ("over 1% ×", scan / common.0),
+        ("least_frequent, times as fast", scan / least.0),
+        ("rarest allowing zero, times as fast", scan / zero.0),
+        ("a value seen 3 times, times as fast", scan / find.0),
+        ("count seen 2 to 8 times, times as fast", scan / count.0),
+        ("histogram, times as fast", scan / histogram.0),
+        ("bottom_k(10), times as fast", scan / bottom.0),
+        ("modes, times as fast", scan / modes.0),
+        ("values above 1%, times as fast", scan / common.0),
     ])
 }
 
@@ -109,8 +109,8 @@ fn find_hidden(data: &Data, builder: Builder) -> Figures {
     figures([
         ("find(1)", find),
         ("dense scan", scan),
-        ("find ×", scan / find),
-        ("bytes/el", bytes),
+        ("find, times as fast", scan / find),
+        ("memory, bytes an element", bytes),
         ("edit", edit),
     ])
 }
@@ -121,5 +121,10 @@ fn sampler_costs(data: &Data) -> Figures {
     let bytes = vec.heap_size() as f64 / vec.len() as f64;
     let sampled = edit_times(data, &mut vec, &mut data.ids.clone());
     let [set, insert, remove] = [0, 1, 2].map(|kind| sampled[kind] / plain[kind]);
-    figures([("bytes/el", bytes), ("set", set), ("insert", insert), ("remove", remove)])
+    figures([
+        ("memory, bytes an element", bytes),
+        ("set", set),
+        ("insert", insert),
+        ("remove", remove),
+    ])
 }

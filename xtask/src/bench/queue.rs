@@ -16,10 +16,7 @@ const WIDTHS: [usize; 3] = [10, 1000, 100_000];
 const CHECKS: usize = 300;
 
 pub(super) fn table(on: &Subjects) -> Table {
-    let title = format!(
-        "A step that names the mode, by width, n = {}; times in ns, and ÷ is over the plain log's",
-        on.n
-    );
+    let title = format!("A step that names the mode, beside a plain log, n = {}", on.n);
     Table::new("queue", title, "shape", on.each(&Shape::all().collect::<Vec<_>>(), on.n, measure))
 }
 
@@ -57,7 +54,10 @@ fn measure(data: &Data) -> Figures {
                 recounter.mode(&data.ids[(last + 1).saturating_sub(width)..=last])
             );
         }
-        [(format!("{width}"), ours), (format!("{width} ÷"), ours / plain)]
+        [
+            (format!("width {width}, ns"), ours),
+            (format!("width {width}, times as long"), ours / plain),
+        ]
     };
     WIDTHS.map(at_width).concat()
 }

@@ -41,10 +41,10 @@ fn measure(data: &Data) -> Figures {
         ("dense scan", scan),
         ("mode", ours),
         ("static mode", theirs),
-        ("mode ×", theirs / ours),
-        ("build ×", static_build / build),
+        ("mode, times as fast", theirs / ours),
+        ("build, times as fast", static_build / build),
         ("set + mode", online),
         ("Mo's", offline),
-        ("Mo's ×", offline / online),
+        ("Mo's, times as fast", offline / online),
     ])
 }

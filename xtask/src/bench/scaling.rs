@@ -32,7 +32,7 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
         ];
         (len.to_string(), [figures(queries), figures(others)].concat())
     });
-    let title = format!("Speed-up over the dense scan's mode, mean and worst shape, n = {}", on.n);
+    let title = format!("Queries beside the dense scan's mode, n = {}", on.n);
     vec![
         Table::new("lengths", title, "length", speed_ups(&lengths, &times)),
         Table::new(
@@ -42,9 +42,11 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
             means.collect(),
         ),
         short_table(on),
-        on.table("lists", "Speed-up of a full list over a tally, by length of range", |data| {
+        on.table("lists", "A full list beside a tally, by length of range", |data| {
             let vec = data.build();
-            let ratio = |&len: &usize| (format!("{len} ×"), list_ratio(data, &vec, len.min(on.n)));
+            let ratio = |&len: &usize| {
+                (format!("{len}, times as fast"), list_ratio(data, &vec, len.min(on.n)))
+            };
             lengths.iter().step_by(2).map(ratio).collect()
         }),
     ]
@@ -73,8 +75,11 @@ fn speed_ups(
         for (query, name) in ["mode", "top_k(10)", "distinct"].into_iter().enumerate() {
             let ratios: Vec<f64> =
                 times.iter().map(|(_, times)| times.as_ref()[at].ratios()[query]).collect();
-            row.push((format!("{name} ×"), geometric_mean(&ratios)));
-            row.push(("worst".to_owned(), ratios.into_iter().fold(f64::INFINITY, f64::min)));
+            row.push((format!("{name}, times as fast"), geometric_mean(&ratios)));
+            row.push((
+                format!("{name} at worst, times as fast"),
+                ratios.into_iter().fold(f64::INFINITY, f64::min),
+            ));
         }
         rows.push((len.to_string(), row));
     }
@@ -124,7 +129,10 @@ pub(super) fn size_tables(on: &Subjects) -> Vec<Table> {
     let means = |table: &Table| -> Figures {
         let mean =
             |heading: &str| Some((heading.to_owned(), geometric_mean(&table.column(heading)?)));
-        ["insert", "mode", "dense scan", "mode ×", "mixed ×"].into_iter().filter_map(mean).collect()
+        ["insert", "mode", "dense scan", "mode, times as fast", "mode and edit, times as fast"]
+            .into_iter()
+            .filter_map(mean)
+            .collect()
     };
     let rows = tables.iter().map(|(n, table)| (n.to_string(), means(table))).collect();
     let sizes = Table::new("sizes", "Times in µs, mean over the shapes".into(), "n", rows);

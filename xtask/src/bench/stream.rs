@@ -28,9 +28,7 @@ pub(super) fn table(on: &Subjects) -> Table {
     let shapes = [&Shape::STANDARD[..], &Shape::STRUCTURED[3..]].concat();
     let (kept, len) = if on.file.is_some() { (on.n.div_ceil(3), on.n) } else { (on.n, 3 * on.n) };
     let rows = on.each_of_len(&shapes, on.n, len, |data| measure(data, kept));
-    let title = format!(
-        "Streams that keep {kept} events; times in ns an event, and ÷ is ours over the other's"
-    );
+    let title = format!("Streams that keep {kept} events, beside a plain log or a fresh build");
     Table::new("stream", title, "shape", rows)
 }
 
@@ -48,15 +46,15 @@ fn measure(data: &Data, kept: usize) -> Figures {
         streamed.times().into_iter().zip(built.times()).map(|(ours, fresh)| ours / fresh);
     let saved = (built.scan - streamed.mode) * 1e3;
     figures([
-        ("event", ours),
-        ("plain log", plain),
-        ("single ÷", ours / plain),
-        ("batches ÷", batches.0 / batches.1),
-        ("late ÷", late / late_plain),
-        ("queries ÷", geometric_mean(&slowdowns.collect::<Vec<_>>())),
-        ("memory ÷", series.heap_size() as f64 / fresh.heap_size() as f64),
+        ("event, ns", ours),
+        ("plain log, ns", plain),
+        ("single events, times as long", ours / plain),
+        ("batches, times as long", batches.0 / batches.1),
+        ("late batches, times as long", late / late_plain),
+        ("queries, times as long", geometric_mean(&slowdowns.collect::<Vec<_>>())),
+        ("memory, times as much", series.heap_size() as f64 / fresh.heap_size() as f64),
         // The events between two modes at which we cost as much as the plain log and its scans.
-        ("break-even", (saved / (ours - plain).max(1.0)).max(1.0)),
+        ("break-even, events", (saved / (ours - plain).max(1.0)).max(1.0)),
     ])
 }
 

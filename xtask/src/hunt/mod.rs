@@ -46,12 +46,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     progress.finish_and_clear();
 
     say!(
-        "the slowest of each query in {cases} cases, in recounts of its range, less the time to write out a list:"
+        "Each query's slowest of {cases} cases, as times as long as counting its range directly:"
     )?;
     print(of_slices)?;
-    say!(
-        "\nthe slowest of each batch, less half a millisecond, over the best forced method or a loop of slices:"
-    )?;
+    say!("\nEach batch's slowest case, as times as long as the best method for that list:")?;
     print(of_batches)
 }
 
