@@ -36,7 +36,7 @@ mod time {
     pub(super) const BUILD_ID: f64 = 50.0;
     /// An engine's quickest answer, and each read that it counts.
     pub(super) const QUICKEST: f64 = 300.0;
-    pub(super) const READ: f64 = 1.0;
+    pub(super) const READ: f64 = 0.6;
 }
 
 /// A way to count. It is public so that tests can force each.

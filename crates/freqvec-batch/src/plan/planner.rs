@@ -18,6 +18,9 @@ const FEW: usize = 64;
 /// With more ids than this, a window's tables fall out of cache and a step takes twice as long.
 const CACHED_IDS: usize = 1 << 14;
 
+/// The same for a window that may go back, whose only table is of plain counts.
+const CACHED_COUNTS: usize = 1 << 18;
+
 pub(crate) struct Planner<'a> {
     source: Source<'a>,
     list: &'a List,
@@ -32,8 +35,12 @@ impl<'a> Planner<'a> {
         mut prices: Prices,
         is_miniature: bool,
     ) -> Self {
-        if source.bound() > CACHED_IDS && !prices.may_go_back {
+        if source.bound() > if prices.may_go_back { CACHED_COUNTS } else { CACHED_IDS } {
             prices.step *= 2.0;
+        }
+        if let Source::Engine(_) = source {
+            prices.step += time::COPY;
+            prices.recount += time::COPY;
         }
         if is_miniature {
             prices.recount *= 100.0;

@@ -52,7 +52,7 @@ impl CostlyRanges {
         prices: Prices,
         mut try_engine: impl FnMut(Range32) -> Option<usize>,
     ) -> EngineCosts {
-        let needs_trial = self.ranges > 2 && cost < self.recounted / 2.0;
+        let needs_trial = self.ranges > 2 && cost < 0.9 * self.recounted;
         let trials = (self.ranges / RANGES_A_TRIAL).max(needs_trial.into());
         let mut by_class = [(0.0, 0.0); CLASSES];
         let mut spent = 0.0;
