@@ -4,23 +4,13 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeAlias
+from typing import Any
 
 from .._columns import ColumnLike
 from .._columns.coded import read_elements
 from .._native import Queue
 from .._scalars.arguments import is_nothing, read_count
-from .pickling import (
-    Attributes,
-    Reduction,
-    attributes_of,
-    from_stored,
-    reduction,
-    restore,
-    to_stored,
-)
-
-_State: TypeAlias = tuple[list[Any], int | None, Attributes]
+from . import pickling
 
 
 class FreqQueue(Queue):
@@ -76,10 +66,11 @@ class FreqQueue(Queue):
         limit = "" if self.maxlen is None else f", maxlen={self.maxlen}"
         return f"FreqQueue([{shown}{more}]{limit})"
 
-    def __reduce__(self) -> Reduction:
-        return reduction(self, (to_stored(self._values()), self.maxlen, attributes_of(self)))
+    def __reduce__(self) -> pickling.Reduction:
+        values = pickling.to_stored(self._values())
+        return pickling.reduction(self, (values, self.maxlen, pickling.attributes_of(self)))
 
-    def __setstate__(self, state: _State) -> None:
+    def __setstate__(self, state: tuple[list[Any], int | None, pickling.Attributes]) -> None:
         values, maxlen, attributes = state
-        FreqQueue.__init__(self, from_stored(values), maxlen)
-        restore(self, attributes)
+        FreqQueue.__init__(self, pickling.from_stored(values), maxlen)
+        pickling.restore(self, attributes)

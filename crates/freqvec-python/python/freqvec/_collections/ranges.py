@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ def read_ranges(starts: ColumnLike, ends: ColumnLike) -> tuple[Column, Keys, Key
     columns = {name: as_column(bound, name) for name, bound in given.items() if is_column(bound)}
     like = next(iter(columns.values()), ListColumn([None], "starts"))
     first, last = (read_bound(bound, name, like) for name, bound in (given | columns).items())
-    return like, _copy(first), _copy(last)
+    return like, replace(first, ticks=first.ticks.copy()), replace(last, ticks=last.ticks.copy())
 
 
 class Ranges(Windows):
@@ -86,12 +87,8 @@ class Ranges(Windows):
         else:
             codes = np.zeros(1, np.uint32) if to_count is None else self._codes_of(to_count)
             wanted = codes if is_each else (int(codes[0]),)
-            arrays = results.ask(
-                question,
-                lambda asked: Arrays(
-                    *self._core.query(starts, ends, asked, wanted, pa.cpu_count())
-                ),
-            )
+            query = partial(self._core.query, starts, ends)
+            arrays = results.ask(question, lambda it: Arrays(*query(it, wanted, pa.cpu_count())))
         if arrays.ids is None:
             return arrays, []
         values, places = self._values_of(arrays.ids)
@@ -131,7 +128,3 @@ class Ranges(Windows):
         is_present = np.array([value is not None for value in values] + [False], np.bool_)
         places = np.where(is_present, np.cumsum(is_present) - 1, -1).astype(np.int32)
         return [value for value in values if value is not None], places[numbers]
-
-
-def _copy(keys: Keys) -> Keys:
-    return replace(keys, ticks=keys.ticks.copy())

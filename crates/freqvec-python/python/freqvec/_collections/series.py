@@ -30,7 +30,7 @@ from .._scalars.instants import (
     float_from_order,
     write_instant,
 )
-from .pickling import Reduction, attributes_of, from_stored, reduction, restore, to_stored
+from . import pickling
 from .ranges import Ranges, read_ranges
 
 Bound: TypeAlias = int | float | None
@@ -121,14 +121,14 @@ class FreqSeries:
     def __repr__(self) -> str:
         return f"<FreqSeries of {len(self)} events>"
 
-    def __reduce__(self) -> Reduction:
-        return reduction(self, self.__getstate__())
+    def __reduce__(self) -> pickling.Reduction:
+        return pickling.reduction(self, self.__getstate__())
 
     def __getstate__(self) -> tuple[Any, ...]:
         """The contents, and then any attributes."""
         kind, keys, values = self._contents()
-        contents = (kind, keys, to_stored(values))
-        attributes = attributes_of(self)
+        contents = (kind, keys, pickling.to_stored(values))
+        attributes = pickling.attributes_of(self)
         return (*contents, attributes) if attributes else contents
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
@@ -136,8 +136,8 @@ class FreqSeries:
         self._core = Core(True)
         ticks = np.array(keys, np.float64) if kind == "float" else whole_ticks(keys)
         times = Keys("times", kind, ticks, 1, np.zeros(len(keys), np.bool_))
-        self._add(times, *Coded.of(as_column(from_stored(values), "values")).objects())
-        restore(self, attributes[0] if attributes else {})
+        self._add(times, *Coded.of(as_column(pickling.from_stored(values), "values")).objects())
+        pickling.restore(self, attributes[0] if attributes else {})
 
     def _add(self, keys: Keys, values: list[Any], indices: NDArray[np.int32]) -> None:
         core = self._core

@@ -17,15 +17,7 @@ from .._columns.keys import NUMBERS, Keys
 from .._native import Core, FreqSlice, slice_of
 from .._scalars.arguments import is_nothing
 from .._scalars.instants import DESCRIPTIONS
-from .pickling import (
-    Attributes,
-    Reduction,
-    attributes_of,
-    from_stored,
-    reduction,
-    restore,
-    to_stored,
-)
+from . import pickling
 from .ranges import Ranges, read_ranges
 
 _CHUNK = 1024
@@ -181,14 +173,15 @@ class FreqVec(MutableSequence[Any]):
         shown = ", ".join(map(repr, self._core.values(0, 20)))
         return f"FreqVec([{shown}{f', ... {len(self) - 20} more' if len(self) > 20 else ''}])"
 
-    def __reduce__(self) -> Reduction:
-        return reduction(self, (to_stored(self._list()), attributes_of(self)))
+    def __reduce__(self) -> pickling.Reduction:
+        values = pickling.to_stored(self._list())
+        return pickling.reduction(self, (values, pickling.attributes_of(self)))
 
-    def __setstate__(self, state: tuple[list[Any], Attributes]) -> None:
+    def __setstate__(self, state: tuple[list[Any], pickling.Attributes]) -> None:
         values, attributes = state
         self._core = Core(False)
-        FreqVec.__setitem__(self, builtins.slice(None), from_stored(values))
-        restore(self, attributes)
+        FreqVec.__setitem__(self, builtins.slice(None), pickling.from_stored(values))
+        pickling.restore(self, attributes)
 
     def _list(self) -> list[Any]:
         return self._core.values(0, sys.maxsize)
