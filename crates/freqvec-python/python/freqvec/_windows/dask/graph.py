@@ -72,6 +72,11 @@ class _Apart(Blockwise):  # type: ignore[misc]
     def _meta(self) -> Frame:
         return self.frame._meta
 
+    def __dask_graph__(self) -> _Tasks:
+        """It is always lowered before it runs. Dask 2026.1 calls this only to see whether it is
+        lazy, and would fail on a step below it that is not lowered yet."""
+        return {}
+
     def _lower(self) -> Expr:
         if type(self.frame) is Projection and self.frame.frame.ndim == 2:
             return _Column(self.frame.frame, self.frame.operand("columns"))
