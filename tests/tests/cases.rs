@@ -1,5 +1,6 @@
-//! Kinds of fault that users of other tools have met, one test a kind. CI runs them in release mode
-//! too. The one about a statistical test that cannot fail is with the sampler's own tests.
+//! Kinds of fault that users of other tools have met, one test a kind. CI also runs them without
+//! overflow checks and debug assertions. The one about a statistical test that cannot fail is with the
+//! sampler's own tests.
 
 use std::cell::Cell;
 use std::cmp::Ordering;

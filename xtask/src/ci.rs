@@ -23,7 +23,7 @@ const CHECKS: &[&str] = &[
     "doc --workspace --no-deps --all-features",
     "package --workspace --locked --allow-dirty --exclude freqvec-python --exclude freqvec-benches --exclude freqvec-tests --exclude xtask",
     "test --workspace",
-    "test --release -p freqvec-tests --test cases",
+    "test --profile unchecked -p freqvec-tests --test cases",
     "run --quiet --release --example words",
     "xtask fuzz --seed 1 --seconds 15",
     "xtask hunt --seed 4 --seconds 0",
