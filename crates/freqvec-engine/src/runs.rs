@@ -16,6 +16,9 @@ pub trait Runs {
     /// The most elements in a run.
     fn run_len(&self) -> usize;
 
+    /// Brings the ends and the first totals of a sequence without tables into cache.
+    fn prefetch_ends(&self);
+
     /// Appends a run. `admit` gives the colour to store for each, given a fresh one that it may take.
     fn append_run(&mut self, run: &mut [Colour], admit: impl FnMut(Colour, Colour) -> Colour);
 
@@ -28,6 +31,13 @@ impl Runs for Engine {
     #[inline]
     fn run_len(&self) -> usize {
         self.config.tuning.run_len
+    }
+
+    #[inline]
+    fn prefetch_ends(&self) {
+        if let Form::Short(short) = &self.form {
+            short.prefetch_ends();
+        }
     }
 
     fn append_run(&mut self, run: &mut [Colour], mut admit: impl FnMut(Colour, Colour) -> Colour) {

@@ -2,6 +2,7 @@
 //! the ranks, and keeps the length and the ids so low that they fit 16 bits.
 
 use std::collections::VecDeque;
+use std::hint::black_box;
 use std::ops::Range;
 
 use crate::tuning::time;
@@ -94,6 +95,13 @@ impl Short {
     #[inline]
     pub(crate) fn colour_bound(&self) -> usize {
         self.ids.len()
+    }
+
+    #[inline]
+    pub(crate) fn prefetch_ends(&self) {
+        black_box(self.slots.front().copied());
+        black_box(self.slots.back().copied());
+        black_box(self.ids.first().map(|id| id.total));
     }
 
     pub(crate) fn set(&mut self, rank: usize, old: Colour, colour: Colour) {

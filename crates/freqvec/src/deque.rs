@@ -43,6 +43,11 @@ impl<T> Deque<T> {
     }
 
     #[inline]
+    pub(crate) fn first_if_short(&self) -> Option<&T> {
+        self.elements.as_ref().left()?.front()
+    }
+
+    #[inline]
     pub(crate) fn last(&self) -> Option<&T> {
         match &self.elements {
             Left(short) => short.back(),
@@ -52,7 +57,10 @@ impl<T> Deque<T> {
 
     #[inline]
     pub(crate) fn iter(&self) -> Iter<'_, T> {
-        self.range(0..self.len())
+        match &self.elements {
+            Left(short) => Left(short.iter()),
+            Right(long) => Right(long.iter()),
+        }
     }
 
     #[inline]

@@ -12,9 +12,9 @@ use freqvec_engine::Colour;
 use crate::deque::Deque;
 use crate::hash_index::{HashIndex, ShortHash};
 
-/// Up to this many ids, comparing each stored hash is as quick as an index, and takes no room. An
-/// index is dropped again at half of this.
-const SCANNED_IDS: usize = 6;
+/// Up to this many ids, looking at each entry is as quick as an index, and takes no room. An index is
+/// dropped again at half of this.
+const SCANNED_IDS: usize = 8;
 const MINIATURE_SCANNED_IDS: usize = 4;
 
 /// Only the methods that take `&self` run the user's `Hash` and `Eq`. An edit
@@ -88,6 +88,11 @@ impl<T, S> Dictionary<T, S> {
         Q: Eq + Hash + ?Sized,
         S: BuildHasher,
     {
+        // Comparing a few numbers takes less time than hashing one, which only a new value needs.
+        let is_like_a_number = size_of::<T>() <= size_of::<u64>() && !mem::needs_drop::<T>();
+        if is_like_a_number && self.index.is_none() {
+            return self.compare_all(value).ok_or_else(|| self.hash(value));
+        }
         self.find(value, self.hash(value))
     }
 
@@ -225,6 +230,15 @@ impl<T, S> Dictionary<T, S> {
         black_box(likely.filter(|colour| self.values.0[colour.index()].is_some()).count());
     }
 
+    /// The same for the first values and buckets, which in a small dictionary are all.
+    #[inline]
+    pub(crate) fn prefetch_start(&self) {
+        black_box(self.values.0.first_if_short().map(Option::is_some));
+        if let Some(index) = &self.index {
+            index.prefetch_start();
+        }
+    }
+
     pub(crate) fn rename(&mut self, old: Colour, new: Colour) {
         let entry = self.values.0[old.index()].take().expect("the colour is in use");
         if let Some(index) = &mut self.index {
@@ -295,6 +309,19 @@ impl<T, S> Dictionary<T, S> {
             }
         }
         None
+    }
+
+    /// It compares them all, since a branch on each would be mispredicted once a search.
+    #[inline]
+    fn compare_all<Q: Eq + ?Sized>(&self, value: &Q) -> Option<Colour>
+    where
+        T: Borrow<Q>,
+    {
+        let mut equal = 0_u32;
+        self.values.0.iter().enumerate().for_each(|(id, entry)| {
+            equal |= u32::from(entry.as_ref().is_some_and(|it| it.0.borrow() == value)) << id;
+        });
+        (equal != 0).then(|| Colour::new(equal.trailing_zeros()))
     }
 
     #[inline]

@@ -96,6 +96,12 @@ impl HashIndex {
         std::hint::black_box(bits);
     }
 
+    /// The same for the first bucket.
+    #[inline]
+    pub(crate) fn prefetch_start(&self) {
+        std::hint::black_box(self.shards[0].get_bucket(0).is_some());
+    }
+
     #[inline]
     pub(crate) fn insert(&mut self, hash: ShortHash, colour: Colour) {
         self.place((hash, colour));

@@ -5,14 +5,18 @@ mod extend;
 use std::borrow::Borrow;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
+use std::hint::black_box;
 use std::ops::{Bound, Range, RangeBounds};
 
-use freqvec_engine::internal::gallop;
+use freqvec_engine::internal::{Runs, gallop};
 
 use crate::bulk::rejected_ranges;
 use crate::deque::Deque;
 use crate::error::or_panic;
 use crate::{Error, FreqSlice, FreqSlices, FreqVec, SeriesIntoIter, SeriesIter};
+
+/// In a longer series, the first cache line of each allocation is seldom the one that an event needs.
+const PREFETCHED_LEN: usize = 256;
 
 /// Events ordered by a key, typically a time, with frequency queries over any
 /// [`range`](Self::range) of keys.
@@ -282,6 +286,20 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
         keys.len() - count_passing(keys.len(), |back| keys[keys.len() - 1 - back] > *key)
     }
 
+    /// A short series is likely to be one of many, and so out of cache. This reads each allocation that
+    /// an insert and an expiry will need, so that the misses overlap.
+    #[inline]
+    fn prefetch(&self, key: &K) {
+        if let Some(first) = self.keys.first_if_short()
+            && self.len() <= PREFETCHED_LEN
+        {
+            // Comparing a key is the only way to read it.
+            black_box(first <= key);
+            self.values.engine.prefetch_ends();
+            self.values.dictionary.prefetch_start();
+        }
+    }
+
     #[inline]
     fn remove_indices(&mut self, indices: Range<usize>) -> usize {
         // Dropped only once the keys are in step, in case a `Drop` panics.
@@ -330,6 +348,7 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
     /// assert_eq!(freqvec::FreqSeries::new().try_insert(1, 'a'), Ok(()));
     /// ```
     pub fn try_insert(&mut self, key: K, value: T) -> Result<(), Error> {
+        self.prefetch(&key);
         let is_on_time = self.keys.last().is_none_or(|last| *last <= key);
         let index = if is_on_time { self.len() } else { Self::place_of(&self.keys, &key) };
         let _spare = self.values.admit(index, value)?;
