@@ -143,6 +143,9 @@ pub(crate) const IDS_AN_ELEMENT: usize = 2;
 /// The most that [`Tuning::short_top`] may be.
 pub(crate) const SHORT_TOP: usize = 16;
 
+/// So many 32-bit counters fit the nearest cache.
+pub(crate) const WIDE_IDS: usize = 4096;
+
 /// With this many elements for each id, a search for first occurrences tends to end early.
 pub(crate) const ELEMENTS_AN_ID: usize = 4;
 
@@ -235,6 +238,8 @@ pub(crate) mod cost {
     pub(crate) const FAR_CELL: usize = 16;
     /// One colour's count in a span, when it is asked for alone.
     pub(crate) const SPAN_COUNT: usize = 16;
+    /// Entering a colour in a histogram, where its count has no pass of its own.
+    pub(crate) const HISTOGRAM_COLOUR: usize = 3;
     /// Finding where one colour is first seen.
     pub(crate) const LOCATE: usize = 120;
 }

@@ -13,7 +13,7 @@ mod tests;
 pub(crate) use count::Count;
 pub(crate) use counts::{count_within, indices_within, max, min_from, visit_from};
 pub(crate) use lanes::{BLOCK, Indices, in_fours};
-pub(crate) use narrow::{GROUP, floor_of_top, narrow_max, take_occupied};
+pub(crate) use narrow::{GROUP, floor_of_top, move_to_narrow, narrow_max, take_occupied};
 pub(crate) use rows::{
     difference, first_differing, first_started, lower_peaks, mostly_differ, take_level,
 };

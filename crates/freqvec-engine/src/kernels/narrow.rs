@@ -2,7 +2,7 @@
 //!
 //! They come in whole groups, so that no loop has a scalar tail.
 
-use std::hint::black_box;
+use std::hint::{black_box, select_unpredictable};
 
 use multiversion::multiversion;
 
@@ -24,6 +24,15 @@ pub(crate) fn narrow_max(counts: &[u16]) -> u16 {
     peaks(counts).into_iter().fold(0, u16::max)
 }
 
+/// Copies `wide` to `counts`, and clears it.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+pub(crate) fn move_to_narrow(wide: &mut [u32], counts: &mut [u16]) {
+    steps::add_vector(wide.len());
+    for (wide, count) in wide.iter_mut().zip(counts) {
+        *count = std::mem::take(wide) as u16;
+    }
+}
+
 /// How many counts are not zero. It clears them all.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
 pub(crate) fn take_occupied(counts: &mut [u16]) -> usize {
@@ -40,17 +49,15 @@ pub(crate) fn take_occupied(counts: &mut [u16]) -> usize {
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
 pub(crate) fn floor_of_top(counts: &[u16], k: u16) -> Floor {
     let peaks = peaks(counts);
-    let mut reaching = [0_u16; GROUP];
-    // If it knew the length, the compiler would unroll this loop and vectorise the wrong way round.
-    for &other in black_box(&peaks[..]) {
-        for (reaching, &peak) in reaching.iter_mut().zip(&peaks) {
-            *reaching += u16::from(other >= peak);
-        }
+    // A binary search, which decides the bits of the floor from the highest down.
+    let highest = peaks.into_iter().fold(1, u16::max);
+    let mut floor = 0;
+    for bit in (0..=highest.ilog2()).rev() {
+        let tried = floor | 1 << bit;
+        let reaching: u16 = peaks.iter().map(|&peak| u16::from(peak >= tried)).sum();
+        floor = select_unpredictable(reaching >= k, tried, floor);
     }
-    let mut floor = 1;
-    for (&reaching, &peak) in reaching.iter().zip(&peaks) {
-        floor = floor.max(if reaching >= k { peak } else { 0 });
-    }
+    let floor = floor.max(1);
     let mut above = 0_u16;
     let mut equal = 0_u16;
     for &count in counts {

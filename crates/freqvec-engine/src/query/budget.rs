@@ -5,7 +5,7 @@ use std::cell::Cell;
 /// The [reads](crate::tuning::cost) that a method may still spend.
 pub(super) struct Budget {
     left: Cell<usize>,
-    granted: Cell<usize>,
+    spent: Cell<usize>,
 }
 
 /// A method gave way.
@@ -14,7 +14,7 @@ pub(super) struct Declined;
 
 impl Budget {
     pub(super) fn new(reads: usize) -> Self {
-        Self { left: Cell::new(reads), granted: Cell::new(reads) }
+        Self { left: Cell::new(reads), spent: Cell::new(0) }
     }
 
     pub(super) fn unlimited() -> Self {
@@ -24,16 +24,21 @@ impl Budget {
     pub(super) fn spend(&self, reads: usize) -> Result<(), Declined> {
         let left = self.left().checked_sub(reads).ok_or(Declined)?;
         self.left.set(left);
+        self.record(reads);
         Ok(())
+    }
+
+    /// Counts work that is done whatever is left.
+    pub(super) fn record(&self, reads: usize) {
+        self.spent.set(self.spent().saturating_add(reads));
     }
 
     pub(super) fn grant(&self, reads: usize) {
         self.left.set(self.left() + reads);
-        self.granted.set(self.granted.get() + reads);
     }
 
     pub(super) fn spent(&self) -> usize {
-        self.granted.get() - self.left()
+        self.spent.get()
     }
 
     pub(super) fn left(&self) -> usize {

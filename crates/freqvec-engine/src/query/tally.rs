@@ -74,6 +74,10 @@ impl Histogram {
         }
     }
 
+    pub(super) fn colours_above(&self, count: usize) -> usize {
+        self.small[count + 1..].iter().sum::<u32>() as usize + self.large.len()
+    }
+
     pub(super) fn finish(mut self) -> Vec<(usize, usize)> {
         self.large.sort_unstable();
         let small = &self.small[..];

@@ -6,6 +6,7 @@ use crate::query::budget::Declined;
 use crate::query::frequencies::{Frequencies, kth_count_from};
 use crate::query::tally::Histogram;
 use crate::query::{Band, Counted};
+use crate::tuning::{HISTOGRAM_PASSES, cost};
 
 impl Frequencies for Census<'_> {
     fn max_count(&self) -> usize {
@@ -44,6 +45,7 @@ impl Frequencies for Census<'_> {
         for group in self.named_from(1) {
             self.with_counts(group, |counts| counts.add_to(&mut histogram));
         }
+        self.budget.record(histogram.colours_above(HISTOGRAM_PASSES) * cost::HISTOGRAM_COLOUR);
         for count in 1..=self.light_ceiling {
             histogram.add(count, self.light().untouched[count].count());
         }

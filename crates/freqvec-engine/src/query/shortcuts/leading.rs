@@ -11,12 +11,12 @@ use super::recount::count_range;
 use crate::query::Counted;
 use crate::query::elements::{Elements, Place};
 use crate::query::scratch::{self, Scratch};
-use crate::tuning::SHORT_TOP;
+use crate::tuning::{SHORT_TOP, WIDE_IDS};
 use crate::{Colour, kernels, steps};
 
 pub(in crate::query) fn mode(elements: &Elements<'_>) -> Counted {
-    with_counters(elements, |counts, has_few_ids| {
-        count_range(elements, counts);
+    with_counters(elements, |counts, wide, has_few_ids| {
+        count_narrow(elements, counts, wide);
         let mut mode = (Colour(0), 0);
         if has_few_ids {
             let max = kernels::narrow_max(counts);
@@ -38,8 +38,8 @@ pub(in crate::query) fn mode(elements: &Elements<'_>) -> Counted {
 /// `k` must be from 1 to [`SHORT_TOP`].
 pub(in crate::query) fn top(elements: &Elements<'_>, k: usize) -> Vec<Counted> {
     let mut top = Top::new(k);
-    with_counters(elements, |counts, has_few_ids| {
-        count_range(elements, counts);
+    with_counters(elements, |counts, wide, has_few_ids| {
+        count_narrow(elements, counts, wide);
         if !has_few_ids {
             return visit_rising::<true>(elements, counts, 0, |colour, count| {
                 top.offer(colour, count);
@@ -63,7 +63,7 @@ pub(in crate::query) fn top(elements: &Elements<'_>, k: usize) -> Vec<Counted> {
 }
 
 pub(in crate::query) fn distinct(elements: &Elements<'_>) -> usize {
-    with_counters(elements, |counts, has_few_ids| {
+    with_counters(elements, |counts, wide, has_few_ids| {
         if !has_few_ids {
             let distinct = elements.pieces().map(|piece| mark_new(counts, &piece)).sum();
             for piece in elements.pieces() {
@@ -73,7 +73,7 @@ pub(in crate::query) fn distinct(elements: &Elements<'_>) -> usize {
         }
         // Marking is quicker than counting, unless the totals spare most of that.
         if matches!(elements.place, Place::Short(short) if elements.len() > short.len() / 4 * 3) {
-            count_range(elements, counts);
+            count_narrow(elements, counts, wide);
         } else {
             for piece in elements.pieces() {
                 scratch::update(counts, &piece, |_| 1);
@@ -83,14 +83,31 @@ pub(in crate::query) fn distinct(elements: &Elements<'_>) -> usize {
     })
 }
 
-/// Lends `query` a zero for each id, which it must leave zero, and tells it whether they are few.
+/// Lends `query` a narrow and a wide zero for each id, which it must leave zero, and tells it whether
+/// the ids are few.
 #[inline(always)]
-fn with_counters<R>(elements: &Elements<'_>, query: impl FnOnce(&mut [u16], bool) -> R) -> R {
+fn with_counters<R>(
+    elements: &Elements<'_>,
+    query: impl FnOnce(&mut [u16], &mut [u32], bool) -> R,
+) -> R {
     let ids = elements.engine.colour_bound();
     let padded = ids.next_multiple_of(kernels::GROUP);
     let mut scratch = Scratch::new(padded);
-    let ids_an_element = elements.engine.config.tuning.narrow_ids_an_element;
-    query(&mut scratch.get_mut().narrow_by_id[..padded], ids <= ids_an_element * elements.len())
+    let buffers = scratch.get_mut();
+    let has_few_ids = ids <= elements.engine.config.tuning.narrow_ids_an_element * elements.len();
+    query(&mut buffers.narrow_by_id[..padded], &mut buffers.by_id[..padded], has_few_ids)
+}
+
+/// Counts the range into `counts`. Some processors add to 32 bits in two thirds of the time that 16
+/// take, so where the ids are very few it counts into `wide` first.
+#[inline(always)]
+fn count_narrow(elements: &Elements<'_>, counts: &mut [u16], wide: &mut [u32]) {
+    if wide.len() <= WIDE_IDS.min(elements.len()) {
+        count_range(elements, wide);
+        kernels::move_to_narrow(wide, counts);
+    } else {
+        count_range(elements, counts);
+    }
 }
 
 /// A bar that no count is above.
