@@ -36,19 +36,26 @@ pub(super) struct Listing<W> {
 
 impl<W: Weight> Statistic<W> for Winner<W> {
     type Answer = (u32, W);
-    type State<T: Total> = Leader<T>;
+    type State<T: Total> = (Leader<T>, (u32, W));
     const NEEDS_TIES: bool = true;
 
+    /// The last answer stands while the best player does, which spares rounding its total again.
     #[inline]
     fn read<T: Total>(
         &self,
         window: &Window<'_, W, T>,
-        leader: &mut Leader<T>,
+        (leader, answer): &mut Self::State<T>,
         _: usize,
         _: &mut Vec<(u32, W)>,
     ) -> (u32, W) {
+        let before = leader.best;
         leader.follow(window, &self.0);
-        if leader.best.score == T::ZERO { (0, W::default()) } else { entry(window, &leader.best) }
+        if leader.best.score == T::ZERO {
+            *answer = (0, W::default());
+        } else if leader.best != before {
+            *answer = entry(window, &leader.best);
+        }
+        *answer
     }
 }
 
