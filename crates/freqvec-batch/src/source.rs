@@ -59,7 +59,9 @@ impl<'a> Source<'a> {
     where
         'a: 'b,
     {
-        if let (Self::Ids { ids, .. }, [only]) = (self, parts) {
+        if let Self::Ids { ids, .. } = self
+            && let [only] = parts
+        {
             return Ok(&ids[only.to_usize()]);
         }
         *buffer = with_room(parts.iter().map(|part| part.len()).sum())?;
@@ -70,7 +72,7 @@ impl<'a> Source<'a> {
     }
 
     #[inline]
-    fn copy(self, range: Range32, buffer: &mut Vec<u32>) {
+    pub(crate) fn copy(self, range: Range32, buffer: &mut Vec<u32>) {
         match self {
             Self::Ids { ids, .. } => buffer.extend_from_slice(&ids[range.to_usize()]),
             Self::Engine(engine) => engine.view(range.to_usize()).copy_ids(buffer),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Error;
-use crate::methods::engine::Index;
+use crate::methods::engine::{Index, Patience};
 use crate::methods::recount::Tally;
 use crate::methods::slide::{BLOCK_ENTRIES, Slider};
 use crate::methods::sweep::Sweep;
@@ -33,13 +33,14 @@ pub(crate) struct Worker<'a, S> {
     tally: Tally,
     slider: Slider<'a>,
     ranges: Vec<Range32>,
+    patience: Patience,
 }
 
 impl<'a, S: Statistic> Worker<'a, S> {
     pub(crate) fn new(shared: &'a Shared<'a>, statistic: S) -> Self {
         let tally = Tally::new(shared.source.bound());
         let slider = Slider::new(shared.list, shared.reader.clone());
-        Self { shared, statistic, tally, slider, ranges: Vec::new() }
+        Self { shared, statistic, tally, slider, ranges: Vec::new(), patience: Patience::default() }
     }
 
     pub(crate) fn work(
@@ -86,10 +87,14 @@ impl<'a, S: Statistic> Worker<'a, S> {
                     }
                 } else {
                     for ((&range, answer), place) in ranges.iter().zip(answers).zip(place..) {
-                        let index = engine.filter(|(_, costs)| costs.takes(range)).map(|it| it.0);
-                        let asked = index.and_then(|index| {
-                            self.statistic.ask(&index.query(range), place, entries)
-                        });
+                        let mut asked = None;
+                        if let Some((index, costs)) = engine
+                            && costs.takes(range)
+                            && self.patience.allows_asking()
+                        {
+                            asked = self.statistic.ask(&index.query(range), place, entries);
+                            self.patience.note(asked.is_some());
+                        }
                         *answer = asked.unwrap_or_else(|| {
                             self.statistic.recount(
                                 &mut self.tally,

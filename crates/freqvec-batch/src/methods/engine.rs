@@ -145,6 +145,30 @@ impl Query<'_> {
     }
 }
 
+/// An engine may work for as long as a recount before it declines. So each time in a row that it does,
+/// twice as many ranges are recounted without asking it.
+#[derive(Default)]
+pub(crate) struct Patience {
+    pause: usize,
+    left_of_pause: usize,
+}
+
+impl Patience {
+    /// It is called once for each range that the engine could take.
+    #[inline]
+    pub(crate) fn allows_asking(&mut self) -> bool {
+        let is_over = self.left_of_pause == 0;
+        self.left_of_pause -= usize::from(!is_over);
+        is_over
+    }
+
+    #[inline]
+    pub(crate) fn note(&mut self, has_answered: bool) {
+        self.left_of_pause = if has_answered { 0 } else { self.pause };
+        self.pause = if has_answered { 0 } else { 2 * self.pause + 1 };
+    }
+}
+
 fn first_seen(priced: &Priced<'_>, selection: Selection) -> Vec<(Colour, usize)> {
     match selection {
         Selection::Modes => priced.modes(),
@@ -156,4 +180,22 @@ fn first_seen(priced: &Priced<'_>, selection: Selection) -> Vec<(Colour, usize)>
 
 fn narrow((colour, count): (Colour, usize)) -> Counted {
     (colour.index() as u32, count as u32)
+}
+
+#[test]
+fn an_engine_is_asked_ever_less_often_while_it_declines() {
+    let asked_among = |declines: fn(usize) -> bool| {
+        let mut patience = Patience::default();
+        let mut asked = 0;
+        for place in 0..1000 {
+            if patience.allows_asking() {
+                asked += 1;
+                patience.note(!declines(place));
+            }
+        }
+        asked
+    };
+    assert_eq!(asked_among(|_| true), 10);
+    assert_eq!(asked_among(|place| place % 2 == 0), 1000);
+    assert!(asked_among(|place| place < 100) > 800);
 }

@@ -18,12 +18,19 @@ const CHUNK: usize = 128;
 const LONG_LIST: usize = 32;
 const LONG_LIST_SHARE: usize = 8;
 
+/// So many counters for each of so many ids fit the nearest cache, and so many elements for each id
+/// repay summing them.
+const LANES: usize = 4;
+const LANED_IDS: usize = 2048;
+const ELEMENTS_A_LANED_ID: usize = 16;
+
 /// Counters by id that need no clearing between ranges: each range counts up from a `floor` that no
 /// earlier count has passed.
 pub(crate) struct Tally {
     bound: usize,
     /// Empty until it is first used.
     counters: Vec<u32>,
+    lanes: Vec<[u32; LANES]>,
     floor: u32,
     ceiling: u32,
     /// Room for a range's ids with their counts, and for their keys in the order of a list.
@@ -33,8 +40,15 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(crate) fn new(bound: usize) -> Self {
-        let counters = Vec::new();
-        Self { bound, counters, floor: 0, ceiling: 0, seen: Vec::new(), keys: Vec::new() }
+        Self {
+            bound,
+            counters: Vec::new(),
+            lanes: Vec::new(),
+            floor: 0,
+            ceiling: 0,
+            seen: Vec::new(),
+            keys: Vec::new(),
+        }
     }
 
     /// The sum of a term over the counts of `ids`.
@@ -233,11 +247,33 @@ impl Tally {
     /// both on the way.
     fn count_few(&mut self, ids: &[u32]) {
         self.counters.clear();
-        self.counters.resize(self.bound, 0);
-        let counters = &mut self.counters[..];
-        in_fours(ids, |id| counters[id as usize] += 1);
+        if self.bound <= LANED_IDS.min(ids.len() / ELEMENTS_A_LANED_ID) {
+            self.count_in_lanes(ids);
+        } else {
+            self.counters.resize(self.bound, 0);
+            let counters = &mut self.counters[..];
+            in_fours(ids, |id| counters[id as usize] += 1);
+        }
         self.floor = 0;
         self.ceiling = ids.len() as u32;
+    }
+
+    /// Adding to the counter that was just added to takes several times as long, and in skewed or sorted
+    /// data most steps do. So neighbouring elements get counters of their own, which are then summed.
+    fn count_in_lanes(&mut self, ids: &[u32]) {
+        self.lanes.clear();
+        self.lanes.resize(self.bound, [0; LANES]);
+        let lanes = &mut self.lanes[..];
+        let (groups, rest) = ids.as_chunks::<LANES>();
+        for group in groups {
+            for (lane, &id) in group.iter().enumerate() {
+                lanes[id as usize][lane] += 1;
+            }
+        }
+        for &id in rest {
+            lanes[id as usize][0] += 1;
+        }
+        self.counters.extend(lanes.iter().map(|counts| counts.iter().sum::<u32>()));
     }
 
     /// Forgets the last range, and leaves room above the floor for the longest.
@@ -312,5 +348,17 @@ fn a_long_top_list_keeps_the_right_entries_as_it_is_cut() {
         let mut top = Vec::new();
         tally.list(&ids, Selection::Top(k), Ties::Smallest, &mut top);
         assert!(top.iter().map(|entry| &entry.0).eq(&sorted[..k]), "{k}");
+    }
+}
+
+#[test]
+fn the_lanes_add_up_to_each_count() {
+    let mut tally = Tally::new(3);
+    for len in 100_u32..108 {
+        let ids: Vec<u32> = (0..len).map(|at| if at % 5 == 0 { 0 } else { 2 }).collect();
+        let zeros = len.div_ceil(5);
+        assert_eq!(tally.mode(&ids, Ties::FirstSeen), (2, len - zeros));
+        assert_eq!(tally.rarest(&ids, Ties::FirstSeen), (0, zeros));
+        assert_eq!(tally.lanes.len(), 3);
     }
 }

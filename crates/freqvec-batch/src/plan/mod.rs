@@ -20,10 +20,13 @@ use crate::ranges::{List, Reordered, Stretch};
 /// Rough times in nanoseconds that hold for every statistic, from `cargo xtask bench batch`.
 mod time {
     /// Making room in a method's tables for one id.
-    pub(super) const TABLE_ID: f64 = 1.0;
+    pub(super) const TABLE_ID: f64 = 0.5;
     /// Starting on a range, and on a stretch.
     pub(super) const RANGE: f64 = 15.0;
     pub(super) const STRETCH: f64 = 100.0;
+    /// Ranking the ids of a recount, and a step of a window that moves an id in its ranked list.
+    pub(super) const RANKING: f64 = 200.0;
+    pub(super) const RANKED_STEP: f64 = 70.0;
     /// Copying one id out of an engine, and finding a range there.
     pub(super) const COPY: f64 = 0.3;
     pub(super) const LOCATE: f64 = 50.0;

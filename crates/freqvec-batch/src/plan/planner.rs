@@ -15,11 +15,20 @@ const SAMPLES: usize = 16;
 /// With no more ranges than this, a sort is a large part of the call.
 const FEW: usize = 64;
 
-/// With more ids than this, a window's tables fall out of cache and a step takes twice as long.
+/// How many times as long an element takes once the tables by id fall out of cache.
+const UNCACHED: f64 = 1.6;
+
+/// With more ids than this, they do.
 const CACHED_IDS: usize = 1 << 14;
 
 /// The same for a window that may go back, whose only table is of plain counts.
 const CACHED_COUNTS: usize = 1 << 18;
+
+/// A step of that window waits so many steps' time if the last was for the same id.
+const WAIT: f64 = 4.0;
+
+/// The ids that are read to see how often that happens, where a range has eight times as many.
+const PROBED: usize = 128;
 
 pub(crate) struct Planner<'a> {
     source: Source<'a>,
@@ -36,7 +45,11 @@ impl<'a> Planner<'a> {
         is_miniature: bool,
     ) -> Self {
         if source.bound() > if prices.may_go_back { CACHED_COUNTS } else { CACHED_IDS } {
-            prices.step *= 2.0;
+            prices.step *= UNCACHED;
+            prices.recount *= UNCACHED;
+        }
+        if prices.may_go_back {
+            prices.step *= 1.0 + WAIT * share_of_repeats(source, list);
         }
         if let Source::Engine(_) = source {
             prices.step += time::COPY;
@@ -108,7 +121,7 @@ impl<'a> Planner<'a> {
 
     fn may_repay_sorting(&self, plan: &Plan) -> bool {
         let list = self.list;
-        let may_pay = plan.cost > 3.0 * self.sorting_cost() + self.tables_cost() + time::STRETCH;
+        let may_pay = plan.cost > 3.0 * self.sorting_cost() + time::STRETCH;
         // A sweep of few passes costs less than the sort and the moves that would follow it.
         let is_swept = self.prices.passes.is_some_and(|passes| passes <= 2 && list.len() > 1000);
         if !may_pay || is_swept || self.prices.needs_order || self.is_sure_of_engine() {
@@ -140,8 +153,10 @@ impl<'a> Planner<'a> {
         let cost = |elements: usize| besides_elements + passes * time::SWEEP * elements as f64;
         let hull = self.list.hull();
         let mut elements = hull.len();
-        // Where a sweep wins even with the gaps, it need not look for them twice.
-        if cost(elements) > plan.cost / 2.0 && Cover::may_have_gaps(hull, self.list.len()) {
+        // Finding the gaps takes a sort here and another in the sweep, so they must be able to decide.
+        let wins_anyway = cost(elements) <= plan.cost / 2.0;
+        let may_win = besides_elements + 2.0 * self.sorting_cost() < plan.cost;
+        if may_win && !wins_anyway && Cover::may_have_gaps(hull, self.list.len()) {
             elements = Cover::of(&self.list.copied(0..self.list.len())?)?.len();
         }
         Ok(plan.or_cheaper(Plan::whole(Way::Sweep, self.list, cost(elements))))
@@ -208,26 +223,31 @@ impl<'a> Planner<'a> {
         let mut plan = Plan::default();
         // The cost of the ranges since the last slide.
         let mut singly = 0.0;
-        Stretch::each(list, self.prices.may_go_back, |stretch| {
-            if stretch.places.len() == 1 {
-                let alone = self.single_cost(stretch.first, engine_costs);
-                singly += alone;
-                costly.consider(list, stretch, alone, alone);
-                return Ok(());
-            }
-            let alone = self.singly_cost(list, stretch, engine_costs);
-            let sliding = self.sliding_cost(stretch);
-            if sliding < alone {
-                if singly > 0.0 {
-                    plan.add(Way::Singly, stretch.places.start, std::mem::take(&mut singly))?;
+        Stretch::each(
+            list,
+            self.prices.may_go_back,
+            #[inline(always)]
+            |stretch| {
+                if stretch.places.len() == 1 {
+                    let alone = self.single_cost(stretch.first, engine_costs);
+                    singly += alone;
+                    costly.consider(list, stretch, alone, alone);
+                    return Ok(());
                 }
-                plan.add(Way::through(stretch), stretch.places.end, sliding)?;
-            } else {
-                singly += alone;
-            }
-            costly.consider(list, stretch, sliding.min(alone), alone);
-            Ok(())
-        })?;
+                let alone = self.singly_cost(list, stretch, engine_costs);
+                let sliding = self.sliding_cost(stretch);
+                if sliding < alone {
+                    if singly > 0.0 {
+                        plan.add(Way::Singly, stretch.places.start, std::mem::take(&mut singly))?;
+                    }
+                    plan.add(Way::through(stretch), stretch.places.end, sliding)?;
+                } else {
+                    singly += alone;
+                }
+                costly.consider(list, stretch, sliding.min(alone), alone);
+                Ok(())
+            },
+        )?;
         if singly > 0.0 {
             plan.add(Way::Singly, list.len(), singly)?;
         }
@@ -242,8 +262,13 @@ impl<'a> Planner<'a> {
             emptying = emptying.min(self.source.bound() / 4);
         }
         let steps = stretch.moves + (stretch.first.len() + emptying) as u64;
-        time::STRETCH
-            + self.prices.step * (steps + stretch.places.len() as u64).cast_signed() as f64
+        let mut step = self.prices.step;
+        if self.prices.ranked > 0 {
+            // The listed ids are the frequent ones, so they take more than their share of the steps.
+            let share = self.prices.ranked as f64 / stretch.longest.max(1) as f64;
+            step += time::RANKED_STEP * share.min(1.0).sqrt();
+        }
+        time::STRETCH + step * (steps + stretch.places.len() as u64).cast_signed() as f64
     }
 
     #[inline(always)]
@@ -266,7 +291,8 @@ impl<'a> Planner<'a> {
 
     #[inline]
     fn single_cost(&self, range: Range32, engine_costs: Option<&EngineCosts>) -> f64 {
-        let recount = time::RANGE + self.prices.recount * f64::from(range.end - range.start);
+        let start = if self.prices.ranked > 0 { time::RANKING } else { time::RANGE };
+        let recount = start + self.prices.recount * f64::from(range.end - range.start);
         engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(range)))
     }
 
@@ -282,4 +308,27 @@ impl<'a> Planner<'a> {
     fn tables_cost(&self) -> f64 {
         time::TABLE_ID * self.source.bound() as f64
     }
+}
+
+/// How often an element equals the one before it, in the middle of the list's middle range.
+fn share_of_repeats(source: Source<'_>, list: &List) -> f64 {
+    let Some(range) = list.iter(list.len() / 2..list.len()).next() else { return 0.0 };
+    if range.len() < 8 * PROBED {
+        return 0.0;
+    }
+    let start = range.start.midpoint(range.end);
+    let mut ids = Vec::with_capacity(PROBED);
+    source.copy(Range32 { start, end: start + PROBED as u32 }, &mut ids);
+    ids.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64 / PROBED as f64
+}
+
+#[test]
+fn repeats_are_seen_in_long_ranges() {
+    let share = |ids: &[u32]| {
+        let list = List::new(std::iter::once(0..ids.len()), ids.len()).unwrap();
+        share_of_repeats(Source::Ids { ids, bound: 2000 }, &list)
+    };
+    assert_eq!(share(&Vec::from_iter(0..2000)), 0.0);
+    assert_eq!(share(&Vec::from_iter((0..2000).map(|at| at / 2))), 0.5);
+    assert_eq!(share(&[7; 1000]), 0.0);
 }

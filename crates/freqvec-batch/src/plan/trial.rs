@@ -62,8 +62,15 @@ impl CostlyRanges {
             // Steps of the golden ratio are spread evenly, wherever they stop.
             let share = (0.5 + 0.618 * turn as f64).fract();
             let range = self.candidates[(share * count as f64) as usize];
-            let declined = 2.0 * prices.recount * range.len() as f64;
-            let work = try_engine(range).map_or(declined, |reads| time::READ * reads as f64);
+            let recount = prices.recount * range.len() as f64;
+            let work = match try_engine(range) {
+                None => 2.0 * recount,
+                // It recounted, and its reads leave out what it then did with the counts.
+                Some(reads) if reads >= range.len() && !prices.is_engines_own => {
+                    recount.max(time::READ * reads as f64)
+                }
+                Some(reads) => time::READ * reads as f64,
+            };
             let (total, trials) = &mut by_class[class_of(range)];
             *total += work;
             *trials += 1.0;

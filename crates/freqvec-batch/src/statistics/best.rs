@@ -118,15 +118,17 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
     fn prices(&self) -> Prices {
         // The smallest or largest of the tied ids takes a whole second pass.
         let recount = if matches!(self.ties, Ties::Smallest | Ties::Largest) { 1.7 } else { 1.0 };
+        let is_plain_mode = !RAREST && self.ties == Ties::FirstSeen;
         let query = if RAREST { 2.0 } else { 0.35 };
         Prices {
             recount,
-            step: 3.0,
+            step: if is_plain_mode { 3.0 } else { 5.0 },
+            ranked: 0,
             may_go_back: false,
             query,
             passes: None,
             needs_order: false,
-            is_engines_own: !RAREST && self.ties == Ties::FirstSeen,
+            is_engines_own: is_plain_mode,
         }
     }
 

@@ -30,6 +30,7 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
         Prices {
             recount: 1.5,
             step: 2.0,
+            ranked: 0,
             may_go_back: true,
             query: 2.0,
             passes: None,

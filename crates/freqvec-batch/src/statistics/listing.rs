@@ -14,6 +14,9 @@ use crate::selection::Selection;
 use crate::windows::shortlist::{Ranking, WithinBand};
 use crate::windows::tournament::TournamentTables;
 
+/// A list whose length only the data decide is priced as if it had this one.
+const USUAL_LEN: usize = 16;
+
 pub(crate) struct Listing {
     selection: Selection,
     ties: Ties,
@@ -42,10 +45,14 @@ impl Statistic for Listing {
     type Answer = Entries;
 
     fn prices(&self) -> Prices {
-        let step = if matches!(self.selection, Selection::Within(_)) { 5.0 } else { 10.0 };
+        let ranked = match self.selection {
+            Selection::Top(k) | Selection::Bottom(k) => k,
+            Selection::Modes | Selection::Within(_) => USUAL_LEN,
+        };
         Prices {
-            recount: 2.0,
-            step,
+            recount: 3.0,
+            step: 7.0,
+            ranked,
             may_go_back: false,
             query: 2.0,
             passes: None,

@@ -60,14 +60,15 @@ pub(crate) trait Statistic {
 
 /// What a family costs by each method, in nanoseconds, from `cargo xtask bench batch`.
 ///
-/// Every method must write out its answers, and takes about as long over it. So the length of a list
-/// matters only to an engine, whose work is counted.
+/// Every method must write out its answers, and takes about as long over it, so that has no price.
 #[derive(Clone, Copy)]
 pub(crate) struct Prices {
     /// For each element of a range.
     pub(crate) recount: f64,
     /// For each element that enters or leaves a window.
     pub(crate) step: f64,
+    /// How many ids an answer keeps in order, if it is a list of them.
+    pub(crate) ranked: usize,
     pub(crate) may_go_back: bool,
     /// For a range, as a multiple of n^(2/3), where there are too few ranges to try the engine.
     pub(crate) query: f64,

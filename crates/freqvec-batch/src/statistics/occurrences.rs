@@ -51,6 +51,7 @@ impl Statistic for Occurrences<'_> {
         Prices {
             recount: 0.15,
             step: 0.6,
+            ranked: 0,
             may_go_back: true,
             query: 0.02,
             passes,

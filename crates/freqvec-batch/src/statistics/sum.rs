@@ -50,14 +50,16 @@ impl<T: Term> Statistic for Sum<'_, T> {
 
     fn prices(&self) -> Prices {
         let passes = self.term.band().map(|band| bends(band, self.source.len()).len());
+        let is_distinct = self.term.band() == Some(Band::ALL);
         Prices {
-            recount: 0.7,
-            step: 0.8,
+            recount: if is_distinct { 0.7 } else { 1.3 },
+            step: if is_distinct { 0.8 } else { 1.2 },
+            ranked: 0,
             may_go_back: true,
             query: 1.0,
             passes,
             needs_order: false,
-            is_engines_own: self.term.band() == Some(Band::ALL),
+            is_engines_own: is_distinct,
         }
     }
 
