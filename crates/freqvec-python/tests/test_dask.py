@@ -229,3 +229,18 @@ def test_a_lost_worker_gives_an_error():
         os.kill(next(iter(client.run(os.getpid).values())), signal.SIGKILL)
         with pytest.raises((OSError, RuntimeError, ValueError)):
             sharded.nunique()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda df: fv.expanding(df.x),
+        lambda df: fv.expanding(df.x, by=df.g),
+        lambda df: fv.grouped(df.x, df.g),
+    ],
+)
+def test_a_function_can_be_mapped_over_a_result(make):
+    frame = pd.DataFrame({"x": [1, 1, 2, 2, 2, 1], "g": [0, 1] * 3, "t": range(6)})
+    for spread in (dd.from_pandas(frame, 2), dd.from_pandas(frame, 2).set_index("t")):
+        negated = make(spread).nunique().map_partitions(lambda part: -part)
+        assert negated.compute().tolist() == (-make(frame).nunique()).tolist()

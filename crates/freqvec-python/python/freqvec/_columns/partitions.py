@@ -18,7 +18,8 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 def hashes_of(values: list[Any]) -> NDArray[np.uint64]:
-    hashes = np.fromiter(map(_hash_of, values), np.int64, len(values))
+    hash_of = hash if set(map(type, values)) == {int} else _hash_of
+    hashes = np.fromiter(map(hash_of, values), np.int64, len(values))
     return hashes.view(np.uint64)
 
 
@@ -32,9 +33,7 @@ def partitions_of(hashes: NDArray[np.uint64], count: int) -> NDArray[np.int64]:
 
 
 def _hash_of(value: Any) -> int:
-    if type(value) is int:
-        return hash(value)
-    return _stable_hash(value if type(value) is str else identity(canonical(value)))
+    return _stable_hash(value if type(value) in (str, int) else identity(canonical(value)))
 
 
 def _stable_hash(key: Any) -> int:

@@ -21,6 +21,7 @@ from ..question import LENGTH, Statistic, table_names
 from ..rolling import Expanded, Rolled
 from . import exchange, overlap, running
 from .parts import (
+    Answers,
     Finish,
     Frame,
     Job,
@@ -29,6 +30,7 @@ from .parts import (
     has_unknown_categories,
     made_up_row,
     named,
+    on_rows,
     pack,
 )
 
@@ -120,7 +122,7 @@ class DaskWindows(Windows):
         else:
             assert isinstance(self._make, Expanded)
             layer = partial(running.per_row, job, finish, self._make)
-        meta = finish(job.empty.set_axis(self._values[0]._meta.index))
+        meta = finish(on_rows(job.empty, slice(None), self._values[0]._meta.index))
         return graph.row_for_row(self._values[0], source, layer, meta)
 
     def _per_group(self, job: Job, finish: Finish, to_count: list[ColumnLike]) -> ColumnLike:
@@ -148,17 +150,26 @@ class DaskWindows(Windows):
     def _job(self, statistics: Sequence[Statistic], make: Rolled | Expanded | Grouped) -> Job:
         typical = [statistic.typical() for statistic in statistics]
         job = Job(make, typical, len(self._values), self._by_names)
-        empty = job.answer(self._sample).iloc[:0]
-        for name, (values, statistic) in zip(empty, product(self._sample, typical), strict=False):
+        empty = []
+        kinds = product(self._sample, typical)
+        answers = job.answer(self._sample)
+        for answer, (values, statistic) in zip(answers, kinds, strict=False):
             if statistic.question.gives == "values" and not statistic.question.gives_lists:
                 column = PandasColumn.read(self._sample[values], "values")
-                typed = column.take(np.array([-1 if self._may_be_null() else 0])).export()
-                empty[name] = typed.iloc[:0].set_axis(empty.index)
+                rows = np.array([-1 if self._may_be_null() else 0])
+                answer = column.take(rows).export(self._sample.index)
+            empty.append(answer)
         asked = [
             Statistic(statistic.question, None if statistic.each is None else f"each {at}")
             for at, statistic in enumerate(statistics)
         ]
-        return replace(job, statistics=asked, empty=empty, no_rows=self._sample.iloc[:0])
+        unknown = {
+            name: series.dtype.categories.dtype
+            for name, series in self._columns.items()
+            if has_unknown_categories(series.dtype)
+        }
+        empty = on_rows(empty, slice(0), answers[0].index[:0])
+        return replace(job, statistics=asked, empty=empty, unknown=unknown)
 
     def _may_be_null(self) -> bool:
         """For values that cannot be missing. Whether some window may still have no result."""
@@ -211,12 +222,12 @@ def _fields(by: ColumnLike) -> list[ColumnLike]:
     return list(by) if isinstance(by, list | tuple) else [by]
 
 
-def _keys(at: int, result: ColumnLike) -> ColumnLike:
-    return result.index.get_level_values(at).to_series().reset_index(drop=True)
+def _keys(at: int, answers: Answers) -> ColumnLike:
+    return answers[0].index.get_level_values(at).to_series().reset_index(drop=True)
 
 
-def _frame_of_keys(result: ColumnLike) -> Frame:
-    return result.index.to_frame(index=False)
+def _frame_of_keys(answers: Answers) -> Frame:
+    return answers[0].index.to_frame(index=False)
 
 
 def _is_dask(source: object, name: str) -> bool:

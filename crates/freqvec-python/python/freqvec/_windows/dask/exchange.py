@@ -12,7 +12,7 @@ from ..._columns.coded import Coded
 from ..._columns.groups import Groups, in_pandas, index_of
 from ..._columns.partitions import hashes_of, mix, partitions_of
 from ..question import LENGTH, Statistic
-from .parts import Finish, Frame, Job, Keys, concat, on_rows
+from .parts import Answers, Finish, Frame, Job, Keys, answers_in, as_frame, concat, on_rows
 
 # A row's place is its partition's number above so many bits, and its own below.
 _ROW_BITS = 32
@@ -34,7 +34,7 @@ def to_groups(keys: int, is_on_index: bool, part: Frame, number: int, count: int
 
 def to_rows(job: Job, rows: Frame, number: int, count: int) -> Frame:
     """Answers whole groups, and sends each answer to its row's partition."""
-    answers = job.answer(rows) if len(rows) else job.empty.reset_index(drop=True)
+    answers = as_frame(job.answer(rows) if len(rows) else job.empty).reset_index(drop=True)
     places = rows["place"].to_numpy()
     answers["place"] = places
     answers["_partitions"] = places >> _ROW_BITS
@@ -74,7 +74,12 @@ def per_group(
 
 
 def _restore(finish: Finish, answers: Frame, values: ColumnLike) -> ColumnLike:
-    return finish(on_rows(answers.drop(columns="place"), values))
+    if len(answers) != len(values):
+        raise ValueError(
+            f"Dask gave a partition {len(values)} rows for its values and {len(answers)} for its "
+            "windows; persist the frame first"
+        )
+    return finish(on_rows(answers_in(answers), slice(None), values.index))
 
 
 def _answer_groups(job: Job, rows: Frame, *wanted: ColumnLike) -> Frame:
@@ -85,23 +90,25 @@ def _answer_groups(job: Job, rows: Frame, *wanted: ColumnLike) -> Frame:
         keys = windows._results([Statistic(LENGTH)])[0].index
         for name, each in zip(job.columns_to_count(), wanted, strict=True):
             to_count[name] = each.take(each.index.get_indexer(keys)).set_axis(keys)
-    answers = job.typed(windows._results(job.asked_of(to_count))).reset_index(drop=True)
+    results = job.typed(windows._results(job.asked_of(to_count)))
+    answers = as_frame(results).reset_index(drop=True)
     for at, key in enumerate(windows.groups()):
         answers[f"by {at}"] = key
     return answers
 
 
-def _by_key(each: ColumnLike, groups: Frame) -> ColumnLike:
+def _by_key(each: ColumnLike, groups: Answers) -> ColumnLike:
     """The value to count for each group, under its key."""
     column = as_column(each, "values to count")
-    shape = Shape("the result", len(groups), groups.index)
+    keys = groups[0].index
+    shape = Shape("the result", len(keys), keys)
     column.check_length(shape)
-    return in_pandas(column.aligned_to(shape)).export(groups.index)
+    return in_pandas(column.aligned_to(shape)).export(keys)
 
 
-def _sort(job: Job, pieces: list[Frame]) -> Frame:
+def _sort(job: Job, pieces: list[Frame]) -> Answers:
     answers = concat(pieces)
     columns = {f"by {at}": name for at, name in enumerate(job.by_names)}
     keys = [as_column(answers[column].rename(name), "by") for column, name in columns.items()]
     order, levels = Groups.of(keys).sorted()
-    return answers.drop(columns=list(columns)).take(order).set_axis(index_of(levels))
+    return answers_in(answers.take(order).set_axis(index_of(levels)))

@@ -54,7 +54,7 @@ def gathered(sources: list[Collection], layer: Layer, meta: Frame) -> Collection
 def shuffled(frame: Collection, router: Router) -> Collection:
     """Dask's own shuffle, of what `router` makes of each partition, to where its rows say. There
     they are in the order of their places."""
-    return new_collection(_Shuffled(frame.expr, router))
+    return new_collection(_Shuffled(frame.expr, router, router(frame._meta, 0, 1)))
 
 
 class _Apart(Blockwise):  # type: ignore[misc]
@@ -117,7 +117,14 @@ class _Unseen(_DelayedExpr):  # type: ignore[misc]
         return {}
 
 
-class _RowForRow(CumulativeAggregations):  # type: ignore[misc]
+class _Result(Expr):  # type: ignore[misc]
+    def __dask_graph__(self) -> _Tasks:
+        """Dask 2026.1 calls this on a result too, before the steps below it are lowered."""
+        tasks: _Tasks = Expr.__dask_graph__(self.lower_completely())
+        return tasks
+
+
+class _RowForRow(_Result, CumulativeAggregations):  # type: ignore[misc]
     _parameters = ["frame", "source", "layer", "meta"]
 
     @cached_property
@@ -142,7 +149,7 @@ class _RowForRow(CumulativeAggregations):  # type: ignore[misc]
         return tasks
 
 
-class _Gathered(Expr):  # type: ignore[misc]
+class _Gathered(_Result):
     _parameters = ["layer", "meta"]
 
     @cached_property
@@ -159,22 +166,18 @@ class _Gathered(Expr):  # type: ignore[misc]
 
 
 class _Shuffled(Expr):  # type: ignore[misc]
-    _parameters = ["frame", "router"]
-
-    @cached_property
-    def _routed_meta(self) -> Frame:
-        return self.operand("router")(self.frame._meta, 0, 1)
+    _parameters = ["frame", "router", "meta"]
 
     @cached_property
     def _meta(self) -> Frame:
-        return self._routed_meta.drop(columns="_partitions")
+        return self.operand("meta").drop(columns="_partitions")
 
     def _divisions(self) -> tuple[None, ...]:
         return (None,) * (int(self.frame.npartitions) + 1)
 
     def _lower(self) -> Expr:
         method = get_default_shuffle_method()
-        meta = self._routed_meta
+        meta = self.operand("meta")
         sent = _Sent(self.frame, self.operand("router"), meta, method)
         return _Received(Shuffle(sent, "_partitions", self.frame.npartitions, True, method), meta)
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..._columns import ColumnLike, PandasColumn
 from ..extent import Reach
 from ..rolling import Rolled
-from .parts import Finish, Frame, Job, Keys, concat
+from .parts import Finish, Frame, Job, Keys, concat, on_rows
 
 
 def per_row(
@@ -38,12 +38,13 @@ def _answer(
     job: Job, finish: Finish, before: Frame | None, part: Frame, after: Frame | None
 ) -> ColumnLike:
     start = 0 if before is None else len(before)
-    result = job.answer(_join(before, part, after)).iloc[start : start + len(part)]
-    return finish(result.set_axis(part.index))
+    answers = job.answer(_join(before, part, after))
+    return finish(on_rows(answers, slice(start, start + len(part)), part.index))
 
 
 def _tail(before: Frame | None, part: Frame, make: Rolled) -> Frame:
-    rows = _join(before, part)
+    is_enough = make.extent.unit == "rows" and len(part) > make.extent.reach().behind
+    rows = part if is_enough else _join(before, part)
     if len(rows) == 0:
         return rows
     ticks, reach = _ticks(rows, make)

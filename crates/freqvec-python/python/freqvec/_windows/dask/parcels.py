@@ -55,7 +55,10 @@ def unwrap(part: Frame, meta: Frame) -> Frame:
     if len(part) == 0:
         return meta.drop(columns="_partitions")
     order = np.argsort(part["place"].to_numpy(), kind="stable")
-    rows = part.drop(columns="_partitions", errors="ignore").take(order).reset_index(drop=True)
+    rows = part.take(order)
+    rows.index = sys.modules["pandas"].RangeIndex(len(rows))
+    if "_partitions" in rows:
+        del rows["_partitions"]
     places = rows["place"].to_numpy()
     if (places[1:] == places[:-1]).any():
         raise RuntimeError("Dask's shuffle delivered a row twice, as it can after losing a worker")

@@ -6,10 +6,10 @@ import importlib
 import sys
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from ..._columns import ColumnLike, PandasColumn
+from ..._columns import ColumnLike, Index, PandasColumn
 from ..._columns.groups import ascending_as_groups
 from ..._columns.weights import read_weights
 from ..eager import EagerWindows
@@ -29,8 +29,11 @@ Router: TypeAlias = Callable[[Frame, int, int], Frame]
 """Takes a partition, its number and how many there are. The frame that it gives has a column
 "_partitions" that says where each row goes, and a column "place" that orders the rows there."""
 
-Finish: TypeAlias = Callable[[Frame], ColumnLike]
-"""Turns a frame of answers into what the caller asked for."""
+Answers: TypeAlias = list[ColumnLike]
+"""A series for each statistic of each column of values. They share an index."""
+
+Finish: TypeAlias = Callable[[Answers], ColumnLike]
+"""Turns them into what the caller asked for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +44,10 @@ class Job:
     width: int
     """How many columns of values there are."""
     by_names: list[Hashable]
-    empty: Frame = None
-    """Answers of the types that were declared to Dask."""
-    no_rows: Frame = None
-    """Likewise, the columns that are read."""
+    empty: Answers = field(default_factory=list)
+    """Of the types that were declared to Dask."""
+    unknown: dict[str, Any] = field(default_factory=dict)
+    """For each column whose categories are unknown, the type that Dask takes them to have."""
 
     def columns_to_count(self) -> list[str]:
         return [statistic.each for statistic in self.statistics if statistic.each is not None]
@@ -62,14 +65,12 @@ class Job:
         """A list has the type of the categories, so unknown ones must have the type that Dask gave
         them."""
         values = frame[name]
-        if self.no_rows is None or not has_unknown_categories(self.no_rows[name].dtype):
+        if name not in self.unknown or values.dtype != "category":
             return values
         questions = [statistic.question for statistic in self.statistics]
-        if values.dtype != "category" or not any(
-            it.gives_lists and it.names_values for it in questions
-        ):
+        if not any(it.gives_lists and it.names_values for it in questions):
             return values
-        declared = self.no_rows[name].dtype.categories.dtype
+        declared = self.unknown[name]
         own = values.cat.categories
         if declared != "object" and len(own) and own.inferred_type != "string":
             raise TypeError(
@@ -78,7 +79,7 @@ class Job:
             )
         return values.cat.rename_categories(own.astype(declared))
 
-    def answer(self, frame: Frame) -> Frame:
+    def answer(self, frame: Frame) -> Answers:
         return self.typed(self.windows(frame)._results(self.asked_of(frame)))
 
     def asked_of(self, columns: Frame | dict[str, ColumnLike]) -> list[Statistic]:
@@ -86,14 +87,13 @@ class Job:
             it if it.each is None else replace(it, each=columns[it.each]) for it in self.statistics
         ]
 
-    def typed(self, results: list[ColumnLike]) -> Frame:
-        """The columns "answer 0" and so on. No type depends on whether a partition has a null."""
-        answers = {f"answer {at}": result for at, result in enumerate(results)}
-        if self.empty is not None:
-            for name, dtype in self.empty.dtypes.items():
-                if _is_widened_by(answers[name], dtype):
-                    answers[name] = answers[name].astype(dtype)
-        return new_frame(answers)
+    def typed(self, results: Answers) -> Answers:
+        """No type depends on whether a partition has a null."""
+        answers = list(results)
+        for at, declared in enumerate(self.empty):
+            if _is_widened_by(answers[at], declared.dtype):
+                answers[at] = answers[at].astype(declared.dtype)
+        return answers
 
 
 def pack(names: list[str], values: ColumnLike, *others: ColumnLike) -> Frame:
@@ -116,19 +116,26 @@ def made_up_row(columns: dict[str, ColumnLike]) -> Frame:
     return new_frame(row)
 
 
-def named(names: list[Hashable] | None, name: Hashable, answers: Frame) -> ColumnLike:
+def named(names: list[Hashable] | None, name: Hashable, answers: Answers) -> ColumnLike:
     """A table with these `names`, or else a series with this `name`."""
-    return answers["answer 0"].rename(name) if names is None else answers.set_axis(names, axis=1)
+    if names is None:
+        return answers[0].rename(name)
+    return as_frame(answers).set_axis(names, axis=1)
 
 
-def on_rows(answers: Frame, values: ColumnLike) -> Frame:
-    """Gives a partition's answers the index of its values."""
-    if len(answers) != len(values):
-        raise ValueError(
-            f"Dask gave a partition {len(values)} rows for its values and {len(answers)} for its "
-            "windows; persist the frame first"
-        )
-    return answers.set_axis(values.index)
+def as_frame(answers: Answers) -> Frame:
+    """With the columns "answer 0" and so on."""
+    return new_frame({f"answer {at}": answer for at, answer in enumerate(answers)})
+
+
+def answers_in(frame: Frame) -> Answers:
+    return [frame[name] for name in frame.columns if name.startswith("answer")]
+
+
+def on_rows(answers: Answers, rows: slice, index: Index) -> Answers:
+    """Some of their `rows`, under another index."""
+    pandas = sys.modules["pandas"]
+    return [pandas.Series(it.array[rows], index, it.dtype, copy=False) for it in answers]
 
 
 def concat(parts: list[Any]) -> Any:
@@ -138,8 +145,9 @@ def concat(parts: list[Any]) -> Any:
     if len(filled) == 1:
         return filled[0]
     if filled[0].ndim == 2:
-        if not any(dtype == "category" for dtype in filled[0].dtypes):
-            return sys.modules["pandas"].concat(filled)
+        pandas = sys.modules["pandas"]
+        if not any(isinstance(dtype, pandas.CategoricalDtype) for dtype in filled[0].dtypes):
+            return pandas.concat(filled)
         columns = {name: concat([part[name] for part in filled]) for name in filled[0]}
         index = next(iter(columns.values())).index
         return new_frame({name: column.set_axis(index) for name, column in columns.items()})
