@@ -18,7 +18,7 @@ from timing import Table, seconds
 
 GROUPS = 2000
 CUTOFFS = 100_000
-FRAMES_FOR_THE_MODE = 20_000
+LOOKBACKS_FOR_THE_MODE = 20_000
 ROWS_FOR_ENTROPY = 20_000
 SMALL_GROUPS = 1_000_000
 LOOK_BACK = 30 * 24 * 60
@@ -65,8 +65,8 @@ class Race:
             ("mode of each hour", self.grouped("hour", "mode")),
             ("nunique of each group", self.grouped("team", "nunique")),
             ("nunique of each hour", self.grouped("hour", "nunique")),
-            ("mode of frames", self.frames("mode", FRAMES_FOR_THE_MODE)),
-            ("nunique of frames", self.frames("nunique", len(self.log))),
+            ("mode of lookbacks", self.lookbacks("mode", LOOKBACKS_FOR_THE_MODE)),
+            ("nunique of lookbacks", self.lookbacks("nunique", len(self.log))),
             ("mode before cutoffs", self.cutoffs()),
             ("rolling mode of 3,000 rows", self.rolling(3000, "mode")),
             ("rolling mode of 3 rows", self.rolling(3, "mode")),
@@ -103,7 +103,7 @@ class Race:
             query,
         )
 
-    def frames(self, statistic: str, rows: int) -> list[float]:
+    def lookbacks(self, statistic: str, rows: int) -> list[float]:
         log = self.log[:rows]
         some = slice(max(len(log) - POLARS_WINDOWS, 0), None)
         ends = log.row[some] + 1
@@ -112,9 +112,9 @@ class Race:
 
         def by_polars() -> list[str | int]:
             # It has no such window, and a loop over slices is quicker than a join.
-            frames = [values[start:end] for start, end in zip(starts, ends, strict=True)]
+            lookbacks = [values[start:end] for start, end in zip(starts, ends, strict=True)]
             return [
-                frame.mode()[0] if statistic == "mode" else frame.n_unique() for frame in frames
+                each.mode()[0] if statistic == "mode" else each.n_unique() for each in lookbacks
             ]
 
         query = f"""select {sql_statistic(statistic)} over (rows back preceding)

@@ -114,7 +114,7 @@ fn main_lists(data: &Data) -> [(&'static str, List); 7] {
     ]
 }
 
-/// A rolling window in no order; one with a stray in each hundred; and frames of random reach.
+/// A rolling window in no order; one with a stray in each hundred; and lookbacks of random reach.
 fn other_lists(data: &Data) -> [(&'static str, List); 3] {
     let mut work = data.workload(12);
     let rolling = windows(data.ids.len(), 3000, 5);
@@ -126,8 +126,8 @@ fn other_lists(data: &Data) -> [(&'static str, List); 3] {
     for range in strays.iter_mut().step_by(100) {
         *range = work.range();
     }
-    let frames = rolling.iter().map(|range| range.start + work.below(range.len())..range.end);
-    [("shuffled", shuffled), ("strays", strays), ("frames", frames.collect())]
+    let lookbacks = rolling.iter().map(|range| range.start + work.below(range.len())..range.end);
+    [("shuffled", shuffled), ("strays", strays), ("lookbacks", lookbacks.collect())]
 }
 
 fn windows(n: usize, width: usize, step: usize) -> List {

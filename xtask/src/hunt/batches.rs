@@ -27,7 +27,15 @@ const ENTRIES: usize = 3_000_000;
 const ELEMENTS: usize = 50_000_000;
 
 const KINDS: [&str; 10] = [
-    "hops", "hops", "prefixes", "suffixes", "nested", "frames", "uniform", "clusters", "clusters",
+    "hops",
+    "hops",
+    "prefixes",
+    "suffixes",
+    "nested",
+    "lookbacks",
+    "uniform",
+    "clusters",
+    "clusters",
     "alone",
 ];
 
@@ -242,7 +250,7 @@ fn size(most: usize, work: &mut Workload<'_>) -> usize {
 
 fn pick_list(n: usize, has_lists: bool, work: &mut Workload<'_>) -> (Vec<Range<usize>>, String) {
     let kind = KINDS[work.below(KINDS.len())];
-    let width = if matches!(kind, "hops" | "frames" | "uniform" | "clusters") {
+    let width = if matches!(kind, "hops" | "lookbacks" | "uniform" | "clusters") {
         size(n / 2, work)
     } else {
         n / 2
@@ -259,7 +267,7 @@ fn pick_list(n: usize, has_lists: bool, work: &mut Workload<'_>) -> (Vec<Range<u
             "prefixes" => 0..2 * at,
             "suffixes" => 2 * at..n,
             "nested" => at..n - at,
-            "frames" => at + work.below(width)..at + width,
+            "lookbacks" => at + work.below(width)..at + width,
             "clusters" => {
                 let cluster = clusters[work.below(clusters.len())];
                 let start = work.below(width);
