@@ -1,5 +1,6 @@
 """A live window for each of many keys, beside a deque and a Counter for each."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -99,6 +100,9 @@ def fleet_row(keys: int, kept: int, values: str) -> list[float]:
 
 def making_row(make: Callable[[], Any]) -> list[float]:
     count = 20_000
+    # Otherwise whichever contender sets off a full collection pays for all earlier tables' objects.
+    gc.collect()
+    gc.freeze()
     (ours, _), (hand, _) = in_turns(
         [
             lambda: len([make() for _ in range(count)]),
@@ -106,6 +110,7 @@ def making_row(make: Callable[[], Any]) -> list[float]:
         ],
         5,
     )
+    gc.unfreeze()
     return [ours * 1e9 / count, ours / hand]
 
 
