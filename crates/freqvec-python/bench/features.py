@@ -1,5 +1,6 @@
 """A table of features: on Dask beside a shuffle by hand, and in a Polars query beside memory."""
 
+import tempfile
 from collections.abc import Callable
 from typing import Any
 
@@ -21,18 +22,20 @@ DURATIONS = ["1d", "7d"]
 
 def table() -> Table:
     log = events()
+    with tempfile.TemporaryDirectory() as folder:
+        on_dask = dask_rows(log, folder)
     return {
         "id": "python-features",
         "title": f"Features of {ROWS:,} events, for two durations within each of {USERS:,} users",
         "headings": ["question", "seconds", "times as long"],
-        "rows": [*dask_rows(log), *polars_rows(pl.from_pandas(log))],
+        "rows": [*on_dask, *polars_rows(pl.from_pandas(log))],
     }
 
 
 def events() -> pd.DataFrame:
     random = np.random.default_rng(0)
     log = pd.DataFrame({"user": random.integers(0, USERS, ROWS)})
-    log["time"] = pd.to_datetime(np.sort(random.integers(0, 30 * 86_400, ROWS)), unit="s")
+    log["time"] = pd.to_datetime(np.sort(random.choice(30 * 86_400, ROWS, False)), unit="s")
     for column, values in zip(COLUMNS, (2000, 300, 5), strict=True):
         numbers = (values ** random.random(ROWS)).astype(int)
         log[column] = pd.array([f"{column} {number}" for number in range(values)], "str")[numbers]
@@ -41,21 +44,19 @@ def events() -> pd.DataFrame:
 
 def with_features(log: Any, named: dict[str, Any]) -> Any:
     """`log` is a pandas or a Dask frame."""
-    features = {}
-    for duration in DURATIONS:
-        table = fv.rolling(log[COLUMNS], duration, on=log.time, by=log.user).agg(**named)
-        features |= {f"{name}_{duration}": table[name] for name in table.columns}
-    return log.assign(**features)
+    table = fv.rolling(log[COLUMNS], DURATIONS, on=log.time, by=log.user).agg(**named)
+    return log.assign(**{name: table[name] for name in table.columns})
 
 
-def dask_rows(log: pd.DataFrame) -> list[tuple[str, list[float]]]:
-    spread = dd.from_pandas(log, npartitions=PARTITIONS)
+def dask_rows(log: pd.DataFrame, folder: str) -> list[tuple[str, list[float]]]:
+    dd.from_pandas(log, npartitions=PARTITIONS).to_parquet(folder, write_index=False)
+    spread = dd.read_parquet(folder)
     some = {name: name for name in STATISTICS}
     more = some | {name: name for name in MORE_STATISTICS} | {"once": once}
 
     def by_hand() -> pd.DataFrame:
         def answer(part: pd.DataFrame) -> pd.DataFrame:
-            return with_features(part.sort_index(), some)
+            return with_features(part, some)
 
         shuffled = spread.shuffle("user").map_partitions(answer, meta=answer(log[:5])[:0])
         return shuffled.compute(scheduler="sync")
@@ -63,8 +64,8 @@ def dask_rows(log: pd.DataFrame) -> list[tuple[str, list[float]]]:
     def ours(named: dict[str, Any]) -> Callable[[], pd.DataFrame]:
         return lambda: with_features(spread, named).compute(scheduler="sync")
 
-    (time, table), (hand, same), (longer, wider) = in_turns([ours(some), by_hand, ours(more)], 2)
-    assert table.equals(same.sort_index()) and table.equals(wider[table.columns])
+    (time, table), (hand, same), (longer, wider) = in_turns([ours(some), by_hand, ours(more)], 3)
+    assert table.equals(same.sort_values("time")) and table.equals(wider[table.columns])
     return [
         ("18 on Dask, beside one shuffle and map_partitions", [time, time / hand]),
         ("54 on Dask, beside 18", [longer, longer / time]),
@@ -76,22 +77,16 @@ def once(windows: fv.Windows) -> Any:
 
 
 def polars_rows(log: pl.DataFrame) -> list[tuple[str, list[float]]]:
-    def in_memory() -> list[pl.DataFrame]:
-        windows = (fv.rolling(log[COLUMNS], it, on=log["time"], by=log["user"]) for it in DURATIONS)
-        return [each.agg(STATISTICS) for each in windows]
+    def in_memory() -> pl.DataFrame:
+        return fv.rolling(log[COLUMNS], DURATIONS, on=log["time"], by=log["user"]).agg(STATISTICS)
 
     def lazy(is_over: bool) -> Callable[[], pl.DataFrame]:
-        tables = {}
-        for duration in DURATIONS:
-            by = None if is_over else "user"
-            table = fv.rolling(pl.col(COLUMNS), duration, on="time", by=by).agg(STATISTICS)
-            tables[duration] = table.over("user") if is_over else table
-        return log.lazy().select(**tables).collect
+        by = None if is_over else "user"
+        table = fv.rolling(pl.col(COLUMNS), DURATIONS, on="time", by=by).agg(STATISTICS)
+        return log.lazy().select(all=table.over("user") if is_over else table).unnest("all").collect
 
     (eager, expected), *timed = in_turns([in_memory, lazy(False), lazy(True)], 3)
-    for _, result in timed:
-        for duration, table in zip(DURATIONS, expected, strict=True):
-            assert result[duration].struct.unnest().equals(table)
+    assert all(result.equals(expected) for _, result in timed)
     names = ["18 in a lazy Polars query", "18 under .over"]
     return [
         (f"{name}, beside in memory", [time, time / eager])

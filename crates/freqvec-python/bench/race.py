@@ -14,8 +14,9 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
-from timing import Table, seconds
+from timing import Table, in_turns
 
+RUNS = 3
 GROUPS = 2000
 CUTOFFS = 100_000
 LOOKBACKS_FOR_THE_MODE = 20_000
@@ -54,8 +55,9 @@ class Race:
 
     def load(self) -> None:
         self.polars = pl.from_pandas(self.log)
+        self.shuffled = self.log.sample(frac=1, random_state=0, ignore_index=True)
         self.database = duckdb.connect(config={"threads": 1})
-        for name, frame in (("log", self.log), ("asks", self.asks)):
+        for name, frame in (("log", self.log), ("asks", self.asks), ("shuffled", self.shuffled)):
             self.database.from_arrow(pa.table(frame)).create(name)
 
     def table(self, name: str) -> Table:
@@ -70,6 +72,8 @@ class Race:
             ("mode before cutoffs", self.cutoffs()),
             ("rolling mode of 3,000 rows", self.rolling(3000, "mode")),
             ("rolling mode of 3 rows", self.rolling(3, "mode")),
+            ("rolling mode of 100 rows by time, shuffled", self.rolling_in_no_order(100)),
+            ("nunique so far in each group", self.history()),
             ("entropy of each group", self.grouped("team", "entropy")),
             ("rolling entropy of 3,000 rows", self.rolling(3000, "entropy", ROWS_FOR_ENTROPY)),
             ("value counts of each group", self.grouped("team", "value_counts")),
@@ -175,14 +179,46 @@ class Race:
             query,
         )
 
+    def rolling_in_no_order(self, window: int) -> list[float]:
+        """Each side sorts the rows, and gives its answers in the order that they came in."""
+        log = self.shuffled
+        frame = pl.from_pandas(log).lazy().with_row_index("place")
+
+        def by_polars() -> pl.Series:
+            ordered = frame.sort("minute", maintain_order=True).with_row_index("rank")
+            modes = pl.col("value").mode().first().rolling("rank", period=f"{window}i")
+            return ordered.select("place", modes).sort("place").collect()["value"]
+
+        query = f"""select mode(value) over (order by minute, rowid rows {window - 1} preceding)
+                    from shuffled order by rowid"""
+        return self.run(
+            lambda: fv.rolling(log.value, window, on=log.minute, min_periods=1),
+            "mode",
+            Peer(by_polars, slice(None)),
+            query,
+        )
+
+    def history(self) -> list[float]:
+        log = self.log
+        seen = pl.col("value").is_first_distinct().cum_sum().over("team")
+        query = """select count(distinct value)
+                   over (partition by team order by row rows unbounded preceding)
+                   from log order by row"""
+        return self.run(
+            lambda: fv.expanding(log.value, on=log.minute, by=log.team),
+            "nunique",
+            Peer(lambda: self.polars.select(seen)["value"], slice(None)),
+            query,
+        )
+
     def run(
         self, make: Callable[[], fv.Windows], statistic: str, polars: Peer, query: str
     ) -> list[float]:
-        ours, results = seconds(lambda: getattr(make(), statistic)(), 9)
         duck = Peer(lambda: pa.table(self.database.sql(query))[0], slice(None))
+        work = [lambda: getattr(make(), statistic)(), polars.work, duck.work]
+        (ours, results), *timed = in_turns(work, RUNS)
         theirs = []
-        for peer in (polars, duck):
-            time, answers = seconds(peer.work, 3 if statistic in ("mode", "nunique") else 2)
+        for peer, (time, answers) in zip((polars, duck), timed, strict=True):
             check(make(), statistic, peer.windows, as_arrow(answers))
             theirs.append(time * len(results) / len(answers))
         return [ours * 1e3, theirs[0] * 1e3, theirs[1] * 1e3, min(theirs) / ours]

@@ -1,6 +1,7 @@
 """What the benchmarks share."""
 
 from collections.abc import Callable
+from math import inf
 from time import perf_counter
 from typing import Any, TypedDict
 
@@ -24,6 +25,9 @@ def seconds(work: Callable[[], Any], runs: int) -> tuple[float, Any]:
 
 def in_turns(contenders: list[Callable[[], Any]], runs: int) -> list[tuple[float, Any]]:
     """The same for each of several, so that a slow spell of the machine touches all."""
-    turns = [[seconds(work, 1)[0] for work in contenders] for _ in range(runs)]
-    best = map(min, zip(*turns, strict=True))
-    return [(time, work()) for time, work in zip(best, contenders, strict=True)]
+    best = [(inf, None)] * len(contenders)
+    for _ in range(runs):
+        for at, work in enumerate(contenders):
+            time, result = seconds(work, 1)
+            best[at] = (min(time, best[at][0]), result)
+    return list(best)

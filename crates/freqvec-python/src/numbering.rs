@@ -9,7 +9,7 @@ use numpy::{Element, PyArray1, PyReadonlyArray1, PyUntypedArray};
 use pyo3::prelude::*;
 
 /// The code of a missing value.
-pub(crate) const MISSING: i32 = -1;
+const MISSING: i32 = -1;
 
 /// Integers are looked up in a table, and not hashed, if it needs no more entries than this, or than
 /// twice the rows.

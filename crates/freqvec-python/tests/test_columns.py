@@ -167,7 +167,9 @@ def test_pandas_columns_are_matched_by_label_if_they_can_be():
     assert nunique(pd.Series(list("xyx"))) == [1, 1, 1]
     assert nunique(pd.Series(list("xyxz"))) == [1, 1, 1]
     for index in ([5, 6, 7], [0, 0, 1]):
-        assert nunique(pd.Series(list("xyx"), index)) == [1, 1, 2]
+        with pytest.raises(ValueError, match=r"differ in their labels.*to_numpy"):
+            nunique(pd.Series(list("xyx"), index))
+    assert nunique(np.array(list("xyx"))) == [1, 1, 2]
     on = pd.Series(pd.to_datetime(["2024-01-01", "2024-01-09", "2024-01-02"]))
     assert fv.rolling(values, "2d", on=on).count().tolist() == [1, 2, 1]
 

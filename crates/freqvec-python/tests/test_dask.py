@@ -88,11 +88,10 @@ def test_each_call_equals_one_machine(call, column):
     spread = split(frame)
     lazy = CALLS[call](spread[column], spread)
     eager = CALLS[call](frame[column], frame)
-    with dask.config.set({"dataframe.shuffle.method": "tasks"}):
-        for ask in ASKS:
-            assert_equals(ask(lazy), ask(eager))
-        value = frame[column].dropna().iloc[0]
-        assert_equals(lazy.count(value), eager.count(value))
+    for ask in ASKS:
+        assert_equals(ask(lazy), ask(eager))
+    value = frame[column].dropna().iloc[0]
+    assert_equals(lazy.count(value), eager.count(value))
     if call in ("grouped", "categories"):
         assert_equals(lazy.count_each(lazy.mode()), eager.mode_count().where(eager.count() > 0))
         assert_equals(lazy.count_each(eager.mode().tolist()), eager.count_each(eager.mode()))

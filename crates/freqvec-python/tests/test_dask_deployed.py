@@ -14,6 +14,7 @@ import pytest
 import samples
 from dask.distributed import Client
 from dask_cluster import local_cluster
+from freqvec._windows.dask import parcels
 
 ORDER = [0, 1, 1, 3, 2, 0, 2, 2, 3, 1, 0, 0]
 
@@ -135,11 +136,13 @@ def test_unknown_categories_keep_their_own_order_and_the_declared_type(method):
         top = windows.top_k(1)
         assert {part.dtype for part in dask.compute(*top.to_delayed())} == {top.dtype}
         assert windows.mode().compute().dtype == "category"
-    numbers = fv.expanding(spread.number.astype("category"), by=unknown).top_k(1)
-    try:
-        assert numbers.compute().dtype == numbers.dtype
-    except TypeError as error:
-        assert "as_known" in str(error)
+    # Told nothing, Dask takes unknown categories for strings.
+    meta = frame[:0].assign(number=words._meta)
+    numbers = spread.map_partitions(lambda part: part.astype({"number": "category"}), meta=meta)
+    with pytest.raises(TypeError, match="as_known"):
+        fv.expanding(numbers.number, by=numbers.level).top_k(1).compute()
+    known = fv.expanding(numbers.number.cat.set_categories([7]), by=numbers.level).top_k(1)
+    assert known.compute().tolist() == [[7]] * 12
 
 
 def test_a_column_whose_declared_type_is_wrong_is_not_cast_to_it(method):
@@ -218,7 +221,7 @@ def test_any_step_may_follow(spread, kind, tmp_path):
         pd.testing.assert_frame_equal(computed, expected, check_index_type=False)
 
 
-def test_a_worker_that_is_lost_gives_the_right_table_or_an_error(client, tmp_path):
+def test_a_worker_that_is_lost_is_made_up_for(client, tmp_path):
     mark = tmp_path / "died"
 
     def die_once(part, partition_info=None):
@@ -233,9 +236,14 @@ def test_a_worker_that_is_lost_gives_the_right_table_or_an_error(client, tmp_pat
     spread = dd.from_pandas(log(), npartitions=4)
     with dask.config.set({"dataframe.shuffle.method": "p2p"}, scheduler=client):
         table = table_of(spread.map_partitions(die_once, meta=spread._meta))
-        try:
-            computed = table.compute()
-        except RuntimeError:
-            computed = None
+        computed = table.compute()
     assert mark.exists()
-    assert computed is None or computed.equals(table_of(log()))
+    assert computed.equals(table_of(log()))
+
+
+def test_a_row_that_a_shuffle_repeats_is_an_error():
+    rows = pd.DataFrame({"x": [(1,), (2,), (3,)], "place": range(3), "_partitions": 0})
+    sent = parcels.wrap(rows, rows[:0])
+    assert parcels.unwrap(sent, rows[:0]).x.tolist() == rows.x.tolist()
+    with pytest.raises(RuntimeError, match="twice"):
+        parcels.unwrap(sent.take([0, 0]), rows[:0])

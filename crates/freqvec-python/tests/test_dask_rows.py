@@ -72,13 +72,13 @@ def source(request, tmp_path_factory):
 @pytest.mark.parametrize("call", CALLS)
 @pytest.mark.parametrize("step", STEPS)
 def test_every_use_equals_pandas(source, step, call):
+    """Under Dask's default shuffle, which loses the order of rows."""
     frame = STEPS[step](FRAME)
     spread = STEPS[step](source)
-    with dask.config.set({"dataframe.shuffle.method": "tasks"}):
-        for name, use in USES.items():
-            ours = use(spread, CALLS[call](spread)).compute(scheduler="sync")
-            expected = use(frame, CALLS[call](frame))
-            assert ours.to_dict("list") == expected.to_dict("list"), name
+    for name, use in USES.items():
+        ours = use(spread, CALLS[call](spread)).compute(scheduler="sync")
+        expected = use(frame, CALLS[call](frame))
+        assert ours.to_dict("list") == expected.to_dict("list"), name
 
 
 def test_a_window_of_time_keeps_every_row_after_set_index(tmp_path):
@@ -89,3 +89,77 @@ def test_a_window_of_time_keeps_every_row_after_set_index(tmp_path):
     counted = spread.assign(n=windows.nunique()).compute(scheduler="sync")
     assert len(counted) == ROWS
     assert counted.n.tolist() == fv.rolling(counted.x, "3h", peers=True).nunique().tolist()
+
+
+@pytest.fixture
+def files(tmp_path):
+    """Their labels repeat."""
+    for at in range(4):
+        FRAME[15 * at : 15 * at + 15].to_parquet(tmp_path / f"{at}.parquet", index=False)
+    return dd.read_parquet(tmp_path)
+
+
+def both_persisted(frame, result):
+    frame, result = dask.persist(frame, result)
+    return frame.assign(n=result)
+
+
+JOINS = {
+    "result persisted": lambda p, r: p.assign(n=r.persist()),
+    "frame persisted": lambda p, r: p.persist().assign(n=r),
+    "repartitioned": lambda p, r: p.repartition(npartitions=1).assign(n=r),
+    "filter": lambda p, r: p[r.persist() > 4],
+    "both persisted": both_persisted,
+    "derived": lambda p, r: p.persist().assign(n=(r + 1).fillna(0)),
+    "optimized": lambda p, r: p.assign(n=r.optimize().persist().persist()),
+    "where": lambda p, r: p.x.where(r.persist() > 4),
+}
+
+
+@pytest.mark.parametrize("join", JOINS)
+@pytest.mark.parametrize("call", ["expanding", "by"])
+def test_a_join_by_repeated_labels_is_refused(files, join, call):
+    with pytest.raises(ValueError, match="assign the result to the frame that it came from"):
+        JOINS[join](files, CALLS[call](files)).compute()
+
+
+def test_so_is_that_of_a_column_of_a_table(files):
+    table = fv.expanding(files.x).agg(["count"], n="nunique")
+    for column in (table.persist()["count"], table["count"].persist(), table.n.persist()):
+        with pytest.raises(ValueError, match="join them by labels"):
+            files.assign(n=column).compute()
+
+
+@pytest.mark.parametrize("join", JOINS)
+def test_with_known_divisions_any_join_is_right(join):
+    spread = dd.from_pandas(FRAME, 4)
+    joined = JOINS[join](spread, fv.expanding(spread.x).count()).compute()
+    if join == "filter":
+        assert joined.row.tolist() == list(range(4, ROWS))
+    elif join == "where":
+        assert joined.isna().tolist() == [True] * 4 + [False] * (ROWS - 4)
+    else:
+        assert (joined.n - joined.row == 1 + (join == "derived")).all()
+
+
+def test_a_frame_that_holds_a_result_is_dasks_own(files):
+    counted = files.assign(n=fv.expanding(files.x).count())
+    again = counted.persist().repartition(npartitions=2)
+    assert again.n.compute().tolist() == list(range(1, ROWS + 1))
+
+
+def test_columns_that_dask_cannot_pair_are_refused(files):
+    sums = files.groupby("g").y.transform("sum", meta=("y", "int64"))
+    for name, column in (("weights", sums), ("by", files.g.persist()), ("on", files.t.persist())):
+        with pytest.raises(ValueError, match=f"{name} (lies on the same|and values are part)"):
+            fv.expanding(files.x, **{name: column})
+
+
+def test_a_filter_by_a_result_can_be_given_an_index(tmp_path):
+    frame = FRAME[:12].iloc[:, :7]
+    for at in range(4):
+        frame[3 * at : 3 * at + 3].to_parquet(tmp_path / f"{at}.parquet", index=False)
+    spread = dd.read_parquet(tmp_path)
+    ours = spread[fv.expanding(spread.x).mode_count() > 1].set_index("t").compute()
+    expected = frame[fv.expanding(frame.x).mode_count() > 1].set_index("t").sort_index()
+    pd.testing.assert_frame_equal(ours, expected)

@@ -9,7 +9,10 @@ ROOT = Path(__file__).parents[3]
 NAMES = "rolling expanding grouped windows FreqVec FreqSeries FreqQueue"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/freqvec-python/README.md"])
+PAGES = [f"docs/{page.name}" for page in sorted(ROOT.glob("docs/python*.md"))]
+
+
+@pytest.mark.parametrize("page", ["README.md", "crates/freqvec-python/README.md", *PAGES])
 def test_the_examples_run(page):
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.S | re.M)
     assert blocks

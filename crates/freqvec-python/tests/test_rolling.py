@@ -104,13 +104,6 @@ def test_a_day_is_24_hours_across_a_change_of_daylight_saving():
     assert fv.rolling(series, "1d", on=list(times.to_pydatetime())).nunique().equals(theirs)
 
 
-def test_times_need_ascend_only_within_a_group():
-    times = np.array([5, 1, 6, 2], "M8[D]")
-    assert fv.rolling([1, 2, 3, 2], "2d", on=times, by=list("abab")).nunique() == [1, 1, 2, 1]
-    with pytest.raises(ValueError, match="row 3 is before that in row 0"):
-        fv.rolling([1, 2, 3, 2], "2d", on=times, by=list("abba")).mode()
-
-
 def test_extreme_windows_and_times_do_not_overflow():
     times = np.array([-(2**63) + 1, 0, 2**63 - 1], "M8[ns]")
     assert fv.rolling([1, 2, 3], "99999w", on=times, closed="both").nunique() == [1, 2, 3]
@@ -124,8 +117,6 @@ DAYS = np.array(["2024-01-01", "2024-01-03", "2024-01-02"], "M8[D]")
 @pytest.mark.parametrize(
     ("values", "window", "options", "error", "message"),
     [
-        ([1, 2, 3], "1d", {"on": DAYS}, ValueError, "on must ascend.*row 2"),
-        ([1, 2], "1d", {"on": np.array([1, "NaT"], "M8[s]")}, ValueError, "on .*missing.*row 1"),
         ([1, 2], "1d", {"on": DAYS}, ValueError, "on has 3 rows, but values has 2"),
         ([1, 2], 1, {"by": [1]}, ValueError, "by has 1 rows"),
         ([1, 2], "1d", {}, ValueError, "on="),
@@ -181,9 +172,7 @@ def test_peers_and_integer_windows():
     assert fv.rolling(pd.Series(list("abc"), [0, 1, 50]), "10i").nunique().tolist() == [1, 2, 1]
     for far in ([2**64 - 51, 2**64 - 50, 2**64 - 1], np.array([0, 1, 2**64 - 1], np.uint64)):
         assert fv.rolling(list("abc"), "10i", on=far).nunique() == [1, 2, 1]
-    with pytest.warns(UserWarning, match="'10i'") as caught:
-        assert fv.rolling(list("abc"), 10, on=[0, 1, 50], min_periods=1).nunique() == [1, 2, 3]
-    assert caught[0].filename == __file__
+    assert fv.rolling(list("abc"), 10, on=[0, 1, 50], min_periods=1).nunique() == [1, 2, 3]
 
 
 @pytest.mark.parametrize("closed", ["right", "neither"])

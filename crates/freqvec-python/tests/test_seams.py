@@ -116,7 +116,8 @@ def test_the_bounds_of_slices_are_read_as_those_of_windows():
     vec = fv.FreqVec("abc")
     starts = pd.Series([0, 2], ["p", "q"])
     assert vec.slices(starts, pd.Series([3, 1], ["q", "p"])).count().to_dict() == {"p": 1, "q": 1}
-    assert vec.slices(pd.Series([None, 1]), None).count().tolist() == [3, 2]
+    assert vec.slices(pd.Series([None, 1]), None).count().tolist() == [pd.NA, 2]
+    assert vec.slices([None, 1, np.nan], None).count() == [3, 2, None]
     assert vec.slices(1, [2, 3]).count() == [1, 2]
     with pytest.raises(TypeError, match=r"starts must hold integers, not 0\.5 in row 0"):
         vec.slices([0.5], [1])

@@ -59,9 +59,10 @@ def test_each_column_equals_the_single_call(rows, call, library, is_weighted):
     both = frame[["a", "b"]] if library is pd.DataFrame else frame.select(["a", "b"])
     table = call(both, frame, **more).agg(**ASKS)
     assert type(table) is type(frame)
-    assert list(getattr(table, "column_names", table.columns)) == [
-        f"{column}_{name}" for column in "ab" for name in ASKS
+    names = [
+        name for name in getattr(table, "column_names", table.columns) if name not in ("g", "by")
     ]
+    assert names == [f"{column}_{name}" for column in "ab" for name in ASKS]
     for column in "ab":
         windows = call(frame[column], frame, **more)
         narrow = windows.agg(**ASKS)

@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
-from ._columns.keys import NativeKeys
+from ._columns.keys import NativeKeys, Ticks
 from ._scalars.instants import Kind
 from ._windows.bounded import Ruler
 from ._windows.extent import Reach
@@ -110,8 +110,8 @@ class Core:
 class Placement:
     @staticmethod
     def rolling(
-        len: int, ticks: NDArray[np.int64] | None, by: _Groups | None, reach: Reach, skipped: int
-    ) -> Placement: ...
+        len: int, on: Ticks | None, by: _Groups | None, reaches: list[Reach]
+    ) -> list[Placement]: ...
     @staticmethod
     def grouped(by: _Groups, window_of: NDArray[np.int32]) -> Placement: ...
     @staticmethod

@@ -109,10 +109,9 @@ impl Asking<'_> {
         &self,
         measure: Single,
         fixed: &Fixed,
-        windows: Range<usize>,
+        places: Range<usize>,
         results: &Mutex<Results>,
     ) -> PyResult<bool> {
-        let places = fixed.places(windows.clone());
         let group = fixed.group_of(places.start);
         if places.end > group.end {
             return Ok(false);
@@ -125,14 +124,13 @@ impl Asking<'_> {
         let within = places.start - start..places.end - start;
         let batch =
             freqvec_batch::internal::rolling(&present.ids, within, fixed.behind, fixed.ahead);
-        self.answer(measure, batch.map_err(refusal)?, &present, windows.clone(), results)?;
+        self.answer(measure, batch.map_err(refusal)?, &present, places.clone(), results)?;
 
         // Windows grow, stay and shrink, so the short ones are at the two ends.
-        let is_short =
-            |at: &usize| fixed.window(at + fixed.skipped, &group).len() < self.min_periods;
-        let first = windows.clone().take_while(is_short);
+        let is_short = |at: &usize| fixed.window(*at, &group).len() < self.min_periods;
+        let first = places.clone().take_while(is_short);
         let mut results = lock(results);
-        for at in first.chain(windows.rev().take_while(is_short)) {
+        for at in first.chain(places.rev().take_while(is_short)) {
             results.set_null(self.result_of(at));
         }
         Ok(true)
@@ -240,7 +238,8 @@ impl Asking<'_> {
         present: &Present<'_>,
         window: &Range<u32>,
     ) -> Option<Range<usize>> {
-        present.range(window).filter(|range| range.len() >= self.min_periods)
+        let range = present.range(window)?;
+        (range.len() + present.weightless(window) >= self.min_periods).then_some(range)
     }
 
     fn result_of(&self, window: usize) -> usize {

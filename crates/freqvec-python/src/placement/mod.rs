@@ -6,9 +6,11 @@ mod bounded;
 mod present;
 mod rolling;
 mod row_order;
+mod sort;
 mod windows;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use asking::Asking;
 use bounded::{Bounded, Ends, Ruler};
@@ -16,7 +18,7 @@ use freqvec_batch::Batch;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use rolling::Reach;
-use row_order::{Groups, RowOrder, gather};
+use row_order::{Groups, RowKeys, RowOrder};
 use windows::Windows;
 
 use crate::interrupt::interruptible;
@@ -31,8 +33,8 @@ const LONG: usize = 1 << 22;
 /// The group of each row, and how many groups there are.
 type GroupColumn<'py> = (PyReadonlyArray1<'py, i32>, usize);
 
-/// Each row's tick and whether it is missing, and the scale and offset that make a tick a key.
-type TickColumn<'py> = (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, bool>, Key, Key);
+/// Each row's tick, and whether it is missing.
+type TickColumn<'py> = (PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, bool>);
 
 /// A bound for each window, and whether a key equal to it lies before the cut.
 type BoundColumn<'py> = (KeyColumn<'py>, bool);
@@ -40,7 +42,7 @@ type BoundColumn<'py> = (KeyColumn<'py>, bool);
 #[pyclass(frozen, module = "freqvec._native")]
 pub(crate) struct Placement {
     /// The row at each place, unless each is at its own.
-    rows: Option<Vec<u32>>,
+    rows: Option<Arc<Vec<u32>>>,
     windows: Windows,
     order: Order,
 }
@@ -56,23 +58,25 @@ enum Order {
 
 #[pymethods]
 impl Placement {
-    /// One for each of `len` rows, but for the first `skipped` if there are neither ticks nor groups.
+    /// For each of `reaches`, a window for each of `len` rows. They share one order of the rows.
     #[staticmethod]
     fn rolling(
         py: Python<'_>,
         len: usize,
-        ticks: Option<PyReadonlyArray1<'_, i64>>,
+        on: Option<TickColumn<'_>>,
         by: Option<GroupColumn<'_>>,
-        reach: Reach,
-        skipped: usize,
-    ) -> PyResult<Self> {
-        let ticks = ticks.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
+        reaches: Vec<Reach>,
+    ) -> PyResult<Vec<Self>> {
+        let on = on.as_ref().map(keys).transpose()?;
         let by = by.as_ref().map(groups).transpose()?;
         py.detach(|| {
-            let row_order = RowOrder::by_group(len, by);
-            let windows = rolling::windows(&row_order, ticks, reach, skipped)?;
-            let order = if row_order.rows.is_some() { Order::AtRows } else { Order::InTurn };
-            Ok(Self { rows: row_order.rows, windows, order })
+            let (row_order, ticks) = RowOrder::new(len, on, by);
+            let place = |reach| {
+                let windows = rolling::windows(&row_order, ticks.as_deref(), reach)?;
+                let order = if row_order.rows.is_some() { Order::AtRows } else { Order::InTurn };
+                Ok(Self { rows: row_order.rows.clone(), windows, order })
+            };
+            reaches.into_iter().map(place).collect()
         })
     }
 
@@ -86,7 +90,7 @@ impl Placement {
         let by = groups(&by)?;
         let window_of = collect(window_of.as_slice()?.iter().copied())?;
         Ok(py.detach(|| {
-            let row_order = RowOrder::by_group(by.0.len(), Some(by));
+            let (row_order, _) = RowOrder::new(by.0.len(), None, Some(by));
             let windows =
                 row_order.groups().map(|group| group.start as u32..group.end as u32).collect();
             Self {
@@ -97,12 +101,13 @@ impl Placement {
         }))
     }
 
-    /// One for each of `count` pairs of bounds, over `len` rows.
+    /// One for each of `count` pairs of bounds, over `len` rows. `on` comes with the scale and the
+    /// offset that make a tick a key.
     #[staticmethod]
     fn bounded(
         py: Python<'_>,
         len: usize,
-        on: Option<TickColumn<'_>>,
+        on: Option<(TickColumn<'_>, Key, Key)>,
         by: Option<GroupColumn<'_>>,
         count: usize,
         bounds: (Option<BoundColumn<'_>>, Option<BoundColumn<'_>>),
@@ -112,15 +117,11 @@ impl Placement {
         let starts = bounds.0.as_ref().map(ends).transpose()?;
         let ends = bounds.1.as_ref().map(ends).transpose()?;
         let groups = groups.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
-        let on = on.as_ref().map(ruler).transpose()?;
+        let row_keys = on.as_ref().map(|(ticks, ..)| keys(ticks)).transpose()?;
+        let (scale, offset) = on.as_ref().map_or((1, 0), |&(_, scale, offset)| (scale, offset));
         py.detach(|| {
-            let row_order = match on {
-                Some((ruler, missing)) => RowOrder::by_key(ruler.ticks, missing, by),
-                None => RowOrder::by_group(len, by),
-            };
-            let ticks = on.map(|(ruler, _)| gather(ruler.ticks, row_order.rows.as_deref()));
-            let ruler =
-                on.zip(ticks.as_deref()).map(|((ruler, _), ticks)| Ruler { ticks, ..ruler });
+            let (row_order, ticks) = RowOrder::new(len, row_keys, by);
+            let ruler = ticks.as_deref().map(|ticks| Ruler { ticks, scale, offset });
             let windows =
                 Bounded { row_order: &row_order, ruler, starts, ends, groups }.windows(count)?;
             Ok(Self { rows: row_order.rows, ..Self::of_ranges(windows) })
@@ -136,8 +137,8 @@ impl Placement {
         }
     }
 
-    /// `rows` has an id for each row, a bound on those, and any weights. An id with all bits set marks
-    /// a row that is not counted.
+    /// `rows` has an id for each row, a bound on those, and any weights. The two highest ids mark rows
+    /// that are not counted, as `present.rs` says.
     fn answer<'py>(
         &self,
         py: Python<'py>,
@@ -159,7 +160,7 @@ impl Placement {
                 ids,
                 bound,
                 weights: weights.as_ref(),
-                rows: self.rows.as_deref(),
+                rows: self.rows.as_deref().map(Vec::as_slice),
                 windows: &self.windows,
                 order: &self.order,
                 question: &question,
@@ -215,9 +216,6 @@ fn ends<'a>((bounds, is_past): &'a BoundColumn<'_>) -> PyResult<Ends<'a>> {
     Ok(Ends { bounds: bounds.keys()?, past: Key::from(*is_past) })
 }
 
-/// In the order of the rows, with whether each is missing.
-fn ruler<'a>(
-    (ticks, missing, scale, offset): &'a TickColumn<'_>,
-) -> PyResult<(Ruler<'a>, &'a [bool])> {
-    Ok((Ruler { ticks: ticks.as_slice()?, scale: *scale, offset: *offset }, missing.as_slice()?))
+fn keys<'a>((ticks, missing): &'a TickColumn<'_>) -> PyResult<RowKeys<'a>> {
+    Ok((ticks.as_slice()?, missing.as_slice()?))
 }

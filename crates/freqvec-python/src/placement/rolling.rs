@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::row_order::{RowOrder, gather};
+use super::row_order::RowOrder;
 use super::windows::{Fixed, Windows};
 use crate::results::with_room;
 
@@ -14,29 +13,26 @@ use crate::results::with_room;
 pub(crate) struct Reach {
     behind: i128,
     ahead: i128,
+    is_in_ticks: bool,
     /// Whether a window by ticks may hold rows after its own.
     passes_its_row: bool,
 }
 
-/// The window of each place of `row_order`, but for those that are `skipped` in windows by rows.
+/// The window of each place of `row_order`, whose keys are `ticks`.
 pub(super) fn windows(
     row_order: &RowOrder,
     ticks: Option<&[i64]>,
     reach: Reach,
-    skipped: usize,
 ) -> PyResult<Windows> {
-    let Some(ticks) = ticks else {
+    let Some(ticks) = ticks.filter(|_| reach.is_in_ticks) else {
         let rows = |reach: i128| reach.clamp(0, i32::MAX.into()) as usize;
         let starts = row_order.starts.clone();
-        let fixed =
-            Fixed { starts, behind: rows(reach.behind), ahead: rows(reach.ahead + 1), skipped };
+        let fixed = Fixed { starts, behind: rows(reach.behind), ahead: rows(reach.ahead + 1) };
         return Ok(Windows::Fixed(fixed));
     };
-    let ticks = gather(ticks, row_order.rows.as_deref());
     let mut ranges = with_room(row_order.len())?;
     for group in row_order.groups() {
-        check_order(row_order, &ticks, group.clone())?;
-        by_ticks(&ticks, group, reach, &mut ranges);
+        by_ticks(ticks, group, reach, &mut ranges);
     }
     let longest = ranges.iter().map(|range| range.end - range.start).max().unwrap_or(0) as usize;
     Ok(Windows::Rolling { ranges, longest })
@@ -48,7 +44,7 @@ fn by_ticks(ticks: &[i64], group: Range<usize>, reach: Reach, windows: &mut Vec<
     for place in group.clone() {
         let earliest = i128::from(ticks[place]) - reach.behind;
         let latest = i128::from(ticks[place]) + reach.ahead;
-        while start < place && i128::from(ticks[start]) < earliest {
+        while start < group.end && i128::from(ticks[start]) < earliest {
             start += 1;
         }
         let limit = if reach.passes_its_row { group.end } else { place + 1 };
@@ -57,16 +53,4 @@ fn by_ticks(ticks: &[i64], group: Range<usize>, reach: Reach, windows: &mut Vec<
         }
         windows.push(start as u32..end.max(start) as u32);
     }
-}
-
-fn check_order(row_order: &RowOrder, ticks: &[i64], group: Range<usize>) -> PyResult<()> {
-    let Some(at) = ticks[group.clone()].windows(2).position(|two| two[1] < two[0]) else {
-        return Ok(());
-    };
-    let earlier = row_order.row_at(group.start + at);
-    let later = row_order.row_at(group.start + at + 1);
-    Err(PyValueError::new_err(format!(
-        "on must ascend, but the key in row {later} is before that in row {earlier}; \
-         sort the rows, or use windows(), which takes keys in any order"
-    )))
 }

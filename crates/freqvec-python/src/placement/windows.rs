@@ -27,14 +27,12 @@ pub(super) struct Fixed {
     pub(super) starts: Vec<u32>,
     pub(super) behind: usize,
     pub(super) ahead: usize,
-    /// The places before this have no window of their own.
-    pub(super) skipped: usize,
 }
 
 impl Windows {
     pub(super) fn len(&self) -> usize {
         match self {
-            Self::Fixed(fixed) => fixed.starts[fixed.starts.len() - 1] as usize - fixed.skipped,
+            Self::Fixed(fixed) => fixed.starts[fixed.starts.len() - 1] as usize,
             Self::Rolling { ranges, .. } | Self::Listed(ranges) => ranges.len(),
         }
     }
@@ -61,17 +59,13 @@ impl Windows {
 
     pub(super) fn ranges(&self, windows: Range<usize>) -> PyResult<Cow<'_, [Range<u32>]>> {
         Ok(match self {
-            Self::Fixed(fixed) => fixed.ranges(fixed.places(windows))?.into(),
+            Self::Fixed(fixed) => fixed.ranges(windows)?.into(),
             Self::Rolling { ranges, .. } | Self::Listed(ranges) => ranges[windows].into(),
         })
     }
 }
 
 impl Fixed {
-    pub(super) fn places(&self, windows: Range<usize>) -> Range<usize> {
-        windows.start + self.skipped..windows.end + self.skipped
-    }
-
     pub(super) fn group_of(&self, place: usize) -> Range<usize> {
         let next = self.starts.partition_point(|&start| start as usize <= place);
         self.starts[next - 1] as usize..self.starts[next] as usize

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +16,7 @@ from .._columns.base import number_bits, number_codes
 from .._columns.bounds import read_bound
 from .._columns.coded import Coded
 from .._columns.keys import Keys, NativeKeys
+from .._columns.labels import aligned_to
 from .._columns.matching import check_kinds
 from .._columns.tables import export_table
 from .._native import Core, slice_of
@@ -26,13 +27,37 @@ from .._windows.question import Question, Statistic, table_names
 from .._windows.results import Arrays
 
 
-def read_ranges(starts: ColumnLike, ends: ColumnLike) -> tuple[Column, Keys, Keys]:
-    """The column that the results are to be like, and a copy of the bounds."""
+class Bounds(NamedTuple):
+    """A copy of the bounds of many ranges. A missing key is an open end."""
+
+    like: Column
+    """The column that the results are to be like."""
+    starts: Keys
+    ends: Keys
+    is_null: NDArray[np.bool_]
+    """Whether a bound is unknown. Such a range is empty here, and its result is null."""
+
+
+def read_ranges(starts: ColumnLike, ends: ColumnLike) -> Bounds:
     given = {"starts": starts, "ends": ends}
     columns = {name: as_column(bound, name) for name, bound in given.items() if is_column(bound)}
     like = next(iter(columns.values()), ListColumn([None], "starts"))
-    first, last = (read_bound(bound, name, like) for name, bound in (given | columns).items())
-    return like, replace(first, ticks=first.ticks.copy()), replace(last, ticks=last.ticks.copy())
+    keys = {name: read_bound(bound, name, like) for name, bound in (given | columns).items()}
+    is_null = np.zeros(len(like), np.bool_)
+    for name, column in columns.items():
+        is_null |= keys[name].missing & ~_are_open(column)
+    first, last = (
+        replace(it, ticks=np.where(is_null, 0, it.ticks), missing=it.missing & ~is_null)
+        for it in keys.values()
+    )
+    return Bounds(like, first, last, is_null)
+
+
+def _are_open(bounds: Column) -> NDArray[np.bool_]:
+    """Only None in a list leaves an end open. Any other missing value is not known."""
+    if not isinstance(bounds, ListColumn):
+        return np.zeros(len(bounds), np.bool_)
+    return np.array([bound is None for bound in bounds.values], np.bool_)
 
 
 class Ranges(Windows):
@@ -44,13 +69,13 @@ class Ranges(Windows):
     def __init__(
         self,
         core: Core,
-        like: Column,
-        bounds: tuple[Keys, Keys],
+        bounds: Bounds,
         to_native: Callable[[Keys], NativeKeys] = Keys.native,
     ) -> None:
         self._core = core
-        self._like = like
-        self._bounds = bounds
+        self._like = bounds.like
+        self._bounds = (bounds.starts, bounds.ends)
+        self._is_null = bounds.is_null
         self._to_native = to_native
 
     def __len__(self) -> int:
@@ -67,7 +92,7 @@ class Ranges(Windows):
 
     def _to_count(self, statistic: Statistic) -> Column | None:
         if statistic.each is not None:
-            return as_column(statistic.each, "values to count").aligned_to(self._like)
+            return aligned_to(self._like, as_column(statistic.each, "values to count"))
         value = statistic.question.value
         return None if value is None else ListColumn(list(value), "value")
 
@@ -75,6 +100,9 @@ class Ranges(Windows):
         def name(places: Rows) -> Column:
             return self._like.holding(values).take(places)
 
+        for array in arrays[:2] if arrays.lengths is None else [arrays.lengths]:
+            if array is not None:
+                array[self._is_null] = -1
         return results.export(question, arrays, self._like, name, self._like.index)
 
     def _ask(

@@ -21,6 +21,7 @@ from .._columns.keys import (
     read_keys,
     whole_ticks,
 )
+from .._columns.labels import aligned_to
 from .._native import Core, FreqSlice, slice_of
 from .._scalars.arguments import is_nothing
 from .._scalars.instants import (
@@ -66,11 +67,11 @@ class FreqSeries:
         return view
 
     def ranges(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
-        """Many ranges, to query in one call. A null leaves an end open."""
-        like, first, last = read_ranges(starts, ends)
-        for keys in (first, last):
+        """Many ranges, to query in one call. None leaves an end open."""
+        bounds = read_ranges(starts, ends)
+        for keys in (bounds.starts, bounds.ends):
             check_keys(keys, self._core.kind)
-        return Ranges(self._core, like, (first, last), partial(_native_keys, self._core))
+        return Ranges(self._core, bounds, partial(_native_keys, self._core))
 
     def insert(self, time: Key, value: object) -> None:
         """Adds an event, after any others at the same time."""
@@ -178,8 +179,7 @@ def _read_bounds(core: Core, start: Key | None, end: Key | None) -> tuple[Bound,
 def read_events(times: ColumnLike, values: ColumnLike) -> tuple[Keys, list[Any], NDArray[np.int32]]:
     """The times, the distinct values, and each event's index among those."""
     time_column = as_column(times, "times")
-    value_column = as_column(values, "values")
-    value_column.check_length(time_column)
+    value_column = aligned_to(time_column, as_column(values, "values"))
     keys = read_keys(time_column)
     keys.require_all()
     return keys, *Coded.of(value_column).objects()

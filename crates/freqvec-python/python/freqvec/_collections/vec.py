@@ -48,11 +48,11 @@ class FreqVec(MutableSequence[Any]):
         return slice_of(self._core, _index(start), _index(end), True) if view is None else view
 
     def slices(self, starts: ColumnLike, ends: ColumnLike) -> Ranges:
-        """Many slices, to query in one call. A bound may be one value; a null is an open end."""
-        like, first, last = read_ranges(starts, ends)
-        for keys in (first, last):
+        """Many slices, to query in one call. A bound may be one value; None is an open end."""
+        bounds = read_ranges(starts, ends)
+        for keys in (bounds.starts, bounds.ends):
             _check_row_numbers(keys)
-        return Ranges(self._core, like, (first, last))
+        return Ranges(self._core, bounds)
 
     def __len__(self) -> int:
         return len(self._core)

@@ -11,11 +11,11 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pyarrow as pa
 
-from .._scalars.libraries import is_instance, supported
+from .._scalars.libraries import as_numpy, is_instance, supported
 from .arrow import ArrowColumn
 from .base import Column, ColumnLike, Index, Numbering, Rows, Shape
 from .lists import ListColumn
-from .numpy import NumpyColumn
+from .numpy import NumpyColumn, not_a_line
 from .pandas import PandasColumn
 from .polars import PolarsColumn
 
@@ -33,6 +33,7 @@ __all__ = [
     "is_column",
     "is_frame",
     "is_instance",
+    "opened",
 ]
 
 MAX_ROWS = 2**31 - 2
@@ -62,33 +63,64 @@ def is_frame(source: object) -> bool:
     return is_instance(source, "polars", "DataFrame")
 
 
+def opened(source: ColumnLike) -> ColumnLike:
+    """Reads a stream of Arrow, which can be read only once. One of record batches is a table.
+
+    Arrow sends a column of structs just as it sends a table, so only a source that says that it has
+    one dimension is taken for that.
+    """
+    if not hasattr(type(source), "__arrow_c_stream__") or _is_of_a_known_library(source):
+        return source
+    chunked = pa.chunked_array(source)
+    if pa.types.is_struct(chunked.type) and getattr(source, "ndim", None) != 1:
+        batches = [pa.RecordBatch.from_struct_array(chunk) for chunk in chunked.chunks]
+        return pa.Table.from_batches(batches, pa.schema(chunked.type))
+    return chunked
+
+
+def _is_of_a_known_library(source: object) -> bool:
+    libraries = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+    is_read = isinstance(source, pa.ChunkedArray | pa.Table | pa.RecordBatch)
+    return is_read or not libraries.isdisjoint(("pandas", "polars", "xarray"))
+
+
 def _wrap(source: ColumnLike, argument: str) -> Column:
     if type(source) is np.ndarray:
         return NumpyColumn.read(source, argument)
     if PandasColumn.accepts(source):
         return PandasColumn.read(source, argument)
+    if is_instance(source, "polars", "Series"):
+        supported("polars")
+        return PolarsColumn(source, argument)
+    kind = type(source).__name__
+    source = opened(source)
     if is_frame(source) or is_instance(source, "polars", "LazyFrame"):
         raise TypeError(
-            f"{argument} is a {type(source).__name__}; pass one of its columns, "
+            f"{argument} is a {kind}; pass one of its columns, "
             "or a struct column to count whole rows"
         )
     if is_instance(source, "polars", "Expr"):
         raise TypeError(f"{argument} is a Polars expression, but here it must be a Series")
     if is_instance(source, "dask.dataframe", "Series"):
         raise TypeError(f"{argument} is a Dask Series, but here it must be in memory; compute it")
-    if is_instance(source, "polars", "Series"):
-        supported("polars")
-        return PolarsColumn(source, argument)
     if not is_column(source) and not isinstance(source, np.ndarray):
-        raise TypeError(
-            f"{argument} must be a column: a Series, an array or a list, "
-            f"not {type(source).__name__}"
-        )
+        raise TypeError(f"{argument} must be a column: a Series, an array or a list, not {kind}")
+    if getattr(source, "ndim", 1) != 1:
+        raise not_a_line(argument, source.shape)
+    if is_instance(source, "xarray", "DataArray"):
+        return _of_xarray(source, argument)
     if _exports_arrow(source):
         return ArrowColumn.read(source, argument)
     if hasattr(source, "__array__"):
-        return NumpyColumn.read(source, argument)
+        return NumpyColumn.read(as_numpy(source), argument)
     return ListColumn(list(source), argument)
+
+
+def _of_xarray(source: ColumnLike, argument: str) -> Column:
+    """Its Arrow would hold the coordinates beside the values."""
+    column = _wrap(source.data, argument)
+    column.coordinates = source.indexes.get(source.dims[0])
+    return column
 
 
 def _exports_arrow(source: object) -> bool:

@@ -8,12 +8,21 @@ from datetime import date, datetime
 from typing import Any
 
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from .._scalars.instants import NANOSECONDS, read_instant
 from .._scalars.values import identity
 from . import kernels
-from .base import Column, ColumnLike, FieldNames, Index, Numbering, Rows, are_alike, are_same
+from .base import (
+    Column,
+    ColumnLike,
+    FieldNames,
+    Index,
+    Numbering,
+    Numbers,
+    Rows,
+    are_alike,
+    are_same,
+)
 from .chunks import join
 
 
@@ -68,11 +77,13 @@ class ArrowColumn(Column):
     def field_names(self) -> FieldNames:
         return kernels.field_names(self.array.type)
 
-    def numbers(self, numbers: NDArray[Any]) -> ArrowColumn:
+    def numbers(self, numbers: Numbers) -> ArrowColumn:
         return replace(self, array=kernels.nullable(numbers))
 
-    def paired(self, field: str, numbers: NDArray[Any]) -> ArrowColumn:
-        pairs = pa.StructArray.from_arrays([self.array, pa.array(numbers)], ["value", field])
+    def paired(self, field: str, numbers: Numbers) -> ArrowColumn:
+        pairs = pa.StructArray.from_arrays(
+            [self.array, kernels.nullable(numbers)], ["value", field]
+        )
         return replace(self, array=pairs)
 
     def holding(self, values: list[Any]) -> ArrowColumn:

@@ -28,6 +28,23 @@ FieldNames: TypeAlias = "dict[Hashable, FieldNames] | None"
 """Those of a struct, in order, each with its own if it is a struct too."""
 
 
+@dataclass(frozen=True)
+class Decimals:
+    """Totals of decimal weights. Each is `units / 10**places`, in a type with this `scale`."""
+
+    units: NDArray[np.int64]
+    places: int
+    scale: int
+
+    def arrow(self) -> pa.Array:
+        whole = pa.array(self.units, mask=self.units < 0).cast(pa.decimal128(38, 0))
+        return whole.view(pa.decimal128(38, self.places)).cast(pa.decimal128(38, self.scale))
+
+
+Numbers: TypeAlias = "NDArray[Any] | Decimals"
+"""Counts, totals or entropies: integers, floats, durations or decimals. A negative one is null."""
+
+
 class Numbering(NamedTuple):
     codes: NDArray[np.int32]
     """For each row: from 0 in the order that the values are first seen, or -1 if it is missing."""
@@ -42,6 +59,7 @@ class Shape:
     argument: str
     rows: int
     index: Index
+    coordinates: Index = None
 
     def __len__(self) -> int:
         return self.rows
@@ -52,6 +70,8 @@ class Column(ABC):
 
     argument: str
     index: Index = None
+    coordinates: Index = None
+    """The labels of an xarray."""
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -87,11 +107,11 @@ class Column(ABC):
         return None
 
     @abstractmethod
-    def numbers(self, numbers: NDArray[Any]) -> Column:
-        """A column of this kind and name, of integers, floats or durations. A negative is null."""
+    def numbers(self, numbers: Numbers) -> Column:
+        """A column of this kind and name, of these numbers."""
 
     @abstractmethod
-    def paired(self, field: str, numbers: NDArray[Any]) -> Column:
+    def paired(self, field: str, numbers: Numbers) -> Column:
         """The same of structs or dicts, each with a "value" and this other field."""
 
     @abstractmethod
@@ -105,17 +125,6 @@ class Column(ABC):
     @abstractmethod
     def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
         """The same, cut into lists."""
-
-    def aligned_to(self, other: Column | Shape) -> Column:
-        """This column with one row for each of `other`'s."""
-        self.check_length(other)
-        return self
-
-    def check_length(self, other: Column | Shape) -> None:
-        if len(self) != len(other):
-            raise ValueError(
-                f"{self.argument} has {len(self)} rows, but {other.argument} has {len(other)}"
-            )
 
     def unordered(self, reason: object) -> TypeError:
         return TypeError(
@@ -147,6 +156,23 @@ def number_rows(fields: Sequence[Numbering], nulls: NDArray[np.bool_]) -> Number
     return rows
 
 
+def ranks_of(column: Column) -> Rows:
+    """The rank of each row's value, with the missing ones last."""
+    codes, firsts = column.number()
+    ranks = np.full(len(firsts) + 1, len(firsts))
+    ranks[column.take(firsts).ascending()] = np.arange(len(firsts))
+    return ranks[codes]
+
+
+def are_held(numbers: NDArray[Any], dtype: Any) -> NDArray[np.bool_]:
+    """For each of some numbers or durations, whether `dtype` holds it exactly."""
+    with np.errstate(all="ignore"):
+        converted = numbers.astype(dtype)
+        is_same = converted.astype(numbers.dtype) == numbers
+    held: NDArray[np.bool_] = is_same & (are_negative(converted) == are_negative(numbers))
+    return held
+
+
 def if_any(nulls: NDArray[np.bool_] | None) -> NDArray[np.bool_] | None:
     return np.ascontiguousarray(nulls) if nulls is not None and nulls.any() else None
 
@@ -168,14 +194,19 @@ def are_negative(numbers: NDArray[Any]) -> NDArray[np.bool_]:
     return (numbers.view(np.int64) if numbers.dtype.kind == "m" else numbers) < 0
 
 
-def as_objects(numbers: NDArray[Any]) -> list[Any]:
+def as_objects(numbers: Numbers) -> list[Any]:
     """A duration that no `timedelta` holds stays NumPy's, where `tolist` would give an integer."""
+    if isinstance(numbers, Decimals):
+        return list(numbers.arrow().to_pylist())
     listed: list[Any] = numbers.tolist()
-    is_bare = numbers.dtype.kind == "m" and int in map(type, listed)
-    return list(numbers) if is_bare else listed
+    if numbers.dtype.kind == "m" and int in map(type, listed):
+        listed = list(numbers)
+    for row in np.flatnonzero(are_negative(numbers)).tolist():
+        listed[row] = None
+    return listed
 
 
-def as_dicts(values: list[Any], field: str, numbers: NDArray[Any]) -> list[dict[str, Any]]:
+def as_dicts(values: list[Any], field: str, numbers: Numbers) -> list[dict[str, Any]]:
     pairs = zip(values, as_objects(numbers), strict=True)
     return [{"value": value, field: number} for value, number in pairs]
 

@@ -7,11 +7,20 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from . import kernels
 from .arrow import ArrowColumn
-from .base import Column, ColumnLike, Index, Numbering, Rows, are_negative, number_codes
+from .base import (
+    Column,
+    ColumnLike,
+    Decimals,
+    Index,
+    Numbering,
+    Numbers,
+    Rows,
+    are_negative,
+    number_codes,
+)
 from .chunks import join
 from .lists import ListColumn
 from .numpy import NumpyColumn
@@ -97,10 +106,10 @@ class ExtensionColumn(Column):
             values[row] = None
         return list(values)
 
-    def numbers(self, numbers: NDArray[Any]) -> Column:
+    def numbers(self, numbers: Numbers) -> Column:
         return nullable(numbers, self.argument)
 
-    def paired(self, field: str, numbers: NDArray[Any]) -> Column:
+    def paired(self, field: str, numbers: Numbers) -> Column:
         return self._as_list().paired(field, numbers)
 
     def holding(self, values: list[Any]) -> Column:
@@ -122,8 +131,10 @@ class ExtensionColumn(Column):
         return ListColumn(self.objects(), self.argument)
 
 
-def nullable(numbers: NDArray[Any], argument: str) -> Column:
+def nullable(numbers: Numbers, argument: str) -> Column:
     """With a null for each that is negative."""
+    if isinstance(numbers, Decimals):
+        return ArrowColumn(numbers.arrow(), argument)
     if numbers.dtype.kind == "m":
         return NumpyColumn(numbers, are_negative(numbers), argument)
     arrays = sys.modules["pandas"].arrays

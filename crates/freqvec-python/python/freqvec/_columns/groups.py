@@ -27,7 +27,7 @@ from . import (
 from .arrow import ArrowColumn
 from .base import number_bits
 from .coded import Coded
-from .matching import match
+from .matching import match, order_by_name
 from .pandas import kept_dtype
 
 
@@ -107,13 +107,9 @@ def read_columns(source: ColumnLike, argument: str) -> list[Column]:
 
 
 def paired_by_name(groups: ColumnLike, by: ColumnLike) -> list[Column]:
-    """The columns of `groups`, in the order of those of `by` if they have the same names."""
+    """The columns of `groups`, in the order of those of `by` as `order_by_name` has it."""
     columns = read_columns(groups, "groups")
-    own = names_of(groups)
-    wanted = names_of(by)
-    if len(set(own)) == len(own) == len(wanted) > 1 and set(own) == set(wanted):
-        return [columns[own.index(name)] for name in wanted]
-    return columns
+    return [columns[at] for at in order_by_name(names_of(groups), names_of(by), len(columns))]
 
 
 def export_keys(keys: list[Column], by: ColumnLike) -> ColumnLike:
@@ -122,10 +118,22 @@ def export_keys(keys: list[Column], by: ColumnLike) -> ColumnLike:
     if isinstance(by, pa.Table | pa.RecordBatch):
         return type(by).from_arrays(columns, names=by.column_names)
     if is_instance(by, "pandas", "DataFrame"):
-        return sys.modules["pandas"].concat(columns, axis=1)
+        return sys.modules["pandas"].concat(columns, axis=1).set_axis(by.columns, axis=1)
     if is_instance(by, "polars", "DataFrame"):
-        return type(by)(columns)
+        return type(by)({column.name: column for column in columns})
     return columns[0] if split_columns(by) is None else columns
+
+
+def names_of_keys(by: ColumnLike) -> list[str]:
+    """For a table. A column that has no name is called "by", or among several "by_0" and so on."""
+    names = names_of(by) or [getattr(by, "name", None)]
+    if is_frame(by):
+        return list(map(str, names))
+    unnamed = ["by"] if len(names) == 1 else [f"by_{at}" for at in range(len(names))]
+    return [
+        other if name in (None, "") else str(name)
+        for name, other in zip(names, unnamed, strict=True)
+    ]
 
 
 def index_of(keys: list[Column]) -> Index:

@@ -12,7 +12,17 @@ from numpy.typing import NDArray
 
 from .._native import number_bytes, number_fixed, order_bytes
 from .._scalars.values import is_pandas_type, unwrap, unwrap_pandas
-from .base import FieldNames, Numbering, Rows, are_negative, number_bits, number_codes, number_rows
+from .base import (
+    Decimals,
+    FieldNames,
+    Numbering,
+    Numbers,
+    Rows,
+    are_negative,
+    number_bits,
+    number_codes,
+    number_rows,
+)
 
 _DELIMITED = {kind.id for kind in (pa.string(), pa.binary(), pa.large_string(), pa.large_binary())}
 
@@ -119,8 +129,10 @@ def field_names(kind: pa.DataType) -> FieldNames:
     return {field.name: field_names(field.type) for field in kind}
 
 
-def nullable(numbers: NDArray[Any]) -> pa.Array:
+def nullable(numbers: Numbers) -> pa.Array:
     """With a null for each that is negative."""
+    if isinstance(numbers, Decimals):
+        return numbers.arrow()
     numbers = np.ascontiguousarray(numbers)
     is_valid = ~are_negative(numbers)
     validity = None if is_valid.all() else pa.py_buffer(np.packbits(is_valid, bitorder="little"))

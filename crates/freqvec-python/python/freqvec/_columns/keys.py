@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from .._scalars.arguments import is_integer
-from .._scalars.instants import DESCRIPTIONS, NANOSECONDS, Kind, measure_of, read_instant
+from .._scalars.arguments import is_integer, name_row
+from .._scalars.instants import DESCRIPTIONS, Kind, measure_of, read_instant
 from .._scalars.libraries import is_instance
 from .._scalars.values import canonical
 from .base import Column
@@ -22,6 +22,9 @@ NativeKeys: TypeAlias = (
     | tuple[NDArray[np.uint64] | NDArray[np.float64], NDArray[np.bool_]]
     | list[int | None]
 )
+
+Ticks: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_]]
+"""For each row, an integer that orders as its key does, and whether that is missing."""
 
 NUMBERS: tuple[Kind, ...] = ("integer", "float")
 
@@ -45,7 +48,8 @@ class Keys:
 
     def require_all(self) -> None:
         if self.missing.any():
-            raise ValueError(f"{self.argument} has a missing value in row {self.missing.argmax()}")
+            row = name_row(int(self.missing.argmax()))
+            raise ValueError(f"{self.argument} has a missing value in {row}")
 
     def native(self) -> NativeKeys:
         if self.ticks.dtype == np.int64:
@@ -54,6 +58,11 @@ class Keys:
             return self.ticks, self.missing
         pairs = zip(self.ticks.tolist(), self.missing.tolist(), strict=True)
         return [None if missing else ticks * self.scale for ticks, missing in pairs]
+
+    def in_order(self) -> Ticks:
+        """Unless the keys are floats, the ticks are as far apart as their own."""
+        whole = in_order_of_floats(self) if self.kind == "float" else self
+        return whole.in_64_bits()[0], self.missing
 
     def in_64_bits(self) -> tuple[NDArray[np.int64], int]:
         """Whole ticks as int64, and the offset that gives them back."""
@@ -89,14 +98,10 @@ def read_keys(column: Column) -> Keys:
     measure = measure_of(array.type)
     if measure is None:
         raise TypeError(
-            f"{column.argument} must hold integers or times, not {array.type}; convert it first"
+            f"{column.argument} must hold numbers or times, not {array.type}; convert it first"
         )
     kind, scale = measure
     ticks = values_of(array, f"i{array.type.bit_width // 8}").astype(np.int64, copy=False)
-    if pa.types.is_date32(array.type):
-        # A window over dates need not be whole days.
-        ticks = ticks * 86_400
-        scale = NANOSECONDS["s"]
     return Keys(column.argument, kind, ticks, scale, missing)
 
 
@@ -108,12 +113,13 @@ def read_objects(values: list[Any], argument: str) -> Keys:
         if value is None:
             missing[row] = True
             continue
-        own, keys[row] = _read(value) or _refuse(value, f"row {row} of {argument}")
+        own, keys[row] = _read(value) or _refuse(value, f"{name_row(row)} of {argument}")
         if kind is None or (kind, own) == ("integer", "float"):
             kind = own
         elif own != kind and (kind, own) != ("float", "integer"):
             raise TypeError(
-                f"{argument} mixes {DESCRIPTIONS[kind]} with {DESCRIPTIONS[own]}, in row {row}"
+                f"{argument} mixes {DESCRIPTIONS[kind]} with {DESCRIPTIONS[own]}, "
+                f"in {name_row(row)}"
             )
     if kind == "float":
         return Keys(argument, kind, exact_floats(np.array(keys, object), argument), 1, missing)
@@ -143,7 +149,7 @@ def exact_floats(numbers: NDArray[Any], argument: str) -> NDArray[np.float64]:
         number = numbers.item(row)
         if number != float(number):
             raise ValueError(
-                f"{argument} has {number} in row {row}, which is compared with floats, "
+                f"{argument} has {number} in {name_row(row)}, which is compared with floats, "
                 "but no float holds it; give the keys and the bounds one type"
             )
     return floats
@@ -174,6 +180,6 @@ def _refuse(value: object, argument: str) -> tuple[Kind, int]:
     is_period = is_instance(value, "pandas", "Period")
     advice = "convert it with to_timestamp()" if is_period else "convert it first"
     raise TypeError(
-        f"{argument} must be an integer or a time, not the {type(value).__name__} {value!r}; "
+        f"{argument} must be a number or a time, not the {type(value).__name__} {value!r}; "
         + advice
     )

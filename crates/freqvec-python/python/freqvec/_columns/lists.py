@@ -6,15 +6,15 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._scalars.values import PLAIN, canonical, holds_instant, identity, look_up
+from .._scalars.arguments import name_row
+from .._scalars.values import PLAIN, canonical, holds_instant, identity, is_hashable, look_up
 from .base import (
     Column,
     Index,
     Numbering,
+    Numbers,
     Rows,
-    are_negative,
     as_dicts,
     as_objects,
     cut_into_lists,
@@ -65,13 +65,10 @@ class ListColumn(Column):
     def objects(self) -> list[Any]:
         return self.values
 
-    def numbers(self, numbers: NDArray[Any]) -> ListColumn:
-        listed = as_objects(numbers)
-        for row in np.flatnonzero(are_negative(numbers)).tolist():
-            listed[row] = None
-        return ListColumn(listed, self.argument)
+    def numbers(self, numbers: Numbers) -> ListColumn:
+        return ListColumn(as_objects(numbers), self.argument)
 
-    def paired(self, field: str, numbers: NDArray[Any]) -> ListColumn:
+    def paired(self, field: str, numbers: Numbers) -> ListColumn:
         return ListColumn(as_dicts(self.values, field, numbers), self.argument)
 
     def holding(self, values: list[Any]) -> ListColumn:
@@ -111,12 +108,12 @@ class ListColumn(Column):
             try:
                 codes[row] = coder.code(value)
             except TypeError as error:
-                if "unhashable" not in str(error):
+                if is_hashable(value):
                     raise
                 raise TypeError(
-                    f"{self.argument} has an unhashable {type(value).__name__} in row {row}; "
+                    f"{self.argument} has an unhashable {type(value).__name__} in {name_row(row)}; "
                     "pass hashable values, such as tuples of strings and numbers"
-                ) from None
+                ) from error
         return codes
 
 

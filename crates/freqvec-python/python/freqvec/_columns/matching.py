@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -15,7 +15,7 @@ from .._scalars.instants import DESCRIPTIONS, measure_of
 from .._scalars.values import Instant, canonical, identity, look_up
 from . import kernels
 from .arrow import ArrowColumn
-from .base import Column, FieldNames, Rows
+from .base import Column, FieldNames, Rows, are_held
 from .coded import Coded
 from .lists import ListColumn
 from .numpy import NumpyColumn
@@ -115,10 +115,9 @@ def _is_binary_number(array: pa.Array) -> bool:
 
 def _exactly_as(array: pa.Array, kind: pa.DataType) -> pa.Array:
     values = array.to_numpy(zero_copy_only=False)
-    with np.errstate(all="ignore"):
-        converted = values.astype(kind.to_pandas_dtype())
-        is_exact = (converted.astype(values.dtype) == values) & ((converted < 0) == (values < 0))
-    return pa.array(converted, kind, mask=~is_exact)
+    dtype = kind.to_pandas_dtype()
+    held = are_held(values, dtype)
+    return pa.array(np.where(held, values, values.dtype.type(0)).astype(dtype), kind, mask=~held)
 
 
 def _in_unit(array: pa.Array, ticks_a_unit: int) -> pa.Array:
@@ -148,10 +147,23 @@ def _in_order(row: Any, own: FieldNames, others: FieldNames) -> Any:
     """A struct's row, with its fields in the order of `others` if they have the same names."""
     if row is None or own is None or others is None or not len(row) == len(own) == len(others):
         return row
-    fields = dict(zip(own, row, strict=True))
-    names = others if own.keys() == others.keys() else own
-    pairs = zip(names, others.values(), strict=True)
-    return tuple(_in_order(fields[name], own[name], inner) for name, inner in pairs)
+    inner = list(own.values())
+    pairs = zip(order_by_name(list(own), list(others), len(row)), others.values(), strict=True)
+    return tuple(_in_order(row[at], inner[at], wanted) for at, wanted in pairs)
+
+
+def order_by_name(own: list[Hashable], wanted: list[Hashable], count: int) -> Sequence[int]:
+    """Which of `count` fields goes with each that is `wanted`: by name if they have the same names,
+    and by position if no name says otherwise."""
+    if len(set(own)) == len(own) == len(wanted) and set(own) == set(wanted) and len(own) > 1:
+        return [own.index(name) for name in wanted]
+    for name, other in zip(own, wanted, strict=False):
+        if name not in (None, "", other) and name in wanted:
+            raise ValueError(
+                f"the fields {own} cannot be paired with {wanted}, since {name!r} is in another "
+                "place; give them the same names, or the same order"
+            )
+    return range(count)
 
 
 def _kind(key: Hashable) -> str:

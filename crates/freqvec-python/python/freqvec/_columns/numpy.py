@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,42 +13,50 @@ from numpy.typing import NDArray
 from .._native import number_fixed, take_integers
 from .base import (
     Column,
-    ColumnLike,
+    Decimals,
     FieldNames,
     Index,
     Numbering,
+    Numbers,
     Rows,
     are_alike,
     are_negative,
     are_same,
     as_dicts,
+    as_objects,
     cut_into_lists,
     if_any,
     number_bits,
     number_rows,
     object_array,
+    ranks_of,
 )
 from .lists import ListColumn
+from .masks import masked
 
 
 class NumpyColumn(Column):
-    def __init__(self, data: NDArray[Any], nulls: NDArray[np.bool_] | None, argument: str) -> None:
+    def __init__(
+        self,
+        data: NDArray[Any],
+        nulls: NDArray[np.bool_] | None,
+        argument: str,
+        taken_from: NDArray[Any] | None = None,
+    ) -> None:
         self.data = data
         self.nulls = if_any(nulls)
         self.argument = argument
+        self._taken_from = taken_from
 
     @staticmethod
-    def read(source: ColumnLike, argument: str) -> NumpyColumn:
-        array = source if isinstance(source, np.ndarray) else np.asarray(source)
+    def read(array: NDArray[Any], argument: str) -> NumpyColumn:
         if array.ndim != 1:
-            raise ValueError(
-                f"{argument} must have one dimension, not the shape {array.shape}; "
-                "pass one row or column of it at a time"
-            )
-        nulls = None
-        if isinstance(array, np.ma.MaskedArray):
-            nulls = np.broadcast_to(array.recordmask, array.shape)
-        return NumpyColumn(np.asarray(array), nulls, argument)
+            raise not_a_line(argument, array.shape)
+        if not isinstance(array, np.ma.MaskedArray):
+            return NumpyColumn(np.asarray(array), None, argument)
+        nulls = np.broadcast_to(array.recordmask, array.shape)
+        # A record keeps the masks of its fields.
+        return NumpyColumn(array if array.dtype.names else np.asarray(array), nulls, argument)
 
     def __len__(self) -> int:
         return len(self.data)
@@ -69,17 +76,18 @@ class NumpyColumn(Column):
     def take(self, rows: Rows) -> NumpyColumn:
         nulls = rows < 0
         if len(self) == 0:
-            return NumpyColumn(np.zeros(len(rows), self.data.dtype), nulls, self.argument)
+            blank = np.zeros(len(rows), self.data.dtype)
+            return NumpyColumn(blank, nulls, self.argument, self.data)
         is_plain = self._is_primitive() and self.nulls is None and self.data.dtype.isnative
         if is_plain and rows.dtype == np.int32:
             bits = np.require(self.data, None, ["C", "A"]).view(f"i{self.data.itemsize}")
             taken = take_integers(bits, np.ascontiguousarray(rows)).view(self.data.dtype)
-            return NumpyColumn(taken, nulls, self.argument)
+            return NumpyColumn(taken, nulls, self.argument, self.data)
         # NumPy 2.0 and 2.1 misread long strings at indices of any other type.
         rows = rows.astype(np.intp, copy=False)
         if self.nulls is not None:
             nulls |= self.nulls[rows]
-        return NumpyColumn(self.data[rows], nulls, self.argument)
+        return NumpyColumn(self.data[rows], nulls, self.argument, self.data)
 
     def without_negative_zero(self) -> NumpyColumn:
         data = self.data
@@ -92,6 +100,9 @@ class NumpyColumn(Column):
     def ascending(self) -> Rows:
         if self.data.dtype.kind in "OT":
             return self._as_list().ascending()
+        if self.data.dtype.names is not None:
+            ranks = [ranks_of(field) for field in self._fields()]
+            return np.lexsort([np.arange(len(self)), *reversed(ranks)])
         try:
             return np.argsort(self.data, kind="stable")
         except TypeError as error:
@@ -133,10 +144,12 @@ class NumpyColumn(Column):
         fields = zip(self.data.dtype.names, self._fields(), strict=True)
         return {name: field.field_names() for name, field in fields}
 
-    def numbers(self, numbers: NDArray[Any]) -> NumpyColumn:
+    def numbers(self, numbers: Numbers) -> NumpyColumn:
+        if isinstance(numbers, Decimals):
+            return NumpyColumn(object_array(as_objects(numbers)), numbers.units < 0, self.argument)
         return NumpyColumn(numbers, are_negative(numbers), self.argument)
 
-    def paired(self, field: str, numbers: NDArray[Any]) -> NumpyColumn:
+    def paired(self, field: str, numbers: Numbers) -> NumpyColumn:
         pairs = object_array(as_dicts(self.objects(), field, numbers))
         return NumpyColumn(pairs, None, self.argument)
 
@@ -144,13 +157,16 @@ class NumpyColumn(Column):
         return NumpyColumn(exact_array(values), None, self.argument)
 
     def export(self, index: Index = None) -> NDArray[Any]:
-        """It writes the fill value under the mask, so the data must be a copy of our own."""
-        if self.nulls is None:
+        """It writes under the mask, so the data must be a copy of our own."""
+        mask = self.nulls
+        if isinstance(self.data, np.ma.MaskedArray):
+            mask = np.ma.getmaskarray(self.data).copy()
+            if self.nulls is not None:
+                mask[self.nulls] = True
+        if mask is None:
             return self.data
-        fill = _fill_value(self.data.dtype)
-        self.data[np.flatnonzero(self.nulls)] = fill
-        masked: NDArray[Any] = np.ma.MaskedArray(self.data, self.nulls, fill_value=fill)
-        return masked
+        values = None if self._taken_from is None else np.asarray(self._taken_from)
+        return masked(np.asarray(self.data), mask, values)
 
     def export_lists(self, lengths: Rows, index: Index = None) -> NDArray[Any]:
         lists = object_array(cut_into_lists(self.objects(), lengths))
@@ -188,13 +204,11 @@ def exact_array(values: list[Any]) -> NDArray[Any]:
     return object_array(values)
 
 
-@cache
-def _fill_value(dtype: np.dtype[Any]) -> Any:
-    """NumPy's default, as this type holds it."""
-    if dtype.kind in "mM":
-        return np.array("NaT", dtype)
-    with np.errstate(over="ignore"):
-        return np.ma.MaskedArray(np.zeros(1, dtype), True).filled().reshape(())
+def not_a_line(argument: str, shape: tuple[int, ...]) -> ValueError:
+    return ValueError(
+        f"{argument} must have one dimension, not the shape {shape}; "
+        "pass one row or column of it at a time"
+    )
 
 
 def _strings(data: NDArray[Any], nulls: NDArray[np.bool_] | None) -> pa.Array | None:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from .._scalars.libraries import supported
 from . import kernels
@@ -19,8 +18,8 @@ from .base import (
     FieldNames,
     Index,
     Numbering,
+    Numbers,
     Rows,
-    Shape,
     are_alike,
     are_same,
     cut_into_lists,
@@ -58,7 +57,7 @@ class PandasColumn(Column):
             return PandasColumn(read_array(source.array, argument), source.name, source.index)
         if isinstance(source, pandas.MultiIndex):
             tuples = read_array(source.to_flat_index().array, argument)
-            return PandasColumn(tuples, None, levels=_levels_of(source))
+            return PandasColumn(tuples, None, levels=levels_of(source))
         if isinstance(source, pandas.Index):
             return PandasColumn(read_array(source.array, argument), source.name)
         return PandasColumn(read_array(source, argument), None)
@@ -93,10 +92,10 @@ class PandasColumn(Column):
     def field_names(self) -> FieldNames:
         return self._levels or self.inner.field_names()
 
-    def numbers(self, numbers: NDArray[Any]) -> PandasColumn:
+    def numbers(self, numbers: Numbers) -> PandasColumn:
         return PandasColumn(nullable(numbers, self.argument), self.name)
 
-    def paired(self, field: str, numbers: NDArray[Any]) -> PandasColumn:
+    def paired(self, field: str, numbers: Numbers) -> PandasColumn:
         array = self.arrow()
         values: Column
         if array is None:
@@ -128,28 +127,6 @@ class PandasColumn(Column):
             lists = ArrowColumn(kernels.lists(entries, lengths), self.argument)
         return PandasColumn(lists, self.name).export(index)
 
-    def aligned_to(self, other: Column | Shape) -> Column:
-        rows = self._rows_at(other.index)
-        return super().aligned_to(other) if rows is None else self.take(rows)
-
-    def _rows_at(self, labels: Index) -> Rows | None:
-        """The row of each label, unless the rows must go by position."""
-        if self.index is None or labels is None:
-            return None
-        own = _levels_of(self.index)
-        others = _levels_of(labels)
-        if own and others and own.keys() == others.keys() and list(own) != list(others):
-            labels = labels.reorder_levels(list(own))
-        if self.index.equals(labels):
-            return None
-        if not self.index.is_unique or self.index.nlevels != labels.nlevels:
-            return None
-        try:
-            rows: Rows = self.index.get_indexer(labels)
-        except (TypeError, ValueError, self._pandas.errors.InvalidIndexError):
-            return None
-        return rows if rows.min(initial=0) >= 0 else None
-
     def array(self) -> ColumnLike:
         if isinstance(self.inner, NumpyColumn):
             return self._with_nulls(self.inner)
@@ -180,7 +157,7 @@ def kept_dtype(array: ColumnLike) -> Any:
     return None if array.dtype.kind in "biuf" else array.dtype
 
 
-def _levels_of(index: Index) -> FieldNames:
+def levels_of(index: Index) -> FieldNames:
     """If it has several, and no two have one name."""
     names = dict.fromkeys(index.names)
     return names if len(names) == index.nlevels > 1 else None

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from . import kernels
 from .arrow import exact_array
@@ -17,6 +16,7 @@ from .base import (
     FieldNames,
     Index,
     Numbering,
+    Numbers,
     Rows,
     as_dicts,
     cut_into_lists,
@@ -27,15 +27,31 @@ from .lists import ListColumn
 # More than Polars takes for each row that it gathers or casts.
 _TAKEN_BYTES = 32
 
+_NAME = "value"
+
 
 def _check_room(size: int) -> None:
     """Polars ends the process when it cannot allocate, where NumPy raises MemoryError."""
     np.empty(size, np.uint8)
 
 
+def _in_milliseconds(seconds: pa.Array) -> pa.Array:
+    """Polars has no unit of seconds, and its own conversion overflows silently."""
+    try:
+        return seconds.cast(pa.duration("ms"))
+    except pa.ArrowInvalid:
+        raise ValueError(
+            "a total of the weights is more than 2**63 - 1 milliseconds, which Polars cannot hold; "
+            "pass the weights as numbers"
+        ) from None
+
+
 class PolarsColumn(Column):
-    def __init__(self, series: ColumnLike, argument: str) -> None:
-        self.series = series
+    """Polars reads a name such as "^a$" as a pattern, so the series goes without its own."""
+
+    def __init__(self, series: ColumnLike, argument: str, name: str | None = None) -> None:
+        self.name = series.name if name is None else name
+        self.series = series.alias(_NAME)
         self.argument = argument
         self._polars = sys.modules["polars"]
 
@@ -59,7 +75,7 @@ class PolarsColumn(Column):
 
     def snapshot(self) -> PolarsColumn | None:
         is_text = self.series.dtype == self._polars.String
-        return PolarsColumn(self.series.clone(), self.argument) if is_text else None
+        return self._with(self.series) if is_text else None
 
     def without_negative_zero(self) -> PolarsColumn:
         if self.series.dtype.is_object():
@@ -94,10 +110,13 @@ class PolarsColumn(Column):
             field.name: self._with(field).field_names() for field in self.series.struct.unnest()
         }
 
-    def numbers(self, numbers: NDArray[Any]) -> PolarsColumn:
-        return self._with(self._polars.Series(kernels.nullable(numbers)))
+    def numbers(self, numbers: Numbers) -> PolarsColumn:
+        array = kernels.nullable(numbers)
+        if array.type == pa.duration("s"):
+            array = _in_milliseconds(array)
+        return self._with(self._polars.Series(array))
 
-    def paired(self, field: str, numbers: NDArray[Any]) -> PolarsColumn:
+    def paired(self, field: str, numbers: Numbers) -> PolarsColumn:
         if self.series.dtype.is_object():
             return self._of_objects(as_dicts(self.objects(), field, numbers))
         fields = {"value": self.series, field: self.numbers(numbers).series}
@@ -110,24 +129,24 @@ class PolarsColumn(Column):
         return self._with(self._polars.Series(array))
 
     def export(self, index: Index = None) -> ColumnLike:
-        return self.series
+        return self.series.alias(self.name)
 
     def export_lists(self, lengths: Rows, index: Index = None) -> ColumnLike:
         if self.series.dtype.is_object():
-            return self._of_objects(cut_into_lists(self.objects(), lengths)).series
+            return self._of_objects(cut_into_lists(self.objects(), lengths)).export()
         _check_room(_TAKEN_BYTES * len(self) + 3 * self.series.estimated_size())
         dtype = self._polars.List(self.series.dtype)
         if not self._exports_arrow():
             lists = cut_into_lists(self.series.to_list(), lengths)
-            return self._polars.Series(self.series.name, lists, dtype)
+            return self._polars.Series(_NAME, lists, dtype).alias(self.name)
         lists = kernels.lists(self.arrow(), lengths)
-        return self._polars.Series(self.series.name, lists).cast(dtype)
+        return self._polars.Series(_NAME, lists).cast(dtype).alias(self.name)
 
     def _exports_arrow(self) -> bool:
         return not self.series.dtype.is_object() and "Int128" not in str(self.series.dtype)
 
     def _with(self, series: ColumnLike) -> PolarsColumn:
-        return PolarsColumn(series.alias(self.series.name), self.argument)
+        return PolarsColumn(series, self.argument, self.name)
 
     def _of_objects(self, values: list[Any]) -> PolarsColumn:
         return self._with(self._polars.Series(values=values, dtype=self._polars.Object))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 import pyarrow as pa
 
@@ -13,7 +13,7 @@ from .pandas import PandasColumn
 from .polars import PolarsColumn
 
 
-def export_table(like: Column, names: list[Hashable], columns: list[ColumnLike]) -> ColumnLike:
+def export_table(like: Column, names: Sequence[Hashable], columns: list[ColumnLike]) -> ColumnLike:
     """`columns` are of the kind of `like`. In pandas they share one index."""
     if isinstance(like, PandasColumn):
         frame = sys.modules["pandas"].DataFrame(dict(enumerate(columns)), copy=False)
@@ -23,3 +23,19 @@ def export_table(like: Column, names: list[Hashable], columns: list[ColumnLike])
     if isinstance(like, PolarsColumn):
         return sys.modules["polars"].DataFrame(named)
     return pa.table(named) if isinstance(like, ArrowColumn) else named
+
+
+def has_keys_as_columns(like: Column) -> bool:
+    """Whether its tables hold the keys of groups as columns, for want of an index."""
+    return isinstance(like, ArrowColumn | PolarsColumn)
+
+
+def export_like(like: Column, column: Column) -> ColumnLike:
+    """`column`, in the library of `like`, which is Arrow or Polars."""
+    if type(column) is type(like):
+        return column.export()
+    array = column.arrow()
+    is_of_seconds = array is not None and getattr(array.type, "unit", None) == "s"
+    if array is None or (is_of_seconds and isinstance(like, PolarsColumn)):
+        return like.holding(column.objects()).export()
+    return sys.modules["polars"].Series(array) if isinstance(like, PolarsColumn) else array

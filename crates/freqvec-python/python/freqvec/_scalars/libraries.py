@@ -8,6 +8,9 @@ import sys
 from functools import cache
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 OLDEST = {"pandas": "2.2.2", "polars": "1.35.1", "dask": "2026.1.1"}
 
 
@@ -36,3 +39,13 @@ def _is_too_old(library: str, version: str) -> bool:
 
 def _numbers(version: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", version.partition("+")[0])[:3]]
+
+
+def as_numpy(source: Any) -> NDArray[Any]:
+    """The values of any array, with their mask. `np.asarray` would drop it."""
+    if is_instance(source, "xarray", "DataArray") or is_instance(source, "xarray", "Variable"):
+        source = source.data
+    if is_instance(source, "dask.array", "Array"):
+        source = source.compute()
+    array: NDArray[Any] = np.asanyarray(source)
+    return array

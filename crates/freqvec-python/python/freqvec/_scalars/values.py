@@ -14,6 +14,7 @@ import numpy as np
 import pyarrow as pa
 
 from .instants import Kind, measure_of, read_instant, write_instant
+from .libraries import as_numpy
 
 PLAIN = frozenset({str, int, bool, bytes, date, type(None)})
 """A value of one of these types is its own canonical form and its own identity."""
@@ -63,7 +64,7 @@ def canonical(value: object) -> object:
     if isinstance(value, pa.Scalar):
         value = unwrap(value)
     elif _is_boxed(value):
-        value = np.asarray(value)[()]
+        value = as_numpy(value)[()]
     if is_missing(value):
         return None
     if isinstance(value, float | np.floating) and value == 0:
@@ -90,6 +91,14 @@ def identity(value: object) -> Hashable:
     if isinstance(plainest, datetime) and _is_numpy_date(value):
         return plainest.date()
     return plainest
+
+
+def is_hashable(value: object) -> bool:
+    try:
+        hash(identity(canonical(value)))
+    except TypeError:
+        return False
+    return True
 
 
 def read_value(value: object) -> tuple[object, Hashable, date | None]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import inspect
 import operator
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import timedelta
+from decimal import Decimal
 from enum import Enum
-from typing import Self, TypeAlias, cast, get_args
+from typing import Any, Never, Self, TypeAlias, cast, get_args
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from .._columns import ColumnLike
 from .._native import unit_of
 from .._scalars.arguments import check_choice, is_integer, read_count, read_flag
 from .._scalars.instants import read_instant
-from .._scalars.values import canonical
+from .._scalars.values import is_hashable, is_missing
 from .question import (
     LENGTH,
     Duration,
@@ -30,23 +32,8 @@ from .question import (
     table_names,
 )
 
-Amount: TypeAlias = int | float | timedelta | np.timedelta64
+Amount: TypeAlias = int | float | Decimal | timedelta | np.timedelta64
 """A count, or with weights a total."""
-
-_WITHOUT_ARGUMENTS = (
-    "mode",
-    "mode_count",
-    "least_frequent",
-    "least_count",
-    "nunique",
-    "count_with_frequency",
-    "entropy",
-    "count",
-    "modes",
-    "values_with_frequency",
-    "value_counts",
-)
-_WITH_AN_ARGUMENT = {"top_k": "3", "top_counts": "3", "bottom_k": "3", "count_each": "values"}
 
 
 class _Default(Enum):
@@ -112,7 +99,7 @@ class Windows(ABC):
         """
         if value is _Default.ALL:
             return self._answer(LENGTH)
-        if not isinstance(canonical(value), Hashable):
+        if not is_hashable(value):
             raise TypeError(
                 f"value is an unhashable {type(value).__name__}; for a column of values, one for "
                 "each window, use count_each"
@@ -170,7 +157,8 @@ class Windows(ABC):
 
         The table is of the kind of the values: a pandas, Polars or Dask frame, an Arrow table, a
         struct expression, or for arrays and lists a dict of columns. If the values were a frame,
-        the mode of its column "page" is called "page_mode".
+        the mode of its column "page" is called "page_mode". Polars and Arrow have no index, so
+        there the table of `grouped` starts with the keys.
 
         Args:
             statistics: The names of methods that need no argument.
@@ -223,11 +211,35 @@ class Windows(ABC):
         return Question(measure, gives, at_least=least, at_most=most)
 
 
+_STATISTICS = {
+    name: [
+        it.name for it in inspect.signature(method).parameters.values() if it.default is it.empty
+    ]
+    for name, method in vars(Windows).items()
+    if not name.startswith("_") and name not in ("agg", "groups")
+}
+"""The parameters that each needs, from `self` on."""
+
+
+class _Pending:
+    """A statistic that has no answer yet, so nothing can be decided by it."""
+
+    def __init__(self, statistic: Statistic) -> None:
+        self._statistic = statistic
+
+    def __bool__(self) -> Never:
+        raise TypeError("a statistic has no one value to test")
+
+    def __eq__(self, other: object) -> Never:
+        raise TypeError("a statistic has no one value to compare")
+
+
 class _Recorder(Windows):
     """What a function in `agg` is called with. Its methods return their statistic, unanswered."""
 
     def __init__(self, is_weighted: bool) -> None:
         self._is_weighted = is_weighted
+        self._was_asked = False
 
     def record(self, name: str, how: str | Callable[[Windows], object]) -> Statistic:
         advice = (
@@ -235,29 +247,33 @@ class _Recorder(Windows):
             "such as lambda w: w.top_k(3); to combine results, compute on the table"
         )
         if isinstance(how, str):
-            return replace(self._by_name(how), name=name)
+            how = _by_name(how)
         if not callable(how):
             raise TypeError(f"{advice}. It is {how!r}")
+        self._was_asked = False
         try:
-            statistic = how(self)
+            pending = how(self)
         except (TypeError, AttributeError) as error:
-            if f"'{Statistic.__name__}'" not in str(error):
+            # An error that comes before any statistic is about that statistic's arguments.
+            if not self._was_asked:
                 raise
             raise TypeError(advice) from error
-        if not isinstance(statistic, Statistic):
-            raise TypeError(f"{advice}. It returned {type(statistic).__name__}")
-        return replace(statistic, name=name)
+        if not isinstance(pending, _Pending):
+            raise TypeError(f"{advice}. It returned {type(pending).__name__}")
+        return replace(pending._statistic, name=name)
 
-    def _by_name(self, name: str) -> Statistic:
-        if name in _WITH_AN_ARGUMENT:
-            call = f"{name}({_WITH_AN_ARGUMENT[name]})"
-            raise ValueError(f"{name} needs an argument; write agg({name}=lambda w: w.{call})")
-        check_choice(name, _WITHOUT_ARGUMENTS, "the name of a statistic")
-        statistic: Statistic = getattr(self, name)()
-        return statistic
+    def _compute(self, statistics: Sequence[Statistic]) -> _Pending | Sequence[Statistic]:
+        self._was_asked = True
+        return _Pending(statistics[0]) if statistics[0].name is None else statistics
 
-    def _compute(self, statistics: Sequence[Statistic]) -> Statistic | Sequence[Statistic]:
-        return statistics[0] if statistics[0].name is None else statistics
+
+def _by_name(name: str) -> Callable[[Windows], object]:
+    if needed := _STATISTICS.get(name, [])[1:]:
+        call = f"{name}({3 if needed == ['k'] else ', '.join(needed)})"
+        raise ValueError(f"{name} needs an argument; write agg({name}=lambda w: w.{call})")
+    plain = tuple(each for each, parameters in _STATISTICS.items() if len(parameters) == 1)
+    check_choice(name, plain, "the name of a statistic")
+    return operator.methodcaller(name)
 
 
 def _read_ties(ties: Ties) -> Ties:
@@ -265,17 +281,17 @@ def _read_ties(ties: Ties) -> Ties:
     return ties
 
 
-def _read_total(total: object, argument: str) -> Total:
-    is_duration = isinstance(total, timedelta | np.timedelta64)
-    instant = read_instant(total) if is_duration else None
+def _read_total(total: Amount, argument: str) -> Total:
+    instant = read_instant(total) if isinstance(total, timedelta | np.timedelta64) else None
+    number: int | float | np.floating[Any] | Decimal
     if instant is not None:
-        number: float = instant[1]
-    elif isinstance(total, float | np.floating):
-        number = float(total)
+        number = instant[1]
+    elif isinstance(total, float | np.floating | Decimal):
+        number = total
     elif is_integer(total):
         number = operator.index(cast(int, total))
     else:
         raise TypeError(f"{argument} must be a number or a duration, not {total!r}")
-    if not number >= 0:
+    if is_missing(total) or number < 0:
         raise ValueError(f"{argument} must be 0 or more, not {total}")
     return number if instant is None else Duration(instant[1])

@@ -7,27 +7,28 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._columns import Column, ColumnLike, Index, as_column, is_column, is_instance
 from .._columns.bounds import leader_of, read_bound
-from .._columns.groups import Groups, paired_by_name, read_columns
+from .._columns.groups import paired_by_name, read_columns
 from .._columns.keys import (
     NUMBERS,
     Keys,
     NativeKeys,
+    Ticks,
     in_order_of_floats,
     read_keys,
 )
+from .._columns.labels import aligned
 from .._columns.matching import in_precision_of
 from .._native import Placement
 from .._scalars.instants import DESCRIPTIONS
-from .eager import EagerWindows
+from .eager import EagerWindows, Placed
 from .extent import Closed
-from .source import read_source
+from .source import read_table
 
-Ruler: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_], int, int]
-"""Each row's tick and whether it is missing, and the scale and offset that make a tick a key."""
+Ruler: TypeAlias = tuple[Ticks, int, int]
+"""The ticks, and the scale and offset that make a tick a key."""
 
 
 @dataclass(frozen=True)
@@ -46,21 +47,20 @@ class Bounded:
         groups: ColumnLike,
         weights: ColumnLike,
     ) -> EagerWindows:
-        source, column = read_source(values, weights)
-        keys = None if on is None else read_keys(as_column(on, "on").aligned_to(column))
+        table = read_table(values, on, by, weights)
+        column = table.first
+        keys = None if table.on is None else read_keys(table.on)
         start_column = as_column(starts, "starts") if is_column(starts) else None
         end_column = as_column(ends, "ends") if is_column(ends) else None
-        by_columns = [] if by is None else read_columns(by, "by")
         group_columns = [] if groups is None else paired_by_name(groups, by)
 
         asked = [part for part in (start_column, end_column, *group_columns) if part is not None]
-        leader = leader_of(asked, column if by_columns else None)
-        rows_groups = None
+        leader = leader_of(asked, None if by is None else column)
         window_groups = None
-        if by_columns:
-            rows_groups = Groups.of([field.aligned_to(column) for field in by_columns])
-            window_groups = _groups_of_windows(
-                rows_groups, by_columns, group_columns, leader, column
+        if table.groups is not None:
+            named = group_columns or _own_groups(by, leader, column)
+            window_groups = (
+                table.groups.find(aligned(leader, named)) if named else table.groups.codes
             )
 
         bounds = [
@@ -71,7 +71,7 @@ class Bounded:
         placement = Placement.bounded(
             len(column),
             ruler,
-            None if rows_groups is None else rows_groups.native(),
+            None if table.groups is None else table.groups.native(),
             len(leader),
             (
                 _cut(first, is_past=self.closed in ("right", "neither")),
@@ -80,7 +80,7 @@ class Bounded:
             window_groups,
         )
         index = _index(leader, column, [starts, ends])
-        return EagerWindows(source, placement, index, self.min_periods, self.dropna)
+        return EagerWindows(table.source, [Placed(placement, self.min_periods)], index, self.dropna)
 
 
 def _index(leader: Column, values: Column, bounds: list[ColumnLike]) -> Index:
@@ -91,23 +91,28 @@ def _index(leader: Column, values: Column, bounds: list[ColumnLike]) -> Index:
     return leader.index
 
 
-def _groups_of_windows(
-    groups: Groups, by: list[Column], named: list[Column], leader: Column, values: Column
-) -> NDArray[np.int32]:
-    if named:
-        return groups.find([field.aligned_to(leader) for field in named])
-    is_labelled = leader.index is not None and all(field.index is not None for field in by)
-    if is_labelled and not leader.index.equals(values.index):
-        try:
-            return groups.find([field.aligned_to(leader) for field in by])
-        except ValueError:
-            pass
+def _own_groups(by: ColumnLike, leader: Column, values: Column) -> list[Column]:
+    """Without `groups`, each window has the group of a row. This gives the columns to find those
+    rows in by label, or none if each window goes with the row at its own position."""
+    fields = read_columns(by, "by")
+    if leader.index is not None:
+        if values.index is not None and not leader.index.equals(values.index):
+            return [_with_index(field, values.index) for field in fields]
+        if values.index is None and any(field.index is not None for field in fields):
+            return fields
     if len(leader) != len(values):
         raise ValueError(
             f"{leader.argument} has {len(leader)} rows, but by has {len(values)}; "
             "pass groups, to give each window its group"
         )
-    return groups.codes
+    return []
+
+
+def _with_index(field: Column, index: Index) -> Column:
+    """A column without labels was paired with the values by position, and so has theirs."""
+    if field.index is None:
+        field.index = index
+    return field
 
 
 def _read_bound(bound: object, argument: str, leader: Column, on: Keys | None) -> Keys | None:
@@ -127,14 +132,14 @@ def _on_one_scale(
         return None, bounds
     if on.kind == "float":
         ordered = [None if bound is None else in_order_of_floats(bound) for bound in bounds]
-        return (in_order_of_floats(on).ticks, on.missing, 1, 0), ordered
+        return ((in_order_of_floats(on).ticks, on.missing), 1, 0), ordered
     unit = math.gcd(on.scale, *(bound.scale for bound in given))
     ticks, offset = on.in_64_bits()
     scale = on.scale // unit
     scaled = [
         None if bound is None else replace(bound, scale=bound.scale // unit) for bound in bounds
     ]
-    return (ticks, on.missing, scale, offset * scale), scaled
+    return ((ticks, on.missing), scale, offset * scale), scaled
 
 
 def _check_kind(bound: Keys, on: Keys | None) -> None:

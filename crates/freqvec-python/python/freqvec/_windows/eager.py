@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -11,13 +13,13 @@ from numpy.typing import NDArray
 
 from .._columns import Column, ColumnLike, Index, Rows, Shape, as_column
 from .._columns.coded import Coded
+from .._columns.labels import aligned_to
 from .._columns.matching import match, match_one
 from .._columns.tables import export_table
 from .._native import Placement
-from .._scalars.instants import NANOSECONDS
 from . import results
 from .base import Windows
-from .question import Question, Statistic, table_names
+from .question import Names, Question, Statistic, names_of_results
 from .results import Arrays
 from .source import Source
 
@@ -25,71 +27,82 @@ ABSENT = 2**31 - 1
 """An id that no row has."""
 
 
+_WEIGHTLESS = -2
+"""The id of a row that counts only towards `min_periods`."""
+
+
+class Placed(NamedTuple):
+    """One window for each result."""
+
+    placement: Placement
+    min_periods: int
+
+
 class EagerWindows(Windows):
     def __init__(
         self,
         source: Source,
-        placement: Placement,
+        placed: list[Placed],
         index: Index,
-        min_periods: int,
         dropna: bool,
-        groups: Callable[[], ColumnLike] | None = None,
+        window_names: Sequence[str] | None = None,
     ) -> None:
+        """`window_names` has one for each of `placed`, if the caller gave a list of windows."""
         self._source = source
         self._is_weighted = source.weights is not None
-        self._placement = placement
+        self._placed = placed
         self._index = index
-        self._min_periods = min_periods
         self._dropna = dropna
-        self._groups = groups
-
-    def groups(self) -> ColumnLike:
-        return super().groups() if self._groups is None else self._groups()
+        self._window_names = window_names
 
     def _compute(self, statistics: Sequence[Statistic]) -> ColumnLike:
-        names = table_names(self._source.names, statistics)
+        names = self._names(statistics)
         columns = self._results(statistics)
-        return (
-            columns[0]
-            if names is None
-            else export_table(self._source.columns[0].like, names, columns)
-        )
+        if names is None:
+            return columns[0]
+        return export_table(self._source.columns[0].like, names, columns)
+
+    def _names(self, statistics: Sequence[Statistic]) -> Names | None:
+        name = getattr(self._source.columns[0].like, "name", None)
+        return names_of_results(self._source.names, name, statistics, self._window_names)
 
     def _results(self, statistics: Sequence[Statistic]) -> list[ColumnLike]:
-        """Those of the first column of values, and then of the next."""
+        """In the order of their names."""
         to_count = [self._for_each_window(statistic.each) for statistic in statistics]
         columns = []
         for values in self._source.columns:
             for statistic, each in zip(statistics, to_count, strict=True):
-                columns.append(self._result(values, statistic.question, each))
+                columns += self._of_each_window(values, statistic.question, each)
         return columns
 
-    def _result(self, values: Coded, question: Question, each: Column | None) -> ColumnLike:
+    def _of_each_window(
+        self, values: Coded, question: Question, each: Column | None
+    ) -> list[ColumnLike]:
         weights = self._source.weights
-        duration = None if weights is None else weights.duration
         if weights is not None:
-            tick = None if duration is None else NANOSECONDS[np.datetime_data(duration)[0]]
-            question = replace(question, has_float_totals=weights.are_floats, tick=tick)
+            question = replace(question, weights=weights.unit)
             question.check_band()
         ids, codes = self._ids(values, question)
         wanted = self._wanted(values, question, each)
         rows = (ids.view(np.uint32), values.count + 1, None if weights is None else weights.amounts)
         native = wanted.view(np.uint32) if each is not None else (int(wanted[0]) % 2**32,)
 
-        def answer(asked: Question) -> Arrays:
+        def answer(placed: Placed, asked: Question) -> Arrays:
             threads = pa.cpu_count()
-            return Arrays(*self._placement.answer(rows, asked, native, self._min_periods, threads))
+            return Arrays(
+                *placed.placement.answer(rows, asked, native, placed.min_periods, threads)
+            )
 
         def name(ids: Rows) -> Column:
             return values.distinct.take(ids if codes is None else codes[ids])
 
-        arrays = results.ask(question, answer)
-        if question.measure == "occurrences" and arrays.numbers is not None:
-            np.copyto(arrays.numbers, -1, where=wanted < 0)
-        if duration is not None and question.gives_totals and question.field == "count":
-            assert arrays.numbers is not None
-            arrays = arrays._replace(numbers=arrays.numbers.view(duration))
-        return results.export(question, arrays, values.like, name, self._index)
+        columns = []
+        for placed in self._placed:
+            arrays = results.ask(question, partial(answer, placed))
+            if question.measure == "occurrences" and arrays.numbers is not None:
+                np.copyto(arrays.numbers, -1, where=wanted < 0)
+            columns.append(results.export(question, arrays, values.like, name, self._index))
+        return columns
 
     def _ids(self, values: Coded, question: Question) -> tuple[NDArray[np.int32], Rows | None]:
         """The id of each row, or -1 if it is not counted. Unless ids are codes, it also gives the
@@ -102,9 +115,12 @@ class EagerWindows(Windows):
         else:
             ids = values.codes
         weights = self._source.weights
-        if weights is not None and weights.is_left_out is not None:
-            # All bits are set in -1. This is far quicker than `where` on rows in no pattern.
-            ids = ids | -weights.is_left_out.view(np.int8)
+        # All bits are set in -1. These are far quicker than `where` on rows in no pattern.
+        if weights is not None and weights.is_zero is not None:
+            is_weightless = -weights.is_zero.view(np.int8)
+            ids = (ids & ~is_weightless) | (is_weightless & np.int8(_WEIGHTLESS)) | (ids >> 31)
+        if weights is not None and weights.is_missing is not None:
+            ids |= -weights.is_missing.view(np.int8)
         return ids, codes
 
     def _wanted(self, values: Coded, question: Question, each: Column | None) -> NDArray[np.int32]:
@@ -123,13 +139,11 @@ class EagerWindows(Windows):
     def _for_each_window(self, each: ColumnLike) -> Column | None:
         if each is None:
             return None
-        column = as_column(each, "values to count")
-        rows = len(self._source.columns[0].codes)
-        shape = Shape("the result", self._placement.results(rows), self._index)
-        # A longer column is one of rows, whose labels equal the keys of groups only by chance.
-        if self._groups is not None and len(shape) != rows:
-            column.check_length(shape)
-        return column.aligned_to(shape)
+        return aligned_to(self._shape(), as_column(each, "values to count"))
+
+    def _shape(self) -> Shape:
+        rows = self._placed[0].placement.results(len(self._source.columns[0].codes))
+        return Shape("the result", rows, self._index)
 
 
 def ranked_ids(

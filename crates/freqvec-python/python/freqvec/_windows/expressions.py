@@ -19,6 +19,7 @@ from .boxes import Boxes
 from .grouped import Grouped
 from .imploded import Argument, Call, Imploded
 from .question import Statistic
+from .rolling import Rolled
 
 _ENTRY = "entry"
 
@@ -63,10 +64,12 @@ class ExpressionWindows(Windows):
             columns[f"each {at}"] = self._polars.col(each) if isinstance(each, str) else each
         values = columns["values"]
         is_agg = statistics[0].name is not None
-        is_frame = _is_several(values) or (is_agg and _has_several_outputs(values))
+        has_windows = isinstance(self._make, Rolled) and self._make.names is not None
+        is_frame = _is_several(values) or ((is_agg or has_windows) and _has_several_outputs(values))
         if is_frame:
             columns["values"] = self._polars.struct(values)
-        may_be_objects = statistics[0].question.names_values and not (is_agg or is_frame)
+        is_table = is_agg or is_frame or has_windows
+        may_be_objects = statistics[0].question.names_values and not is_table
         return self._apply(
             lambda call, _: call.answer(statistics, is_frame),
             lambda call, _: call.no_answers(statistics, is_frame),

@@ -18,7 +18,8 @@ from .._scalars.values import is_missing
 
 Closed: TypeAlias = Literal["right", "left", "both", "neither"]
 Window: TypeAlias = int | str | timedelta | np.timedelta64
-Unit: TypeAlias = Literal["rows", "nanoseconds", "integers"]
+Unit: TypeAlias = Literal["rows", "nanoseconds", "integers", "history"]
+"""An expanding window holds the whole history, and has no length."""
 
 _UNIT_NAMES = {
     "ns": "ns nano nanos nanosecond nanoseconds",
@@ -45,36 +46,42 @@ class Reach(NamedTuple):
 
     behind: int
     ahead: int
+    is_in_ticks: bool
     passes_its_row: bool
-
-
-EXPANDING = Reach(_FARTHEST, 0, False)
 
 
 @dataclass(frozen=True)
 class Extent:
-    length: int
+    length: int | Fraction
     unit: Unit
     center: bool
     closed: Closed
     peers: bool
+    min_periods: int
 
-    def reach(self, scale: int = 1) -> Reach:
-        """`scale` is the nanoseconds in a tick."""
+    @property
+    def is_span(self) -> bool:
+        """Whether it is a distance between keys."""
+        return self.unit in ("nanoseconds", "integers")
+
+    def reach(self, scale: int | None) -> Reach:
+        """`scale` is the nanoseconds in a tick, or None if the rows have no keys."""
         closed_left = self.closed in ("left", "both")
         closed_right = self.closed in ("right", "both")
+        if self.unit == "history":
+            is_in_ticks = scale is not None and (self.peers or not closed_right)
+            return Reach(_FARTHEST, 0 if closed_right else -1, is_in_ticks, self.peers)
         if self.unit == "rows":
             # An even window has one more row before its centre than after it.
             after = Fraction((self.length - 1) // 2 if self.center else 0)
             before = self.length - after
         else:
-            # pandas rounds a duration down to the unit of the times. SQL and Polars do not.
-            ticks = Fraction(self.length, scale) if self.peers else Fraction(self.length // scale)
+            ticks = Fraction(self.length, scale)
             after = ticks / 2 if self.center else Fraction(0)
             before = ticks - after
         behind = _last_step(before, closed_left)
         ahead = _last_step(after, closed_right)
-        return Reach(behind, ahead, self.center or self.peers)
+        return Reach(behind, ahead, self.is_span, self.center or self.peers)
 
 
 def read_closed(closed: Closed) -> Closed:
@@ -82,10 +89,12 @@ def read_closed(closed: Closed) -> Closed:
     return closed
 
 
-def read_window(window: Any) -> tuple[int, Unit]:
+def read_window(window: Any) -> tuple[int | Fraction, Unit]:
     length, unit = _read_length(window)
-    if length <= 0:
+    if unit == "rows" and length <= 0:
         raise ValueError(f"window must be above 0, not {window!r}")
+    if length < 0:
+        raise ValueError(f"window must be 0 or more, not {window!r}")
     return length, unit
 
 
@@ -95,7 +104,7 @@ def _last_step(distance: Fraction, is_closed: bool) -> int:
     return min(steps, _FARTHEST)
 
 
-def _read_length(window: Any) -> tuple[int, Unit]:
+def _read_length(window: Any) -> tuple[int | Fraction, Unit]:
     if is_integer(window):
         return operator.index(window), "rows"
     if isinstance(window, str):
@@ -115,10 +124,10 @@ def _read_length(window: Any) -> tuple[int, Unit]:
     raise TypeError(f"window must be a number of rows or a duration, not {window!r}")
 
 
-def _parse_duration(text: str) -> int:
+def _parse_duration(text: str) -> Fraction:
     terms = re.findall(_TERM, text) if re.fullmatch(f"(?:{_TERM})+", text) else []
     if not terms or any(unit in _CALENDAR_UNITS or unit.lower() not in _UNITS for _, unit in terms):
         raise ValueError(
             f"window is {text!r}, not a fixed duration such as '7d' or '1h30min'; {_USE_WINDOWS}"
         )
-    return int(sum(Fraction(number or 1) * _UNITS[unit.lower()] for number, unit in terms))
+    return Fraction(sum(Fraction(number or 1) * _UNITS[unit.lower()] for number, unit in terms))

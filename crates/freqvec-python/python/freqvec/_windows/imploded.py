@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -11,9 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._columns import ColumnLike, PolarsColumn, as_column, is_column, is_frame
+from .._columns.coded import Coded
+from .._columns.groups import names_of_keys
+from .._columns.kernels import nullable
+from .._columns.tables import export_like
+from .._columns.weights import read_weights
+from .._scalars.arguments import rows_rearranged
 from .base import Windows
-from .grouped import Grouped
+from .grouped import Grouped, GroupWindows
 from .question import Statistic
+from .rolling import Rolled
 
 Lengths: TypeAlias = NDArray[np.int64]
 
@@ -83,26 +91,57 @@ class Call:
         """With `is_frame`, the values are a struct of the columns of a frame."""
         if self._needs_each_group():
             return self._each_group(lambda call: call.answer(statistics, is_frame))
-        windows, lengths = self._windows(is_frame)
-        fitted = []
-        for at, statistic in enumerate(statistics):
-            each = _fitted(self._column(f"each {at}"), lengths, "values to count", may_repeat=True)
-            fitted.append(replace(statistic, each=each))
-        return Imploded(_as_series(windows._compute(fitted)), lengths)
+        with rows_rearranged() if self._count != 1 else nullcontext():
+            windows, lengths = self._windows(is_frame)
+            fitted = []
+            for at, statistic in enumerate(statistics):
+                each = self._column(f"each {at}")
+                each = _fitted(each, lengths, "values to count", may_repeat=True)
+                fitted.append(replace(statistic, each=each))
+            return Imploded(self._series(windows, fitted), lengths)
 
     def no_answers(self, statistics: Sequence[Statistic], is_frame: bool) -> ColumnLike:
-        """An empty series of the type that `answer` gives, which no window or key affects."""
+        """An empty series of the type that `answer` gives, which no bound affects."""
         values = self.without_rows("values")
-        windows = Grouped(broadcast=True, dropna=True)(
-            values.struct.unnest() if is_frame else values, [], self.without_rows("weights")
-        )
-        return _as_series(windows._compute([statistic.typical() for statistic in statistics]))
+        values = values.struct.unnest() if is_frame else values
+        weights = self._weights_without_rows()
+        windows: Windows
+        if isinstance(self._make, Rolled):
+            windows = self._make(values, [], None, weights)
+        elif isinstance(self._make, Grouped):
+            windows = self._make(
+                values, list(map(_keys_without_rows, self._columns("by"))), weights
+            )
+        else:
+            windows = Grouped(broadcast=True, dropna=True)(values, [], weights)
+        return self._series(windows, [statistic.typical() for statistic in statistics])
 
     def without_rows(self, name: str) -> ColumnLike:
         column = self._column(name)
         if isinstance(column, Imploded):
             return column.entries.clear()
         return None if column is None else as_column(column, name).take(np.arange(0)).export()
+
+    def _weights_without_rows(self) -> ColumnLike:
+        """The type of a list is in its values, so it is read whole. Polars would hide an error
+        here behind its own, so bad weights are left for `answer` to refuse."""
+        weights = self._column("weights")
+        if weights is None:
+            return None
+        try:
+            column = weights.entries if isinstance(weights, Imploded) else weights
+            unit = read_weights(as_column(column, "weights")).unit
+        except (TypeError, ValueError):
+            return None
+        return nullable(unit.totals(np.zeros(0, "f8" if unit.kind == "floats" else "i8")))
+
+    def _series(self, windows: Windows, statistics: Sequence[Statistic]) -> ColumnLike:
+        if not isinstance(windows, GroupWindows):
+            return _as_series(windows._compute(statistics))
+        by = [it.entries if isinstance(it, Imploded) else it for it in self._columns("by")]
+        return _as_series(
+            windows.with_keys(statistics, names_of_keys(by[0] if len(by) == 1 else by))
+        )
 
     def keys(self, at: int, name: str) -> Imploded:
         """Those of the column with this name, in part `at` of `by`."""
@@ -176,7 +215,8 @@ class Call:
                 name: [[_group(column, at) for column in part] for part in parts]
                 for name, parts in self._arguments.items()
             }
-            answers.append(ask(Call(self._make, arguments)))
+            with rows_rearranged():
+                answers.append(ask(Call(self._make, arguments)))
         entries = sys.modules["polars"].concat([answer.entries for answer in answers])
         return Imploded(entries, np.concatenate([answer.lengths for answer in answers]))
 
@@ -199,6 +239,13 @@ def _fitted(
     column: ColumnLike, lengths: Lengths, name: str, may_repeat: bool = False
 ) -> ColumnLike:
     return column.fitted(lengths, name, may_repeat) if isinstance(column, Imploded) else column
+
+
+def _keys_without_rows(column: ColumnLike) -> ColumnLike:
+    if isinstance(column, Imploded):
+        return column.entries.clear()
+    like = PolarsColumn(sys.modules["polars"].Series(), "values")
+    return export_like(like, Coded.of(as_column(column, "by")).distinct).clear()
 
 
 def _group(column: ColumnLike, at: int) -> ColumnLike:

@@ -27,7 +27,7 @@ def ask(question: Question, answer: Callable[[Question], Arrays]) -> Arrays:
     arrays = answer(question)
     if question.field == "count":
         return arrays
-    totals = answer(replace(LENGTH, has_float_totals=question.has_float_totals)).numbers
+    totals = answer(replace(LENGTH, weights=question.weights)).numbers
     assert totals is not None and arrays.numbers is not None and arrays.lengths is not None
     return arrays._replace(numbers=arrays.numbers / totals.repeat(np.maximum(arrays.lengths, 0)))
 
@@ -36,13 +36,16 @@ def export(
     question: Question, arrays: Arrays, like: Column, name: Callable[[Rows], Column], index: Index
 ) -> ColumnLike:
     """`name` gives the values of some ids."""
-    if arrays.ids is None:
-        assert arrays.numbers is not None
-        column = like.numbers(arrays.numbers)
-    elif arrays.numbers is None:
+    if arrays.numbers is None:
+        assert arrays.ids is not None
         column = name(arrays.ids)
     else:
-        column = name(arrays.ids).paired(question.field, arrays.numbers)
+        are_totals = question.gives_totals and question.field == "count"
+        numbers = question.weights.totals(arrays.numbers) if are_totals else arrays.numbers
+        if arrays.ids is None:
+            column = like.numbers(numbers)
+        else:
+            column = name(arrays.ids).paired(question.field, numbers)
     if arrays.lengths is None:
         return column.export(index)
     return column.export_lists(arrays.lengths, index)

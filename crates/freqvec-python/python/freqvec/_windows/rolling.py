@@ -1,98 +1,84 @@
-"""A window for each row of a column in memory."""
+"""A rolling or an expanding window for each row of a column in memory."""
 
 from __future__ import annotations
 
-import warnings
-from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._columns import Column, ColumnLike, as_column
-from .._columns.groups import Groups, read_columns
+from .._columns import Column, ColumnLike, Index, as_column
 from .._columns.keys import NUMBERS, Keys, read_keys
 from .._native import Placement
 from .._scalars.instants import DESCRIPTIONS
-from .eager import EagerWindows
-from .extent import EXPANDING, Extent
-from .source import read_source
+from .eager import EagerWindows, Placed
+from .extent import Extent
+from .source import Table, read_table
 
 
 @dataclass(frozen=True)
 class Rolled:
-    extent: Extent
-    min_periods: int
+    extents: tuple[Extent, ...]
+    names: tuple[str, ...] | None
+    """One for each extent, if the caller gave a list."""
     dropna: bool
 
     def __call__(
         self, values: ColumnLike, on: ColumnLike, by: ColumnLike, weights: ColumnLike
     ) -> EagerWindows:
-        source, column = read_source(values, weights)
-        ticks = None
-        scale = 1
-        if self.extent.unit != "rows":
-            keys = self.read_on(column, on)
-            ticks = keys.in_64_bits()[0]
-            scale = keys.scale
-        elif on is not None:
-            self._warn_of_numbers(as_column(on, "on").aligned_to(column))
-        placement = Placement.rolling(
-            len(column), ticks, _groups(by, column), self.extent.reach(scale), 0
-        )
-        return EagerWindows(source, placement, column.index, self.min_periods, self.dropna)
+        table = read_table(values, on, by, weights)
+        keys = self.read_on(table.on, table.first.index)
+        # An index orders the rows only for a span, so a list of windows may need two orders.
+        keyed = [it for it in self.extents if table.on is not None or it.is_span]
+        others = [it for it in self.extents if it not in keyed]
+        placements = _placements(table, keys, keyed) | _placements(table, None, others)
+        placed = [Placed(placements[extent], extent.min_periods) for extent in self.extents]
+        return EagerWindows(table.source, placed, table.first.index, self.dropna, self.names)
 
-    def read_on(self, values: Column, on: ColumnLike) -> Keys:
-        is_duration = self.extent.unit == "nanoseconds"
+    @property
+    def spans(self) -> list[Extent]:
+        return [extent for extent in self.extents if extent.is_span]
+
+    def read_on(self, on: Column | None, index: Index) -> Keys | None:
         if on is None:
-            on = values.index
-            # A period index gets as far as the advice to convert it.
-            is_usable = on is not None and (
-                on.dtype.kind in ("mM" if is_duration else "iu") or hasattr(on, "to_timestamp")
-            )
-            if not is_usable and is_duration:
-                raise ValueError("window is a duration, so pass on=, or a Series with a time index")
-            if not is_usable:
-                raise ValueError(f"window is '{self.extent.length}i', so pass the integers as on=")
-        keys = read_keys(as_column(on, "on").aligned_to(values))
-        keys.require_all()
-        if is_duration and keys.kind in NUMBERS:
-            raise TypeError(
-                f"window is a duration, so on must hold times, not {DESCRIPTIONS[keys.kind]}; "
-                "for integers use a window such as '10i', and for floats windows()"
-            )
-        if not is_duration and keys.kind is not None and keys.kind != "integer":
-            raise TypeError(
-                f"window is '{self.extent.length}i', so on must hold integers, "
-                f"not {DESCRIPTIONS[keys.kind]}; use a duration for times, and windows() for floats"
-            )
+            if not self.spans:
+                return None
+            on = _index_as_keys(index, self.spans[0])
+        keys = read_keys(on)
+        for extent in self.spans:
+            _check_kind(keys, extent)
         return keys
 
-    def _warn_of_numbers(self, on: Column) -> None:
-        kind = None
-        with suppress(TypeError, ValueError):
-            kind = read_keys(on.take(np.arange(min(len(on), 100)))).kind
-        if kind in NUMBERS:
-            length = self.extent.length
-            warnings.warn(
-                f"window is {length} rows, so on is not used; "
-                f"for {length} units of an integer on, pass '{length}i'",
-                stacklevel=4,
-            )
+
+def _placements(table: Table, keys: Keys | None, extents: list[Extent]) -> dict[Extent, Placement]:
+    if not extents:
+        return {}
+    placements = Placement.rolling(
+        len(table.first),
+        None if keys is None else keys.in_order(),
+        None if table.groups is None else table.groups.native(),
+        [extent.reach(None if keys is None else keys.scale) for extent in extents],
+    )
+    return dict(zip(extents, placements, strict=True))
 
 
-@dataclass(frozen=True)
-class Expanded:
-    min_periods: int
-    dropna: bool
+def _index_as_keys(index: Index, extent: Extent) -> Column:
+    is_duration = extent.unit == "nanoseconds"
+    # A period index gets as far as the advice to convert it.
+    if index is not None and (
+        index.dtype.kind in ("mM" if is_duration else "iu") or hasattr(index, "to_timestamp")
+    ):
+        return as_column(index, "on")
+    if is_duration:
+        raise ValueError("window is a duration, so pass on=, or a Series with a time index")
+    raise ValueError(f"window is '{extent.length}i', so pass the integers as on=")
 
-    def __call__(self, values: ColumnLike, by: ColumnLike, weights: ColumnLike) -> EagerWindows:
-        source, column = read_source(values, weights)
-        placement = Placement.rolling(len(column), None, _groups(by, column), EXPANDING, 0)
-        return EagerWindows(source, placement, column.index, self.min_periods, self.dropna)
 
-
-def _groups(by: ColumnLike, values: Column) -> tuple[NDArray[np.int32], int] | None:
-    if by is None:
-        return None
-    return Groups.of([field.aligned_to(values) for field in read_columns(by, "by")]).native()
+def _check_kind(keys: Keys, extent: Extent) -> None:
+    if extent.unit == "nanoseconds" and keys.kind in NUMBERS:
+        raise TypeError(
+            f"window is a duration, so on must hold times, not {DESCRIPTIONS[keys.kind]}; "
+            "for integers use a window such as '10i', and for floats windows()"
+        )
+    if extent.unit == "integers" and keys.kind is not None and keys.kind != "integer":
+        raise TypeError(
+            f"window is '{extent.length}i', so on must hold integers, "
+            f"not {DESCRIPTIONS[keys.kind]}; use a duration for times, and windows() for floats"
+        )

@@ -6,7 +6,7 @@ Nothing here needs to know the divisions: a row is known by its partition and it
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -17,22 +17,21 @@ from ..._columns import ColumnLike, PandasColumn, as_column, is_instance
 from ..._scalars.libraries import supported
 from ..base import Windows
 from ..grouped import Grouped
-from ..question import LENGTH, Statistic, table_names
-from ..rolling import Expanded, Rolled
+from ..question import LENGTH, Names, Statistic, names_of_results, table_names
+from ..rolling import Rolled
 from . import exchange, overlap, running
 from .parts import (
     Answers,
     Finish,
-    Frame,
     Job,
     Layer,
     Router,
-    has_unknown_categories,
     made_up_row,
     named,
     on_rows,
     pack,
 )
+from .types import Frame, has_unknown_categories
 
 
 def has_dask(columns: dict[str, ColumnLike]) -> bool:
@@ -55,15 +54,15 @@ def refuse_dask(columns: dict[str, ColumnLike], function: str) -> None:
 
 
 class DaskWindows(Windows):
-    def __init__(self, make: Rolled | Expanded | Grouped, columns: dict[str, ColumnLike]) -> None:
+    def __init__(self, make: Rolled | Grouped, columns: dict[str, ColumnLike]) -> None:
         supported("dask")
         self._make = make
         self._by = columns["by"]
         self._is_weighted = columns["weights"] is not None
         values = columns["values"]
         is_frame = _is_dask(values, "DataFrame")
-        self._frame_names: list[Hashable] | None = list(values.columns) if is_frame else None
-        if self._frame_names == []:
+        self._frame_names: Names | None = values.columns if is_frame else None
+        if is_frame and len(values.columns) == 0:
             raise ValueError("values has no columns")
         table_names(self._frame_names, [])
         parts = _fields(values) if is_frame else [values]
@@ -99,14 +98,18 @@ class DaskWindows(Windows):
             raise TypeError(
                 "ties cannot order values, whose categories are unknown; call .cat.as_known() first"
             )
-        finish = partial(named, table_names(self._frame_names, statistics), self._values[0].name)
+        name = self._values[0].name
+        windows = self._make.names if isinstance(self._make, Rolled) else None
+        finish = partial(
+            named, names_of_results(self._frame_names, name, statistics, windows), name
+        )
         job = self._job(statistics, self._make)
         to_count = [statistic.each for statistic in statistics if statistic.each is not None]
         if isinstance(self._make, Grouped) and not self._make.broadcast:
             return self._per_group(job, finish, to_count)
         columns = dict(self._columns)
-        for name, each in zip(job.columns_to_count(), to_count, strict=True):
-            columns[name] = self._beside_values(each, "values to count")
+        for column, each in zip(job.columns_to_count(), to_count, strict=True):
+            columns[column] = self._beside_values(each, "values to count")
         return self._per_row(job, finish, _packed(columns))
 
     def _per_row(self, job: Job, finish: Finish, source: ColumnLike) -> ColumnLike:
@@ -114,14 +117,16 @@ class DaskWindows(Windows):
 
         layer: Layer
         if self._by_names:
-            source = graph.shuffled(source, self._to_groups(source))
+            source = graph.shuffled(source, self._to_groups())
             source = graph.shuffled(source, partial(exchange.to_rows, job))
             layer = partial(exchange.per_row, finish)
-        elif isinstance(self._make, Rolled):
-            layer = partial(overlap.per_row, job, finish, self._make)
         else:
-            assert isinstance(self._make, Expanded)
-            layer = partial(running.per_row, job, finish, self._make)
+            assert isinstance(self._make, Rolled)
+            is_checked = "on" in self._columns or (
+                self._is_on_index() and not source.known_divisions
+            )
+            module = running if self._make.extents[0].unit == "history" else overlap
+            layer = partial(module.per_row, job, finish, self._make, is_checked)
         meta = finish(on_rows(job.empty, slice(None), self._values[0]._meta.index))
         return graph.row_for_row(self._values[0], source, layer, meta)
 
@@ -129,7 +134,7 @@ class DaskWindows(Windows):
         from . import graph
 
         source = _packed(self._columns)
-        sources = [graph.shuffled(source, self._to_groups(source))]
+        sources = [graph.shuffled(source, self._to_groups())]
         in_memory: list[ColumnLike] = []
         for each in to_count:
             if _is_dask(each, "Series"):
@@ -141,19 +146,22 @@ class DaskWindows(Windows):
         layer = partial(exchange.per_group, job, finish, in_memory)
         return graph.gathered(sources, layer, finish(job.empty))
 
-    def _to_groups(self, source: ColumnLike) -> Router:
+    def _to_groups(self) -> Router:
         """It does not depend on the statistics, so calls on the same columns share it."""
-        is_timed = isinstance(self._make, Rolled) and self._make.extent.unit != "rows"
-        is_on_index = is_timed and "on" not in source.columns
-        return partial(exchange.to_groups, len(self._by_names), is_on_index)
+        return partial(exchange.to_groups, len(self._by_names), self._is_on_index())
 
-    def _job(self, statistics: Sequence[Statistic], make: Rolled | Expanded | Grouped) -> Job:
+    def _is_on_index(self) -> bool:
+        has_spans = isinstance(self._make, Rolled) and bool(self._make.spans)
+        return has_spans and "on" not in self._columns
+
+    def _job(self, statistics: Sequence[Statistic], make: Rolled | Grouped) -> Job:
         typical = [statistic.typical() for statistic in statistics]
         job = Job(make, typical, len(self._values), self._by_names)
         empty = []
-        kinds = product(self._sample, typical)
+        windows = make.extents if isinstance(make, Rolled) else [None]
+        kinds = product(self._sample, typical, windows)
         answers = job.answer(self._sample)
-        for answer, (values, statistic) in zip(answers, kinds, strict=False):
+        for answer, (values, statistic, _) in zip(answers, kinds, strict=False):
             if statistic.question.gives == "values" and not statistic.question.gives_lists:
                 column = PandasColumn.read(self._sample[values], "values")
                 rows = np.array([-1 if self._may_be_null() else 0])
@@ -179,20 +187,30 @@ class DaskWindows(Windows):
             return False
         for name, series in self._columns.items():
             is_plain = isinstance(series.dtype, np.dtype) and series.dtype.kind in "biu"
-            if name.startswith("by") and not is_plain:
+            if name.startswith(("by", "on")) and not is_plain:
                 return True
         if isinstance(self._make, Grouped):
             return False
-        if isinstance(self._make, Rolled) and self._make.extent.closed in ("left", "neither"):
-            return True
-        return self._make.min_periods > 1
+        return self._is_on_index() or any(
+            extent.min_periods > 1
+            or extent.closed in ("left", "neither")
+            or (extent.is_span and extent.length == 0)
+            for extent in self._make.extents
+        )
 
     def _beside_values(self, column: ColumnLike, argument: str) -> ColumnLike:
+        from . import graph
+
         series = _as_series(column, argument)
         if series.divisions != self._values[0].divisions:
             raise ValueError(
                 f"{argument} and values are partitioned differently; "
                 "take both from one Dask frame, or give them the same divisions with repartition()"
+            )
+        if not series.known_divisions and not graph.are_aligned(series, self._values[0]):
+            raise ValueError(
+                f"Dask cannot see that {argument} lies on the same rows as values, and their "
+                "divisions are unknown; take both from one frame, or set_index() first"
             )
         return series
 

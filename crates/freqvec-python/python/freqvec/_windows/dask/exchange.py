@@ -10,14 +10,18 @@ import numpy as np
 from ..._columns import ColumnLike, PandasColumn, Shape, as_column
 from ..._columns.coded import Coded
 from ..._columns.groups import Groups, in_pandas, index_of
+from ..._columns.labels import aligned_to, check_length
 from ..._columns.partitions import hashes_of, mix, partitions_of
+from ..._scalars.arguments import rows_rearranged
 from ..question import LENGTH, Statistic
-from .parts import Answers, Finish, Frame, Job, Keys, answers_in, as_frame, concat, on_rows
+from .parts import Answers, Finish, Job, Keys, answers_in, as_frame, on_rows
+from .types import Frame, concat
 
 # A row's place is its partition's number above so many bits, and its own below.
 _ROW_BITS = 32
 
 
+@rows_rearranged()
 def to_groups(keys: int, is_on_index: bool, part: Frame, number: int, count: int) -> Frame:
     """Sends each row to its group's partition. `keys` is how many columns `by` has."""
     hashes = np.zeros(len(part), np.uint64)
@@ -26,7 +30,7 @@ def to_groups(keys: int, is_on_index: bool, part: Frame, number: int, count: int
         hashes = mix(hashes) ^ hashes_of(values)[codes]
     rows = part.reset_index(drop=True)
     if is_on_index:
-        rows["on"] = part.index
+        rows["index"] = part.index
     rows["place"] = np.arange(len(part), dtype=np.int64) + (number << _ROW_BITS)
     rows["_partitions"] = partitions_of(hashes, count)
     return rows
@@ -82,6 +86,7 @@ def _restore(finish: Finish, answers: Frame, values: ColumnLike) -> ColumnLike:
     return finish(on_rows(answers_in(answers), slice(None), values.index))
 
 
+@rows_rearranged()
 def _answer_groups(job: Job, rows: Frame, *wanted: ColumnLike) -> Frame:
     """With the keys as columns, in which categories are simpler to unite than in an index."""
     windows = job.windows(rows)
@@ -102,8 +107,8 @@ def _by_key(each: ColumnLike, groups: Answers) -> ColumnLike:
     column = as_column(each, "values to count")
     keys = groups[0].index
     shape = Shape("the result", len(keys), keys)
-    column.check_length(shape)
-    return in_pandas(column.aligned_to(shape)).export(keys)
+    check_length(shape, column)
+    return in_pandas(aligned_to(shape, column)).export(keys)
 
 
 def _sort(job: Job, pieces: list[Frame]) -> Answers:

@@ -9,64 +9,70 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..._columns import ColumnLike, PandasColumn
-from ..extent import Reach
+from ..._columns import ColumnLike
 from ..rolling import Rolled
-from .parts import Finish, Frame, Job, Keys, concat, on_rows
+from .order import add_check, ordered
+from .parts import Finish, Job, Keys, on_rows
+from .types import Frame, concat
 
 
 def per_row(
-    job: Job, finish: Finish, make: Rolled, name: str, sources: list[Keys]
+    job: Job, finish: Finish, make: Rolled, is_checked: bool, name: str, sources: list[Keys]
 ) -> dict[Any, Any]:
+    """`is_checked` says that the keys are not known to ascend."""
     parts = sources[1]
-    looks_ahead = make.extent.center or make.extent.peers
-    before = [None, *((f"tail-{name}", at) for at in range(len(parts) - 1))]
-    after = [(f"head-{name}", at) if looks_ahead else None for at in range(1, len(parts))] + [None]
     tasks: dict[Any, Any] = {}
+    check = add_check(tasks, make, name, parts) if is_checked else None
+    after = add_heads(tasks, make, name, parts)
+    before = None
     for at, part in enumerate(parts):
-        tasks[name, at] = (partial(_answer, job, finish), before[at], part, after[at])
+        tasks[name, at] = (partial(_answer, job, finish), before, part, after[at], check)
         if at + 1 < len(parts):
-            tasks[before[at + 1]] = (partial(_tail, make=make), before[at], part)
-        if at > 0 and looks_ahead:
-            tasks[after[at - 1]] = (partial(_head, make=make), part, after[at])
+            tasks[f"tail-{name}", at] = (partial(_tail, make), before, part)
+            before = (f"tail-{name}", at)
     return tasks
 
 
+def add_heads(
+    tasks: dict[Any, Any], make: Rolled, name: str, parts: Keys
+) -> list[tuple[str, int] | None]:
+    """Adds tasks for the later rows that each partition's windows reach, and returns their keys."""
+    after: list[tuple[str, int] | None] = [None] * len(parts)
+    if any(extent.center or extent.peers for extent in make.extents):
+        for at in range(len(parts) - 1, 0, -1):
+            after[at - 1] = (f"head-{name}", at)
+            tasks[after[at - 1]] = (partial(_head, make), parts[at], after[at])
+    return after
+
+
 def _answer(
-    job: Job, finish: Finish, before: Frame | None, part: Frame, after: Frame | None
+    job: Job, finish: Finish, before: Frame | None, part: Frame, after: Frame | None, _: None
 ) -> ColumnLike:
     start = 0 if before is None else len(before)
-    answers = job.answer(_join(before, part, after))
+    answers = job.answer(concat([before, part, after]))
     return finish(on_rows(answers, slice(start, start + len(part)), part.index))
 
 
-def _tail(before: Frame | None, part: Frame, make: Rolled) -> Frame:
-    is_enough = make.extent.unit == "rows" and len(part) > make.extent.reach().behind
-    rows = part if is_enough else _join(before, part)
-    if len(rows) == 0:
-        return rows
-    ticks, reach = _ticks(rows, make)
-    earliest = max(int(ticks[-1]) - max(reach.behind, 0), int(ticks.min()))
-    return rows.iloc[int(np.argmax(ticks >= earliest)) :].copy()
+def _tail(make: Rolled, before: Frame | None, part: Frame) -> Frame:
+    return _lent(make, concat([before, _lent(make, part, is_tail=True)]), is_tail=True)
 
 
-def _head(part: Frame, after: Frame | None, make: Rolled) -> Frame:
-    rows = _join(part, after)
-    if len(rows) == 0:
-        return rows
-    ticks, reach = _ticks(rows, make)
-    latest = min(int(ticks[0]) + max(reach.ahead, 0), int(ticks.max()))
-    return rows.iloc[: int(np.flatnonzero(ticks <= latest)[-1]) + 1].copy()
+def _head(make: Rolled, part: Frame, after: Frame | None) -> Frame:
+    return _lent(make, concat([_lent(make, part, is_tail=False), after]), is_tail=False)
 
 
-def _ticks(rows: Frame, make: Rolled) -> tuple[NDArray[np.int64], Reach]:
-    if make.extent.unit == "rows":
-        return np.arange(len(rows)), make.extent.reach()
-    keys = make.read_on(PandasColumn.read(rows["values 0"], "values"), rows.get("on"))
-    return keys.in_64_bits()[0], make.extent.reach(keys.scale)
-
-
-def _join(*frames: Frame | None) -> Frame:
-    return concat([frame for frame in frames if frame is not None])
+def _lent(make: Rolled, frame: Frame, is_tail: bool) -> Frame:
+    """The rows that some window of a later partition reaches, or of an earlier one."""
+    is_lent = np.zeros(len(frame), np.bool_)
+    for extent in make.extents:
+        rows, ticks, reach = ordered(frame, make, extent)
+        if len(rows) == 0:
+            continue
+        first = int(ticks[0])
+        last = int(ticks[-1])
+        if is_tail:
+            is_lent[rows[ticks >= max(last - max(reach.behind, 0), first)]] = True
+        else:
+            is_lent[rows[ticks <= min(first + max(reach.ahead, 0), last)]] = True
+    return frame.take(np.flatnonzero(is_lent))

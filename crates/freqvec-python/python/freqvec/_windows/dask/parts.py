@@ -10,14 +10,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from ..._columns import ColumnLike, Index, PandasColumn
-from ..._columns.groups import ascending_as_groups
+from ..._columns.labels import aligned_to
 from ..._columns.weights import read_weights
+from ..._scalars.arguments import rows_rearranged
 from ..eager import EagerWindows
 from ..grouped import Grouped
-from ..question import Statistic
-from ..rolling import Expanded, Rolled
-
-Frame: TypeAlias = Any
+from ..question import Names, Statistic
+from ..rolling import Rolled
+from .types import Frame, as_declared, new_frame
 
 Keys: TypeAlias = list[tuple[str, int]]
 """Those of a collection's partitions."""
@@ -30,7 +30,7 @@ Router: TypeAlias = Callable[[Frame, int, int], Frame]
 "_partitions" that says where each row goes, and a column "place" that orders the rows there."""
 
 Answers: TypeAlias = list[ColumnLike]
-"""A series for each statistic of each column of values. They share an index."""
+"""A series for each window of each statistic of each column of values. They share an index."""
 
 Finish: TypeAlias = Callable[[Answers], ColumnLike]
 """Turns them into what the caller asked for."""
@@ -38,7 +38,7 @@ Finish: TypeAlias = Callable[[Answers], ColumnLike]
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    make: Rolled | Expanded | Grouped
+    make: Rolled | Grouped
     statistics: Sequence[Statistic]
     """In place of its values to count, each has the name of their column."""
     width: int
@@ -53,6 +53,8 @@ class Job:
         return [statistic.each for statistic in self.statistics if statistic.each is not None]
 
     def windows(self, frame: Frame) -> EagerWindows:
+        if "index" in frame:
+            frame = frame.set_index("index")
         names = [f"values {at}" for at in range(self.width)]
         columns = {name: self.values(frame, name) for name in names}
         values = new_frame(columns) if self.width > 1 else columns[names[0]]
@@ -80,7 +82,10 @@ class Job:
         return values.cat.rename_categories(own.astype(declared))
 
     def answer(self, frame: Frame) -> Answers:
-        return self.typed(self.windows(frame)._results(self.asked_of(frame)))
+        with rows_rearranged():
+            windows = self.windows(frame)
+            rows = frame.set_axis(windows._index) if self.columns_to_count() else frame
+            return self.typed(windows._results(self.asked_of(rows)))
 
     def asked_of(self, columns: Frame | dict[str, ColumnLike]) -> list[Statistic]:
         return [
@@ -89,21 +94,24 @@ class Job:
 
     def typed(self, results: Answers) -> Answers:
         """No type depends on whether a partition has a null."""
-        answers = list(results)
-        for at, declared in enumerate(self.empty):
-            if _is_widened_by(answers[at], declared.dtype):
-                answers[at] = answers[at].astype(declared.dtype)
-        return answers
+        if not self.empty:
+            return results
+        pairs = zip(results, self.empty, strict=True)
+        return [as_declared(result, declared.dtype) for result, declared in pairs]
 
 
 def pack(names: list[str], values: ColumnLike, *others: ColumnLike) -> Frame:
     columns = {names[0]: values}
     first = PandasColumn.read(values, "values")
     for name, series in zip(names[1:], others, strict=True):
-        columns[name] = PandasColumn.read(series, name).aligned_to(first).export(values.index)
+        if not series.index.equals(values.index):
+            column = PandasColumn.read(series, name.rstrip("0123456789 "))
+            series = aligned_to(first, column).export(values.index)
+        columns[name] = series.set_axis(values.index)
     if "weights" in columns:
-        # Here a bad weight is still on the row that the caller knows.
-        read_weights(PandasColumn.read(columns["weights"], "weights"), values.index)
+        # Here a bad weight still has the label that the caller knows.
+        with rows_rearranged("partition"):
+            read_weights(PandasColumn.read(columns["weights"], "weights"), values.index)
     return new_frame(columns)
 
 
@@ -116,7 +124,7 @@ def made_up_row(columns: dict[str, ColumnLike]) -> Frame:
     return new_frame(row)
 
 
-def named(names: list[Hashable] | None, name: Hashable, answers: Answers) -> ColumnLike:
+def named(names: Names | None, name: Hashable, answers: Answers) -> ColumnLike:
     """A table with these `names`, or else a series with this `name`."""
     if names is None:
         return answers[0].rename(name)
@@ -138,33 +146,6 @@ def on_rows(answers: Answers, rows: slice, index: Index) -> Answers:
     return [pandas.Series(it.array[rows], index, it.dtype, copy=False) for it in answers]
 
 
-def concat(parts: list[Any]) -> Any:
-    """Of frames or of series. Categories that differ between them are united and sorted, so that
-    the order of groups does not depend on which parts met."""
-    filled = [part for part in parts if len(part)] or parts[:1]
-    if len(filled) == 1:
-        return filled[0]
-    if filled[0].ndim == 2:
-        pandas = sys.modules["pandas"]
-        if not any(isinstance(dtype, pandas.CategoricalDtype) for dtype in filled[0].dtypes):
-            return pandas.concat(filled)
-        columns = {name: concat([part[name] for part in filled]) for name in filled[0]}
-        index = next(iter(columns.values())).index
-        return new_frame({name: column.set_axis(index) for name, column in columns.items()})
-    if all(part.dtype == "category" for part in filled):
-        filled = _with_the_same_categories(filled)
-    return sys.modules["pandas"].concat(filled)
-
-
-def has_unknown_categories(dtype: Any) -> bool:
-    unknown = importlib.import_module("dask.dataframe.utils").UNKNOWN_CATEGORIES
-    return bool(dtype == "category" and unknown in dtype.categories)
-
-
-def new_frame(columns: dict[str, ColumnLike]) -> Frame:
-    return sys.modules["pandas"].DataFrame(columns, copy=False)
-
-
 def _made_up_value(series: ColumnLike) -> ColumnLike:
     """It is missing where Dask cannot make up one of the type."""
     pandas = sys.modules["pandas"]
@@ -175,33 +156,3 @@ def _made_up_value(series: ColumnLike) -> ColumnLike:
         if series.dtype == "object" or array.dtype.name == series.dtype.name:
             return array
     return series._meta.array.take([-1], allow_fill=True)
-
-
-def _with_the_same_categories(parts: list[ColumnLike]) -> list[ColumnLike]:
-    # A part whose values are all missing may have no categories, of any type.
-    listed = [part.cat.categories for part in parts if len(part.cat.categories)]
-    if not listed:
-        return [part.astype(parts[0].dtype) for part in parts]
-    categories = listed[0]
-    if not all(other.equals(categories) for other in listed):
-        if parts[0].cat.ordered:
-            raise TypeError(
-                "the partitions of a column have different ordered categories; "
-                "give them the same with .cat.set_categories()"
-            )
-        united = categories.append(listed[1:]).unique()
-        categories = united.take(ascending_as_groups(PandasColumn.read(united, "categories")))
-    return [part.cat.set_categories(categories) for part in parts]
-
-
-def _is_widened_by(result: ColumnLike, dtype: Any) -> bool:
-    """Whether `dtype` differs and changes no value. Dask may have been told a wrong type."""
-    if result.dtype == dtype or dtype == "category":
-        return False
-    pandas = sys.modules["pandas"]
-    is_nullable = dtype.kind in "biu" and isinstance(dtype, pandas.api.extensions.ExtensionDtype)
-    if is_nullable:
-        return bool(result.dtype.kind in "biuf")
-    if isinstance(dtype, pandas.StringDtype):
-        return pandas.api.types.infer_dtype(result) in ("string", "empty")
-    return bool(dtype == "object" or len(result) == 0)

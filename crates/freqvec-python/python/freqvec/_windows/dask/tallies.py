@@ -13,15 +13,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._columns import ColumnLike, PandasColumn, Rows
-from ..._columns.base import if_any, number_bits
-from ..._columns.weights import Weights, check_sum
-from .parts import concat
+from ..._columns.base import number_bits
+from ..._columns.weights import Unit, Weights, joined
+from .types import concat
 
 Codes: TypeAlias = NDArray[np.int32]
 
 # Floats are cut into digits of so many bits, of which 2**32 sum exactly in 63.
 _DIGIT_BITS = 30
 _LEAST_POWER = -1074
+
+_NO_WEIGHTS = Weights(np.zeros(0, np.uint64), None, None, Unit())
 
 
 def _no_rows() -> NDArray[np.int64]:
@@ -59,15 +61,20 @@ class Totals:
     """Each value's first and last row, and between those a few with the others' exact sum."""
 
     values: ColumnLike
-    amounts: NDArray[Any] | None = None
+    weights: Weights = _NO_WEIGHTS
     rows_saved: int = 0
     """How many more rows were counted than it has, which matters to `min_periods`."""
 
     def add(self, more: ColumnLike, weights: Weights | None, dropna: bool) -> Totals:
         values = concat([self.values, more]).reset_index(drop=True)
         codes = PandasColumn.read(values, "values").number().codes
-        amounts = self._followed_by(weights, len(more))
-        counted = np.flatnonzero((amounts > 0) & ((codes >= 0) | (not dropna)))
+        assert weights is not None
+        weights = joined(self.weights, weights, len(more))
+        amounts = weights.in_numbers(len(values))
+        is_a_row = (codes >= 0) | (not dropna)
+        if weights.is_missing is not None:
+            is_a_row &= ~weights.is_missing
+        counted = np.flatnonzero(is_a_row & (amounts > 0))
         codes, firsts = number_bits(codes[counted], None)
         is_between = np.ones(len(counted), np.bool_)
         is_between[firsts] = False
@@ -79,25 +86,13 @@ class Totals:
         places = np.concatenate([ends, firsts[summed]])
         order = np.argsort(places, kind="stable")
         kept = np.concatenate([amounts[counted[ends]], sums])[order]
-        saved = self.rows_saved + len(counted) - len(kept)
-        return Totals(values.take(counted[places[order]]), kept, saved)
+        saved = self.rows_saved + int(is_a_row.sum()) - len(kept)
+        weights = Weights(kept, None, None, weights.unit)
+        return Totals(values.take(counted[places[order]]), weights, saved)
 
     def spelled(self, codes: Codes, weights: Weights | None) -> tuple[Codes, Weights]:
         assert weights is not None
-        amounts = self._followed_by(weights, len(codes) - len(self.values))
-        return codes, Weights(amounts, if_any(amounts == 0), weights.duration)
-
-    def _followed_by(self, weights: Weights | None, rows: int) -> NDArray[Any]:
-        assert weights is not None
-        amounts = weights.amounts
-        if amounts is None:
-            amounts = np.ones(rows, np.uint64)
-            if weights.is_left_out is not None:
-                amounts[weights.is_left_out] = 0
-        if self.amounts is not None:
-            amounts = np.concatenate([self.amounts, amounts])
-            check_sum(amounts)
-        return amounts
+        return codes, joined(self.weights, weights, len(codes) - len(self.values))
 
 
 Tally: TypeAlias = Counts | Totals
