@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Callable, Hashable, Sequence
 from itertools import islice
+from operator import itemgetter
 
 import freqvec as fv
 from timing import Table, in_turns
@@ -62,15 +63,19 @@ def window_row(values: Sequence[str], reach: int) -> list[float]:
                 log.popleft()
         return log
 
-    def recount() -> tuple[str, int]:
-        return Counter(value for _, value in islice(reversed(log), reach)).most_common(1)[0]
+    def recount(back: int) -> int:
+        newest = islice(reversed(log), back, back + reach)
+        return Counter(map(itemgetter(1), newest)).most_common(1)[0][1]
 
     (ours, series), (theirs, log) = in_turns([stream, stream_by_hand], 3)
-    start = len(events) - reach
-    (query, modes), (scan, mode) = in_turns(
-        [lambda: [series.range(start).mode() for _ in range(asked)], recount], 5
+    # Each query has a range of its own, a little further back than the last.
+    backs = range(0, 7 * asked, 7)
+    ranges = [(len(events) - reach - back, len(events) - back) for back in backs]
+    (query, modes), (scans, counts) = in_turns(
+        [lambda: [series.range(*it).mode() for it in ranges], lambda: list(map(recount, backs))], 5
     )
-    assert modes[0][1] == mode[1]
+    assert [count for _, count in modes] == counts
+    scan = scans / asked
     event = ours / len(events)
     hand = theirs / len(events)
     saved = scan - query / asked

@@ -37,3 +37,14 @@ pub(crate) fn unit_of(base: f64) -> PyResult<f64> {
     }
     Err(PyValueError::new_err(format!("base must be a finite number above 1, not {base}")))
 }
+
+/// An index or a slice's bound. One too large for any sequence is as good as the largest.
+#[inline]
+pub(crate) fn index(number: &Bound<'_, PyAny>) -> PyResult<isize> {
+    number.extract().or_else(|error: PyErr| {
+        if !error.is_instance_of::<PyOverflowError>(number.py()) {
+            return Err(error);
+        }
+        Ok(if number.call_method0("__index__")?.lt(0)? { -isize::MAX } else { isize::MAX })
+    })
+}

@@ -1,14 +1,13 @@
 //! Columns of keys, bounds and indices.
 
 use numpy::PyReadonlyArray1;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt};
 
-/// An integer key, a time in nanoseconds, or a float [`in_order`]. Every `datetime` and every 64-bit integer fits.
+/// An integer key, a time in nanoseconds, or a float's place in their order. Every `datetime` and every 64-bit integer fits.
 pub(crate) type Key = i128;
-
-/// Every integer up to this is a float.
-const EXACT: u128 = 1 << f64::MANTISSA_DIGITS;
 
 /// What a series' keys are, as `Kind` in the Python part.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,80 +21,101 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    const ALL: [Self; 6] =
-        [Self::Integer, Self::Float, Self::Naive, Self::Zoned, Self::Duration, Self::Clock];
-
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|kind| kind.name() == name)
-    }
+    /// Each with its name, and what errors call it.
+    const ALL: [(Self, &str, &str); 6] = [
+        (Self::Integer, "integer", "integers"),
+        (Self::Float, "float", "floats"),
+        (Self::Naive, "naive", "times without a zone"),
+        (Self::Zoned, "zoned", "times with a zone"),
+        (Self::Duration, "duration", "durations"),
+        (Self::Clock, "clock", "times of day"),
+    ];
 
     pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Integer => "integer",
-            Self::Float => "float",
-            Self::Naive => "naive",
-            Self::Zoned => "zoned",
-            Self::Duration => "duration",
-            Self::Clock => "clock",
-        }
+        Self::ALL[self as usize].1
+    }
+
+    fn description(self) -> &'static str {
+        Self::ALL[self as usize].2
     }
 }
 
-/// An integer that orders as the float does: its bits, with those of a negative one flipped.
-#[inline]
-fn in_order(float: f64) -> Key {
-    let bits = (float + 0.0).to_bits().cast_signed();
-    (if bits < 0 { bits ^ i64::MAX } else { bits }).into()
+impl FromPyObject<'_, '_> for Kind {
+    type Error = PyErr;
+
+    fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let name: &str = name.extract()?;
+        let known = Self::ALL.into_iter().find(|known| known.1 == name);
+        known
+            .map(|known| known.0)
+            .ok_or_else(|| PyValueError::new_err(format!("no kind is {name}")))
+    }
 }
 
-/// One end of a half-open range. A view may be made before its series has had a key of either kind.
-#[derive(Clone, Copy, FromPyObject)]
-pub(crate) enum Limit {
-    Whole(Key),
-    Float(f64),
+/// A key as it was given. What it stands for depends on the kind of the series, which an empty one does
+/// not have yet.
+#[derive(Clone, Copy)]
+pub(crate) struct Time {
+    pub(crate) kind: Kind,
+    key: Key,
 }
 
-impl Limit {
-    /// An `int` or a `float` that needs no converting. Anything else is left to the Python part, which
-    /// converts it or says why not.
+impl Time {
+    /// Anything but an `int` or a `float` is left to the Python part, which converts it or says why not.
     #[inline]
-    pub(crate) fn if_plain(object: &Bound<'_, PyAny>) -> Option<Self> {
-        if let Ok(float) = object.cast_exact::<PyFloat>() {
-            return Some(float.value()).filter(|float| !float.is_nan()).map(Self::Float);
+    pub(crate) fn read(object: &Bound<'_, PyAny>, argument: &str) -> PyResult<Self> {
+        static READ: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        if let Ok(float) = object.cast_exact::<PyFloat>()
+            && !float.value().is_nan()
+        {
+            return Ok(Self::of_float(float.value()));
         }
-        Some(Self::Whole(object.cast_exact::<PyInt>().ok()?.extract::<i64>().ok()?.into()))
+        if let Some(whole) =
+            object.cast_exact::<PyInt>().ok().and_then(|it| it.extract::<i64>().ok())
+        {
+            return Ok(Self { kind: Kind::Integer, key: whole.into() });
+        }
+        let read = READ.import(object.py(), "freqvec._columns.keys", "read_key")?;
+        let (kind, key): (Kind, Bound<'_, PyAny>) = read.call1((object, argument))?.extract()?;
+        Ok(if kind == Kind::Float {
+            Self::of_float(key.extract()?)
+        } else {
+            Self { kind, key: key.extract()? }
+        })
     }
 
-    /// Whether keys of this kind are compared with it as it is.
+    /// The key that it is in a series of this kind, if it can be one.
     #[inline]
-    pub(crate) fn fits(self, kind: Option<Kind>) -> bool {
-        match (self, kind) {
-            (Self::Whole(whole), Some(Kind::Float)) => whole.unsigned_abs() <= EXACT,
-            _ => kind.is_none_or(|kind| kind == self.kind()),
+    pub(crate) fn key_in(self, series: Option<Kind>, argument: &str) -> PyResult<Key> {
+        match series {
+            Some(series) if series != self.kind => self.converted(series, argument),
+            _ => Ok(self.key),
         }
     }
 
-    /// The kind of a series whose first key it is.
+    /// Its key orders as the float does: its bits, with those of a negative one flipped.
     #[inline]
-    pub(crate) fn kind(self) -> Kind {
-        match self {
-            Self::Whole(_) => Kind::Integer,
-            Self::Float(_) => Kind::Float,
-        }
+    fn of_float(float: f64) -> Self {
+        let bits = (float + 0.0).to_bits().cast_signed();
+        Self { kind: Kind::Float, key: (if bits < 0 { bits ^ i64::MAX } else { bits }).into() }
     }
 
-    /// The least key of this kind that is not below it.
-    #[inline]
-    pub(crate) fn key(self, kind: Option<Kind>) -> Key {
-        match (self, kind == Some(Kind::Float)) {
-            (Self::Float(float), true) => in_order(float),
-            (Self::Float(float), false) => float.ceil() as Key,
-            (Self::Whole(whole), true) => {
-                let nearest = whole as f64;
-                in_order(nearest) + Key::from((nearest as Key) < whole)
-            }
-            (Self::Whole(whole), false) => whole,
+    fn converted(self, series: Kind, argument: &str) -> PyResult<Key> {
+        let Self { kind, key } = self;
+        if (kind, series) != (Kind::Integer, Kind::Float) {
+            let message = format!(
+                "the series has {}, so {argument} cannot be {}",
+                series.description(),
+                kind.description()
+            );
+            return Err(PyTypeError::new_err(message));
         }
+        if key as f64 as Key != key || key == Key::MAX {
+            let message =
+                format!("{argument} has {key}, but the series has floats, and no float holds it");
+            return Err(PyValueError::new_err(message));
+        }
+        Ok(Self::of_float(key as f64).key)
     }
 }
 
@@ -105,7 +125,7 @@ pub(crate) enum KeyColumn<'py> {
     /// With what to multiply each by.
     Signed(PyReadonlyArray1<'py, i64>, i64, PyReadonlyArray1<'py, bool>),
     Unsigned(PyReadonlyArray1<'py, u64>, PyReadonlyArray1<'py, bool>),
-    /// Whole numbers or infinities.
+    /// Unless they are a series' keys, whole numbers or infinities.
     Floats(PyReadonlyArray1<'py, f64>, PyReadonlyArray1<'py, bool>),
     List(Vec<Option<Key>>),
 }
@@ -154,7 +174,12 @@ impl Keys<'_> {
         }
     }
 
-    pub(crate) fn iter(self) -> impl ExactSizeIterator<Item = Option<Key>> {
-        (0..self.len()).map(move |row| self.get(row))
+    /// The same for a series. It is None if it is missing.
+    #[inline]
+    pub(crate) fn time(self, row: usize, kind: Option<Kind>) -> Option<Time> {
+        match self {
+            Self::Floats(keys, nulls) => (!nulls[row]).then(|| Time::of_float(keys[row])),
+            _ => Some(Time { kind: kind?, key: self.get(row)? }),
+        }
     }
 }

@@ -19,7 +19,7 @@ use pyo3::prelude::*;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The collections rely on the GIL to keep other threads out between two steps of a lookup.
+/// A collection is locked only under the GIL, so no thread ever waits for one, and a fork finds none locked.
 #[pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
@@ -28,7 +28,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         arguments::unit_of,
-        collections::{Core, FreqSlice, Queue, slice_of},
+        collections::{FreqSlice, Queue, Sequence, Series},
         columns::{order_bytes, take_integers},
         numbering::{number_bytes, number_fixed, number_integers},
         placement::Placement,

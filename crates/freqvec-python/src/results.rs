@@ -143,10 +143,8 @@ impl Results {
         })
     }
 
-    pub(crate) fn rename(&mut self, name: impl Fn(u32) -> u32) {
-        for id in self.ids.iter_mut().flatten().filter(|id| **id >= 0) {
-            *id = name(*id as u32) as i32;
-        }
+    pub(crate) fn ids_mut(&mut self) -> &mut [i32] {
+        self.ids.as_deref_mut().unwrap_or_default()
     }
 
     pub(crate) fn into_arrays(self, py: Python<'_>) -> Arrays<'_> {

@@ -2,6 +2,7 @@
 
 import copy
 import gc
+import itertools
 import pickle
 import sys
 import weakref
@@ -60,7 +61,7 @@ def assert_queries(part, values, k=2):
 
 def held_by(collection):
     """The dictionary shows the collector each value, and then its identity."""
-    return [it for it in gc.get_referents(collection._core) if not isinstance(it, type)][::2]
+    return [it for it in gc.get_referents(collection) if not isinstance(it, type | dict)][::2]
 
 
 def outcome(target, method, *arguments):
@@ -167,19 +168,6 @@ def test_a_failed_edit_changes_nothing():
     assert list(vec.slice(-(10**50), 10**50)) == list("abc")
 
 
-def test_a_value_that_edits_its_collection_is_refused():
-    vec = fv.FreqVec("ab")
-
-    class Meddler:
-        def __hash__(self):
-            vec.clear()
-            return 0
-
-    with pytest.raises(RuntimeError, match="during an edit"):
-        vec.append(Meddler())
-    assert vec == ["a", "b"]
-
-
 def test_editing_during_iteration_is_as_with_a_list_or_an_error():
     seen = []
     for values in (fv.FreqVec(range(50)), list(range(50))):
@@ -189,6 +177,7 @@ def test_editing_during_iteration_is_as_with_a_list_or_an_error():
     with pytest.raises(RuntimeError):
         for time, value in series:
             series.insert(time, value)
+    assert [series.remove_range(7, 9) + series.remove(1, "z") for _ in series] == [0, 0, 0]
 
 
 def test_threads_share_a_collection():
@@ -274,7 +263,7 @@ def test_a_key_that_is_no_float_is_refused():
     assert list(series) == [(0.5, "a")]
 
 
-def test_plain_events_run_no_python_but_the_method():
+def test_plain_events_run_no_python():
     vec = fv.FreqVec()
     series = fv.FreqSeries([0.5], ["a"])
     calls = []
@@ -285,31 +274,8 @@ def test_plain_events_run_no_python_but_the_method():
     removed = series.remove_range(None, 1)
     mode = series.range(1, 2).mode()
     sys.setprofile(None)
-    assert calls == ["append", "insert"] * 3 + ["remove_range", "range"]
+    assert calls == []
     assert (list(vec), removed, mode) == (["b", 7, (2.5, ("c", None))], 1, ("b", 1))
-
-
-def test_a_subclass_sees_appends_in_its_insert():
-    class Shouting(fv.FreqVec):
-        def insert(self, index, value):
-            super().insert(index, value.upper())
-
-    vec = Shouting()
-    vec.append("a")
-    assert vec == ["A"] and copy.copy(vec).append("b") is None
-
-
-def test_a_plain_edit_waits_for_one_that_is_under_way():
-    vec = fv.FreqVec("ab")
-
-    class Meddler:
-        def __hash__(self):
-            vec.append("c")
-            return 0
-
-    with pytest.raises(RuntimeError, match="during an edit"):
-        vec.append(Meddler())
-    assert vec == ["a", "b"]
 
 
 def test_threads_share_a_stream():
@@ -327,3 +293,23 @@ def test_threads_share_a_stream():
         list(pool.map(work, range(4)))
     sys.setswitchinterval(interval)
     assert held_by(series) == ["kept"]
+
+
+def test_a_view_of_an_empty_series_checks_its_bounds_once_there_are_keys():
+    series = fv.FreqSeries()
+    views = [series.range(datetime(2024, 1, 1)), series.ranges([datetime(2024, 1, 1)], None)]
+    series.insert(0.5, "a")
+    for view in views:
+        with pytest.raises(TypeError, match=r"has floats, so starts? cannot be times"):
+            view.mode()
+
+
+def test_every_slice_is_a_lists():
+    ends = [None, *range(-5, 6), 10**30, -(10**30)]
+    for index in itertools.starmap(slice, itertools.product(ends, ends, [1, 2, -1, -2, -(10**30)])):
+        vec, model = fv.FreqVec("abcd"), list("abcd")
+        assert vec[index] == model[index]
+        vec[index] = model[index] = list("wxyz")[index]
+        assert vec == model
+        del vec[index], model[index]
+        assert vec == model

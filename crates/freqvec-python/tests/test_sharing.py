@@ -1,10 +1,11 @@
 """What all three collections promise about threads, hostile values and garbage."""
 
 import gc
+import linecache
 import signal
+import subprocess
 import sys
 import threading
-import tracemalloc
 import weakref
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -86,16 +87,13 @@ def test_threads_add_any_values_and_all_arrive(make, quick_switches):
 
 
 @each_kind
-@pytest.mark.parametrize("meddling", ["raises", "edits"])
-def test_a_comparison_that_raises_or_edits_changes_nothing(make, meddling):
+def test_a_comparison_that_raises_changes_nothing(make):
     collection = make()
     kept = Colliding("kept")
     collection.append(kept)
 
     def meddle():
-        if meddling == "raises":
-            raise RuntimeError("no")
-        collection.clear()
+        raise RuntimeError("no")
 
     new = Page(1)
     freed = weakref.ref(new)
@@ -109,7 +107,7 @@ def test_a_comparison_that_raises_or_edits_changes_nothing(make, meddling):
 
 
 @each_kind
-def test_a_query_survives_a_comparison_that_gives_its_code_to_another_value(make):
+def test_a_query_survives_a_comparison_that_replaces_the_value(make):
     collection = make()
     collection.append(Colliding("a"))
 
@@ -181,27 +179,112 @@ def test_numpys_dates_equal_both_a_date_and_its_midnight(make):
 
 
 @each_kind
-def test_an_empty_collection_is_two_small_objects_at_most(make):
-    tracemalloc.start()
-    made = [make() for _ in range(1000)]
-    held, _ = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert held / len(made) < 800
+def test_memory_follows_the_contents(make):
+    collection = make()
+    assert sys.getsizeof(collection) < 500
+    add_all(collection, np.arange(200_000))
+    assert 200_000 * 32 < sys.getsizeof(collection) < 200_000 * 130
+    while len(collection) > 1:
+        if make is Series:
+            collection.remove(0, 200_000 - len(collection))
+        else:
+            collection.pop() if make is fv.FreqVec else collection.popleft()
+    assert sys.getsizeof(collection) < 50_000
+
+
+@each_kind
+def test_no_append_of_a_finalizer_is_lost(make):
+    collection = make()
+    for _ in range(2000):
+        cycle = Colliding(None)
+        cycle.name = cycle
+        weakref.finalize(cycle, collection.append, "freed")
+        del cycle
+        collection.append(np.int64(1))
+    gc.collect()
+    assert Counter(values_of(collection)) == {"freed": 2000, 1: 2000}
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer that signals")
-def test_a_signals_handler_cannot_edit_what_a_query_reads():
+def test_a_signals_handler_may_edit_what_a_batch_reads():
     vec = fv.FreqVec(np.arange(400_000) % 5000)
-    ends = np.sort(np.random.default_rng(1).integers(0, len(vec), (2, 300_000)), 0)
-    ranges = vec.slices(*ends)
-    previous = signal.signal(signal.SIGALRM, lambda *_: vec.append(len(vec)))
-    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+    ranges = vec.slices(*np.sort(np.random.default_rng(1).integers(0, len(vec), (2, 20_000)), 0))
+    expected = ranges.top_k(5).tolist()
+    seen = []
+
+    def refill(_, frame):
+        # It waits until the batch has begun.
+        if "_query(" in linecache.getline(frame.f_code.co_filename, frame.f_lineno) and not seen:
+            seen.append(len(vec))
+            vec[:] = ["other"]
+
+    previous = signal.signal(signal.SIGALRM, refill)
+    signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
     try:
-        with pytest.raises(RuntimeError, match="during an edit"):
-            ranges.top_k(5)
+        answers = ranges.top_k(5).tolist()
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
+    assert (answers, seen, list(vec)) == (expected, [400_000], ["other"])
+
+
+SCRIPTS = {
+    "nested": """
+x = None
+for _ in range(100_000):
+    vec = fv.FreqVec()
+    vec.append(x)
+    x = vec.slice()
+del x, vec
+""",
+    "crossed": """
+pair = [fv.FreqSeries(), fv.FreqSeries()]
+class Parting:
+    def __init__(self, other):
+        self.other = other
+    def __del__(self):
+        time.sleep(0)
+        self.other.insert(datetime.max, "gone")
+def work(at):
+    for _ in range(500):
+        pair[at].insert(datetime.min, Parting(pair[1 - at]))
+        pair[at].remove_range(None, datetime(2000, 1, 1))
+with ThreadPoolExecutor(2) as pool:
+    list(pool.map(work, range(2)))
+assert list(map(len, pair)) == [500, 500]
+""",
+    "forked": """
+vec = fv.FreqVec()
+is_done = False
+def work():
+    while not is_done:
+        vec[:] = range(20_000)
+with ThreadPoolExecutor(1) as pool:
+    pool.submit(work)
+    for _ in range(20):
+        time.sleep(0.001)
+        if (child := os.fork()) == 0:
+            signal.alarm(20)
+            vec.append(0)
+            os._exit(len(vec) not in (1, 20_001))
+        is_done = os.waitpid(child, 0)[1] != 0
+        assert not is_done
+    is_done = True
+""",
+}
+PRELUDE = """
+import os, signal, time, freqvec as fv
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+"""
+
+
+@pytest.mark.parametrize("script", SCRIPTS)
+def test_the_interpreter_neither_hangs_nor_crashes(script):
+    assert (
+        subprocess.run([sys.executable, "-c", PRELUDE + SCRIPTS[script]], timeout=60).returncode
+        == 0
+    )
 
 
 def test_the_version_is_the_wheels():

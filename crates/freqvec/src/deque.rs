@@ -13,6 +13,9 @@ use freqvec_tiered::TieredVec;
 const SHORT_LEN: usize = 4096;
 const MINIATURE_SHORT_LEN: usize = 8;
 
+/// Inserting or removing one element costs about as much as moving this many.
+pub(crate) const MOVES_AN_EDIT: usize = 200;
+
 pub(crate) type Iter<'a, T> = Either<vec_deque::Iter<'a, T>, freqvec_tiered::Iter<'a, T>>;
 pub(crate) type IntoIter<T> = Either<vec_deque::IntoIter<T>, freqvec_tiered::IntoIter<T>>;
 
@@ -85,7 +88,11 @@ impl<T> Deque<T> {
         }
     }
 
+    #[inline]
     pub(crate) fn insert(&mut self, index: usize, value: T) {
+        if index == self.len() {
+            return self.push(value);
+        }
         self.make_room(1);
         for_both!(&mut self.elements, elements => elements.insert(index, value));
     }
@@ -108,6 +115,26 @@ impl<T> Deque<T> {
             Right(long) => Right(long.drain(indices)),
         };
         self.shrink();
+        removed
+    }
+
+    /// `ranges` ascend and do not overlap.
+    pub(crate) fn drain_all(&mut self, ranges: &[Range<usize>]) -> Vec<T> {
+        let mut removed = Vec::new();
+        let mut next = ranges.first().map_or(self.len(), |first| first.start);
+        if ranges.len() * MOVES_AN_EDIT <= self.len() - next {
+            for range in ranges.iter().rev() {
+                removed.extend(self.drain(range.clone()));
+            }
+            return removed;
+        }
+        let mut later = self.drain(next..self.len());
+        for range in ranges {
+            self.extend(later.by_ref().take(range.start - next));
+            removed.extend(later.by_ref().take(range.len()));
+            next = range.end;
+        }
+        self.extend(later);
         removed
     }
 

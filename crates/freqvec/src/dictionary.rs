@@ -38,6 +38,10 @@ pub(crate) type Found = Result<Colour, ShortHash>;
 pub(crate) struct Values<T>(Deque<Option<Entry<T>>>);
 
 impl<T> Values<T> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().flatten().map(|(value, _)| value)
+    }
+
     #[inline]
     pub(crate) fn get(&self, colour: Colour) -> &T {
         &self.entry(colour).0
@@ -298,7 +302,11 @@ impl<T, S> Dictionary<T, S> {
     }
 
     #[inline]
-    fn search(&self, hash: ShortHash, is_match: impl Fn(Colour) -> bool) -> Option<Colour> {
+    pub(crate) fn search(
+        &self,
+        hash: ShortHash,
+        mut is_match: impl FnMut(Colour) -> bool,
+    ) -> Option<Colour> {
         if let Some(index) = &self.index {
             return index.find(hash, is_match);
         }

@@ -78,7 +78,7 @@ impl HashIndex {
     pub(crate) fn find(
         &self,
         hash: ShortHash,
-        is_match: impl Fn(Colour) -> bool,
+        mut is_match: impl FnMut(Colour) -> bool,
     ) -> Option<Colour> {
         let shard = &self.shards[self.shard_of(hash)];
         shard.find(hash.wide(), |entry| entry.0 == hash && is_match(entry.1)).map(|entry| entry.1)

@@ -2,12 +2,14 @@
 //!
 //! None of it is offered to users, and any release may change it.
 
+pub use freqvec_engine::Colour;
 use freqvec_engine::Engine;
 use freqvec_engine::internal::Inspect;
 
 use crate::FreqVec;
 pub use crate::builder::TestBuilder;
 pub use crate::slices::InIds;
+pub use crate::stored::{EditQueue, EditSeries, EditVec, Incoming, Stored};
 
 /// What tests look at.
 pub trait InspectVec {

@@ -18,6 +18,7 @@ mod serde;
 mod series;
 mod slice;
 mod slices;
+mod stored;
 mod traits;
 mod vec;
 

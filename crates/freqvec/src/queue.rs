@@ -9,6 +9,7 @@ use freqvec_queue::Queue;
 use freqvec_queue::internal::Counts;
 
 use crate::dictionary::Dictionary;
+use crate::hash_index::ShortHash;
 use crate::{Error, IntoIter, MAX_LEN, QueueIter};
 
 /// So many vacant ids are always kept, so that a short queue that fills and empties never renumbers.
@@ -193,11 +194,7 @@ impl<T, S> FreqQueue<T, S> {
         assert!(self.len() < MAX_LEN, "{}", Error::Full { max_len: MAX_LEN });
         let colour = match self.dictionary.look_up(&value) {
             Ok(colour) => colour,
-            Err(hash) => {
-                let colour = self.vacant.pop().unwrap_or(self.dictionary.bound());
-                self.dictionary.insert(colour, (value, hash));
-                colour
-            }
+            Err(hash) => self.store(hash, value),
         };
         self.ids.push_back(colour.index() as u32);
     }
@@ -215,17 +212,9 @@ impl<T, S> FreqQueue<T, S> {
         T: Clone,
     {
         let id = self.ids.front()?;
-        let value = if self.ids.count(id) > 1 {
-            self.dictionary.values.get(Colour::new(id)).clone()
-        } else {
-            self.vacant.push(Colour::new(id));
-            self.dictionary.remove(Colour::new(id)).0
-        };
-        self.ids.pop_front();
-        if self.vacant.len() > self.distinct() + self.len() / 2 + SPARE_IDS {
-            self.renumber();
-        }
-        Some(value)
+        let is_shared = self.ids.count(id) > 1;
+        let copy = is_shared.then(|| self.dictionary.values.get(Colour::new(id)).clone());
+        self.discard_front().or(copy)
     }
 
     /// Removes every element and frees the memory. The hasher stays. O(n).
@@ -249,6 +238,29 @@ impl<T, S> FreqQueue<T, S> {
         self.ids.heap_size()
             + self.dictionary.heap_size()
             + self.vacant.capacity() * size_of::<Colour>()
+    }
+
+    /// Gives a new value its id, which must then be pushed.
+    #[inline]
+    pub(crate) fn store(&mut self, hash: ShortHash, value: T) -> Colour {
+        let colour = self.vacant.pop().unwrap_or(self.dictionary.bound());
+        self.dictionary.insert(colour, (value, hash));
+        colour
+    }
+
+    /// Removes the oldest element, and returns its value if no other has it.
+    #[inline]
+    pub(crate) fn discard_front(&mut self) -> Option<T> {
+        let id = self.ids.pop_front()?;
+        let mut vanished = None;
+        if self.ids.count(id) == 0 {
+            self.vacant.push(Colour::new(id));
+            vanished = Some(self.dictionary.remove(Colour::new(id)).0);
+        }
+        if self.vacant.len() > self.distinct() + self.len() / 2 + SPARE_IDS {
+            self.renumber();
+        }
+        vanished
     }
 
     #[inline]

@@ -128,18 +128,9 @@ impl<K, T, S> FreqSeries<K, T, S> {
     /// ```
     pub fn retain(&mut self, mut keep: impl FnMut(&K, &T) -> bool) {
         let removed = rejected_ranges(self.iter().map(|(key, value)| keep(key, value)));
-        let Some(first) = removed.first() else { return };
         // Values and keys are dropped only once both are in step, in case a `Drop` panics.
         let _vanished = self.values.discard_ranges(&removed);
-        let mut dropped_keys = Vec::new();
-        let mut next = first.start;
-        let mut later = self.keys.drain(next..self.len());
-        for range in &removed {
-            self.keys.extend(later.by_ref().take(range.start - next));
-            dropped_keys.extend(later.by_ref().take(range.len()));
-            next = range.end;
-        }
-        self.keys.extend(later);
+        let _keys = self.keys.drain_all(&removed);
     }
 
     /// The bytes that the series has allocated, without what its keys and values own. It costs
@@ -237,18 +228,36 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
     /// assert_eq!((series.remove_range(..9), series.len()), (2, 1));
     /// ```
     pub fn remove_range(&mut self, keys: impl RangeBounds<K>) -> usize {
+        let indices = self.indices_from_start(keys);
+        if !indices.is_empty() {
+            self.remove_indices(indices.clone());
+        }
+        indices.len()
+    }
+
+    /// It searches for the end from the start, so it is quickest for a few events.
+    #[inline]
+    pub(crate) fn indices_from_start(&self, keys: impl RangeBounds<K>) -> Range<usize> {
         let start = self.start_of(keys.start_bound());
         let is_inside = |key: &K| (Bound::Unbounded, keys.end_bound()).contains(key);
         // A stream expires one event at a time, or none.
         let is_inside_at = |at: usize| self.keys.get(start + at).is_some_and(is_inside);
         let count = if !is_inside_at(0) {
-            return 0;
+            0
         } else if !is_inside_at(1) {
             1
         } else {
             count_passing(self.len() - start, is_inside_at)
         };
-        self.remove_indices(start..start + count)
+        start..start + count
+    }
+
+    /// The index for a new event.
+    #[inline]
+    pub(crate) fn place_for(&self, key: &K) -> usize {
+        self.prefetch(key);
+        let is_on_time = self.keys.last().is_none_or(|last| last <= key);
+        if is_on_time { self.len() } else { Self::place_of(&self.keys, key) }
     }
 
     fn indices(&self, start: Bound<&K>, end: Bound<&K>) -> Range<usize> {
@@ -300,17 +309,16 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
         }
     }
 
+    /// Hands back the values that vanish, so that the keys are in step if a `Drop` panics.
     #[inline]
-    fn remove_indices(&mut self, indices: Range<usize>) -> usize {
-        // Dropped only once the keys are in step, in case a `Drop` panics.
+    pub(crate) fn remove_indices(&mut self, indices: Range<usize>) -> Vec<T> {
+        let vanished = self.values.discard_ranges(std::slice::from_ref(&indices));
         if indices == (0..1) {
-            let _vanished = self.values.discard(0);
             self.keys.pop_front();
         } else {
-            let _vanished = self.values.discard_ranges(std::slice::from_ref(&indices));
-            self.keys.drain(indices.clone());
+            self.keys.drain(indices);
         }
-        indices.len()
+        vanished
     }
 }
 
@@ -348,15 +356,9 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
     /// assert_eq!(freqvec::FreqSeries::new().try_insert(1, 'a'), Ok(()));
     /// ```
     pub fn try_insert(&mut self, key: K, value: T) -> Result<(), Error> {
-        self.prefetch(&key);
-        let is_on_time = self.keys.last().is_none_or(|last| *last <= key);
-        let index = if is_on_time { self.len() } else { Self::place_of(&self.keys, &key) };
+        let index = self.place_for(&key);
         let _spare = self.values.admit(index, value)?;
-        if is_on_time {
-            self.keys.push(key);
-        } else {
-            self.keys.insert(index, key);
-        }
+        self.keys.insert(index, key);
         Ok(())
     }
 
@@ -374,7 +376,7 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> FreqSeries<K, T, S> {
     {
         let indices = self.indices(Bound::Included(key), Bound::Included(key));
         let found = self.values.slice(indices.clone()).position(value).map(|at| indices.start + at);
-        found.is_some_and(|index| self.remove_indices(index..index + 1) == 1)
+        found.map(|index| self.remove_indices(index..index + 1)).is_some()
     }
 }
 

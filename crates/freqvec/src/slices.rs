@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 
 use freqvec_batch::internal::Sinks;
 use freqvec_batch::{Batch, Lists};
@@ -30,6 +30,7 @@ use crate::error::{Error, or_panic, resolve};
 /// ```
 pub struct FreqSlices<'a, T, S = RandomState> {
     batch: Batch<'a>,
+    engine: &'a Engine,
     dictionary: &'a Dictionary<T, S>,
 }
 
@@ -56,6 +57,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         let batch = Batch::of_engine(engine, resolved);
         Ok(Self {
             batch: batch.map_err(|error| fault.unwrap_or_else(|| refusal(error)))?,
+            engine,
             dictionary,
         })
     }
@@ -87,7 +89,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// ```
     #[must_use]
     pub fn threads(&self, threads: usize) -> Self {
-        Self { batch: self.batch.clone().threads(threads), dictionary: self.dictionary }
+        Self { batch: self.batch.clone().threads(threads), ..*self }
     }
 
     /// Each range's most frequent value and its count, or `None` for an empty range.
@@ -342,12 +344,8 @@ pub trait InIds<'a, T, S> {
     /// The value of an id that the layer below has named.
     fn value(&self, id: u32) -> &'a T;
 
-    /// The id that the layer below has for a value. One that the sequence lacks gets an id that none has.
-    fn id_of<Q>(&self, value: &Q) -> u32
-    where
-        T: Borrow<Q>,
-        Q: Eq + Hash + ?Sized,
-        S: BuildHasher;
+    /// The ids of some elements of the sequence.
+    fn ids(&self, indices: Range<usize>) -> impl Iterator<Item = u32>;
 }
 
 impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
@@ -359,11 +357,17 @@ impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
         self.dictionary.values.get(Colour::new(id))
     }
 
+    fn ids(&self, indices: Range<usize>) -> impl Iterator<Item = u32> {
+        self.engine.view(indices).iter().map(|colour| colour.index() as u32)
+    }
+}
+
+impl<T, S: BuildHasher> FreqSlices<'_, T, S> {
+    /// A value that the sequence lacks gets an id that none has.
     fn id_of<Q>(&self, value: &Q) -> u32
     where
         T: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
-        S: BuildHasher,
     {
         self.dictionary.look_up(value).map_or(u32::MAX, |colour| colour.index() as u32)
     }
@@ -371,7 +375,7 @@ impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
 
 impl<T, S> Clone for FreqSlices<'_, T, S> {
     fn clone(&self) -> Self {
-        Self { batch: self.batch.clone(), dictionary: self.dictionary }
+        Self { batch: self.batch.clone(), ..*self }
     }
 }
 

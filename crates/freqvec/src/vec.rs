@@ -9,6 +9,7 @@ use freqvec_engine::{Colour, Engine};
 
 use crate::dictionary::Dictionary;
 use crate::error::{or_panic, resolve};
+use crate::hash_index::ShortHash;
 use crate::{Error, FreqSlice, FreqSlices, Iter, MAX_LEN};
 
 /// A sequence that is edited like a `Vec` and answers frequency queries over any
@@ -267,6 +268,32 @@ impl<T, S> FreqVec<T, S> {
         self.engine.get(index).ok_or_else(|| Error::out_of_bounds(index, self.len()))
     }
 
+    /// Whether an element may go in at `index`.
+    #[inline]
+    pub(crate) fn check_room(&self, index: usize) -> Result<(), Error> {
+        if index > self.len() {
+            return Err(Error::out_of_bounds(index, self.len()));
+        }
+        if self.len() >= self.max_len {
+            return Err(Error::Full { max_len: self.max_len });
+        }
+        Ok(())
+    }
+
+    /// Gives a new value its colour, which must then be inserted.
+    #[inline]
+    pub(crate) fn store(&mut self, hash: ShortHash, value: T) -> Colour {
+        let colour = self.engine.fresh_colour();
+        self.dictionary.insert(colour, (value, hash));
+        colour
+    }
+
+    #[inline]
+    pub(crate) fn insert_colour(&mut self, index: usize, colour: Colour) {
+        self.engine.insert(index, colour);
+        self.compact();
+    }
+
     /// Removes the element at `index`, and returns its value if no other element has it.
     #[inline]
     pub(crate) fn discard(&mut self, index: usize) -> Option<T> {
@@ -407,22 +434,12 @@ impl<T: Eq + Hash, S: BuildHasher> FreqVec<T, S> {
     /// Inserts `value`, and hands it back if an equal one is stored already.
     #[inline]
     pub(crate) fn admit(&mut self, index: usize, value: T) -> Result<Option<T>, Error> {
-        if index > self.len() {
-            return Err(Error::out_of_bounds(index, self.len()));
-        }
-        if self.len() >= self.max_len {
-            return Err(Error::Full { max_len: self.max_len });
-        }
+        self.check_room(index)?;
         let (colour, spare) = match self.dictionary.look_up(&value) {
             Ok(colour) => (colour, Some(value)),
-            Err(hash) => {
-                let colour = self.engine.fresh_colour();
-                self.dictionary.insert(colour, (value, hash));
-                (colour, None)
-            }
+            Err(hash) => (self.store(hash, value), None),
         };
-        self.engine.insert(index, colour);
-        self.compact();
+        self.insert_colour(index, colour);
         Ok(spare)
     }
 }

@@ -12,15 +12,12 @@ from ._windows.base import Windows
 
 __version__ = _VERSION
 
-Rolling = Windows
-
 __all__ = [
     "FreqQueue",
     "FreqSeries",
     "FreqSlice",
     "FreqVec",
     "Ranges",
-    "Rolling",
     "Windows",
     "distributed",
     "expanding",

@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ._collections.pickling import from_stored, to_stored
-from ._collections.series import FreqSeries, check_keys, read_bound, read_events
+from ._collections.series import FreqSeries, read_events
 from ._columns import ColumnLike
 from ._columns.partitions import hashes_of, partitions_of
-from ._native import slice_of
 from ._scalars.arguments import read_count
-from ._scalars.instants import Key, Kind
+from ._scalars.instants import Key
 from ._scalars.values import identity
 
 if TYPE_CHECKING:
@@ -42,7 +41,8 @@ class ShardedSeries:
         self._futures = futures
         self.lengths = [0] * len(workers)
         self.timeout = timeout
-        self._kind: Kind | None = None
+        # It holds no events, but takes on the kind of the keys, and refuses any other.
+        self._empty = FreqSeries()
 
     def __len__(self) -> int:
         return sum(self.lengths)
@@ -50,7 +50,7 @@ class ShardedSeries:
     def extend(self, times: ColumnLike, values: ColumnLike) -> None:
         """Adds events in any order. If any is refused, none is added."""
         keys, distinct, indices = read_events(times, values)
-        check_keys(keys, self._kind)
+        self._empty._check(keys.named())
         destinations = partitions_of(hashes_of(distinct), len(self.shards))[indices]
         parcels = []
         for destination in range(len(self.shards)):
@@ -60,7 +60,7 @@ class ShardedSeries:
             own_values = to_stored([distinct[at] for at in used.tolist()])
             parcels.append((len(rows), _dumps((own_keys, own_values, own_indices))))
 
-        self._kind = self._kind or keys.kind
+        self._empty._extend(keys.named(), [], indices[:0])
         for destination, (count, _) in enumerate(parcels):
             self.lengths[destination] += count
         self._call("extend", [parcel for _, parcel in parcels])
@@ -84,8 +84,8 @@ class ShardedSeries:
         return sorted(entries, key=_by_count_and_text)[:k]
 
     def _ask(self, start: Key | None, end: Key | None, k: int) -> list[_Reply]:
-        ends = (read_bound(start, self._kind, "start"), read_bound(end, self._kind, "end"))
-        parcels = self._call("ask", [_dumps((*ends, k))] * len(self.shards))
+        self._empty.range(start, end)
+        parcels = self._call("ask", [_dumps((to_stored([start, end]), k))] * len(self.shards))
         replies: list[_Reply] = list(map(pickle.loads, parcels))
         # Dask may start a lost shard afresh, and an answer without its events would look whole.
         if [reply.length for reply in replies] != self.lengths:
@@ -114,12 +114,12 @@ class _Shard:
 
     def extend(self, parcel: bytes) -> bytes:
         keys, values, indices = pickle.loads(parcel)
-        self._series._add(keys, from_stored(values), indices.astype(np.int32))
+        self._series._extend(keys.named(), from_stored(values), indices.astype(np.int32))
         return b""
 
     def ask(self, parcel: bytes) -> bytes:
-        start, end, k = pickle.loads(parcel)
-        events = slice_of(self._series._core, start, end, True)
+        ends, k = pickle.loads(parcel)
+        events = self._series.range(*from_stored(ends))
         top = events.top_k(k)
         if top:
             top = events.values_with_frequency(top[-1][1])

@@ -1,103 +1,93 @@
 //! A range, and every query on it.
 
+use freqvec::internal::Stored;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList};
 
-use super::core::Core;
-use super::dictionary::Code;
-use super::store::{Codes, Limits};
-use super::value::Value;
+use super::series::{self, Series};
+use super::value::{Counted, Mixer, Probe, Value, counted};
+use super::vec::{self, Sequence};
 use crate::arguments::{band, natural, unit_of};
 
-type Counted = (Py<PyAny>, usize);
+type Values<'a> = freqvec::FreqSlice<'a, Value, Mixer>;
 
 /// A range of a `FreqVec` or a `FreqSeries`. It is a view: each query sees the contents as they are
 /// then. Every answer is exact, and lists are in first-seen order unless they say otherwise.
 #[pyclass(frozen, module = "freqvec")]
-pub(crate) struct FreqSlice {
-    core: Py<Core>,
-    limits: Limits,
-}
+pub(crate) struct FreqSlice(Source);
 
-/// It gives None for a bound that is not a plain number, unless the caller says that it `is_checked`.
-#[pyfunction]
-#[pyo3(signature = (core, start, end, is_checked = false, /))]
-pub(crate) fn slice_of(
-    core: Py<Core>,
-    start: &Bound<'_, PyAny>,
-    end: &Bound<'_, PyAny>,
-    is_checked: bool,
-) -> PyResult<Option<FreqSlice>> {
-    let limits = if is_checked {
-        Some((start.extract()?, end.extract()?))
-    } else {
-        core.get().shared.read(start.py()).store.plain_limits(start, end)
-    };
-    Ok(limits.map(|limits| FreqSlice { core, limits }))
+/// The bounds are resolved at each use, so they never go stale.
+enum Source {
+    Sequence(Py<Sequence>, vec::Ends),
+    Series(Py<Series>, series::Ends),
 }
 
 #[pymethods]
 impl FreqSlice {
-    fn __len__(&self, py: Python<'_>) -> usize {
-        self.ask(py, |codes| codes.len())
+    fn __len__(&self, py: Python<'_>) -> PyResult<usize> {
+        self.ask(py, |values| values.len())
     }
 
     fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
-        let each = self.list(py, |codes| codes.iter().map(|code| (code, 1)).collect());
-        PyList::new(py, each.into_iter().map(|(value, _)| value))?.try_iter()
+        let objects: Vec<_> =
+            self.ask(py, |values| values.iter().map(|it| it.object.clone()).collect())?;
+        PyList::new(py, objects)?.try_iter()
     }
 
-    fn __repr__(&self, py: Python<'_>) -> String {
-        format!("<FreqSlice of the elements {:?}>", self.ask(py, |codes| codes.indices()))
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        self.ask(py, |values| format!("<FreqSlice of the elements {:?}>", values.indices()))
     }
 
     fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> Result<(), pyo3::PyTraverseError> {
-        visit.call(&self.core)
+        match &self.0 {
+            Source::Sequence(sequence, _) => visit.call(sequence),
+            Source::Series(series, _) => visit.call(series),
+        }
     }
 
     /// Where the range lies in its sequence or series, as a `range`.
     fn indices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, pyo3::types::PyRange>> {
-        let indices = self.ask(py, |codes| codes.indices());
+        let indices = self.ask(py, |values| values.indices())?;
         pyo3::types::PyRange::new(py, indices.start as isize, indices.end as isize)
     }
 
     /// The most frequent value and its count, or None if the range is empty. The first seen wins a tie.
-    fn mode(&self, py: Python<'_>) -> Option<Counted> {
-        self.one(py, |codes| codes.mode())
+    fn mode(&self, py: Python<'_>) -> PyResult<Option<Counted>> {
+        self.ask(py, |values| values.mode().map(counted))
     }
 
     /// Every value that ties for the mode, with its count.
-    fn modes(&self, py: Python<'_>) -> Vec<Counted> {
-        self.list(py, |codes| codes.modes())
+    fn modes(&self, py: Python<'_>) -> PyResult<Vec<Counted>> {
+        self.list(py, |values| values.modes())
     }
 
     /// The k most frequent values with their counts: count descending, then first seen.
     fn top_k(&self, py: Python<'_>, k: &Bound<'_, PyAny>) -> PyResult<Vec<Counted>> {
         let k = natural("k", k)?;
-        Ok(self.list(py, |codes| codes.top_k(k)))
+        self.list(py, |values| values.top_k(k))
     }
 
     /// Each value with its count, in the order of `top_k`: the first k of them, or all.
     #[pyo3(signature = (k = None))]
     fn value_counts(&self, py: Python<'_>, k: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<Counted>> {
         let k = k.map_or(Ok(usize::MAX), |k| natural("k", k))?;
-        Ok(self.list(py, |codes| codes.top_k(k)))
+        self.list(py, |values| values.top_k(k))
     }
 
     /// The k rarest values present with their counts: count ascending, then first seen.
     fn bottom_k(&self, py: Python<'_>, k: &Bound<'_, PyAny>) -> PyResult<Vec<Counted>> {
         let k = natural("k", k)?;
-        Ok(self.list(py, |codes| codes.bottom_k(k)))
+        self.list(py, |values| values.bottom_k(k))
     }
 
     /// A rarest value of those in the range and its count, or None if the range is empty.
-    fn least_frequent(&self, py: Python<'_>) -> Option<Counted> {
-        self.one(py, |codes| codes.least_frequent())
+    fn least_frequent(&self, py: Python<'_>) -> PyResult<Option<Counted>> {
+        self.ask(py, |values| values.least_frequent().map(counted))
     }
 
     /// A value that is rarest in the range, of all that the whole collection has, and its count here.
-    fn least_frequent_allowing_zero(&self, py: Python<'_>) -> Option<Counted> {
-        self.one(py, |codes| codes.least_frequent_allowing_zero())
+    fn least_frequent_allowing_zero(&self, py: Python<'_>) -> PyResult<Option<Counted>> {
+        self.ask(py, |values| values.least_frequent_allowing_zero().map(counted))
     }
 
     /// A value that occurs exactly `frequency` times, or else `default`.
@@ -109,8 +99,9 @@ impl FreqSlice {
         default: Option<Py<PyAny>>,
     ) -> PyResult<Option<Py<PyAny>>> {
         let frequency = natural("frequency", frequency)?;
-        let found = self.one(py, |codes| Some((codes.find_with_frequency(frequency)?, frequency)));
-        Ok(found.map(|(value, _)| value).or(default))
+        let found =
+            self.ask(py, |values| Some(values.find_with_frequency(frequency)?.object.clone()))?;
+        Ok(found.or(default))
     }
 
     /// How many values occur from `at_least` to `at_most` times, both included.
@@ -122,7 +113,7 @@ impl FreqSlice {
         at_most: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<usize> {
         let band = band(at_least, at_most)?;
-        Ok(self.ask(py, |codes| codes.count_with_frequency(band)))
+        self.ask(py, |values| values.count_with_frequency(band))
     }
 
     /// The values that occur from `at_least` to `at_most` times, both included, with their counts.
@@ -134,80 +125,93 @@ impl FreqSlice {
         at_most: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Vec<Counted>> {
         let band = band(at_least, at_most)?;
-        Ok(self.list(py, |codes| codes.values_with_frequency(band)))
+        self.list(py, |values| values.values_with_frequency(band))
     }
 
     /// Each count that occurs, ascending, with the number of values that have it.
-    fn frequency_histogram(&self, py: Python<'_>) -> Vec<(usize, usize)> {
-        self.ask(py, |codes| codes.frequency_histogram())
+    fn frequency_histogram(&self, py: Python<'_>) -> PyResult<Vec<(usize, usize)>> {
+        self.ask(py, |values| values.frequency_histogram())
     }
 
     /// How many different values there are.
-    fn nunique(&self, py: Python<'_>) -> usize {
-        self.ask(py, |codes| codes.distinct())
+    fn nunique(&self, py: Python<'_>) -> PyResult<usize> {
+        self.ask(py, |values| values.distinct())
     }
 
     /// The entropy of the values, in bits unless another base is given.
     #[pyo3(signature = (base = 2.0))]
     fn entropy(&self, py: Python<'_>, base: f64) -> PyResult<f64> {
-        Ok(self.ask(py, |codes| codes.entropy()) * (1.0 / unit_of(base)?))
+        Ok(self.ask(py, |values| values.entropy())? * (1.0 / unit_of(base)?))
     }
 
     /// The occurrences of one value.
     fn count(&self, value: &Bound<'_, PyAny>) -> PyResult<usize> {
-        Ok(self.about(value, |codes, code| Some(codes.count(code)))?.unwrap_or(0))
+        Ok(self.about(value, |values, value| Some(values.count(value)))?.unwrap_or(0))
     }
 
     /// The index in this range of the first `value`, or None.
     fn position(&self, value: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
-        self.about(value, |codes, code| codes.position(code))
+        self.about(value, |values, value| values.position(value))
     }
 
     /// The index in this range of the last `value`, or None.
     fn rposition(&self, value: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
-        self.about(value, |codes, code| codes.rposition(code))
+        self.about(value, |values, value| values.rposition(value))
     }
 }
 
 impl FreqSlice {
+    pub(super) fn of_sequence(sequence: Py<Sequence>, ends: vec::Ends) -> Self {
+        Self(Source::Sequence(sequence, ends))
+    }
+
+    pub(super) fn of_series(series: Py<Series>, ends: series::Ends) -> Self {
+        Self(Source::Series(series, ends))
+    }
+
+    /// `query` also takes the stored value that the first of `probes` equals.
     #[inline]
-    fn ask<R>(&self, py: Python<'_>, query: impl FnOnce(Codes<'_>) -> R) -> R {
-        let store = &self.core.get().shared.read(py).store;
-        query(store.slice(store.ends(self.limits)))
+    fn search<R>(
+        &self,
+        py: Python<'_>,
+        probes: &mut [Probe],
+        query: impl FnOnce(Values<'_>, Option<&Value>) -> R,
+    ) -> PyResult<R> {
+        let found = |probes: &[Probe]| probes.first()?.found;
+        match &self.0 {
+            Source::Sequence(sequence, ends) => {
+                sequence.get().lock.with_found(py, probes, |it, probes| {
+                    let values = it.values.slice(vec::indices(*ends, it.values.len()));
+                    query(values, found(probes).map(|id| it.values.value(id)))
+                })
+            }
+            Source::Series(series, ends) => {
+                series.get().lock.with_found(py, probes, |it, probes| {
+                    let values = it.values.range(it.keys(*ends)?);
+                    Ok(query(values, found(probes).map(|id| it.values.value(id))))
+                })?
+            }
+        }
     }
 
     #[inline]
-    fn one(
-        &self,
-        py: Python<'_>,
-        query: impl FnOnce(Codes<'_>) -> Option<(&Code, usize)>,
-    ) -> Option<Counted> {
-        let contents = self.core.get().shared.read(py);
-        let (&code, count) = query(contents.store.slice(contents.store.ends(self.limits)))?;
-        Some((contents.dictionary.value(py, code), count))
+    fn ask<R>(&self, py: Python<'_>, query: impl FnOnce(Values<'_>) -> R) -> PyResult<R> {
+        self.search(py, &mut [], |values, _| query(values))
     }
 
     fn list(
         &self,
         py: Python<'_>,
-        query: impl FnOnce(Codes<'_>) -> Vec<(&Code, usize)>,
-    ) -> Vec<Counted> {
-        let contents = self.core.get().shared.read(py);
-        let found = query(contents.store.slice(contents.store.ends(self.limits)));
-        found
-            .into_iter()
-            .map(|(&code, count)| (contents.dictionary.value(py, code), count))
-            .collect()
+        query: impl FnOnce(Values<'_>) -> Vec<(&Value, usize)>,
+    ) -> PyResult<Vec<Counted>> {
+        self.ask(py, |values| query(values).into_iter().map(counted).collect())
     }
 
     fn about(
         &self,
         value: &Bound<'_, PyAny>,
-        query: impl FnOnce(Codes<'_>, &Code) -> Option<usize>,
+        query: impl FnOnce(Values<'_>, &Value) -> Option<usize>,
     ) -> PyResult<Option<usize>> {
-        let py = value.py();
-        let value = Value::read(value)?;
-        let known = self.core.get().shared.find(&value)?;
-        Ok(known.and_then(|code| self.ask(py, |codes| query(codes, &code))))
+        self.search(value.py(), &mut [Probe::read(value)?], |values, stored| query(values, stored?))
     }
 }

@@ -5,11 +5,8 @@ use std::mem;
 
 use super::count_passing;
 use crate::FreqSeries;
-use crate::deque::Deque;
-use crate::intake::Intake;
-
-/// Inserting one key costs about as much as moving this many.
-const MOVES_AN_INSERT: usize = 200;
+use crate::deque::{Deque, MOVES_AN_EDIT};
+use crate::intake::{Intake, Numbered};
 
 /// It sorts the events, and then costs the cheaper of an insert for each and a new build. After a
 /// panic, a prefix of the events has been added.
@@ -26,8 +23,16 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> Extend<(K, T)> for FreqSeries<K, T, S
             keys.push(key);
             value
         }));
-        let mut added = intake.finish();
+        let added = intake.finish();
         keys.truncate(added.colours.len());
+        self.add_events(keys, added);
+        outcome.resume();
+    }
+}
+
+impl<K: Ord, T, S> FreqSeries<K, T, S> {
+    /// There is a key for each of `added`.
+    pub(crate) fn add_events(&mut self, mut keys: Vec<K>, mut added: Numbered<T>) {
         if !keys.is_sorted() {
             let colours = mem::take(&mut added.colours);
             let mut events: Vec<_> = keys.into_iter().zip(colours).collect();
@@ -39,11 +44,8 @@ impl<K: Ord, T: Eq + Hash, S: BuildHasher> Extend<(K, T)> for FreqSeries<K, T, S
         // None of the user's code runs from here on.
         self.values.replace(0..0, added, |at| late.get(at).copied().unwrap_or(len));
         merge(&mut self.keys, keys, &late);
-        outcome.resume();
     }
-}
 
-impl<K: Ord, T, S> FreqSeries<K, T, S> {
     /// Where each of the sorted `new` keys goes among the `old`, up to the first that goes last.
     fn late_places(old: &Deque<K>, new: &[K]) -> Vec<usize> {
         let mut place = new.first().map_or(0, |first| Self::place_of(old, first));
@@ -63,7 +65,7 @@ impl<K: Ord, T, S> FreqSeries<K, T, S> {
 fn merge<K>(keys: &mut Deque<K>, new: Vec<K>, late: &[usize]) {
     let mut new = new.into_iter();
     let mut next = late.first().copied().unwrap_or(keys.len());
-    if late.len() * MOVES_AN_INSERT <= keys.len() - next {
+    if late.len() * MOVES_AN_EDIT <= keys.len() - next {
         for (inserted, (place, key)) in late.iter().zip(new.by_ref()).enumerate() {
             keys.insert(place + inserted, key);
         }

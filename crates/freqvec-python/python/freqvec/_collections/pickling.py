@@ -22,7 +22,7 @@ def attributes_of(collection: object) -> Attributes:
     for name in vars(copyreg)["_slotnames"](type(collection)):
         if hasattr(collection, name):
             attributes[name] = getattr(collection, name)
-    return {name: value for name, value in attributes.items() if name != "_core"}
+    return attributes
 
 
 def restore(collection: object, attributes: Attributes) -> None:

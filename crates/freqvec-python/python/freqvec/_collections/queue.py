@@ -34,10 +34,7 @@ class FreqQueue(Queue):
 
     def extend(self, values: Iterable[Any] | ColumnLike) -> None:
         """Adds a column or any iterable at the right: all of it, or if one is refused, none."""
-        distinct, indices = read_elements(values)
-        if self.maxlen is not None:
-            indices = indices[max(len(indices) - self.maxlen, 0) :]
-        self._extend(distinct, indices)
+        self._extend(*read_elements(values))
 
     def clear(self) -> None:
         """Removes every value."""

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence as Several
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,19 +11,31 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._columns import Column, ColumnLike, ListColumn, Rows, as_column, is_column
-from .._columns.base import number_bits, number_codes
+from .._columns.base import number_codes
 from .._columns.bounds import read_bound
 from .._columns.coded import Coded
-from .._columns.keys import Keys, NativeKeys
+from .._columns.keys import Keys, NamedKeys
 from .._columns.labels import aligned_to
 from .._columns.matching import check_kinds
 from .._columns.tables import export_table
-from .._native import Core, slice_of
+from .._native import FreqSlice, Placement, Sequence, Series
 from .._windows import results
 from .._windows.base import Windows
-from .._windows.eager import ABSENT, ranked_ids
+from .._windows.eager import ranked_ids
 from .._windows.question import Question, Statistic, table_names
 from .._windows.results import Arrays
+
+
+class Request(NamedTuple):
+    """All that one call asks of a collection, so that its answers are about the same contents."""
+
+    starts: NamedKeys
+    ends: NamedKeys
+    questions: list[tuple[Question, Rows]]
+    """Each with the indices in `to_count` of its one value, or of one for each range."""
+    to_count: list[Any]
+    wants_copy: bool
+    threads: int
 
 
 class Bounds(NamedTuple):
@@ -66,93 +77,85 @@ class Ranges(Windows):
 
     __module__ = "freqvec"
 
-    def __init__(
-        self,
-        core: Core,
-        bounds: Bounds,
-        to_native: Callable[[Keys], NativeKeys] = Keys.native,
-    ) -> None:
-        self._core = core
-        self._like = bounds.like
-        self._bounds = (bounds.starts, bounds.ends)
-        self._is_null = bounds.is_null
-        self._to_native = to_native
+    def __init__(self, collection: Sequence | Series, whole: FreqSlice, bounds: Bounds) -> None:
+        self._collection = collection
+        self._whole = whole
+        self._bounds = bounds
 
     def __len__(self) -> int:
-        return len(self._bounds[0])
+        return len(self._bounds.starts)
 
-    def _compute(self, statistics: Sequence[Statistic]) -> ColumnLike:
-        asked = [(it.question, self._to_count(it), it.each is not None) for it in statistics]
-        # The lock is held throughout, so that every column of a table sees the same contents.
-        answers = self._core.locked(lambda: [self._ask(*arguments) for arguments in asked])
-        pairs = zip(statistics, answers, strict=True)
-        columns = [self._export(statistic.question, *answer) for statistic, answer in pairs]
+    def _compute(self, statistics: Several[Statistic]) -> ColumnLike:
+        request = self._request(statistics)
+        answered, copy = self._collection._query(request)
+        answers = iter(answered)
+        columns = []
+        for question in (statistic.question for statistic in statistics):
+            if question.orders_values:
+                assert copy is not None
+                arrays, values = _by_rank(question, *copy[0], copy[1]), copy[1]
+            else:
+                parts = [next(answers) for _ in results.parts_of(question)]
+                arrays, values = results.joined(*(Arrays(*it) for it, _ in parts)), parts[0][1]
+            columns.append(self._export(question, arrays, values))
         names = table_names(None, statistics)
-        return columns[0] if names is None else export_table(self._like, names, columns)
+        return columns[0] if names is None else export_table(self._bounds.like, names, columns)
 
-    def _to_count(self, statistic: Statistic) -> Column | None:
-        if statistic.each is not None:
-            return aligned_to(self._like, as_column(statistic.each, "values to count"))
-        value = statistic.question.value
-        return None if value is None else ListColumn(list(value), "value")
-
-    def _export(self, question: Question, arrays: Arrays, values: list[Any]) -> ColumnLike:
-        def name(places: Rows) -> Column:
-            return self._like.holding(values).take(places)
-
-        for array in arrays[:2] if arrays.lengths is None else [arrays.lengths]:
-            if array is not None:
-                array[self._is_null] = -1
-        return results.export(question, arrays, self._like, name, self._like.index)
-
-    def _ask(
-        self, question: Question, to_count: Column | None, is_each: bool
-    ) -> tuple[Arrays, list[Any]]:
-        """The answers, and the values that their ids stand for."""
-        starts, ends = map(self._to_native, self._bounds)
-        if question.orders_values:
-            arrays = self._by_rank(question, starts, ends)
-        else:
-            codes = np.zeros(1, np.uint32) if to_count is None else self._codes_of(to_count)
-            wanted = codes if is_each else (int(codes[0]),)
-            query = partial(self._core.query, starts, ends)
-            arrays = results.ask(question, lambda it: Arrays(*query(it, wanted, pa.cpu_count())))
-        if arrays.ids is None:
-            return arrays, []
-        values, places = self._values_of(arrays.ids)
-        return arrays._replace(ids=places), values
-
-    def _by_rank(self, question: Question, starts: NativeKeys, ends: NativeKeys) -> Arrays:
-        """A collection does not keep its values in order, so this ranks a copy of the ranges."""
-        codes, placement = self._core.snapshot(starts, ends)
-        values, places = self._values_of(codes.view(np.int32))
-        ascending = ListColumn(values, "the collection").ascending()
-        ranks, _ = ranked_ids(places, ascending, question, dropna=False)
-        rows = (ranks.view(np.uint32), len(values) + 1, None)
-        threads = pa.cpu_count()
-        arrays = results.ask(
-            question, lambda it: Arrays(*placement.answer(rows, it, (0,), 0, threads))
+    def _request(self, statistics: Several[Statistic]) -> Request:
+        questions = []
+        to_count: list[Any] = []
+        for statistic in statistics:
+            if not statistic.question.orders_values:
+                values, indices = self._to_count(statistic)
+                questions += [
+                    (it, indices + len(to_count)) for it in results.parts_of(statistic.question)
+                ]
+                to_count += values
+        _, starts, ends, _ = self._bounds
+        wants_copy = any(statistic.question.orders_values for statistic in statistics)
+        return Request(
+            starts.named(), ends.named(), questions, to_count, wants_copy, pa.cpu_count()
         )
-        code_of_rank = np.full(len(values) + 2, -1, np.int32)
-        firsts = number_bits(ranks, None).firsts
-        code_of_rank[ranks[firsts]] = codes[firsts]
-        return arrays._replace(ids=code_of_rank[arrays.ids])
 
-    def _codes_of(self, column: Column) -> NDArray[np.uint32]:
+    def _to_count(self, statistic: Statistic) -> tuple[list[Any], Rows]:
+        if statistic.each is not None:
+            column = aligned_to(self._bounds.like, as_column(statistic.each, "values to count"))
+        elif statistic.question.value is not None:
+            column = ListColumn(list(statistic.question.value), "value")
+        else:
+            return [], np.zeros(0, np.int32)
         values, indices = Coded.of(column).objects()
-        found = list(map(self._core.code_of, values))
-        if all(code is None for code in found):
-            counted = slice_of(self._core, None, None, True).values_with_frequency()
-            known = (value for value, _ in counted if value is not None)
+        if not any(map(self._whole.count, values)):
+            known = (value for value, _ in self._whole.values_with_frequency() if value is not None)
             asked = (value for value in values if value is not None)
             check_kinds("the collection", known, column.argument, asked)
-        codes = np.array([ABSENT if code is None else code for code in found], np.uint32)
-        return codes[indices]
+        return values, indices
 
-    def _values_of(self, codes: Rows) -> tuple[list[Any], NDArray[np.int32]]:
-        """The distinct values but None, and the place of each code's among them, or -1."""
-        numbers, firsts = number_codes(codes)
-        values = self._core.values_of(codes[firsts].tolist())
-        is_present = np.array([value is not None for value in values] + [False], np.bool_)
-        places = np.where(is_present, np.cumsum(is_present) - 1, -1).astype(np.int32)
-        return [value for value in values if value is not None], places[numbers]
+    def _export(self, question: Question, arrays: Arrays, values: list[Any]) -> ColumnLike:
+        like = self._bounds.like
+        for array in arrays[:2] if arrays.lengths is None else [arrays.lengths]:
+            if array is not None:
+                array[self._bounds.is_null] = -1
+        return results.export(
+            question, arrays, like, lambda at: _named(like, values, at), like.index
+        )
+
+
+def _named(like: Column, values: list[Any], indices: Rows) -> Column:
+    """Only the values that are used decide the type."""
+    numbers, firsts = number_codes(indices)
+    return like.holding([values[at] for at in indices[firsts].tolist()]).take(numbers)
+
+
+def _by_rank(
+    question: Question, indices: NDArray[np.int32], placement: Placement, values: list[Any]
+) -> Arrays:
+    """A collection does not keep its values in order, so this ranks those of a copy."""
+    ascending = ListColumn(values, "the collection").ascending()
+    ranks, index_of_rank = ranked_ids(indices, ascending, question, dropna=False)
+    rows = (ranks.view(np.uint32), len(values) + 1, None)
+    answers = (
+        placement.answer(rows, it, (0,), 0, pa.cpu_count()) for it in results.parts_of(question)
+    )
+    arrays = results.joined(*(Arrays(*answer) for answer in answers))
+    return arrays._replace(ids=index_of_rank[arrays.ids])

@@ -23,6 +23,9 @@ NativeKeys: TypeAlias = (
     | list[int | None]
 )
 
+NamedKeys: TypeAlias = tuple[str, Kind | None, NativeKeys]
+"""With their argument and their kind, which a collection checks."""
+
 Ticks: TypeAlias = tuple[NDArray[np.int64], NDArray[np.bool_]]
 """For each row, an integer that orders as its key does, and whether that is missing."""
 
@@ -58,6 +61,9 @@ class Keys:
             return self.ticks, self.missing
         pairs = zip(self.ticks.tolist(), self.missing.tolist(), strict=True)
         return [None if missing else ticks * self.scale for ticks, missing in pairs]
+
+    def named(self) -> NamedKeys:
+        return self.argument, self.kind, self.native()
 
     def in_order(self) -> Ticks:
         """Unless the keys are floats, the ticks are as far apart as their own."""

@@ -88,17 +88,10 @@ def write_instant(kind: Kind, nanoseconds: int) -> object:
     return pa.scalar(ticks, pa.timestamp(unit, "UTC"))
 
 
-def float_in_order(number: float) -> int:
-    """An integer that orders as the float does: its bits, with those of a negative one flipped."""
-    return _flip(struct.unpack("q", struct.pack("d", number + 0.0))[0])
-
-
 def float_from_order(key: int) -> float:
-    return float(struct.unpack("d", struct.pack("q", _flip(key)))[0])
-
-
-def _flip(bits: int) -> int:
-    return bits ^ (2**63 - 1) if bits < 0 else bits
+    """A series keeps a float as its bits, with those of a negative one flipped."""
+    bits = key ^ (2**63 - 1) if key < 0 else key
+    return float(struct.unpack("d", struct.pack("q", bits))[0])
 
 
 def measure_of(arrow_type: pa.DataType) -> tuple[Kind, int] | None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -98,7 +97,7 @@ class EagerWindows(Windows):
 
         columns = []
         for placed in self._placed:
-            arrays = results.ask(question, partial(answer, placed))
+            arrays = results.joined(*(answer(placed, it) for it in results.parts_of(question)))
             if question.measure == "occurrences" and arrays.numbers is not None:
                 np.copyto(arrays.numbers, -1, where=wanted < 0)
             columns.append(results.export(question, arrays, values.like, name, self._index))

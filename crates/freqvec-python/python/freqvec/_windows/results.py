@@ -22,14 +22,20 @@ class Arrays(NamedTuple):
     lengths: NDArray[np.int64] | None
 
 
-def ask(question: Question, answer: Callable[[Question], Arrays]) -> Arrays:
+def parts_of(question: Question) -> list[Question]:
     """A proportion is a count over its window's length, which takes a second question."""
-    arrays = answer(question)
     if question.field == "count":
+        return [question]
+    return [question, replace(LENGTH, weights=question.weights)]
+
+
+def joined(arrays: Arrays, lengths: Arrays | None = None) -> Arrays:
+    """From the answers to those."""
+    if lengths is None:
         return arrays
-    totals = answer(replace(LENGTH, weights=question.weights)).numbers
-    assert totals is not None and arrays.numbers is not None and arrays.lengths is not None
-    return arrays._replace(numbers=arrays.numbers / totals.repeat(np.maximum(arrays.lengths, 0)))
+    assert lengths.numbers is not None and arrays.numbers is not None and arrays.lengths is not None
+    totals = lengths.numbers.repeat(np.maximum(arrays.lengths, 0))
+    return arrays._replace(numbers=arrays.numbers / totals)
 
 
 def export(
