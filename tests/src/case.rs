@@ -93,6 +93,8 @@ pub enum State {
     Short,
     /// The same of one with tables.
     Long { phase: Phase, is_renaming: bool, is_stale: bool },
+    /// The same again, if it has links, which a split or a merge may have left to be corrected.
+    Linked { phase: Phase, is_renaming: bool, is_stale: bool, is_shifted: bool },
     /// An edit, of one element or in bulk, that built the tables or dropped them.
     Switch { is_bulk: bool, has_tables: bool },
 }
@@ -206,6 +208,12 @@ impl Op {
                     None => State::Short,
                 };
                 *coverage.entry(state).or_default() += 1;
+                if let (State::Long { phase, is_renaming, is_stale }, (true, is_shifted)) =
+                    (state, vec.engine().links())
+                {
+                    let state = State::Linked { phase, is_renaming, is_stale, is_shifted };
+                    *coverage.entry(state).or_default() += 1;
+                }
                 assert!(vec.iter().eq(&*model), "contents");
             }
         }

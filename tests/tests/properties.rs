@@ -46,6 +46,19 @@ fn the_fuzzer_queries_in_every_state_of_the_scheduler() {
     }
     let is_busy = |state: &State| matches!(state, State::Long { phase, is_renaming: true, .. } if *phase != Idle);
     assert!(coverage.keys().any(is_busy), "{coverage:?}");
+    let linked: Vec<_> = coverage
+        .keys()
+        .filter_map(|state| match *state {
+            State::Linked { phase, is_renaming, is_stale, is_shifted } => {
+                Some((phase, [is_renaming, is_stale, is_shifted]))
+            }
+            _ => None,
+        })
+        .collect();
+    for phase in [Idle, Preparing, Splitting, Merging, Reclaiming, Rescaling] {
+        assert!(linked.iter().any(|state| state.0 == phase), "{phase:?} in {linked:?}");
+    }
+    assert!((0..3).all(|flag| linked.iter().any(|state| state.1[flag])), "{linked:?}");
     assert!(coverage[&State::Short] >= 100);
     for is_bulk in [false, true] {
         for has_tables in [false, true] {

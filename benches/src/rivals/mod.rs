@@ -7,13 +7,15 @@ mod offline;
 mod plain_log;
 mod scans;
 mod sums;
+mod wavelet;
 
 pub use block_table::BlockTable;
 pub use distinct::{fenwick_distinct, scan_distinct, slide_distinct};
 pub use offline::offline_modes;
 pub use plain_log::PlainLog;
-pub use scans::{DenseScan, hash_scan};
+pub use scans::{DenseScan, MarkScan, hash_scan};
 pub use sums::{PlainSum, Singles, TabledEntropy, mos_sums, scan_sums, slide_sums};
+pub use wavelet::WaveletMatrix;
 
 /// A mode, as its id and its count.
 pub type Mode = (u32, usize);
@@ -45,6 +47,14 @@ mod tests {
                 offline_modes(&far, 700 * 300, &far_rounds),
                 offline_modes(&ids, names.len(), &rounds)
             );
+            let ranges: Vec<_> = rounds.iter().map(|round| round.2.clone()).collect();
+            let wavelet = WaveletMatrix::new(&ids, names.len());
+            let counts: Vec<_> =
+                ranges.iter().map(|range| wavelet.distinct(range.clone())).collect();
+            assert_eq!(counts, scan_distinct(&ids, names.len(), &ranges));
+            let mut marks = MarkScan::new(names.len());
+            assert!(ranges.iter().map(|range| marks.distinct(&ids[range.clone()])).eq(counts));
+
             let mut edited = ids.clone();
             for ((index, id, range), offline) in
                 rounds.iter().zip(offline_modes(&ids, names.len(), &rounds))

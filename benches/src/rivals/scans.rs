@@ -58,6 +58,46 @@ fn take_max(counts: &mut [u32]) -> Mode {
     (best.0, best.1 as usize)
 }
 
+/// Marks dense ids in an array of bytes that it reuses.
+#[derive(Debug)]
+pub struct MarkScan {
+    marks: Vec<u8>,
+}
+
+impl MarkScan {
+    /// For ids below `distinct`.
+    pub fn new(distinct: usize) -> Self {
+        Self { marks: vec![0; distinct] }
+    }
+
+    /// How many of `ids` differ. A store that needs no load is the quickest way to mark one.
+    pub fn distinct(&mut self, ids: &[u32]) -> usize {
+        let marks = &mut self.marks[..];
+        let (fours, rest) = ids.as_chunks::<4>();
+        for four in fours {
+            for &id in four {
+                marks[id as usize] = 1;
+            }
+        }
+        for &id in rest {
+            marks[id as usize] = 1;
+        }
+        if marks.len() < 48 * ids.len() {
+            return take_marks(marks);
+        }
+        ids.iter().map(|&id| usize::from(std::mem::take(&mut marks[id as usize]))).sum()
+    }
+}
+
+/// Counts the marks and clears them, in one pass.
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn take_marks(marks: &mut [u8]) -> usize {
+    let take = |block: &mut [u8]| {
+        block.iter_mut().map(|mark| u16::from(std::mem::take(mark))).sum::<u16>()
+    };
+    marks.chunks_mut(4096).map(|block| usize::from(take(block))).sum()
+}
+
 /// A mode of `ids`, counted in a fresh `HashMap`: the code that most people write.
 pub fn hash_scan(ids: &[u32]) -> Mode {
     let mut counts = HashMap::new();

@@ -6,8 +6,8 @@
 use crate::alias::Alias;
 use crate::colour::Colour;
 use crate::engine::Engine;
+use crate::form::in_either_form;
 use crate::long::Long;
-use crate::switch::in_either_form;
 use crate::tuning::time;
 
 impl Engine {

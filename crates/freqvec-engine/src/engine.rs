@@ -2,7 +2,7 @@
 
 use crate::colour::Colour;
 use crate::config::Config;
-use crate::switch::{Form, in_either_form};
+use crate::form::{Form, in_either_form};
 
 /// A sequence of colours, with the tables that answer frequency queries over its ranges.
 ///

@@ -6,10 +6,10 @@ use freqvec_segments::Phase;
 
 pub use crate::compact::Compaction;
 pub use crate::costs::Work;
+use crate::form::{Form, in_either_form};
 pub use crate::gallop::gallop;
 pub use crate::query::Priced;
 pub use crate::runs::Runs;
-use crate::switch::{Form, in_either_form};
 use crate::tuning::Tuning;
 use crate::{Config, Engine};
 
@@ -40,6 +40,9 @@ pub trait Inspect {
     /// first segment's cells stale. It is `None` while there are no tables.
     fn activity(&self) -> Option<(Phase, bool, bool)>;
 
+    /// Whether any element has links, and whether a split or a merge has yet to correct some.
+    fn links(&self) -> (bool, bool);
+
     /// Checks the invariants of this layer and those below. O(n^(4/3)).
     fn validate(&self);
 }
@@ -49,6 +52,12 @@ impl Inspect for Engine {
         let Form::Long(long) = &self.form else { return None };
         let front_is_stale = long.tables.light.first_exact() > 0;
         Some((long.slots.phase(), long.tables.alias.is_active(), front_is_stale))
+    }
+
+    fn links(&self) -> (bool, bool) {
+        let Form::Long(long) = &self.form else { return (false, false) };
+        let links = long.tables.links.wait();
+        (!links.is_empty(), links.next_to_correct().is_some())
     }
 
     fn validate(&self) {

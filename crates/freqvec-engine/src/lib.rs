@@ -7,11 +7,13 @@ mod compact;
 mod config;
 mod costs;
 mod engine;
+mod form;
 mod gallop;
 #[doc(hidden)]
 pub mod internal;
 mod iter;
 mod kernels;
+mod linking;
 mod long;
 mod query;
 mod runs;

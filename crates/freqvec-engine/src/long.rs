@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use freqvec_segments::internal::Validate;
-use freqvec_segments::{Phase, SegmentedVec};
+use freqvec_segments::internal::{Runs as _, Validate};
+use freqvec_segments::{Phase, SegmentedVec, Slot};
 
 use crate::colour::Colour;
 use crate::config::Config;
@@ -62,9 +62,12 @@ impl Long {
         self.refuse_renamed(colour);
         if colour != old {
             let slot = self.slots.layout().locate(rank);
-            self.slots.segment_mut(slot.segment)[slot.offset] = colour;
-            self.tables.remove(old, slot.segment, false, self.slots.layout());
-            self.tables.add(colour, slot.segment, self.slots.layout());
+            self.relink(slot, |long| {
+                long.slots.segment_mut(slot.segment)[slot.offset] = colour;
+                long.tables.remove(old, slot.segment, false, long.slots.layout());
+                long.tables.add(colour, slot.segment, long.slots.layout());
+            });
+            self.age_links(1, self.slots.segment(slot.segment).len());
         }
         self.pay_for_upkeep();
     }
@@ -75,10 +78,15 @@ impl Long {
         let slot = self.slots.insert(rank, colour);
         self.note_edit(self.slots.segment(slot.segment).len() - slot.offset);
         self.tables.add(colour, slot.segment, self.slots.layout());
+        self.link(slot.segment, slot.offset..slot.offset + 1);
         self.pay_for_upkeep();
     }
 
     pub(crate) fn remove(&mut self, rank: usize) -> Colour {
+        if !self.tables.links.get_mut().is_empty() {
+            let Slot { segment, offset, .. } = self.slots.locate_for_edit(rank);
+            self.unlink(segment, offset..offset + 1);
+        }
         let (stored, slot) = self.slots.remove(rank);
         self.note_edit(slot.offset.min(self.slots.segment(slot.segment).len() - slot.offset));
         let colour = self.tables.alias.resolve(stored);
@@ -108,12 +116,14 @@ impl Long {
     #[inline]
     pub(crate) fn pay_for_upkeep(&mut self) -> bool {
         self.slots.step(&mut self.tables);
+        self.tend_links();
         self.tables.tend(self.slots.layout()) || self.slots.phase() != Phase::Idle
     }
 
     #[inline]
     fn note_edit(&mut self, shifted: usize) {
         steps::add(shifted);
+        self.age_links(1, shifted);
         self.slot_work += time::END_EDIT + time::SHIFT * shifted as f64;
     }
 

@@ -6,8 +6,8 @@
 
 use freqvec_segments::internal::Runs as _;
 
+use crate::form::Form;
 use crate::long::Long;
-use crate::switch::Form;
 use crate::tuning::time;
 use crate::{Colour, Engine, steps};
 
@@ -79,16 +79,22 @@ impl Long {
             *colour = admit(*colour, self.tables.palette.fresh());
             self.tables.add(*colour, last, layout);
         }
+        let start = self.slots.segment(last).len();
         self.slots.push_run(run);
+        self.link(last, start..start + run.len());
         self.pay_for_run(run.len());
     }
 
     fn remove_run(&mut self, from_front: bool, most: usize, vanished: &mut Vec<Colour>) -> usize {
+        let segment =
+            self.slots.layout().locate(if from_front { 0 } else { self.len() - 1 }).segment;
+        let held = self.slots.segment(segment).len();
+        // Behind a first segment that is empty, elements are unlinked one at a time.
+        let len = if from_front && segment > 0 { 1 } else { most.min(held) };
+        let offsets = if from_front { 0..len } else { held - len..held };
+        self.unlink(segment, offsets.clone());
         let layout = self.slots.layout();
-        let segment = layout.locate(if from_front { 0 } else { self.len() - 1 }).segment;
         let stored = self.slots.segment(segment);
-        let len = most.min(stored.len());
-        let offsets = if from_front { 0..len } else { stored.len() - len..stored.len() };
         let run = &stored[offsets.clone()];
         self.tables.prefetch(run);
         for &stored in run {
@@ -104,6 +110,7 @@ impl Long {
 
     fn pay_for_run(&mut self, len: usize) {
         steps::add(len);
+        self.age_links(len, 0);
         self.slot_work += time::END_EDIT * len as f64;
         for _ in 0..len {
             if !self.pay_for_upkeep() {

@@ -4,33 +4,18 @@
 //! does not thrash. Both lengths are constants, so the switch is O(1). No id changes in it.
 
 use crate::costs::Work;
+use crate::form::Form;
 use crate::long::Long;
 use crate::short::Short;
+use crate::tuning::IDS_A_SHORT_ELEMENT;
 use crate::{Colour, Config, Engine, steps};
-
-#[derive(Clone)]
-pub(crate) enum Form {
-    Short(Short),
-    Long(Box<Long>),
-}
-
-/// Evaluates an expression that both forms have the methods for.
-macro_rules! in_either_form {
-    ($form:expr, $name:ident => $body:expr) => {
-        match $form {
-            $crate::switch::Form::Short($name) => $body,
-            $crate::switch::Form::Long($name) => $body,
-        }
-    };
-}
-pub(crate) use in_either_form;
 
 impl Config {
     /// Whether a sequence may go without tables. Ids are limited too, since a switch visits each.
     #[inline]
     pub(crate) fn allows_short(&self, len: usize, colour_bound: usize) -> bool {
         let most = self.tuning.short_len;
-        len <= most && colour_bound <= 4 * most && !self.census_only
+        len <= most && colour_bound <= IDS_A_SHORT_ELEMENT * most && !self.census_only
     }
 }
 

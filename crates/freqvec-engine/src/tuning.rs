@@ -3,6 +3,7 @@
 //! The widths of vector loops are in `kernels`, and the length of a segment in `freqvec-segments`.
 
 use freqvec_segments::Scale;
+use freqvec_segments::internal::MAX_SEGMENTS;
 
 /// The sizes and thresholds that tests shrink, so that short inputs reach every path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,16 @@ pub(crate) struct Tuning {
     /// The most elements that are appended or removed together. More overlap more cache misses, and
     /// let a segment overshoot its length further.
     pub(crate) run_len: usize,
+    /// A leader that is likely to occur less often than this in a short range is soon matched by chance.
+    pub(crate) clear_count: usize,
+    /// The reads for each element that queries must have lost for want of links, before they build
+    /// any. Fewer make many queries quick sooner, and a few hundred slower.
+    pub(crate) missed_reads: usize,
+    /// The segments that one query then links. More make each of those queries slower, and them fewer.
+    pub(crate) linked_segments: usize,
+    /// The appends, in eighths of the length, after which links that no query has wanted are dropped.
+    /// Keeping them for so long costs about as much as building them again.
+    pub(crate) idle_eighths: usize,
 }
 
 /// The shape of a peak table.
@@ -94,7 +105,12 @@ impl Tuning {
         spare_columns: 4,
         loose_place: 16 * cost::BLOCK,
         run_len: RUN_LEN,
-    };
+        clear_count: 48,
+        missed_reads: 4,
+        linked_segments: 4,
+        idle_eighths: 2,
+    }
+    .checked();
 
     pub(crate) const MINIATURE: Self = Self {
         short_len: 12,
@@ -120,7 +136,28 @@ impl Tuning {
         spare_columns: 1,
         loose_place: 0,
         run_len: 5,
-    };
+        clear_count: 1,
+        missed_reads: 0,
+        linked_segments: 3,
+        idle_eighths: 24,
+    }
+    .checked();
+
+    /// Fails to compile unless every size fits the type or the buffer that holds it.
+    const fn checked(self) -> Self {
+        let threshold = MAX_SEGMENTS / self.column_bytes;
+        assert!(threshold < TOTALS || self.narrow_max <= TOTALS, "column_bytes is too small");
+        assert!(self.always_light < TOTALS && self.always_light < self.narrow_max);
+        assert!(self.narrow_max <= u8::MAX as usize && self.narrow_range <= u16::MAX as usize);
+        // A short sequence counts in 16 bits, and so numbers its ids, but for two marks.
+        assert!(
+            IDS_A_SHORT_ELEMENT * self.short_len < u16::MAX as usize - 1,
+            "short_len is too large"
+        );
+        assert!(self.short_top <= SHORT_TOP && self.search_batch <= SEARCH_BATCH);
+        assert!(self.run_len <= RUN_LEN && EXPIRY_BATCH <= RUN_LEN);
+        self
+    }
 
     /// The largest total that a light colour may have: Θ(n^(1/3)). The colours above it cannot
     /// take more than `column_bytes` an element, and each fits a narrow column when it passes.
@@ -140,6 +177,12 @@ impl Tuning {
 /// less than a second pass over the range.
 pub(crate) const IDS_AN_ELEMENT: usize = 2;
 
+/// More than any threshold.
+pub(crate) const TOTALS: usize = 72;
+
+/// A sequence without tables may have this many ids for each element of its longest length.
+pub(crate) const IDS_A_SHORT_ELEMENT: usize = 4;
+
 /// The most that [`Tuning::short_top`] may be.
 pub(crate) const SHORT_TOP: usize = 16;
 
@@ -150,8 +193,27 @@ pub(crate) const WIDE_IDS: usize = 4096;
 pub(crate) const ELEMENTS_AN_ID: usize = 4;
 
 /// On a range of fewer segments than this, so much of the outer span lies outside that its counts
-/// are poor bounds.
+/// are poor bounds, unless a leader stands apart.
 pub(crate) const BOUNDED_SEGMENTS: usize = 3;
+
+/// The first wide columns, whose totals show whether one does. More make that dearer to see.
+pub(crate) const LEADING_COLUMNS: usize = 16;
+
+/// The most of those that may come close to the leader.
+pub(crate) const CLOSE_COLUMNS: usize = 8;
+
+/// A sequence keeps a hint for one id in this many elements. Fewer make more appends quick where most
+/// values are rare, and each takes four bytes.
+pub(crate) const ELEMENTS_A_HINT: usize = 6;
+
+/// The elements whose hints are fetched together as links are built.
+pub(crate) const LINK_BATCH: usize = 128;
+
+/// How far late events may have pushed an element past its hint.
+pub(crate) const HINT_REACH: usize = 64;
+
+/// The segments whose links one step corrects. More end a split sooner, and make each step longer.
+pub(crate) const SEGMENTS_A_STEP: usize = 4;
 
 /// In a cell with more colours than this, two are likely to arrive at the same boundary.
 pub(crate) const ARRIVALS: usize = 12;
@@ -187,9 +249,6 @@ pub(crate) const CEILING_EIGHTHS: usize = 6;
 
 /// The elements whose records a build fetches together.
 pub(crate) const BUILD_BATCH: usize = 256;
-
-/// The elements of a range that stand for all.
-pub(crate) const COST_SAMPLES: usize = 16;
 
 /// The elements whose records are fetched together as they come to expire, and in a merge.
 pub(crate) const EXPIRY_BATCH: usize = 32;
@@ -230,6 +289,17 @@ pub(crate) mod cost {
     pub(crate) const COUNT: usize = 100;
     /// The elements that such a pass covers in one read.
     pub(crate) const ELEMENTS_A_READ: usize = 12;
+    /// A distinct count by links, besides its passes over the fringes.
+    pub(crate) const LINKS: usize = 500;
+    /// The links that a vector pass covers in one read.
+    pub(crate) const LINKS_A_READ: usize = 8;
+    /// One element that links to the segment of the range's other end.
+    pub(crate) const LINKED_PAIR: usize = 12;
+    /// What takes as long as linking one element: filling in so many hints, or searching so many slots.
+    pub(crate) const HINTS_A_LINK: usize = 8;
+    pub(crate) const SEARCHED_A_LINK: usize = 16;
+    /// The slots that an edit shifts, for each append's worth of work on its links.
+    pub(crate) const SHIFTED_AN_APPEND: usize = 128;
     /// Looking at one element in a search.
     pub(crate) const SEARCH: usize = 6;
     /// Reading one cell.
@@ -267,6 +337,8 @@ pub(crate) mod time {
     /// Copying one cell of a row, or one byte of a row of columns.
     pub(crate) const COPY_CELL: f64 = 1.0;
     pub(crate) const COPY_BYTE: f64 = 0.1;
+    /// Correcting one element's links after a split or a merge.
+    pub(crate) const LINK: f64 = 0.2;
     /// Raising one peak.
     pub(crate) const PEAK: f64 = 4.0;
     /// Building a heavy element, a light one, and the entry of a distinct value.

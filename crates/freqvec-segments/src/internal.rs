@@ -4,10 +4,26 @@
 
 use std::ops::Range;
 
-use crate::{MAX_LEN, SegmentedVec};
+pub use crate::scale::MAX_SEGMENTS;
+use crate::{Layout, MAX_LEN, SegmentId, SegmentedVec, Slot};
+
+/// The place of an element.
+#[inline]
+pub fn slot(segment: usize, offset: usize) -> Slot {
+    Slot { segment, offset }
+}
+
+/// The index of the segment with this id, if one has it.
+#[inline]
+pub fn index_if_open(layout: &Layout, id: SegmentId) -> Option<usize> {
+    Some(layout.index(id)).filter(|&index| index < layout.segments())
+}
 
 /// Edits of a few elements together.
 pub trait Runs<T> {
+    /// As `Layout::locate`, but quickest at the two ends.
+    fn locate_for_edit(&self, rank: usize) -> Slot;
+
     /// Appends a few elements to the last segment. Each is owed a step, as a single edit is.
     fn push_run(&mut self, run: &[T]);
 
@@ -16,6 +32,11 @@ pub trait Runs<T> {
 }
 
 impl<T: Copy> Runs<T> for SegmentedVec<T> {
+    #[inline]
+    fn locate_for_edit(&self, rank: usize) -> Slot {
+        self.layout.locate_for_edit(rank)
+    }
+
     #[track_caller]
     fn push_run(&mut self, run: &[T]) {
         assert!(run.len() <= MAX_LEN - self.len(), "the length would pass its maximum, {MAX_LEN}");

@@ -16,8 +16,8 @@ pub enum Progress {
 ///
 /// One split or merge runs at a time, and edits may come between any two steps.
 ///
-/// - A split is `prepare` until done, `opened`, then `moved` until the halves are even. A last
-///   segment that has just filled up gives the new one only a few elements.
+/// - A split is `prepare` until done, `opened`, `moved` until the halves are even, then `reclaim` until
+///   done. A last segment that has just filled up gets an empty successor, by the first two alone.
 /// - A merge is `moved` until one segment is empty, `closed`, then `reclaim` until done. An owner
 ///   may replace the first two by `merge`.
 /// - A change of scale is `rescale` until done, at steps when no split or merge runs.
@@ -49,7 +49,7 @@ pub trait Owner<T> {
     /// The empty segment at index `segment` is gone, and those after it are one lower.
     fn closed(&mut self, segment: usize) {}
 
-    /// Does part of the work of freeing the room that the closed segment took.
+    /// Does part of what a split or a merge has left to do, such as freeing a closed segment's room.
     fn reclaim(&mut self) -> Progress {
         Progress::Done
     }

@@ -9,7 +9,7 @@ const SEGMENTS_PERCENT: usize = 256;
 
 /// An owner's four-byte count for each segment, kept for one element in 256, then takes at most 18
 /// bytes an element. Up to [`MAX_LEN`], a segment is still shorter than n^(2/3).
-const MAX_SEGMENTS: usize = 1152;
+pub const MAX_SEGMENTS: usize = 1152;
 
 /// The sizes in force. They follow a nominal length, which stays within a factor of 1.25 of the
 /// true one and so changes only once in Θ(n) edits.

@@ -4,8 +4,8 @@
 //! pass before the segments that it leaves need another. The longest segment goes first, so even
 //! when all fall due together none overshoots by more than O(n^(1/3) log n) elements.
 //!
-//! The two end segments are spared most of that. The last is followed by a new one as soon as it is
-//! full, and neither is merged until it is empty, so a queue moves almost no elements.
+//! The two end segments are spared most of that. The last is followed by a new, empty one as soon as it
+//! is full, and neither is merged until it is empty, so a queue moves no elements.
 
 use crate::job::Job;
 use crate::segment::Segment;
@@ -23,7 +23,7 @@ pub enum Phase {
     Splitting,
     /// A short segment is moving into its neighbour.
     Merging,
-    /// The owner is freeing the room of a closed segment.
+    /// The owner is tidying up after a split or a merge.
     Reclaiming,
     /// The owner is adapting to a new [`Scale`](crate::Scale).
     Rescaling,
@@ -93,14 +93,24 @@ impl<T> SegmentedVec<T> {
         len == 0
             || len > self.scale.split_above()
             || is_full_end
+            || segment + 1 == last && self.last_is_idle()
             || is_inner && (self.are_short(segment - 1) || self.are_short(segment))
     }
 
-    /// It has a batch to spare, with which the next segment starts so that a pop does not close it.
     #[inline]
     fn last_is_full(&self) -> bool {
         self.layout.len_of(self.layout.segments() - 1)
             >= self.scale.segment_len() + self.scale.batch()
+    }
+
+    /// Whether the last segment is empty, and the one before is far enough from full that a push and
+    /// a pop in turn would not open and close it each time.
+    #[inline]
+    fn last_is_idle(&self) -> bool {
+        let last = self.layout.segments() - 1;
+        last > 0
+            && self.layout.len_of(last) == 0
+            && self.layout.len_of(last - 1) <= self.scale.segment_len()
     }
 
     /// Whether `left` and the next segment should merge.
@@ -119,12 +129,13 @@ impl<T> SegmentedVec<T> {
         if last > 0 && self.layout.len_of(0) == 0 {
             return Some(Job::Merge { from: 0, to: 1 });
         }
-        if last > 0 && self.layout.len_of(last) == 0 {
+        if self.last_is_idle() {
             return Some(Job::Merge { from: last, to: last - 1 });
         }
         let (len, long) = self.layout.lens().zip(0..).max()?;
+        // The last gets a successor first, so that only a split opens a segment before the end.
         if len > self.scale.split_above() {
-            return Some(Job::Prepare { long });
+            return Some(if long < last { Job::Prepare { long } } else { Job::Extend });
         }
         if self.last_is_full() {
             return Some(Job::Extend);
@@ -143,18 +154,12 @@ impl<T> SegmentedVec<T> {
             Job::Prepare { long } => {
                 Some(if self.try_open(long + 1, owner) { Job::Split { long } } else { job })
             }
-            Job::Extend => {
-                let last = self.segments.len() - 1;
-                if !self.try_open(last + 1, owner) {
-                    return Some(job);
-                }
-                _ = self.slide(last, last + 1, self.segments[last].len() / 2, owner);
-                None
-            }
+            Job::Extend => (!self.try_open(self.segments.len(), owner)).then_some(job),
             Job::Split { long } => {
                 let excess =
                     self.segments[long].len().saturating_sub(self.segments[long + 1].len());
-                (self.slide(long, long + 1, excess / 2, owner) != Progress::Done).then_some(job)
+                let progress = self.slide(long, long + 1, excess / 2, owner);
+                Some(if progress == Progress::Done { Job::Reclaim } else { job })
             }
             Job::Merge { from, to } => {
                 Some(if self.merge(from, to, owner) == Progress::Done { Job::Reclaim } else { job })

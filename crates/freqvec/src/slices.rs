@@ -344,6 +344,13 @@ pub trait InIds<'a, T, S> {
     /// The value of an id that the layer below has named.
     fn value(&self, id: u32) -> &'a T;
 
+    /// The id that the layer below has for a value. One that the sequence lacks gets an id that none has.
+    fn id_of<Q>(&self, value: &Q) -> u32
+    where
+        T: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+        S: BuildHasher;
+
     /// The ids of some elements of the sequence.
     fn ids(&self, indices: Range<usize>) -> impl Iterator<Item = u32>;
 }
@@ -360,14 +367,12 @@ impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
     fn ids(&self, indices: Range<usize>) -> impl Iterator<Item = u32> {
         self.engine.view(indices).iter().map(|colour| colour.index() as u32)
     }
-}
 
-impl<T, S: BuildHasher> FreqSlices<'_, T, S> {
-    /// A value that the sequence lacks gets an id that none has.
     fn id_of<Q>(&self, value: &Q) -> u32
     where
         T: Borrow<Q>,
         Q: Eq + Hash + ?Sized,
+        S: BuildHasher,
     {
         self.dictionary.look_up(value).map_or(u32::MAX, |colour| colour.index() as u32)
     }

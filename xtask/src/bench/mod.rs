@@ -5,6 +5,7 @@ mod basics;
 mod batch;
 mod bulk;
 mod data;
+mod distinct;
 mod file;
 mod fleet;
 mod latency;
@@ -45,7 +46,7 @@ pub(crate) struct Args {
     /// The file's column, by number from 1 or by name; 0 takes whole lines [default: the last]
     #[arg(long, requires = "file")]
     column: Option<String>,
-    /// Measure this file beside the shapes, in `leading` and `batch`; it may be repeated. `python`
+    /// Measure this file beside the shapes, in `leading`, `distinct` and `batch`; it may be repeated. `python`
     /// races on the first, which has minutes in its first column
     #[arg(long, value_name = "PATH")]
     also: Vec<PathBuf>,
@@ -65,7 +66,9 @@ enum Suite {
     Hard,
     /// Mode, top ten and distinct on every shape, built and grown
     Leading,
-    /// The same queries after growth, a stream or many edits, beside a fresh build
+    /// Distinct counts beside a direct count and a wavelet matrix, and between edits
+    Distinct,
+    /// The leading queries after growth, a stream or many edits, beside a fresh build
     Aged,
     /// Many ranges in one call, beside the best plain method for each list
     Batch,
@@ -146,6 +149,7 @@ impl Suite {
             Self::Basics => vec![basics::table("basics", on, &Shape::STANDARD, on.n)],
             Self::Hard => vec![basics::table("hard", on, &hard_shapes(), on.n)],
             Self::Leading => leading::tables(on),
+            Self::Distinct => distinct::tables(on),
             Self::Aged => aged::tables(on),
             Self::Batch => batch::tables(on),
             Self::Stream => vec![stream::table(on)],

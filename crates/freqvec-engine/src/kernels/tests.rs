@@ -77,3 +77,46 @@ fn count_kernels_match_naive_loops() {
         assert_eq!(*found, expected);
     }
 }
+
+#[test]
+fn link_kernels_match_naive_loops() {
+    for ids in inputs(12) {
+        let links: Vec<u16> =
+            ids.iter().map(|&id| if id == 11 { u16::MAX } else { id as u16 }).collect();
+        let others: Vec<u16> = links.iter().rev().copied().collect();
+        let from = |least| links.iter().filter(|&&link| link >= least).count();
+        assert_eq!(count_reaching(&links, 7), (from(7), from(7) - from(8)));
+        let first = (0..links.len()).find(|&at| links[at] >= 10 && others[at] >= 9);
+        assert_eq!(first_reaching([&links, &others], [10, 9]), first);
+
+        let mut changed = links.clone();
+        lengthen(&mut changed, 5);
+        let longer =
+            links.iter().map(|&link| if (6..=10).contains(&link) { link + 1 } else { link });
+        assert!(longer.eq(changed.iter().copied()));
+        shorten(&mut changed, 5);
+        assert_eq!(changed, links);
+    }
+}
+
+#[test]
+fn narrow_kernels_match_naive_loops() {
+    for ids in inputs(50).filter(|ids| ids.len() % GROUP == 0 && !ids.is_empty()) {
+        let mut wide = ids.clone();
+        let mut counts = vec![0; ids.len()];
+        move_to_narrow(&mut wide, &mut counts);
+        assert!(
+            counts.iter().map(|&count| u32::from(count)).eq(ids)
+                && wide.iter().all(|&count| count == 0)
+        );
+        assert_eq!(Some(&narrow_max(&counts)), counts.iter().max());
+
+        let floor = floor_of_top(&counts, 10);
+        let above = counts.iter().filter(|&&count| count > floor.count).count();
+        let equal = counts.iter().filter(|&&count| count == floor.count).count();
+        assert!((floor.above, floor.equal) == (above, equal) && above + equal >= 10);
+
+        let occupied = counts.iter().filter(|&&count| count > 0).count();
+        assert_eq!((take_occupied(&mut counts), narrow_max(&counts)), (occupied, 0));
+    }
+}

@@ -31,8 +31,8 @@ pub(super) struct Cuts<'a> {
 pub(super) struct Cut<'a> {
     pub(super) segment: usize,
     /// Under the ids that the slots hold, which a rename may not have reached.
-    stored: &'a [Colour],
-    offset: usize,
+    pub(super) stored: &'a [Colour],
+    pub(super) offset: usize,
 }
 
 /// The elements between a cut and a boundary. What lies before the cut is what lies before the
@@ -183,7 +183,7 @@ impl<'a> Cuts<'a> {
         (fringe as u64 * lights.min(segment_len) / segment_len) as usize
     }
 
-    fn piece_offset(&self, segment: usize) -> usize {
+    pub(super) fn piece_offset(&self, segment: usize) -> usize {
         if segment == self.start.segment { self.start.offset } else { 0 }
     }
 

@@ -7,8 +7,8 @@ use std::ops::Range;
 use either::Either;
 
 use super::cuts::Cuts;
+use crate::form::Form;
 use crate::short::Short;
-use crate::switch::Form;
 use crate::{Colour, Engine, kernels};
 
 pub(super) struct Elements<'a> {

@@ -26,7 +26,7 @@ impl Long {
     }
 
     #[inline]
-    pub(super) fn count_in(&self, colour: Colour, span: &Range<usize>) -> usize {
+    pub(crate) fn count_in(&self, colour: Colour, span: &Range<usize>) -> usize {
         self.prefixes(colour, [span.start, span.end])[1]
     }
 
@@ -50,7 +50,7 @@ impl Long {
     }
 
     /// The last segment before `boundary` in which `colour` occurs.
-    pub(super) fn previous_segment(&self, colour: Colour, boundary: usize) -> Option<usize> {
+    pub(crate) fn previous_segment(&self, colour: Colour, boundary: usize) -> Option<usize> {
         let Some(column) = self.tables.palette.record(colour).column() else {
             return self.nth_last(colour, boundary, 1);
         };

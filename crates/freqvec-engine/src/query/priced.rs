@@ -6,7 +6,7 @@ use std::ops::RangeBounds;
 use super::elements::Elements;
 use super::{Counted, View, band, strategy};
 use crate::Colour;
-use crate::switch::in_either_form;
+use crate::form::in_either_form;
 
 /// A range with the queries of a [`View`] whose cost depends on the data. `freqvec-batch` asks a few, and
 /// prices the rest of its ranges by their [`reads`](Self::reads).
@@ -54,7 +54,7 @@ impl<'a> Priced<'a> {
     }
 
     pub fn bottom_k(&self, k: usize) -> Vec<Counted> {
-        self.answer(|elements| strategy::in_order(elements, |counts| counts.bottom_k(k)))
+        self.answer(|elements| strategy::bottom_k(elements, k))
     }
 
     pub fn count_with_frequency(&self, frequencies: impl RangeBounds<usize>) -> usize {

@@ -10,7 +10,7 @@ use super::census::Census;
 use super::cuts::Cuts;
 use super::elements::Elements;
 use super::frequencies::Frequencies;
-use super::shortcuts::{self, Listed, Recount, Ties};
+use super::shortcuts::{self, Linked, Listed, Recount, Ties};
 use super::{Band, Counted, Leaders};
 use crate::Config;
 use crate::tuning::BOUNDED_SEGMENTS;
@@ -46,12 +46,37 @@ pub(super) fn top_k(elements: &Elements<'_>, k: usize) -> Vec<Counted> {
 
 pub(super) fn distinct(elements: &Elements<'_>) -> usize {
     let plan = Plan::new(elements);
+    let by_links = plan.by_links(|linked| {
+        let reads =
+            Some(linked.distinct_cost()).filter(|&reads| reads < plan.cheaper()).ok_or(Declined)?;
+        elements.charge(reads);
+        Ok(linked.distinct())
+    });
+    if let Some(Ok(distinct)) = by_links {
+        return distinct;
+    }
     if plan.prefers_narrow_recount() {
         return plan.recounted(shortcuts::distinct);
     }
-    match plan.cuts_for_shortcuts() {
-        Some(cuts) if shortcuts::has_every_colour(cuts) => cuts.engine.distinct(),
-        _ => plan.run(|counts| Ok(counts.count_within(&(1..=usize::MAX)))),
+    if let Some(cuts) = plan.cuts_for_shortcuts().filter(|cuts| shortcuts::has_every_colour(cuts)) {
+        return cuts.engine.distinct();
+    }
+    if by_links.is_none() {
+        plan.miss_links();
+    }
+    plan.run(|counts| Ok(counts.count_within(&(1..=usize::MAX))))
+}
+
+pub(super) fn bottom_k(elements: &Elements<'_>, k: usize) -> Vec<Counted> {
+    let plan = Plan::new(elements);
+    plan.singles(k).unwrap_or_else(|Declined| plan.list(|counts| counts.bottom_k(k)))
+}
+
+pub(super) fn least_frequent(elements: &Elements<'_>) -> Option<Counted> {
+    let plan = Plan::new(elements);
+    match plan.singles(1) {
+        Ok(singles) => Some(singles[0]),
+        Err(Declined) => plan.run(|counts| counts.least_frequent()),
     }
 }
 
@@ -86,14 +111,6 @@ pub(super) fn exactly<R>(
     Plan::new(elements).run(query)
 }
 
-/// The same for a query that names colours in first-seen order.
-pub(super) fn in_order(
-    elements: &Elements<'_>,
-    query: impl Fn(&dyn Frequencies) -> Result<Vec<Counted>, Declined>,
-) -> Vec<Counted> {
-    Plan::new(elements).list(query)
-}
-
 /// What the two general methods would cost on a range.
 struct Plan<'w> {
     elements: &'w Elements<'w>,
@@ -114,6 +131,55 @@ impl<'w> Plan<'w> {
     #[inline]
     fn cuts_for_shortcuts(&self) -> Option<&'w Cuts<'w>> {
         self.elements.cuts().filter(|_| !self.config.census_only)
+    }
+
+    /// The cost of the better general method.
+    #[inline]
+    fn cheaper(&self) -> usize {
+        self.recount.min(self.census.saturating_mul(self.config.tuning.element_cost))
+    }
+
+    /// Links serve a range with a whole segment or more between its ends. In a shorter one, so many
+    /// elements link from one end to the other that a recount is as quick.
+    #[inline]
+    fn cuts_for_links(&self) -> Option<&'w Cuts<'w>> {
+        self.cuts_for_shortcuts().filter(|cuts| !cuts.inner().is_empty())
+    }
+
+    /// It gives `None` if the links do not reach the range.
+    #[inline]
+    fn by_links<R>(
+        &self,
+        query: impl FnOnce(Linked<'_>) -> Result<R, Declined>,
+    ) -> Option<Result<R, Declined>> {
+        let cuts = self.cuts_for_links()?;
+        let links = cuts.engine.tables.links.try_read(cuts.end.segment)?;
+        Some(Linked::new(cuts, &links).ok_or(Declined).and_then(query))
+    }
+
+    fn miss_links(&self) {
+        if let Some(cuts) = self.cuts_for_links() {
+            cuts.engine.miss_links(self.cheaper());
+        }
+    }
+
+    /// The first `k` colours that occur once are the rarest, if there are so many. Unless some
+    /// colours are light, there are seldom any.
+    fn singles(&self, k: usize) -> Result<Vec<Counted>, Declined> {
+        let tables = &self.cuts_for_shortcuts().ok_or(Declined)?.engine.tables;
+        if k == 0 || tables.distinct() - tables.heavy.colours() < k {
+            return Err(Declined);
+        }
+        let singles = self.by_links(|linked| {
+            let budget = Budget::new(self.cheaper() / 6);
+            let singles = linked.singles(k, &budget);
+            self.elements.charge(cost::LINKS + budget.spent());
+            singles
+        });
+        singles.unwrap_or_else(|| {
+            self.miss_links();
+            Err(Declined)
+        })
     }
 
     /// A census may go on to spend more on naming colours, and a recount holds no such surprise.
@@ -139,7 +205,7 @@ impl<'w> Plan<'w> {
         let cuts = self.cuts_for_shortcuts().ok_or(Declined)?;
         let is_short = cuts.len() < BOUNDED_SEGMENTS * cuts.engine.slots.scale().segment_len();
         let reads = (self.recount / 3).min(self.census * self.config.tuning.element_cost);
-        if is_short || reads / cuts.count_cost() / 3 <= k {
+        if reads / cuts.count_cost() / 3 <= k || is_short && !has_clear_leader(cuts) {
             return Err(Declined);
         }
         let budget = Budget::new(reads);
@@ -173,6 +239,15 @@ impl<'w> Plan<'w> {
         }
         query(&listed(self.recounted(Recount::new))).expect("a recount never declines")
     }
+}
+
+/// A colour can lead only if its count in the outer span reaches the leader's in the range.
+#[inline]
+fn has_clear_leader(cuts: &Cuts<'_>) -> bool {
+    let layout = cuts.engine.slots.layout();
+    let outer = layout.ranks(cuts.end.segment).end - layout.ranks(cuts.start.segment).start;
+    let least = cuts.tuning().clear_count * (cuts.engine.len() / cuts.len());
+    cuts.engine.tables.heavy.has_clear_leader(least, cuts.len() as f32 / outer as f32)
 }
 
 #[inline]

@@ -8,7 +8,7 @@ use either::Either;
 use super::elements::Elements;
 use super::{Priced, strategy};
 use crate::alias::Alias;
-use crate::switch::Form;
+use crate::form::Form;
 use crate::{Colour, Engine, Iter};
 
 /// A range of an [`Engine`], on which every query lives.
@@ -212,8 +212,7 @@ impl<'a> View<'a> {
     /// assert_eq!(engine.view(1..3).least_frequent(), Some((Colour::new(1), 2)));
     /// ```
     pub fn least_frequent(&self) -> Option<(Colour, usize)> {
-        Priced::new(*self)
-            .answer(|elements| strategy::exactly(elements, |counts| counts.least_frequent()))
+        Priced::new(*self).answer(strategy::least_frequent)
     }
 
     /// A colour that is rarest in the range, of all that the whole sequence has, and its count in

@@ -7,11 +7,11 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::form::Form;
 use crate::internal::Inspect;
 use crate::internal::TestConfig;
 use crate::long::Long;
 use crate::runs::Runs;
-use crate::switch::Form;
 use crate::tuning::Tuning;
 use crate::{Colour, Config, Engine, View};
 

@@ -7,8 +7,8 @@ use freqvec_segments::{Layout, SegmentedVec};
 
 use super::span_counts::SpanCounts;
 use super::{
-    Buckets, Cell, Class, Column, Heavy, IdSum, Light, Palette, Peaks, PrefixCounts, Record, Row,
-    Sign, Summary, Tables,
+    Buckets, Cell, Class, Column, Heavy, IdSum, Light, LinkCache, Palette, Peaks, PrefixCounts,
+    Record, Row, Sign, Summary, Tables,
 };
 use crate::alias::Alias;
 use crate::colour::Colour;
@@ -65,6 +65,7 @@ impl Tables {
             palette,
             light: Light::new(segments, threshold, buckets),
             heavy: Heavy::new(narrow, wide, tuning.grids.map(Peaks::new)),
+            links: LinkCache::default(),
             alias: Alias::NONE,
             tuning,
             threshold,

@@ -70,6 +70,16 @@ impl<T, const CHUNK: usize> Chunked<T, CHUNK> {
         chunk.pop()
     }
 
+    /// It frees whole chunks, each in one step.
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+        self.chunks.truncate(self.len.div_ceil(CHUNK));
+        if let Some(last) = self.chunks.get_mut(self.len / CHUNK) {
+            last.truncate(self.len % CHUNK);
+            last.shrink_to_fit();
+        }
+    }
+
     pub(super) fn heap_size(&self) -> usize {
         vec_bytes(&self.chunks) + self.chunks.iter().map(vec_bytes).sum::<usize>()
     }

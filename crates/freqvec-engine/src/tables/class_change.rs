@@ -9,7 +9,7 @@
 use freqvec_segments::Layout;
 
 use super::Homes;
-use super::{Class, Column, Sign, Tables};
+use super::{Class, Column, Hint, Sign, Tables};
 use crate::Colour;
 use crate::tuning::COLUMN_PROBES;
 use crate::tuning::LEAD_TO_APPEND;
@@ -117,6 +117,7 @@ impl Tables {
     /// Moves everything that is recorded of `from` to the vacant id `to`.
     pub(crate) fn rename(&mut self, from: Colour, to: Colour, layout: &Layout) {
         self.palette.occupy(to);
+        self.links.get_mut().hints.replace(to, Hint::UNKNOWN);
         if let Some(column) = self.palette.record(from).column() {
             self.heavy.rename(column, to);
             self.palette.set_class(from, Class::Unfiled);

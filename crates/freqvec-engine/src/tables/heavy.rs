@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Homes;
 use super::{Ceilings, Peaks, PrefixCounts, Sign};
 use crate::Colour;
-use crate::tuning::CEILING_EIGHTHS;
+use crate::tuning::{CEILING_EIGHTHS, CLOSE_COLUMNS, LEADING_COLUMNS, TOTALS};
 
 /// Most heavy colours are barely so. One byte a count lets four times as many be heavy in the same
 /// memory, and a query reads them four times as fast.
@@ -19,9 +19,6 @@ pub(crate) struct Heavy {
     /// How many narrow columns have each low total. The entry for 0 means nothing.
     by_total: [u32; TOTALS],
 }
-
-/// More than any threshold.
-const TOTALS: usize = 72;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Column {
@@ -50,6 +47,16 @@ impl Heavy {
         let peaks = self.peaks.iter().find_map(|peaks| peaks.covering(span.clone()));
         let is_nearly_whole = 8 * span.len() >= CEILING_EIGHTHS * self.narrow.segments();
         peaks.or(is_nearly_whole.then(|| self.ceilings.by_block()))
+    }
+
+    /// Whether the commonest colour has a total of `least` or more, and few come within `share` of it.
+    /// It reads the first wide columns: the commonest in the build, or the first to grow so large.
+    #[inline]
+    pub(crate) fn has_clear_leader(&self, least: usize, share: f32) -> bool {
+        let totals = self.wide.totals().take(LEADING_COLUMNS);
+        let highest = totals.clone().max().unwrap_or(0);
+        let close = (share * highest as f32) as u32;
+        highest as usize >= least && totals.filter(|&total| total >= close).count() <= CLOSE_COLUMNS
     }
 
     /// How many narrow columns have this total, which may not pass the threshold.

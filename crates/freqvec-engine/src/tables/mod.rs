@@ -11,6 +11,7 @@ mod chunked;
 mod class_change;
 mod heavy;
 mod light;
+mod links;
 mod palette;
 mod peaks;
 mod prefix_counts;
@@ -29,6 +30,7 @@ use class_change::Tier;
 use freqvec_segments::Layout;
 pub(crate) use heavy::{Column, Heavy};
 pub(crate) use light::Light;
+pub(crate) use links::{FAR, Hint, Link, LinkCache, Links};
 pub(crate) use palette::Palette;
 pub(crate) use peaks::Peaks;
 pub(crate) use prefix_counts::PrefixCounts;
@@ -49,6 +51,7 @@ pub(crate) struct Tables {
     pub(crate) palette: Palette,
     pub(crate) light: Light,
     pub(crate) heavy: Heavy,
+    pub(crate) links: LinkCache,
     pub(crate) alias: Alias,
     pub(crate) tuning: &'static Tuning,
     /// The largest total that a light colour may have. It may lag the sequence's scale.
@@ -216,7 +219,10 @@ impl Tables {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        self.palette.heap_size() + self.light.heap_size() + self.heavy.heap_size()
+        self.palette.heap_size()
+            + self.light.heap_size()
+            + self.heavy.heap_size()
+            + self.links.wait().heap_size()
     }
 }
 

@@ -110,6 +110,12 @@ impl<C: Count> PrefixCounts<C> {
         self.prefix(column, self.segments())
     }
 
+    #[inline]
+    pub(super) fn totals(&self) -> impl Iterator<Item = C> + Clone {
+        let first = self.row(0).iter();
+        self.row(self.segments()).iter().zip(first).map(|(last, &first)| last.minus(first))
+    }
+
     /// Gives `colour` a column, and returns its index.
     pub(super) fn occupy(&mut self, colour: Colour, homes: &[usize]) -> usize {
         let column = self.take_vacant().unwrap_or_else(|| self.add_column());

@@ -16,12 +16,20 @@ impl Owner<Colour> for Tables {
     fn opened(&mut self, segment: usize) {
         let is_last = segment == self.light.spans.segments();
         self.light.open(segment);
+        let links = self.links.get_mut();
+        if is_last {
+            links.open_last(segment)
+        } else {
+            links.open_after(segment - 1)
+        }
         self.heavy.open(segment, is_last);
     }
 
     fn moved(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) {
         steps::add(layout.ranks(from).len() + layout.ranks(to).len());
         self.upkeep_work += time::MOVED * colours.len() as f64;
+        // Merges are made in one step, so this is a split.
+        self.links.get_mut().pass_on(from, colours.len());
         // They may be entering a segment that a rename has passed already.
         self.alias.rewrite(colours);
         for &colour in colours.iter() {
@@ -36,6 +44,7 @@ impl Owner<Colour> for Tables {
         self.palette.rehome(colours, from, to, layout);
         self.upkeep_work += time::MERGED * colours.len() as f64;
         self.light.merge(from, to);
+        self.links.get_mut().merge(from.min(to));
         self.heavy.close(from.max(to));
         self.alias.closed(from);
         true
@@ -43,13 +52,15 @@ impl Owner<Colour> for Tables {
 
     fn closed(&mut self, segment: usize) {
         self.light.close(segment);
+        self.links.get_mut().close(segment);
         // An empty first segment goes with the boundary before it, and any other with the one after.
         self.heavy.close(if segment == 0 { 0 } else { segment + 1 });
         self.alias.closed(segment);
     }
 
     fn reclaim(&mut self) -> Progress {
-        self.light.reshape(&Reshape::Reclaim)
+        let rows = self.light.reshape(&Reshape::Reclaim);
+        if self.links.get_mut().start_sweep() { Progress::Unfinished } else { rows }
     }
 
     /// Rows are deepened before the threshold rises, and cut only once no light colour exceeds it.

@@ -28,6 +28,9 @@ impl Tables {
         for (colour, homes) in &colours {
             check.colour(*colour, homes);
         }
+        let resolved = |segment| self.alias.resolved(segment, slots.segment(segment));
+        let segments: Vec<_> = (0..slots.layout().segments()).map(resolved).collect();
+        self.links.wait().validate(&segments, colours.len());
         colours.retain(|&(colour, _)| self.palette.record(colour).is_light());
         check.light(&colours);
         check.columns();
