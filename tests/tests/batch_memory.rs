@@ -151,3 +151,23 @@ fn it_is_within_its_bound_at_scale() {
     assert_within_bound(1_000_000);
     assert_within_bound(10_000_000);
 }
+
+#[test]
+fn weighted_lists_take_at_most_twice_their_room_again_while_they_grow() {
+    let ids: Vec<u32> = (0..10_100).collect();
+    let weights = vec![2_u64; ids.len()];
+    let batch = Batch::new(&ids, (0..10_000).map(|start| start..start + 100)).unwrap();
+    let weighted = batch.weighted(&weights).unwrap();
+    assert!(
+        working_memory(|| weighted.top_k(100).unwrap()) < 2 * BYTES_AN_ENTRY * 100 * batch.len()
+    );
+}
+
+#[test]
+fn a_weighted_call_takes_no_room_for_what_its_ranges_skip() {
+    let ids: Vec<u32> = (0..1_000_000).map(|at| at / 2).collect();
+    let weights = vec![0.5; ids.len()];
+    let starts = (1000..1050).chain(900_000..900_050);
+    let batch = Batch::new(&ids, starts.map(|start| start..start + 100)).unwrap();
+    assert!(working_memory(|| batch.weighted(&weights).unwrap().mode().unwrap()) < 50_000);
+}

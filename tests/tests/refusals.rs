@@ -105,4 +105,24 @@ fn every_allocation_that_grows_with_the_ranges_can_fail() {
             vec.try_slices(ranges.iter().cloned()).and_then(|it| it.try_top_k(1)).is_err()
         });
     }
+    with_weights_so_can_those_that_grow_with_the_ids();
+}
+
+/// It is part of the one test, since the allocator's record is global.
+fn with_weights_so_can_those_that_grow_with_the_ids() {
+    const LEN: usize = 160_000;
+    let weights: Vec<f64> = (0..LEN).map(|at| (at % 5) as f64).collect();
+    let sliding = [0..LEN / 2, 9..LEN / 2 + 1, 20..LEN / 2 + 9, LEN * 3 / 4..LEN];
+    for spread in [1, 100] {
+        let ids: Vec<u32> = (0..LEN as u32).map(|at| at % 70_001 * spread).collect();
+        let weighted = || Batch::new(&ids, sliding.clone())?.weighted(&weights);
+        refuse_each("mode", || ran_out(weighted().and_then(|it| it.least_frequent())));
+        refuse_each("modes", || ran_out(weighted().and_then(|it| it.modes())));
+        refuse_each("top_k", || ran_out(weighted().and_then(|it| it.top_k(3))));
+        refuse_each("all", || ran_out(weighted().and_then(|it| it.values_with_frequency(..))));
+        refuse_each("entropy", || ran_out(weighted().and_then(|it| it.entropy())));
+        refuse_each("band", || ran_out(weighted().and_then(|it| it.count_with_frequency(2.0..))));
+        refuse_each("total", || ran_out(weighted().and_then(|it| it.total())));
+        refuse_each("distinct", || ran_out(weighted().and_then(|it| it.distinct())));
+    }
 }

@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use crate::batch::bound_of;
-pub use crate::numbers::Sinks;
+use crate::api::batch::bound_of;
+pub use crate::api::numbers::Sinks;
+pub use crate::counts::terms::entropy_of;
+use crate::input::List;
 pub use crate::plan::Method;
-use crate::ranges::List;
-pub use crate::terms::entropy_of;
 use crate::{Batch, Error};
 
 /// A window for each of `places`, from `behind` before it to just before `ahead` after it, and cut
@@ -25,7 +25,7 @@ pub fn rolling(
 ) -> Result<Batch<'_>, Error> {
     assert!(places.end <= ids.len(), "the places {places:?} pass the length {}", ids.len());
     let bound = bound_of(ids)?;
-    Ok(Batch::of_ids(ids, bound, List::rolling(places, behind, ahead, ids.len())?))
+    Batch::of_ids(ids, bound, List::rolling(places, behind, ahead, ids.len())?)
 }
 
 /// The ranges of a batch.

@@ -1,38 +1,30 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod answers;
-mod batch;
-mod entries;
+// Each folder imports only from those that are listed after it.
+mod api;
+
+mod plan;
+
+mod counts;
+mod totals;
+
+mod run;
+
+mod input;
+
 mod error;
 #[doc(hidden)]
 pub mod internal;
-mod lists;
 mod memory;
-mod methods;
-mod nearly_sorted;
-mod numbers;
-mod output;
-mod plan;
-mod ranges;
-mod renumbered;
-mod run;
-mod selection;
-mod source;
-mod statistics;
-mod terms;
 #[cfg(test)]
 mod tests;
-mod threads;
-mod weighted;
-mod windows;
-mod worker;
+mod tuning;
 
-pub use answers::{Lists, Modes};
-pub use batch::Batch;
+pub use api::{Batch, Lists, Modes, Weighted, WeightedLists, WeightedModes};
 pub use error::Error;
 pub use freqvec_queue::Ties;
-pub use weighted::{Weight, Weighted, WeightedLists, WeightedModes};
+pub use totals::Weight;
 
 /// The most ids in a sequence, and the most ranges in a list: 2^30. Each id is below it too.
 pub const MAX_LEN: usize = freqvec_engine::MAX_LEN;

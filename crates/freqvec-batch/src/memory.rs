@@ -21,6 +21,10 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<
     Ok(vec)
 }
 
+pub(crate) fn filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>, Error> {
+    collect(std::iter::repeat_n(item, len))
+}
+
 /// It grows by a quarter, since the memory for each range is bounded.
 #[inline]
 pub(crate) fn push<T>(vec: &mut Vec<T>, item: T) -> Result<(), Error> {

@@ -223,3 +223,24 @@ def test_each_folder_imports_only_from_those_below_it():
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level > len(folders):
                 assert layers.index(node.module.split(".")[0]) < layers.index(folders[0]), path
+
+
+WIDE_UNDER_A_CAP = """
+import resource
+import freqvec as fv, numpy as np
+
+rows = np.arange(2_000_000)
+groups = fv.grouped(rows, rows * 0, weights=0.999 ** (rows % 100_000) * 1e-200 ** (rows % 2))
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 400_000_000, resource.RLIM_INFINITY))
+try:
+    groups.mode()
+except MemoryError:
+    print("refused")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_wide_totals_with_no_room_raise_memory_error():
+    ran = subprocess.run([sys.executable, "-c", WIDE_UNDER_A_CAP], capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout) == (0, "refused\n"), ran.stderr

@@ -3,15 +3,16 @@
 use std::borrow::Borrow;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
-use std::ops::{Range, RangeBounds};
+use std::ops::{Bound, Range, RangeBounds};
 
 use freqvec_batch::internal::Sinks;
-use freqvec_batch::{Batch, Lists};
+use freqvec_batch::{Batch, Lists, MAX_ENTRIES};
 use freqvec_engine::{Colour, Engine};
+use smallvec::SmallVec;
 
-use crate::MAX_LEN;
 use crate::dictionary::Dictionary;
 use crate::error::{Error, or_panic, resolve};
+use crate::{FreqSlice, MAX_LEN};
 
 /// A list of ranges of a [`FreqVec`](crate::FreqVec) or a [`FreqSeries`](crate::FreqSeries).
 ///
@@ -29,9 +30,18 @@ use crate::error::{Error, or_panic, resolve};
 /// assert_eq!(modes, "aabbbcc");
 /// ```
 pub struct FreqSlices<'a, T, S = RandomState> {
-    batch: Batch<'a>,
+    ranges: Ranges<'a>,
     engine: &'a Engine,
     dictionary: &'a Dictionary<T, S>,
+}
+
+/// So few ranges are asked about one by one, since planning would take longer than it could save.
+const FEW: usize = 8;
+
+#[derive(Clone)]
+enum Ranges<'a> {
+    Few(SmallVec<[Range<usize>; FEW]>),
+    Many(Batch<'a>),
 }
 
 impl<'a, T, S> FreqSlices<'a, T, S> {
@@ -42,9 +52,17 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     ) -> Result<Self, Error> {
         let len = engine.len();
         let ranges = ranges.into_iter();
-        let (least, _) = ranges.size_hint();
+        let (least, most) = ranges.size_hint();
         if least > MAX_LEN {
             return Err(Error::TooManyRanges { len: least, max_len: MAX_LEN });
+        }
+        // Their lists cannot pass the limit on entries.
+        if most.is_some_and(|most| most <= FEW && most * len <= MAX_ENTRIES) {
+            let mut few = SmallVec::new();
+            for (place, range) in ranges.enumerate() {
+                few.push(resolve(range, len).map_err(|error| error.in_list(place))?);
+            }
+            return Ok(Self { ranges: Ranges::Few(few), engine, dictionary });
         }
         let mut fault = None;
         // A range that fails becomes one that the batch refuses too, which stops it there.
@@ -54,9 +72,9 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
                 0..usize::MAX
             })
         });
-        let batch = Batch::of_engine(engine, resolved);
+        let ranges = Batch::of_engine(engine, resolved).map(Ranges::Many);
         Ok(Self {
-            batch: batch.map_err(|error| fault.unwrap_or_else(|| refusal(error)))?,
+            ranges: ranges.map_err(|error| fault.unwrap_or_else(|| refusal(error)))?,
             engine,
             dictionary,
         })
@@ -68,7 +86,10 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(freqvec::FreqVec::from([7]).slices([.., ..]).len(), 2);
     /// ```
     pub fn len(&self) -> usize {
-        self.batch.len()
+        match &self.ranges {
+            Ranges::Few(few) => few.len(),
+            Ranges::Many(batch) => batch.len(),
+        }
     }
 
     /// Whether there are no ranges. O(1).
@@ -77,7 +98,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert!(!freqvec::FreqVec::from([7]).slices([..0]).is_empty());
     /// ```
     pub fn is_empty(&self) -> bool {
-        self.batch.is_empty()
+        self.len() == 0
     }
 
     /// The same ranges, to be queried on up to `threads` threads, where the work repays it. The
@@ -89,7 +110,12 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// ```
     #[must_use]
     pub fn threads(&self, threads: usize) -> Self {
-        Self { batch: self.batch.clone().threads(threads), ..*self }
+        match &self.ranges {
+            Ranges::Few(_) => self.clone(),
+            Ranges::Many(batch) => {
+                Self { ranges: Ranges::Many(batch.clone().threads(threads)), ..*self }
+            }
+        }
     }
 
     /// Each range's most frequent value and its count, or `None` for an empty range.
@@ -99,7 +125,14 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([0..2, 0..3, 1..1]).mode(), [Some((&7, 1)), Some((&8, 2)), None]);
     /// ```
     pub fn mode(&self) -> Vec<Option<(&'a T, usize)>> {
-        granted(self.batch.collect(|sink| self.batch.mode_into(sink), |mode| self.named(mode)))
+        or_panic(self.each(
+            |slice| slice.mode(),
+            |batch| {
+                batch
+                    .collect(|sink| batch.mode_into(sink), |mode| self.named(mode))
+                    .map_err(refusal)
+            },
+        ))
     }
 
     /// Each range's rarest value and its count, or `None` for an empty range. Of tied values, the
@@ -110,8 +143,14 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([0..4, 1..1]).least_frequent(), [Some((&8, 1)), None]);
     /// ```
     pub fn least_frequent(&self) -> Vec<Option<(&'a T, usize)>> {
-        let batch = &self.batch;
-        granted(batch.collect(|sink| batch.least_frequent_into(sink), |rarest| self.named(rarest)))
+        or_panic(self.each(
+            |slice| slice.bottom_k(1).pop(),
+            |batch| {
+                batch
+                    .collect(|sink| batch.least_frequent_into(sink), |rarest| self.named(rarest))
+                    .map_err(refusal)
+            },
+        ))
     }
 
     /// How many different values each range has.
@@ -120,7 +159,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(freqvec::FreqVec::from([7, 8, 7]).slices([0.., 2..]).distinct(), [2, 1]);
     /// ```
     pub fn distinct(&self) -> Vec<usize> {
-        granted(self.batch.distinct())
+        or_panic(self.each(|slice| slice.distinct(), |batch| batch.distinct().map_err(refusal)))
     }
 
     /// How many of the values in each range have a count in `frequencies`.
@@ -130,7 +169,11 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([..4, ..3]).count_with_frequency(1..=1), [2, 1]);
     /// ```
     pub fn count_with_frequency(&self, frequencies: impl RangeBounds<usize>) -> Vec<usize> {
-        granted(self.batch.count_with_frequency(frequencies))
+        let counts = bounds(&frequencies);
+        or_panic(self.each(
+            |slice| slice.count_with_frequency(counts),
+            |batch| batch.count_with_frequency(counts).map_err(refusal),
+        ))
     }
 
     /// The entropy of each range, in bits.
@@ -139,7 +182,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(freqvec::FreqVec::from([7, 7, 8, 9]).slices([..4, ..2]).entropy(), [1.5, 0.0]);
     /// ```
     pub fn entropy(&self) -> Vec<f64> {
-        granted(self.batch.entropy())
+        or_panic(self.each(|slice| slice.entropy(), |batch| batch.entropy().map_err(refusal)))
     }
 
     /// The occurrences of one value in each range.
@@ -153,7 +196,10 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         Q: Eq + Hash + ?Sized,
         S: BuildHasher,
     {
-        granted(self.batch.count(self.id_of(value)))
+        or_panic(self.each(
+            |slice| slice.count(value),
+            |batch| batch.count(self.id_of(value)).map_err(refusal),
+        ))
     }
 
     /// The occurrences in each range of its own one of `values`.
@@ -190,7 +236,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         Q: Eq + Hash + ?Sized + 'q,
         S: BuildHasher,
     {
-        self.batch.count_each(values.into_iter().map(|value| self.id_of(value))).map_err(refusal)
+        self.batch().count_each(values.into_iter().map(|value| self.id_of(value))).map_err(refusal)
     }
 
     /// Every value that ties for each range's mode, with its count, first seen first.
@@ -215,7 +261,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// If the lists would hold more than 2^28 entries in all. It finds that out before it has written
     /// many.
     pub fn try_modes(&self) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
-        self.all_named(self.batch.modes())
+        self.each(|slice| slice.modes(), |batch| self.all_named(batch.modes()))
     }
 
     /// Each range's `k` most frequent values, or all if there are fewer, with their counts: count
@@ -240,7 +286,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     ///
     /// As for [`try_modes`](Self::try_modes).
     pub fn try_top_k(&self, k: usize) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
-        self.all_named(self.batch.top_k(k))
+        self.each(|slice| slice.top_k(k), |batch| self.all_named(batch.top_k(k)))
     }
 
     /// Each range's `k` rarest values, or all if there are fewer, with their counts: count ascending,
@@ -265,7 +311,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     ///
     /// As for [`try_modes`](Self::try_modes).
     pub fn try_bottom_k(&self, k: usize) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
-        self.all_named(self.batch.bottom_k(k))
+        self.each(|slice| slice.bottom_k(k), |batch| self.all_named(batch.bottom_k(k)))
     }
 
     /// The values in each range whose count is in `frequencies`, with their counts, first seen first.
@@ -296,7 +342,11 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         &self,
         frequencies: impl RangeBounds<usize>,
     ) -> Result<Vec<Vec<(&'a T, usize)>>, Error> {
-        self.all_named(self.batch.values_with_frequency(frequencies))
+        let counts = bounds(&frequencies);
+        self.each(
+            |slice| slice.values_with_frequency(counts),
+            |batch| self.all_named(batch.values_with_frequency(counts)),
+        )
     }
 
     /// Each count that occurs in each range, ascending, with the number of values that have it.
@@ -320,7 +370,24 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     ///
     /// As for [`try_modes`](Self::try_modes).
     pub fn try_frequency_histogram(&self) -> Result<Vec<Vec<(usize, usize)>>, Error> {
-        nested(&self.batch.frequency_histogram().map_err(refusal)?, |count| count as usize)
+        self.each(
+            |slice| slice.frequency_histogram(),
+            |batch| nested(&batch.frequency_histogram().map_err(refusal)?, |count| count as usize),
+        )
+    }
+
+    #[inline]
+    fn each<A>(
+        &self,
+        of_one: impl Fn(FreqSlice<'a, T, S>) -> A,
+        of_many: impl FnOnce(&Batch<'a>) -> Result<Vec<A>, Error>,
+    ) -> Result<Vec<A>, Error> {
+        let slice =
+            |range| FreqSlice { view: self.engine.view(range), dictionary: self.dictionary };
+        match &self.ranges {
+            Ranges::Few(few) => Ok(few.iter().cloned().map(slice).map(of_one).collect()),
+            Ranges::Many(batch) => of_many(batch),
+        }
     }
 
     #[inline]
@@ -357,7 +424,12 @@ pub trait InIds<'a, T, S> {
 
 impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
     fn batch(&self) -> Batch<'a> {
-        self.batch.clone()
+        match &self.ranges {
+            Ranges::Few(few) => {
+                or_panic(Batch::of_engine(self.engine, few.iter().cloned()).map_err(refusal))
+            }
+            Ranges::Many(batch) => batch.clone(),
+        }
     }
 
     fn value(&self, id: u32) -> &'a T {
@@ -380,20 +452,19 @@ impl<'a, T, S> InIds<'a, T, S> for FreqSlices<'a, T, S> {
 
 impl<T, S> Clone for FreqSlices<'_, T, S> {
     fn clone(&self) -> Self {
-        Self { batch: self.batch.clone(), ..*self }
+        Self { ranges: self.ranges.clone(), ..*self }
     }
 }
 
 impl<T, S> fmt::Debug for FreqSlices<'_, T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("FreqSlices").field(&self.batch).finish()
+        f.debug_tuple("FreqSlices").field(&self.batch()).finish()
     }
 }
 
 /// For a query that can lack only memory.
-#[track_caller]
-fn granted<A>(answers: Result<A, freqvec_batch::Error>) -> A {
-    or_panic(answers.map_err(refusal))
+fn bounds(counts: &impl RangeBounds<usize>) -> (Bound<usize>, Bound<usize>) {
+    (counts.start_bound().cloned(), counts.end_bound().cloned())
 }
 
 /// A vector for each list, with its ids put through `name`.

@@ -1,5 +1,6 @@
 //! Many ranges in one call, beside the best plain method for each list.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use freqvec::{FreqQueue, FreqSlice, FreqSlices, FreqVec};
@@ -47,6 +48,10 @@ pub(super) fn tables(on: &Subjects) -> Vec<Table> {
         let rows = measured.iter().map(|(name, all)| (name.clone(), all[at].clone())).collect();
         tables.push(Table::new(id, title, "shape", rows));
     }
+    let title = "The newest four windows in one call, beside a loop of single queries";
+    let rows =
+        [100, 10_000, on.n].map(|n| (n.to_string(), newest_four(&Data::of(shapes[2], n, n))));
+    tables.push(Table::new("batch-few", title.to_owned(), "n", rows.into()));
     let mut rows = Vec::new();
     for (at, name) in
         ["mode", "distinct", "entropy", "count_with_frequency(1..=1)"].iter().enumerate()
@@ -93,6 +98,40 @@ fn measure(data: &Data) -> [Figures; 6] {
         others.push((format!("{name} distinct, times as long"), distinct_ratio(data, &vec, &list)));
     }
     [modes, distincts, entropies, singles, others, threads(data, &vec)]
+}
+
+fn newest_four(data: &Data) -> Figures {
+    let vec = data.build();
+    let n = vec.len();
+    let list = [1000, 100, 10, 1].map(|share| n - n.div_ceil(share)..n);
+    let many = || vec.slices(list.clone());
+    let each = || list.iter().map(|range| vec.slice(range.clone()));
+    figures([
+        (
+            "top ten, times as long",
+            beside_loop(|| many().top_k(10), || each().map(|one| one.top_k(10)).collect()),
+        ),
+        (
+            "distinct, times as long",
+            beside_loop(|| many().distinct(), || each().map(|one| one.distinct()).collect()),
+        ),
+        (
+            "entropy, times as long",
+            beside_loop(|| many().entropy(), || each().map(|one| one.entropy()).collect()),
+        ),
+    ])
+}
+
+fn beside_loop<A: PartialEq>(call: impl Fn() -> Vec<A>, singly: impl Fn() -> Vec<A>) -> f64 {
+    assert!(call() == singly(), "the answers differ");
+    let mut best = [f64::INFINITY; 2];
+    for _ in 0..10 {
+        best[0] =
+            best[0].min(timed(|| (0..TRIAL).map(|_| black_box(call()).len()).sum::<usize>()).0);
+        best[1] =
+            best[1].min(timed(|| (0..TRIAL).map(|_| black_box(singly()).len()).sum::<usize>()).0);
+    }
+    best[0] / best[1]
 }
 
 fn main_lists(data: &Data) -> [(&'static str, List); 7] {

@@ -20,7 +20,7 @@ use super::{Finds, Worst, fastest};
 const CALLS: usize = 8;
 
 /// What a call may take before it counts, in seconds.
-const ALLOWANCE: f64 = 0.0005;
+pub(super) const ALLOWANCE: f64 = 0.0005;
 
 /// The most entries in one answer, and elements in all the ranges of a list in no order.
 const ENTRIES: usize = 3_000_000;
@@ -248,7 +248,11 @@ fn size(most: usize, work: &mut Workload<'_>) -> usize {
     (most as f64).powf(work.below(1001) as f64 / 1000.0).max(1.0) as usize
 }
 
-fn pick_list(n: usize, has_lists: bool, work: &mut Workload<'_>) -> (Vec<Range<usize>>, String) {
+pub(super) fn pick_list(
+    n: usize,
+    has_lists: bool,
+    work: &mut Workload<'_>,
+) -> (Vec<Range<usize>>, String) {
     let kind = KINDS[work.below(KINDS.len())];
     let width = if matches!(kind, "hops" | "lookbacks" | "uniform" | "clusters") {
         size(n / 2, work)

@@ -2,6 +2,7 @@
 
 mod batches;
 mod slices;
+mod weighted;
 
 use std::collections::BTreeMap;
 use std::hint::black_box;
@@ -40,6 +41,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let (vec, description) = make(seed);
         slices::hunt(&vec, &description, seed, &mut of_slices);
         batches::hunt(&vec, &description, seed, &mut of_batches);
+        weighted::hunt(&vec, &description, seed, &mut of_batches);
         cases += 1;
         progress.set_position(start.elapsed().as_secs());
     }

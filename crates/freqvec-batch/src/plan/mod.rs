@@ -1,46 +1,26 @@
-//! Chooses the method for each range. No choice here affects an answer.
+//! Chooses the method for each range, and carries that out. No choice here affects an answer.
 //!
 //! A list gives away the work of a recount, a slide and a sweep before any is done, so those are
 //! priced. An engine's work depends on the data, on k and on the tie rule, so it is counted, on a few
 //! of the ranges.
 
 mod planner;
+mod route;
 mod sharing;
 mod trial;
+mod worker;
 
 use std::ops::Range;
 
 pub(crate) use planner::Planner;
+pub(crate) use route::Route;
 pub(crate) use trial::EngineCosts;
+pub(crate) use worker::{Shared, Worker};
 
 use crate::error::Error;
+use crate::input::{List, Reordered, Stretch};
 use crate::memory::push;
-use crate::ranges::{List, Reordered, Stretch};
-
-/// Rough times in nanoseconds that hold for every statistic, from `cargo xtask bench batch`.
-mod time {
-    /// Making room in a method's tables for one id.
-    pub(super) const TABLE_ID: f64 = 0.5;
-    /// Starting on a range, and on a stretch.
-    pub(super) const RANGE: f64 = 15.0;
-    pub(super) const STRETCH: f64 = 100.0;
-    /// Ranking the ids of a recount, and a step of a window that moves an id in its ranked list.
-    pub(super) const RANKING: f64 = 200.0;
-    pub(super) const RANKED_STEP: f64 = 70.0;
-    /// Copying one id out of an engine, and finding a range there.
-    pub(super) const COPY: f64 = 0.3;
-    pub(super) const LOCATE: f64 = 50.0;
-    /// Sorting one range, and its answer back.
-    pub(super) const SORT: f64 = 40.0;
-    /// One pass of a sweep, for each element.
-    pub(super) const SWEEP: f64 = 3.0;
-    /// Building an engine, for each element and for each id.
-    pub(super) const BUILD: f64 = 20.0;
-    pub(super) const BUILD_ID: f64 = 50.0;
-    /// An engine's quickest answer, and each read that it counts.
-    pub(super) const QUICKEST: f64 = 300.0;
-    pub(super) const READ: f64 = 0.6;
-}
+use crate::tuning::time;
 
 /// A way to count. It is public so that tests can force each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +72,7 @@ pub(crate) struct Plan {
     jobs: Vec<Job>,
     /// Which ranges go to an engine, if any do.
     pub(crate) engine_costs: Option<EngineCosts>,
-    cost: f64,
+    pub(crate) cost: f64,
 }
 
 impl Plan {

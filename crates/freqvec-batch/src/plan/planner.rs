@@ -2,33 +2,14 @@
 //! and an engine.
 
 use super::trial::{CostlyRanges, EngineCosts};
-use super::{Method, Plan, Way, time};
+use super::{Method, Plan, Way};
+use crate::counts::statistics::Prices;
 use crate::error::Error;
+use crate::input::{Cover, List, Range32, Reordered, Source, Stretch};
 use crate::memory::trim;
-use crate::ranges::{Cover, List, Range32, Reordered, Stretch};
-use crate::source::Source;
-use crate::statistics::Prices;
-
-/// The ranges that stand for all of a stretch.
-const SAMPLES: usize = 16;
-
-/// With no more ranges than this, a sort is a large part of the call.
-const FEW: usize = 64;
-
-/// How many times as long an element takes once the tables by id fall out of cache.
-const UNCACHED: f64 = 1.6;
-
-/// With more ids than this, they do.
-const CACHED_IDS: usize = 1 << 14;
-
-/// The same for a window that may go back, whose only table is of plain counts.
-const CACHED_COUNTS: usize = 1 << 18;
-
-/// A step of that window waits so many steps' time if the last was for the same id.
-const WAIT: f64 = 4.0;
-
-/// The ids that are read to see how often that happens, where a range has eight times as many.
-const PROBED: usize = 128;
+use crate::tuning::{
+    CACHED_COUNTS, CACHED_IDS, FEW_RANGES, PRICED_RANGES, PROBED_IDS, REPEAT_WAIT, UNCACHED, time,
+};
 
 pub(crate) struct Planner<'a> {
     source: Source<'a>,
@@ -45,18 +26,18 @@ impl<'a> Planner<'a> {
         is_miniature: bool,
     ) -> Self {
         if source.bound() > if prices.may_go_back { CACHED_COUNTS } else { CACHED_IDS } {
-            prices.step *= UNCACHED;
-            prices.recount *= UNCACHED;
+            prices.times.step *= UNCACHED;
+            prices.times.recount *= UNCACHED;
         }
         if prices.may_go_back {
-            prices.step *= 1.0 + WAIT * share_of_repeats(source, list);
+            prices.times.step *= 1.0 + REPEAT_WAIT * share_of_repeats(source, list);
         }
         if let Source::Engine(_) = source {
-            prices.step += time::COPY;
-            prices.recount += time::COPY;
+            prices.times.step += time::COPY;
+            prices.times.recount += time::COPY;
         }
         if is_miniature {
-            prices.recount *= 100.0;
+            prices.times.recount *= 100.0;
         }
         Self { source, list, prices }
     }
@@ -90,7 +71,7 @@ impl<'a> Planner<'a> {
         if self.may_repay_sorting(&plan) {
             // Only one plan's jobs are kept at a time, since there may be nearly one a range.
             plan.jobs = Vec::new();
-            let min_len = (2.0 * time::SORT / self.prices.recount) as usize;
+            let min_len = (2.0 * time::SORT / self.prices.times.recount) as usize;
             let reordered = Reordered::new(self.list, min_len, self.prices.may_go_back)?;
             let mut others = CostlyRanges::default();
             let other = self.in_order(&reordered.list, None, &mut others)?;
@@ -133,13 +114,12 @@ impl<'a> Planner<'a> {
 
     /// Whether an engine at hand would answer a few ranges before a window had even taken in the longest.
     fn is_sure_of_engine(&self) -> bool {
-        if !matches!(self.source, Source::Engine(_)) || self.list.len() > FEW {
+        if !matches!(self.source, Source::Engine(_)) || self.list.len() > FEW_RANGES {
             return false;
         }
-        let longest = self.list.iter(0..self.list.len()).map(Range32::len).max().unwrap_or(0);
         self.prices.is_engines_own
             && self.usual_engine_cost() * (self.list.len() as f64)
-                < self.prices.step * longest as f64
+                < self.prices.times.step * self.list.longest() as f64
     }
 
     fn or_swept(&self, plan: Plan) -> Result<Plan, Error> {
@@ -262,7 +242,7 @@ impl<'a> Planner<'a> {
             emptying = emptying.min(self.source.bound() / 4);
         }
         let steps = stretch.moves + (stretch.first.len() + emptying) as u64;
-        let mut step = self.prices.step;
+        let mut step = self.prices.times.step;
         if self.prices.ranked > 0 {
             // The listed ids are the frequent ones, so they take more than their share of the steps.
             let share = self.prices.ranked as f64 / stretch.longest.max(1) as f64;
@@ -281,10 +261,10 @@ impl<'a> Planner<'a> {
         let count = stretch.places.len();
         let ends = self.single_cost(stretch.first, engine_costs)
             + self.single_cost(stretch.last, engine_costs);
-        if count <= SAMPLES {
+        if count <= PRICED_RANGES {
             return ends * f64::from(count as u32) / 2.0;
         }
-        let samples = stretch.places.clone().step_by(count / SAMPLES + 1);
+        let samples = stretch.places.clone().step_by(count / PRICED_RANGES + 1);
         let weight = count as f64 / samples.len() as f64;
         weight * samples.map(|place| self.single_cost(list.get(place), engine_costs)).sum::<f64>()
     }
@@ -292,13 +272,13 @@ impl<'a> Planner<'a> {
     #[inline]
     fn single_cost(&self, range: Range32, engine_costs: Option<&EngineCosts>) -> f64 {
         let start = if self.prices.ranked > 0 { time::RANKING } else { time::RANGE };
-        let recount = start + self.prices.recount * f64::from(range.end - range.start);
+        let recount = start + self.prices.times.recount * f64::from(range.end - range.start);
         engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(range)))
     }
 
     /// Of a range, where there are too few to try.
     fn usual_engine_cost(&self) -> f64 {
-        self.prices.query * (self.source.len() as f64).cbrt().powi(2)
+        self.prices.times.query * (self.source.len() as f64).cbrt().powi(2)
     }
 
     fn sorting_cost(&self) -> f64 {
@@ -312,14 +292,14 @@ impl<'a> Planner<'a> {
 
 /// How often an element equals the one before it, in the middle of the list's middle range.
 fn share_of_repeats(source: Source<'_>, list: &List) -> f64 {
-    let Some(range) = list.iter(list.len() / 2..list.len()).next() else { return 0.0 };
-    if range.len() < 8 * PROBED {
+    let range = if list.len() == 0 { Range32::default() } else { list.get(list.len() / 2) };
+    if range.len() < 8 * PROBED_IDS {
         return 0.0;
     }
     let start = range.start.midpoint(range.end);
-    let mut ids = Vec::with_capacity(PROBED);
-    source.copy(Range32 { start, end: start + PROBED as u32 }, &mut ids);
-    ids.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64 / PROBED as f64
+    let mut ids = Vec::with_capacity(PROBED_IDS);
+    source.copy(Range32 { start, end: start + PROBED_IDS as u32 }, &mut ids);
+    ids.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64 / PROBED_IDS as f64
 }
 
 #[test]

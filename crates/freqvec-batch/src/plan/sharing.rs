@@ -3,19 +3,9 @@
 use std::ops::Range;
 
 use super::{Plan, Way};
-use crate::threads::useful_threads;
-
-/// The tasks for each thread, where cutting costs nothing. More even out the threads' loads.
-const TASKS: usize = 16;
-
-/// A slide is cut into more pieces than threads only while each moves this many windows' lengths.
-const WINDOWS_A_PIECE: usize = 32;
+use crate::tuning::{TASKS_A_THREAD, WINDOWS_A_PIECE};
 
 impl Plan {
-    pub(crate) fn useful_threads(&self, allowed: usize) -> usize {
-        useful_threads(self.cost, allowed)
-    }
-
     /// The places of each task, in order. A slide or a sweep starts afresh in each, so is cut least.
     pub(crate) fn tasks(&self, threads: usize) -> Vec<Range<usize>> {
         let mut tasks = Vec::new();
@@ -25,7 +15,7 @@ impl Plan {
             let places = open.end..job.end as usize;
             let share = f64::from(job.cost) / self.cost * threads as f64;
             let fewest = share.ceil() as usize;
-            let most = (share * TASKS as f64).ceil() as usize;
+            let most = (share * TASKS_A_THREAD as f64).ceil() as usize;
             let pieces = match job.way {
                 Way::Singly => most,
                 Way::Slide { moves, longest } => {
@@ -38,7 +28,7 @@ impl Plan {
             for start in places.clone().step_by(piece_len) {
                 open.end = places.end.min(start + piece_len);
                 open_share += share / pieces.max(1) as f64;
-                if open_share * TASKS as f64 >= 0.5 {
+                if open_share * TASKS_A_THREAD as f64 >= 0.5 {
                     tasks.push(open.clone());
                     open.start = open.end;
                     open_share = 0.0;

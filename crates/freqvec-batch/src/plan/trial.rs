@@ -1,17 +1,8 @@
 //! Tries an engine on a few ranges, and prices the rest by the work that it counted.
 
-use super::time;
-use crate::ranges::{List, Range32, Stretch};
-use crate::statistics::Prices;
-
-/// The most ranges that are kept to choose from.
-const CANDIDATES: usize = 64;
-
-/// One range in so many is tried.
-const RANGES_A_TRIAL: usize = 32;
-
-/// From this length on, an engine that recounts a range in place is as quick as a copy and a recount.
-const OWN_RECOUNT: usize = 512;
+use crate::counts::statistics::Prices;
+use crate::input::{List, Range32, Stretch};
+use crate::tuning::{CANDIDATES, OWN_RECOUNT, RANGES_A_TRIAL, time};
 
 /// Ranges whose lengths have the same number of bits are taken to cost alike.
 const CLASSES: usize = u32::BITS as usize + 1;
@@ -62,7 +53,7 @@ impl CostlyRanges {
             // Steps of the golden ratio are spread evenly, wherever they stop.
             let share = (0.5 + 0.618 * turn as f64).fract();
             let range = self.candidates[(share * count as f64) as usize];
-            let recount = prices.recount * range.len() as f64;
+            let recount = prices.times.recount * range.len() as f64;
             let work = match try_engine(range) {
                 None => 2.0 * recount,
                 // It recounted, and its reads leave out what it then did with the counts.
@@ -91,7 +82,7 @@ impl CostlyRanges {
             time::QUICKEST + total / trials
         });
         let takes_from = if prices.is_engines_own { OWN_RECOUNT } else { usize::MAX };
-        EngineCosts { costs, recount: prices.recount, takes_from }
+        EngineCosts { costs, recount: prices.times.recount, takes_from }
     }
 
     fn add(&mut self, list: &List, stretch: &Stretch) {

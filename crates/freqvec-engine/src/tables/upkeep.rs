@@ -18,9 +18,9 @@ impl Owner<Colour> for Tables {
         self.light.open(segment);
         let links = self.links.get_mut();
         if is_last {
-            links.open_last(segment)
+            links.open_last(segment);
         } else {
-            links.open_after(segment - 1)
+            links.open_after(segment - 1);
         }
         self.heavy.open(segment, is_last);
     }

@@ -1,0 +1,229 @@
+//! Moves one window through a stretch, so that ranges share the elements that they have in common.
+
+use super::in_fours;
+use crate::error::Error;
+use crate::input::{List, Piece, Range32, Reader, Stretch};
+use crate::run::{Counted, Output};
+use crate::tuning::BLOCK_ENTRIES;
+
+/// What follows the ids of a window.
+pub(crate) trait Window {
+    type Answer: Copy + Default;
+
+    /// Whether ids may enter and leave at either end. If not, they leave in the order that they came.
+    const MAY_GO_BACK: bool = false;
+
+    /// Whether an answer has entries.
+    const LISTS: bool = false;
+
+    fn enter(&mut self, id: u32);
+
+    fn leave(&mut self, id: u32);
+
+    fn answer(&mut self, len: usize, entries: &mut Vec<Counted>) -> Self::Answer;
+
+    /// Says that the next `count` answers are for lengths that go from `first` by `step`, which wraps.
+    fn expect_lens(&mut self, _first: u32, _step: u32, _count: usize) {}
+
+    /// Empties the window of its `len` ids at once, if that is quicker than their leaving.
+    fn try_clear(&mut self, _len: usize) -> bool {
+        false
+    }
+}
+
+/// A stretch that is to be slid through, and where its answers go.
+pub(crate) struct Slide<'a, 's, 'o, A> {
+    pub(crate) slider: &'a mut Slider<'s>,
+    pub(crate) stretch: Stretch,
+    pub(crate) output: &'a mut Output<'o, A>,
+}
+
+impl<A> Slide<'_, '_, '_, A> {
+    /// Answers each range in turn. The window must be empty, and is left so.
+    #[inline(always)]
+    pub(crate) fn with(&mut self, mut window: impl Window<Answer = A>) -> Result<(), Error> {
+        self.slider.slide(&mut window, &self.stretch, self.output)
+    }
+}
+
+/// Feeds windows with ids, from a reader for each end.
+pub(crate) struct Slider<'a> {
+    pub(crate) list: &'a List,
+    pub(crate) starts: Reader<'a>,
+    ends: Reader<'a>,
+    ranges: Vec<Range32>,
+}
+
+impl<'a> Slider<'a> {
+    pub(crate) fn new(list: &'a List, reader: Reader<'a>) -> Self {
+        Self { list, starts: reader.clone(), ends: reader, ranges: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn slide<W: Window>(
+        &mut self,
+        window: &mut W,
+        stretch: &Stretch,
+        output: &mut Output<'_, W::Answer>,
+    ) -> Result<(), Error> {
+        let block_len = self.block_len::<W>(stretch);
+        let mut held = stretch.first;
+        enter(window, self.ends.read(held));
+        for piece in self.list.pieces(stretch.places.clone()) {
+            for block in piece.chunks(block_len) {
+                let (answers, entries) = output.block(block.len());
+                match block.steps_from(held) {
+                    Some((1, 1)) => self.roll(window, held, answers, entries),
+                    Some(steps) => self.hop(window, held, steps, answers, entries),
+                    None => self.follow(window, held, block, answers, entries),
+                }
+                held = block.get(block.len() - 1);
+                output.flush()?;
+            }
+        }
+        if !window.try_clear(held.len()) {
+            leave(window, self.starts.read(held));
+        }
+        Ok(())
+    }
+
+    /// So many ranges that the ids which they pass fit one read.
+    fn block_len<W: Window>(&self, stretch: &Stretch) -> usize {
+        let moves_a_range = (stretch.moves / stretch.places.len() as u64) as usize;
+        let len = self.starts.read_len() / moves_a_range.max(2);
+        if W::LISTS { len.min(BLOCK_ENTRIES / stretch.longest.max(1)) } else { len }.max(1)
+    }
+
+    /// One id leaves and one enters for each answer.
+    #[inline(always)]
+    fn roll<W: Window>(
+        &mut self,
+        window: &mut W,
+        held: Range32,
+        answers: &mut [W::Answer],
+        entries: &mut Vec<Counted>,
+    ) {
+        let steps = answers.len() as u32;
+        let leaving = self.starts.read(Range32 { start: held.start, end: held.start + steps });
+        let entering = self.ends.read(Range32 { start: held.end, end: held.end + steps });
+        for ((&old, &new), answer) in leaving.iter().zip(entering).zip(answers) {
+            window.leave(old);
+            window.enter(new);
+            *answer = window.answer(held.len(), entries);
+        }
+    }
+
+    /// The same for any numbers of ids.
+    #[inline(always)]
+    fn hop<W: Window>(
+        &mut self,
+        window: &mut W,
+        held: Range32,
+        (start_step, end_step): (u32, u32),
+        answers: &mut [W::Answer],
+        entries: &mut Vec<Counted>,
+    ) {
+        let hops = answers.len() as u32;
+        let mut leaving =
+            self.starts.read(Range32 { start: held.start, end: held.start + hops * start_step });
+        let mut entering =
+            self.ends.read(Range32 { start: held.end, end: held.end + hops * end_step });
+        let mut len = held.len();
+        let step = end_step.wrapping_sub(start_step);
+        window.expect_lens((len as u32).wrapping_add(step), step, answers.len());
+        for answer in answers {
+            leave(window, leaving.split_off(..start_step as usize).unwrap_or_default());
+            enter(window, entering.split_off(..end_step as usize).unwrap_or_default());
+            len = len + end_step as usize - start_step as usize;
+            *answer = window.answer(len, entries);
+        }
+    }
+
+    /// Ids leave before others enter, so the window never holds more than the longest range.
+    #[inline(always)]
+    fn follow<W: Window>(
+        &mut self,
+        window: &mut W,
+        mut held: Range32,
+        block: Piece<'_>,
+        answers: &mut [W::Answer],
+        entries: &mut Vec<Counted>,
+    ) {
+        let ranges = block.written(&mut self.ranges);
+        let (least, most) =
+            if W::MAY_GO_BACK { extremes(held, ranges) } else { (held, ranges[ranges.len() - 1]) };
+        let starts = Edge::read(&mut self.starts, least.start, most.start);
+        let ends = Edge::read(&mut self.ends, least.end, most.end);
+        for (&range, answer) in ranges.iter().zip(answers) {
+            let goes_back = W::MAY_GO_BACK && (range.start < held.start || range.end < held.end);
+            let mut from = held;
+            if goes_back {
+                from = Range32 { start: held.start.min(range.start), end: held.end.min(range.end) };
+                leave(window, ends.between(from.end, held.end));
+                enter(window, starts.between(from.start, held.start));
+            }
+            leave(window, starts.between(from.start, range.start));
+            enter(window, ends.between(from.end, range.end));
+            held = range;
+            *answer = window.answer(range.len(), entries);
+        }
+    }
+}
+
+#[inline(always)]
+fn enter(window: &mut impl Window, ids: &[u32]) {
+    in_fours(
+        ids,
+        #[inline(always)]
+        |id| window.enter(id),
+    );
+}
+
+#[inline(always)]
+fn leave(window: &mut impl Window, ids: &[u32]) {
+    in_fours(
+        ids,
+        #[inline(always)]
+        |id| window.leave(id),
+    );
+}
+
+/// The least start and end of some ranges, and the greatest.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn extremes(first: Range32, others: &[Range32]) -> (Range32, Range32) {
+    let mut least = first;
+    let mut most = first;
+    for range in others {
+        least = Range32 { start: least.start.min(range.start), end: least.end.min(range.end) };
+        most = Range32 { start: most.start.max(range.start), end: most.end.max(range.end) };
+    }
+    (least, most)
+}
+
+/// The ids that one end of the window passes during a block.
+struct Edge<'a> {
+    ids: &'a [u32],
+    start: u32,
+}
+
+impl<'a> Edge<'a> {
+    #[inline]
+    fn read(reader: &'a mut Reader<'_>, start: u32, end: u32) -> Self {
+        Self { ids: reader.read(Range32 { start, end }), start }
+    }
+
+    #[inline]
+    fn between(&self, start: u32, end: u32) -> &'a [u32] {
+        &self.ids[(start - self.start) as usize..(end - self.start) as usize]
+    }
+}
+
+/// Zeroes a table by id, if a vector pass over it is quicker than a visit for each of `len` ids.
+#[inline]
+pub(crate) fn try_zero<T: Copy + Default>(table: &mut [T], len: usize) -> bool {
+    let is_quicker = size_of_val(table) / 16 <= len;
+    if is_quicker {
+        table.fill(T::default());
+    }
+    is_quicker
+}

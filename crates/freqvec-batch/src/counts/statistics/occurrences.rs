@@ -1,0 +1,75 @@
+//! The count of one given id in each range.
+
+use freqvec_engine::Colour;
+
+use super::{Prices, Statistic, table_by_id};
+use crate::counts::methods::{Query, Slide, Sweep, Tally};
+use crate::counts::windows::counts::{Afresh, Counts};
+use crate::error::Error;
+use crate::run::Counted;
+use crate::tuning::price;
+
+/// The ids to count. One that the sequence lacks has a count of 0.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted<'a> {
+    One(u32),
+    /// By place in the caller's list.
+    Each(&'a [u32]),
+}
+
+impl Wanted<'_> {
+    #[inline]
+    fn at(self, place: usize) -> u32 {
+        match self {
+            Self::One(id) => id,
+            Self::Each(ids) => ids[place],
+        }
+    }
+}
+
+pub(crate) struct Occurrences<'a> {
+    wanted: Wanted<'a>,
+    bound: usize,
+    counts: Vec<u32>,
+}
+
+impl<'a> Occurrences<'a> {
+    pub(crate) fn new(wanted: Wanted<'a>, bound: usize) -> Self {
+        Self { wanted, bound, counts: Vec::new() }
+    }
+}
+
+impl Statistic for Occurrences<'_> {
+    type Answer = u32;
+
+    fn prices(&self) -> Prices {
+        Prices { passes: Some(1), needs_order: true, ..Prices::of(price::OCCURRENCES) }
+    }
+
+    #[inline]
+    fn recount(&mut self, _: &mut Tally, ids: &[u32], place: usize, _: &mut Vec<Counted>) -> u32 {
+        let wanted = self.wanted.at(place);
+        ids.iter().map(|&id| u32::from(id == wanted)).sum()
+    }
+
+    fn ask(&mut self, query: &Query<'_>, place: usize, _: &mut Vec<Counted>) -> Option<u32> {
+        let wanted = self.wanted.at(place);
+        let is_known = (wanted as usize) < self.bound;
+        Some(if is_known { query.priced.count(Colour::new(wanted)) as u32 } else { 0 })
+    }
+
+    fn slide(&mut self, slide: &mut Slide<'_, '_, '_, u32>) -> Result<(), Error> {
+        let wanted = self.wanted;
+        let mut place = slide.stretch.places.start;
+        let follower = Afresh(|counts: &[u32], _| {
+            place += 1;
+            counts.get(wanted.at(place - 1) as usize).copied().unwrap_or(0)
+        });
+        let counts = table_by_id(&mut self.counts, self.bound);
+        slide.with(Counts { counts, follower })
+    }
+
+    fn sweep(&mut self, sweep: &Sweep<'_>, place: usize) -> Result<Vec<u32>, Error> {
+        sweep.occurrences(|at| self.wanted.at(place + at))
+    }
+}

@@ -1,0 +1,182 @@
+//! Where the ids are, and reading them.
+
+use std::borrow::Cow;
+
+use freqvec_engine::Engine;
+
+use crate::error::Error;
+use crate::input::{List, Range32, end_to_end};
+use crate::memory::{filled, push, with_room};
+use crate::tuning::{NEAR_IDS, PAGE_LEN};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    Ids { ids: &'a [u32], bound: usize },
+    Engine(&'a Engine),
+}
+
+impl<'a> Source<'a> {
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Ids { ids, .. } => ids.len(),
+            Self::Engine(engine) => engine.len(),
+        }
+    }
+
+    /// A number above every id.
+    pub(crate) fn bound(self) -> usize {
+        match self {
+            Self::Ids { bound, .. } => bound,
+            Self::Engine(engine) => engine.colour_bound(),
+        }
+    }
+
+    /// The highest count of any id in the whole sequence.
+    pub(crate) fn largest_total(self) -> usize {
+        match self {
+            Self::Ids { ids, bound } => {
+                let mut totals = vec![0_u32; bound];
+                for &id in ids {
+                    totals[id as usize] += 1;
+                }
+                totals.into_iter().max().unwrap_or(0) as usize
+            }
+            Self::Engine(engine) => engine.view(0..engine.len()).mode().map_or(0, |mode| mode.1),
+        }
+    }
+
+    /// The ids of `parts`, end to end.
+    pub(crate) fn read_all(self, parts: &[Range32]) -> Result<Cow<'a, [u32]>, Error> {
+        match self {
+            Self::Ids { ids, .. } => end_to_end(ids, parts),
+            Self::Engine(_) => {
+                let mut ids = with_room(parts.iter().map(|part| part.len()).sum())?;
+                for &part in parts {
+                    self.copy(part, &mut ids);
+                }
+                Ok(ids.into())
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn copy(self, range: Range32, buffer: &mut Vec<u32>) {
+        match self {
+            Self::Ids { ids, .. } => buffer.extend_from_slice(&ids[range.to_usize()]),
+            Self::Engine(engine) => engine.view(range.to_usize()).copy_ids(buffer),
+        }
+    }
+}
+
+/// A copy of the parts of an engine that a list covers, for ranges too scattered to find one by one.
+pub(crate) struct Excerpt {
+    ids: Vec<u32>,
+    /// By page: how many ids were left out before it.
+    skipped: Vec<u32>,
+}
+
+impl Excerpt {
+    pub(crate) fn new(engine: &Engine, list: &List) -> Result<Self, Error> {
+        let mut reaches = filled(0, engine.len() / PAGE_LEN + 1)?;
+        list.iter(0..list.len()).for_each(|range| {
+            let reach = &mut reaches[range.start as usize / PAGE_LEN];
+            *reach = range.end.max(*reach);
+        });
+
+        let mut copied: Vec<Range32> = Vec::new();
+        let mut skipped = with_room(reaches.len())?;
+        let mut left_out = 0;
+        for (start, end) in (0..).step_by(PAGE_LEN).zip(reaches) {
+            let reached = copied.last().map_or(0, |last| last.end);
+            left_out += u32::saturating_sub(start, reached).min(PAGE_LEN as u32);
+            skipped.push(left_out);
+            match copied.last_mut() {
+                Some(last) if start <= last.end => last.end = last.end.max(end),
+                _ if start < end => push(&mut copied, Range32 { start, end })?,
+                _ => {}
+            }
+        }
+
+        Ok(Self { ids: Source::Engine(engine).read_all(&copied)?.into_owned(), skipped })
+    }
+
+    /// `range` must be covered by ranges of the list that overlap or touch.
+    #[inline]
+    fn read(&self, range: Range32) -> &[u32] {
+        let skipped = self.skipped[range.start as usize / PAGE_LEN];
+        &self.ids[(range.start - skipped) as usize..(range.end - skipped) as usize]
+    }
+}
+
+/// Reads one range after another. Where they move forward through an engine it copies a little ahead,
+/// so that short ranges share the search for their segment, and their ids stay in cache.
+#[derive(Clone)]
+pub(crate) struct Reader<'a> {
+    source: Source<'a>,
+    excerpt: Option<&'a Excerpt>,
+    /// The most ids that it copies unasked.
+    read_len: usize,
+    /// Where the ids in `buffer` are from.
+    copied: Range32,
+    buffer: Vec<u32>,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(source: Source<'a>, excerpt: Option<&'a Excerpt>, read_len: usize) -> Self {
+        Self { source, excerpt, read_len, copied: Range32::default(), buffer: Vec::new() }
+    }
+
+    pub(crate) fn read_len(&self) -> usize {
+        self.read_len
+    }
+
+    #[inline]
+    pub(crate) fn read(&mut self, range: Range32) -> &[u32] {
+        if let Some(ids) = self.in_place(range) {
+            return ids;
+        }
+        if range.start < self.copied.start || self.copied.end < range.end {
+            self.copy_from(range);
+        }
+        &self.buffer[range.within(self.copied)]
+    }
+
+    /// The ids of each of `ranges`, if none needs copying. It brings their ends into cache: together the
+    /// misses overlap, where one a recount they would not.
+    #[inline]
+    pub(crate) fn fetch<'b>(
+        &self,
+        ranges: &[Range32],
+        buffer: &'b mut [&'a [u32]],
+    ) -> Option<&'b [&'a [u32]]> {
+        let mut bits = 0;
+        for (&range, fetched) in ranges.iter().zip(buffer.iter_mut()) {
+            let ids = self.in_place(range)?;
+            for at in [0, ids.len() / 2, ids.len().wrapping_sub(1)] {
+                bits |= ids.get(at).unwrap_or(&0);
+            }
+            *fetched = ids;
+        }
+        std::hint::black_box(bits);
+        Some(&buffer[..ranges.len()])
+    }
+
+    #[inline]
+    fn in_place(&self, range: Range32) -> Option<&'a [u32]> {
+        match self.source {
+            Source::Ids { ids, .. } => Some(&ids[range.to_usize()]),
+            Source::Engine(_) => Some(self.excerpt?.read(range)),
+        }
+    }
+
+    /// It goes twice as far each time that a range follows closely on the last copy.
+    fn copy_from(&mut self, range: Range32) {
+        let near = self.copied.start..=self.copied.end + range.len() as u32 + NEAR_IDS;
+        let is_following = near.contains(&range.start);
+        let len = if is_following { self.read_len.min(2 * self.copied.len()) } else { 0 };
+        let ahead = self.source.len().min(range.start as usize + len) as u32;
+        self.copied = Range32 { start: range.start, end: range.end.max(ahead) };
+        self.buffer.clear();
+        self.source.copy(self.copied, &mut self.buffer);
+    }
+}

@@ -1,0 +1,135 @@
+//! Carries out part of a plan, on one thread.
+
+use std::ops::Range;
+
+use crate::counts::methods::{Index, Patience, Slide, Slider, Sweep, Tally};
+use crate::counts::statistics::Statistic;
+use crate::error::Error;
+use crate::input::{Cover, List, Range32, Reader, Source, Stretch};
+use crate::plan::{Plan, Way};
+use crate::run::{Counted, Output};
+use crate::tuning::{BLOCK_ENTRIES, PREFETCHED};
+
+/// What all threads share.
+pub(crate) struct Shared<'a> {
+    pub(crate) source: Source<'a>,
+    pub(crate) reader: Reader<'a>,
+    pub(crate) index: Option<&'a Index<'a>>,
+    pub(crate) plan: &'a Plan,
+    /// In the plan's order.
+    pub(crate) list: &'a List,
+    pub(crate) check_cancelled: &'a (dyn Fn() -> Result<(), Error> + Sync),
+}
+
+pub(crate) struct Worker<'a, S> {
+    shared: &'a Shared<'a>,
+    statistic: S,
+    tally: Tally,
+    slider: Slider<'a>,
+    patience: Patience,
+}
+
+impl<'a, S: Statistic> Worker<'a, S> {
+    pub(crate) fn new(shared: &'a Shared<'a>, statistic: S) -> Self {
+        let tally = Tally::new(shared.source.bound());
+        let slider = Slider::new(shared.list, shared.reader.clone());
+        Self { shared, statistic, tally, slider, patience: Patience::default() }
+    }
+
+    pub(crate) fn work(
+        &mut self,
+        places: Range<usize>,
+        output: &mut Output<'_, S::Answer>,
+    ) -> Result<(), Error> {
+        for (way, places) in self.shared.plan.jobs(places) {
+            match way {
+                Way::Singly => self.singly(places, output)?,
+                Way::Slide { moves, longest } => {
+                    let first = self.shared.list.get(places.start);
+                    let last = self.shared.list.get(places.end - 1);
+                    let moves = u64::from(moves) * places.len() as u64;
+                    let stretch = Stretch { places, first, last, moves, longest: longest as usize };
+                    self.statistic.slide(&mut Slide {
+                        slider: &mut self.slider,
+                        stretch,
+                        output,
+                    })?;
+                }
+                Way::Sweep => self.sweep(places, output)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn singly(
+        &mut self,
+        places: Range<usize>,
+        output: &mut Output<'_, S::Answer>,
+    ) -> Result<(), Error> {
+        let mut written = Vec::new();
+        let mut place = places.start;
+        let mut buffer = [&[][..]; PREFETCHED];
+        for block in self.shared.list.pieces(places).flat_map(|piece| piece.chunks(PREFETCHED)) {
+            let block = block.written(&mut written);
+            // Long ranges go out one at a time, so that neither entries nor a cancellation wait.
+            let are_long = block.iter().map(|range| range.len()).sum::<usize>() > BLOCK_ENTRIES;
+            for ranges in block.chunks(if are_long { 1 } else { PREFETCHED }) {
+                let (answers, entries) = output.block(ranges.len());
+                if let Some(fetched) = self
+                    .slider
+                    .starts
+                    .fetch(ranges, &mut buffer)
+                    .filter(|_| self.shared.index.is_none())
+                {
+                    for ((ids, answer), place) in fetched.iter().zip(answers).zip(place..) {
+                        *answer = self.statistic.recount(&mut self.tally, ids, place, entries);
+                    }
+                } else {
+                    for ((&range, answer), place) in ranges.iter().zip(answers).zip(place..) {
+                        *answer = self.ask_or_recount(range, place, entries);
+                    }
+                }
+                place += ranges.len();
+                output.flush()?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn ask_or_recount(
+        &mut self,
+        range: Range32,
+        place: usize,
+        entries: &mut Vec<Counted>,
+    ) -> S::Answer {
+        if let Some((index, costs)) = self.shared.index.zip(self.shared.plan.engine_costs.as_ref())
+            && costs.takes(range)
+            && self.patience.allows_asking()
+        {
+            let asked = self.statistic.ask(&index.query(range), place, entries);
+            self.patience.note(asked.is_some());
+            if let Some(answer) = asked {
+                return answer;
+            }
+        }
+        self.statistic.recount(&mut self.tally, self.slider.starts.read(range), place, entries)
+    }
+
+    fn sweep(
+        &mut self,
+        places: Range<usize>,
+        output: &mut Output<'_, S::Answer>,
+    ) -> Result<(), Error> {
+        let Shared { source, list, check_cancelled, .. } = *self.shared;
+        let mut ranges = list.copied(places.clone())?;
+        let ids = &source.read_all(&Cover::of(&ranges)?.close_gaps(&mut ranges)?)?;
+        let sweep = Sweep { ranges: &ranges, ids, bound: source.bound(), check_cancelled };
+        let answers = self.statistic.sweep(&sweep, places.start)?;
+        for block in answers.chunks(self.slider.starts.read_len()) {
+            output.block(block.len()).0.copy_from_slice(block);
+            output.flush()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,269 @@
+//! The total of each id in one range, as that range moves.
+
+use std::ops::Range;
+
+use freqvec_queue::Ties;
+
+use super::exact::Precision;
+use super::{Total, Walk, Weight};
+use crate::error::Error;
+use crate::input::Range32;
+use crate::memory::{filled, with_room};
+use crate::tuning::MOVE_COST;
+
+const NO_ACCOUNT: u32 = u32::MAX;
+
+/// It holds one of the window's ids, unless its total is zero.
+#[derive(Clone, Copy)]
+pub(crate) struct Account<T> {
+    pub(crate) total: T,
+    pub(crate) id: u32,
+    /// The first place of the id in the window, or under [`Ties::LastSeen`] the last.
+    pub(crate) seen: u32,
+    is_changed: bool,
+}
+
+pub(crate) struct Ledger<'a, W, T> {
+    walk: &'a Walk<'a, W>,
+    ids: &'a [u32],
+    weights: &'a [W],
+    precision: Precision,
+    /// The end whose elements decide ties, if either does.
+    watched: Option<End>,
+    /// Those of the walk, once they are needed.
+    heirs: &'a [u32],
+    /// That of the range in the caller's list.
+    pub(crate) place: usize,
+    range: Range32,
+    /// By id.
+    account_of: Vec<u32>,
+    accounts: Vec<Account<T>>,
+    free: Vec<u32>,
+    changed: Vec<u32>,
+    is_refilled: bool,
+    total: T,
+}
+
+/// The end of the window at which an element enters or leaves.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    Front,
+    Back,
+}
+
+/// The cost of going from one range to the next, in elements recounted.
+#[inline]
+pub(crate) fn cost_of_move(from: Range32, to: Range32) -> usize {
+    to.len().min(MOVE_COST * from.distance(to) as usize)
+}
+
+impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
+    /// It takes all its room now, so that no move has to.
+    pub(crate) fn new(walk: &'a Walk<'a, W>, longest: usize) -> Result<Self, Error> {
+        let most = longest.min(walk.weighed.bound);
+        Ok(Self {
+            walk,
+            ids: walk.weighed.ids(),
+            weights: walk.weighed.weights(),
+            precision: walk.weighed.precision,
+            watched: match walk.ties {
+                Some(Ties::FirstSeen) => Some(End::Front),
+                Some(Ties::LastSeen) => Some(End::Back),
+                _ => None,
+            },
+            heirs: &[],
+            place: 0,
+            range: Range32::default(),
+            account_of: filled(NO_ACCOUNT, walk.weighed.bound)?,
+            accounts: with_room(most)?,
+            free: with_room(most)?,
+            changed: with_room(most)?,
+            is_refilled: true,
+            total: T::ZERO,
+        })
+    }
+
+    /// Returns what it cost.
+    #[inline(always)]
+    pub(crate) fn move_to(&mut self, to: Range32) -> Result<usize, Error> {
+        for account in self.changed.drain(..) {
+            self.accounts[account as usize].is_changed = false;
+        }
+        let from = std::mem::replace(&mut self.range, to);
+        let cost = cost_of_move(from, to);
+        self.is_refilled = cost == to.len();
+        if self.is_refilled {
+            self.refill(to.to_usize());
+            return Ok(cost);
+        }
+        if self.heirs.is_empty()
+            && self.watched.is_some()
+            && (from.start < to.start || to.end < from.end)
+        {
+            self.heirs =
+                self.walk.heirs.get_or_init(|| self.find_heirs()).as_ref().map_err(Error::clone)?;
+        }
+        // The two ranges overlap by half, so the front never passes the back.
+        for place in from.start..to.start {
+            self.leave(place, End::Front);
+        }
+        for place in (to.end..from.end).rev() {
+            self.leave(place, End::Back);
+        }
+        for place in (to.start..from.start).rev() {
+            self.enter(place, End::Front);
+        }
+        for place in from.end..to.end {
+            self.enter(place, End::Back);
+        }
+        Ok(cost)
+    }
+
+    #[inline]
+    pub(crate) fn accounts(&self) -> &[Account<T>] {
+        &self.accounts
+    }
+
+    /// The accounts that the last move changed, unless it filled them all afresh.
+    #[inline]
+    pub(crate) fn changed(&self) -> Option<&[u32]> {
+        (!self.is_refilled).then_some(&self.changed)
+    }
+
+    pub(crate) fn distinct(&self) -> usize {
+        self.accounts.len() - self.free.len()
+    }
+
+    pub(crate) fn total(&self) -> W {
+        self.rounded(&self.total)
+    }
+
+    pub(crate) fn total_of(&self, id: u32) -> W {
+        let account = self
+            .account_of
+            .get(id as usize)
+            .and_then(|&account| self.accounts.get(account as usize));
+        account.map_or(W::default(), |account| self.rounded(&account.total))
+    }
+
+    #[inline]
+    pub(crate) fn rounded(&self, total: &T) -> W {
+        W::from_units(total.leading(), self.precision)
+    }
+
+    /// Of two ids with equal totals, the one with the higher rank wins.
+    #[inline]
+    pub(crate) fn rank(&self, account: &Account<T>) -> u32 {
+        match self.walk.ties {
+            Some(Ties::LastSeen) => account.seen,
+            Some(Ties::Smallest) => !account.id,
+            Some(Ties::Largest) => account.id,
+            _ => !account.seen,
+        }
+    }
+
+    fn refill(&mut self, places: Range<usize>) {
+        for account in self.accounts.drain(..) {
+            self.account_of[account.id as usize] = NO_ACCOUNT;
+        }
+        self.free.clear();
+        let Self { ids, weights, precision, .. } = *self;
+        let follows_last = self.watched == Some(End::Back);
+        let mut whole = T::ZERO;
+        let elements = ids[places.clone()].iter().zip(&weights[places.clone()]);
+        for ((&id, &weight), place) in elements.zip(places.start as u32..) {
+            if weight == W::default() {
+                continue;
+            }
+            let account = &mut self.account_of[id as usize];
+            if *account == NO_ACCOUNT {
+                *account = self.accounts.len() as u32;
+                self.accounts.push(Account { total: T::ZERO, id, seen: place, is_changed: false });
+            }
+            let account = &mut self.accounts[*account as usize];
+            let units = weight.to_units(precision);
+            account.total.add(units);
+            whole.add(units);
+            if follows_last {
+                account.seen = place;
+            }
+        }
+        self.total = whole;
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, place: u32, end: End) {
+        let weight = self.weights[place as usize];
+        if weight == W::default() {
+            return;
+        }
+        let id = self.ids[place as usize];
+        let mut index = self.account_of[id as usize];
+        if index == NO_ACCOUNT {
+            index = self.free.pop().unwrap_or_else(|| {
+                self.accounts.push(Account { total: T::ZERO, id, seen: place, is_changed: false });
+                self.accounts.len() as u32 - 1
+            });
+            self.account_of[id as usize] = index;
+            self.accounts[index as usize].id = id;
+            self.accounts[index as usize].seen = place;
+        }
+        let units = weight.to_units(self.precision);
+        self.total.add(units);
+        let is_watched = self.watched == Some(end);
+        let account = self.change(index);
+        account.total.add(units);
+        if is_watched {
+            account.seen = place;
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, place: u32, end: End) {
+        let weight = self.weights[place as usize];
+        if weight == W::default() {
+            return;
+        }
+        let id = self.ids[place as usize];
+        let index = self.account_of[id as usize];
+        let units = weight.to_units(self.precision);
+        self.total.subtract(units);
+        let Self { watched, heirs, .. } = *self;
+        let account = self.change(index);
+        account.total.subtract(units);
+        if account.total == T::ZERO {
+            self.account_of[id as usize] = NO_ACCOUNT;
+            self.free.push(index);
+        } else if watched == Some(end) {
+            account.seen = heirs[place as usize];
+        }
+    }
+
+    #[inline]
+    fn change(&mut self, index: u32) -> &mut Account<T> {
+        let account = &mut self.accounts[index as usize];
+        if !account.is_changed {
+            account.is_changed = true;
+            self.changed.push(index);
+        }
+        account
+    }
+
+    #[cold]
+    fn find_heirs(&self) -> Result<Vec<u32>, Error> {
+        let mut heirs = filled(0, self.ids.len())?;
+        let mut latest = filled(0, self.account_of.len())?;
+        let link = |place: usize| {
+            if self.weights[place] != W::default() {
+                let latest = &mut latest[self.ids[place] as usize];
+                heirs[place] = std::mem::replace(latest, place as u32);
+            }
+        };
+        if self.watched == Some(End::Front) {
+            (0..self.ids.len()).rev().for_each(link);
+        } else {
+            (0..self.ids.len()).for_each(link);
+        }
+        Ok(heirs)
+    }
+}

@@ -1,0 +1,23 @@
+//! Counting with weights.
+//!
+//! Weights fit neither the engine, whose tables count occurrences, nor the kernels that pack a count into
+//! a few bits. So one ledger of exact totals moves from each range to the next, or is filled afresh where
+//! that is less work, and each statistic is read off it.
+
+mod exact;
+mod ledger;
+mod ranking;
+mod reading;
+mod running;
+mod sums;
+mod weighed;
+mod weight;
+
+pub(crate) use exact::{ALL_WORDS, Total, Wide, with_total};
+pub(crate) use ledger::{Ledger, cost_of_move};
+pub(crate) use ranking::{Champion, Order, Standings};
+pub(crate) use reading::{Limits, Reading, Walk};
+pub(crate) use running::running_totals;
+pub(crate) use sums::{InLimits, Tied, TotalOf, WeightedEntropy};
+pub(crate) use weighed::Weighed;
+pub use weight::Weight;

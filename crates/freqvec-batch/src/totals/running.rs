@@ -1,0 +1,45 @@
+//! The weight of each range, as the difference of two running totals.
+
+use super::Weight;
+use super::exact::Total;
+use super::weighed::Weighed;
+use crate::error::Error;
+use crate::memory::with_room;
+
+/// The elements for which `counts` is false weigh nothing.
+pub(crate) fn running_totals<W: Weight, T: Total>(
+    weighed: &Weighed<'_, W>,
+    counts: impl Fn(u32) -> bool,
+) -> Result<Vec<W>, Error> {
+    let ids = weighed.ids();
+    let weights = weighed.weights();
+    let add = |total: &mut T, place: usize| {
+        if counts(ids[place]) && weights[place] != W::default() {
+            total.add(weights[place].to_units(weighed.precision));
+        }
+    };
+    // One running total is stored for so many elements that it takes two bytes for each.
+    let stride = size_of::<T>() / 2;
+    let mut stored = with_room(ids.len() / stride + 1)?;
+    let mut total = T::ZERO;
+    for start in (0..=ids.len()).step_by(stride) {
+        stored.push(total);
+        (start..ids.len().min(start + stride)).for_each(|place| add(&mut total, place));
+    }
+    // Each end goes on from where it was, if that is nearer than a stored total.
+    let reach = |(at, total): &mut (usize, T), to: usize| {
+        if !(to - to % stride..=to).contains(at) {
+            *at = to - to % stride;
+            *total = stored[to / stride];
+        }
+        (std::mem::replace(at, to)..to).for_each(|place| add(total, place));
+    };
+    let [mut start, mut end] = [(0, T::ZERO); 2];
+    let mut totals = with_room(weighed.list.len())?;
+    weighed.list.iter(0..weighed.list.len()).for_each(|range| {
+        reach(&mut start, range.start as usize);
+        reach(&mut end, range.end as usize);
+        totals.push(W::from_units(end.1.minus(&start.1).leading(), weighed.precision));
+    });
+    Ok(totals)
+}
