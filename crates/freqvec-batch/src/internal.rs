@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::api::batch::bound_of;
 pub use crate::api::numbers::Sinks;
-pub use crate::counts::terms::entropy_of;
+pub use crate::counts::terms::{entropy_from, entropy_of, entropy_term};
 use crate::input::List;
 pub use crate::plan::Method;
 use crate::{Batch, Error};

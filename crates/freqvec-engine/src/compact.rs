@@ -8,7 +8,7 @@ use crate::colour::Colour;
 use crate::engine::Engine;
 use crate::form::in_either_form;
 use crate::long::Long;
-use crate::tuning::time;
+use crate::meter::Task;
 
 impl Engine {
     /// Takes a few steps towards returning the memory of vanished colours. It calls `renamed` with
@@ -57,7 +57,7 @@ impl Long {
             } else if let Some((from, to)) = self.tables.palette.next_rename() {
                 self.tables.rename(from, to, self.slots.layout());
                 self.tables.alias = Alias { from, to, clean_segments: 0 };
-                self.slot_work += time::RENAME;
+                self.meter.add(Task::Rename, 1);
                 renamed(from, to);
             } else {
                 break;
@@ -70,7 +70,7 @@ impl Long {
         let alias = self.tables.alias;
         if let Some(segment) = self.next_segment(alias.to, alias.clean_segments) {
             alias.rewrite(self.slots.segment_mut(segment));
-            self.slot_work += time::REWRITE * self.slots.segment(segment).len() as f64;
+            self.meter.add(Task::Rewrite, self.slots.segment(segment).len());
             self.tables.alias.clean_segments = segment + 1;
         } else {
             self.tables.palette.vacate(alias.from);

@@ -43,14 +43,14 @@ pub trait Work {
 impl Work for Engine {
     fn work_done(&self) -> f64 {
         match &self.form {
-            Form::Short(short) => short.slot_work,
-            Form::Long(long) => long.slot_work + long.tables.work_done(),
+            Form::Short(short) => short.meter.nanoseconds,
+            Form::Long(long) => long.meter.nanoseconds + long.tables.meter().nanoseconds,
         }
     }
 
     fn continue_from(&mut self, work_done: f64) {
         let work = work_done + self.build_cost(self.len());
-        in_either_form!(&mut self.form, form => form.slot_work += work);
+        in_either_form!(&mut self.form, form => form.meter.nanoseconds += work);
     }
 }
 

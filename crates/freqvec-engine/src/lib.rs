@@ -15,6 +15,7 @@ mod iter;
 mod kernels;
 mod linking;
 mod long;
+mod meter;
 mod query;
 mod runs;
 mod short;

@@ -7,16 +7,16 @@ use freqvec_segments::{Phase, SegmentedVec, Slot};
 
 use crate::colour::Colour;
 use crate::config::Config;
+use crate::meter::{Meter, Task};
 use crate::steps;
 use crate::tables::Tables;
-use crate::tuning::time;
 
 #[derive(Clone)]
 pub(crate) struct Long {
     pub(crate) slots: SegmentedVec<Colour>,
     pub(crate) tables: Tables,
     /// The part of the work done that is not in the tables.
-    pub(crate) slot_work: f64,
+    pub(crate) meter: Meter,
 }
 
 impl Long {
@@ -24,7 +24,7 @@ impl Long {
     pub(crate) fn build(colours: &[Colour], colour_bound: usize, config: Config) -> Self {
         let slots = SegmentedVec::from_slice(colours, config.tuning.min_segment_len);
         let tables = Tables::build(&slots, colour_bound, config);
-        Self { slots, tables, slot_work: 0.0 }
+        Self { slots, tables, meter: Meter::default() }
     }
 
     #[inline]
@@ -124,7 +124,8 @@ impl Long {
     fn note_edit(&mut self, shifted: usize) {
         steps::add(shifted);
         self.age_links(1, shifted);
-        self.slot_work += time::END_EDIT + time::SHIFT * shifted as f64;
+        self.meter.add(Task::EndEdit, 1);
+        self.meter.add(Task::Shift, shifted);
     }
 
     #[inline]

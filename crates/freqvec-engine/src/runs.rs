@@ -8,7 +8,7 @@ use freqvec_segments::internal::Runs as _;
 
 use crate::form::Form;
 use crate::long::Long;
-use crate::tuning::time;
+use crate::meter::Task;
 use crate::{Colour, Engine, steps};
 
 /// Edits at either end, a run at a time.
@@ -111,7 +111,7 @@ impl Long {
     fn pay_for_run(&mut self, len: usize) {
         steps::add(len);
         self.age_links(len, 0);
-        self.slot_work += time::END_EDIT * len as f64;
+        self.meter.add(Task::EndEdit, len);
         for _ in 0..len {
             if !self.pay_for_upkeep() {
                 break;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::hint::black_box;
 use std::ops::Range;
 
-use crate::tuning::time;
+use crate::meter::{Meter, Task};
 use crate::{Colour, steps};
 
 /// Below the last id of the stack, and below an id that is not in it.
@@ -20,7 +20,7 @@ pub(crate) struct Short {
     /// until it reaches the top, so the top is always vacant.
     top: u16,
     distinct: u16,
-    pub(crate) slot_work: f64,
+    pub(crate) meter: Meter,
 }
 
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ impl Short {
             ids[colour.index()].total += 1;
         }
         let slots = VecDeque::from(colours.to_vec());
-        let mut short = Self { slots, ids, top: BOTTOM, distinct: 0, slot_work: 0.0 };
+        let mut short = Self { slots, ids, top: BOTTOM, distinct: 0, meter: Meter::default() };
         for id in (0..colour_bound).rev() {
             if short.ids[id].total == 0 {
                 short.stack(id);
@@ -149,7 +149,7 @@ impl Short {
     #[cold]
     pub(crate) fn compact(&mut self, mut renamed: impl FnMut(Colour, Colour)) {
         steps::add(self.len() + self.ids.len());
-        self.slot_work += time::BUILD_SHORT * self.len() as f64;
+        self.meter.add(Task::ShortElement, self.len());
         let distinct = self.distinct();
         let mut names: Vec<Colour> = (0..self.ids.len() as u32).map(Colour).collect();
         let mut vacant = (0..distinct).filter(|&id| self.ids[id].total == 0);
@@ -231,12 +231,12 @@ impl Short {
     #[inline]
     fn note_edit(&mut self) {
         steps::add(1);
-        self.slot_work += time::SHORT_EDIT;
+        self.meter.add(Task::ShortEdit, 1);
     }
 
     fn note_shift(&mut self, rank: usize) {
         let shifted = rank.min(self.len() - rank);
         steps::add(shifted);
-        self.slot_work += time::SHIFT * shifted as f64;
+        self.meter.add(Task::Shift, shifted);
     }
 }

@@ -13,6 +13,7 @@ from typing import Any
 
 os.environ["POLARS_MAX_THREADS"] = "1"
 
+import arrays
 import duckdb
 import features
 import fleet
@@ -29,15 +30,16 @@ from pairs import others
 from race import Race
 from timing import seconds
 
+RUNS = 3
 WINDOWS = [300, 1000, 10_000, 50_000]
 
 # pandas and Polars recount each window, so they get only as many rows as make this many steps.
 RECOUNT_STEPS = 20_000_000
 
 
-def timed(work: Callable[[], Any], rows: int, runs: int = 5) -> tuple[float, Any]:
+def timed(work: Callable[[], Any], rows: int) -> tuple[float, Any]:
     """The best time in nanoseconds a row, and the result."""
-    time, result = seconds(work, runs)
+    time, result = seconds(work, RUNS)
     return time * 1e9 / rows, result
 
 
@@ -59,14 +61,13 @@ def recounting_rivals(strings: pd.Series, window: int) -> tuple[float, float]:
     pandas, modes = timed(
         lambda: rolled.apply(lambda part: np.bincount(part.astype(int)).argmax(), raw=True),
         len(head) - first,
-        1,
     )
     check_modes(strings, window, names[modes[first:].astype(int)], first)
     frame = pl.DataFrame({"value": pl.Series(head), "row": np.arange(len(head))})
     # It takes every few windows. The last are cut short, which is in its favour.
     step = len(head) // 400 + 1
     windows = frame.group_by_dynamic("row", every=f"{step}i", period=f"{first + 1}i")
-    polars, found = timed(lambda: windows.agg(pl.col("value").mode().first()), len(head) // step, 1)
+    polars, found = timed(lambda: windows.agg(pl.col("value").mode().first()), len(head) // step)
     check_modes(strings, window, found.filter(pl.col("row") == 0)["value"], first)
     return pandas, polars
 
@@ -89,7 +90,7 @@ def rolling_row(strings: pd.Series, window: int) -> list[float]:
     database = duckdb.connect(config={"threads": 1})
     database.register("log", pa.table({"value": pa.array(strings)}))
     query = f"select mode(value) over (rows {window - 1} preceding) from log"
-    duck, table = timed(lambda: pa.table(database.sql(query)), rows, 2)
+    duck, table = timed(lambda: pa.table(database.sql(query)), rows)
     check_modes(strings, window, table[0].to_pylist())
 
     nunique, ours = timed(lambda: fv.rolling(strings, window, min_periods=1).nunique(), rows)
@@ -115,10 +116,10 @@ def rolling_row(strings: pd.Series, window: int) -> list[float]:
 
 def ranges_row(given: dict[str, Any]) -> list[float]:
     vec, (starts, ends) = fv.FreqVec(np.array(given["values"])), np.array(given["ranges"]).T
-    many, modes = timed(lambda: vec.slices(starts, ends).mode(), len(starts), 3)
+    many, modes = timed(lambda: vec.slices(starts, ends).mode(), len(starts))
     assert modes.tolist() == [value for value, _ in given["modes"]]
     one, found = timed(
-        lambda: [vec.slice(start, end).mode() for start, end in given["ranges"]], len(starts), 3
+        lambda: [vec.slice(start, end).mode() for start, end in given["ranges"]], len(starts)
     )
     assert [list(mode) for mode in found] == given["modes"]
     return [given["rust"] * 1e3, many, one, many / given["rust"] / 1e3]
@@ -158,7 +159,11 @@ def main(path: str, name: str) -> None:
     race = Race(log["minutes"], log["values"]).table(log["name"])
     events = live.tables(list(map(int, log["minutes"])), log["values"])
     events += [*fleet.tables(), wavelet.table(), *weighted.tables(log["values"]), features.table()]
-    print(json.dumps([race, *events, loops.table(), others(log["values"]), rolling, ranges]))
+    print(
+        json.dumps(
+            [race, *events, loops.table(), others(log["values"]), rolling, ranges, arrays.table()]
+        )
+    )
 
 
 if __name__ == "__main__":

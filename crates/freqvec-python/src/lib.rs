@@ -7,6 +7,7 @@ mod columns;
 mod interrupt;
 mod keys;
 mod numbering;
+mod pairs;
 mod placement;
 mod question;
 mod results;
@@ -31,6 +32,7 @@ mod _native {
         collections::{FreqSlice, Queue, Sequence, Series},
         columns::{order_bytes, take_integers},
         numbering::{number_bytes, number_fixed, number_integers},
+        pairs::compare_pairs,
         placement::Placement,
     };
 }

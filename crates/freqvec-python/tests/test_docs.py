@@ -6,16 +6,18 @@ import freqvec
 import pytest
 
 ROOT = Path(__file__).parents[3]
-NAMES = "rolling expanding grouped windows FreqVec FreqSeries FreqQueue"
+NAMES = "along around blocks rolling expanding grouped windows FreqVec FreqSeries FreqQueue"
 
 
-PAGES = [f"docs/{page.name}" for page in sorted(ROOT.glob("docs/python*.md"))]
+PAGES = [f"docs/{page.name}" for page in sorted(ROOT.glob("docs/python*.md"))] + ["docs/arrays.md"]
 
 
 @pytest.mark.parametrize("page", ["README.md", "crates/freqvec-python/README.md", *PAGES])
 def test_the_examples_run(page):
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.S | re.M)
     assert blocks
+    if "arrays" in page:
+        pytest.importorskip("xarray")
     exec("\n".join(blocks), {})
 
 

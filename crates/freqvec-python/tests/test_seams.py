@@ -215,7 +215,7 @@ def test_a_result_with_no_memory_raises(container, rows):
 
 
 def test_each_folder_imports_only_from_those_below_it():
-    layers = ["_native", "_scalars", "_columns", "_windows", "_collections"]
+    layers = ["_native", "_scalars", "_columns", "_windows", "_arrays", "_collections"]
     package = Path(fv.__file__).parent
     assert {path.name for path in package.glob("*.py")} == {"__init__.py", "distributed.py"}
     for path in package.glob("_*/**/*.py"):

@@ -7,7 +7,7 @@ mod text;
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -175,7 +175,7 @@ fn timed<R>(work: impl FnOnce() -> R) -> (R, Duration) {
 
 fn run(out: &mut impl Write) -> io::Result<()> {
     let words = match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
-        [] => lengthen(words(text::Lines::new(PROSE.as_bytes()))?, MADE_UP_WORDS),
+        [] => lengthen(words(PROSE.as_bytes())?, MADE_UP_WORDS),
         [flag] if flag == "--help" || flag == "-h" => return writeln!(out, "{USAGE}"),
         [path] => words(text::open(path.as_ref())?)?,
         _ => return Err(io::Error::other(USAGE)),
@@ -194,10 +194,11 @@ fn main() -> ExitCode {
 }
 
 /// By Unicode's rules, in lower case, and with one kind of apostrophe.
-fn words(lines: text::Lines<'_>) -> io::Result<Vec<String>> {
+fn words(text: impl Read) -> io::Result<Vec<String>> {
     let mut words = Vec::new();
-    for line in lines {
-        words.extend(line?.unicode_words().map(|word| word.to_lowercase().replace('’', "'")));
+    for (line, number) in BufReader::new(text).split(b'\n').zip(1..) {
+        let line = text::clean(&line?, number)?;
+        words.extend(line.unicode_words().map(|word| word.to_lowercase().replace('’', "'")));
     }
     if words.is_empty() { Err(io::Error::other("the text has no words")) } else { Ok(words) }
 }
@@ -205,7 +206,7 @@ fn words(lines: text::Lines<'_>) -> io::Result<Vec<String>> {
 #[test]
 fn a_word_is_what_a_reader_would_call_one() {
     let mode = |text: &str| {
-        let words = FreqVec::from(words(text::Lines::new(text.as_bytes())).unwrap());
+        let words = FreqVec::from(words(text.as_bytes()).unwrap());
         words.slice(..).mode().map(|(word, count)| format!("{word} {count}")).unwrap()
     };
     assert_eq!(mode("can't won't isn't go go"), "go 2");
@@ -232,7 +233,7 @@ fn a_closed_pipe_is_an_error_and_no_panic() {
 
 #[test]
 fn the_tour_fits_on_one_screen() {
-    let prose = words(text::Lines::new(PROSE.as_bytes())).unwrap();
+    let prose = words(PROSE.as_bytes()).unwrap();
     let mut screen = Vec::new();
     tour(lengthen(prose, 50_000), &mut screen).unwrap();
     let screen = String::from_utf8(screen).unwrap();

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use freqvec::FreqVec;
+use freqvec::{FreqSlice, FreqVec};
 use freqvec_benches::History;
 use freqvec_benches::rivals::{MarkScan, WaveletMatrix};
 
@@ -41,7 +41,7 @@ fn measure(data: &Data) -> Figures {
     let vec = data.build();
     let (first, counts) = time(&ranges.timed[..FIRST], |range| vec.slice(range.clone()).distinct());
     assert!(counts == truth[..FIRST], "{}", data.name);
-    let linking = warm_up(&vec, data);
+    let linking = warm_up(vec.slice(..), data);
     let (ours, counts) = ranges.time(|range| vec.slice(range).distinct());
     assert!(counts == truth, "{}", data.name);
     let bytes = (vec.heap_size() - data.build().heap_size()) as f64 / vec.len() as f64;
@@ -50,7 +50,7 @@ fn measure(data: &Data) -> Figures {
         let elements: Vec<u32> = data.elements().collect();
         let vec = history.live(freqvec::Builder::new(), &elements, elements.len());
         let edited = Data::new("", &vec.iter().copied().collect::<Vec<_>>());
-        warm_up(&vec, data);
+        warm_up(vec.slice(..), data);
         let (time, counts) = ranges.time(|range| vec.slice(range).distinct());
         assert!(
             ranges.timed.iter().map(|range| marks.distinct(&edited.ids[range.clone()])).eq(counts)
@@ -75,11 +75,11 @@ fn measure(data: &Data) -> Figures {
 }
 
 /// Returns the mean time of its queries.
-fn warm_up(vec: &FreqVec<u32>, data: &Data) -> f64 {
+pub(super) fn warm_up(all: FreqSlice<'_, u32>, data: &Data) -> f64 {
     let mut work = data.workload(7);
     let start = Instant::now();
     for _ in 0..WARM {
-        black_box(vec.slice(work.range()).distinct());
+        black_box(all.slice(work.range()).distinct());
     }
     start.elapsed().as_secs_f64() * 1e6 / WARM as f64
 }

@@ -5,7 +5,7 @@ mod rows;
 #[path = "../../../crates/freqvec/examples/input/text.rs"]
 mod text;
 
-use std::io;
+use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -16,14 +16,18 @@ pub(super) fn read(path: &Path, column: Option<&str>) -> Result<(Vec<String>, St
     values(text::open(path)?, column).with_context(|| format!("cannot use {}", path.display()))
 }
 
-fn values(lines: text::Lines<'_>, column: Option<&str>) -> Result<(Vec<String>, String)> {
+fn values(mut text: impl Read, column: Option<&str>) -> Result<(Vec<String>, String)> {
     if column == Some("0") {
-        let lines =
-            lines.map(|line| Ok(line?.trim().to_owned())).collect::<io::Result<Vec<_>>>()?;
-        return described(
-            lines.into_iter().filter(|line| !line.is_empty()).collect(),
-            "whole lines".into(),
-        );
+        let mut bytes = Vec::new();
+        text.read_to_end(&mut bytes)?;
+        let mut lines = Vec::new();
+        for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..) {
+            let line = text::clean(line, number)?;
+            lines.extend(
+                line.split('\r').map(str::trim).filter(|it| !it.is_empty()).map(str::to_owned),
+            );
+        }
+        return described(lines, "whole lines".into());
     }
     // It is a table if most rows split into the same number of fields.
     let score = |rows: &[Row]| {
@@ -31,7 +35,7 @@ fn values(lines: text::Lines<'_>, column: Option<&str>) -> Result<(Vec<String>, 
             rows.iter().filter(|row| row.fields.len() > 1 && row.fields.len() == usual_width(rows));
         Some(alike.count()).filter(|&alike| 2 * alike > rows.len()).unwrap_or(0)
     };
-    let mut rows = rows::split(lines, score)?.1.collect::<io::Result<Vec<_>>>()?;
+    let mut rows = rows::split(text, score)?.1.collect::<io::Result<Vec<_>>>()?;
     let fields = usual_width(&rows);
     let width = (1..=fields)
         .rfind(|&width| {
@@ -119,9 +123,8 @@ fn is_number(field: &str) -> bool {
 
 #[test]
 fn it_takes_one_column_and_says_which() {
-    let read = |text: &str, column| {
-        values(text::Lines::new(text.as_bytes()), column).map_err(|error| error.to_string())
-    };
+    let read =
+        |text: &str, column| values(text.as_bytes(), column).map_err(|error| error.to_string());
     for saved in [
         "a\nb\na",
         "\u{feff}a\r\nb\r\n\r\na \r\n",

@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
+use foldhash::{HashMap, HashMapExt};
 use freqvec::FreqSeries;
 use freqvec_benches::Workload;
-use freqvec_benches::rivals::{PlainLog, hash_scan};
+use freqvec_benches::rivals::PlainLog;
 
 use super::timing::time;
 use crate::report::{Figures, Table, figures};
@@ -97,7 +98,8 @@ fn time_each(events: &[(usize, u64, u32)], mut take: impl FnMut(usize, u64, u32)
     start.elapsed().as_secs_f64() * 1e9 / events.len() as f64
 }
 
-/// The mode of a series' newest events, from a random one on: ours, and a plain log's by hashing.
+/// The mode of a series' newest events, from a random one on: ours, and a plain log's, counted in place in
+/// one map that it reuses.
 fn time_modes(
     fleet: &[FreqSeries<u64, u32>],
     logs: &[PlainLog<u64>],
@@ -111,13 +113,18 @@ fn time_modes(
     }
     let (ours, modes) =
         time(&queries, |&(at, since)| fleet[at].range(since..).mode().map_or(0, |mode| mode.1));
-    let mut values = Vec::new();
+    let mut counts = HashMap::new();
     let (scan, scanned) = time(&queries, |&(at, since)| {
         let events = logs[at].events();
-        values.clear();
         let first = events.partition_point(|event| event.0 < since);
-        values.extend(events.range(first..).map(|event| event.1));
-        hash_scan(&values).1
+        counts.clear();
+        let mut most = 0;
+        for &(_, value) in events.range(first..) {
+            let count = counts.entry(value).or_insert(0);
+            *count += 1;
+            most = most.max(*count);
+        }
+        most
     });
     assert_eq!(modes, scanned);
     (ours, scan)

@@ -2,9 +2,11 @@
 
 use freqvec::{FreqSlice, FreqVec};
 use freqvec_benches::Shape;
+use freqvec_benches::rivals::MarkScan;
 
 use super::Subjects;
 use super::data::{Counted, Data, ranked};
+use super::distinct::warm_up;
 use super::timing::{Ranges, assert_same_counts};
 use crate::report::{Figures, Table, figures};
 
@@ -14,7 +16,9 @@ pub(super) struct Leading {
     pub(super) mode: f64,
     pub(super) top: f64,
     pub(super) distinct: f64,
+    /// The dense scan's mode, and a direct distinct count.
     pub(super) scan: f64,
+    pub(super) direct: f64,
 }
 
 impl Leading {
@@ -24,8 +28,12 @@ impl Leading {
         let (mode, modes) =
             ranges.time(|range| all.slice(range).mode().map(owned).expect("not empty"));
         let (top, tops) = ranges.time(|range| all.slice(range).top_k(10));
+        warm_up(all, data);
         let (distinct, distincts) = ranges.time(|range| all.slice(range).distinct());
         let (scan, scanned) = ranges.dense_scan(data);
+        let mut marks = MarkScan::new(data.values.len());
+        let (direct, counted) = ranges.time(|range| marks.distinct(&data.ids[range]));
+        assert!(counted == distincts, "{}", data.name);
         assert_same_counts(&scanned, &modes);
         let mut recounter = data.recounter();
         for (at, range) in ranges.timed.iter().enumerate() {
@@ -39,7 +47,7 @@ impl Leading {
                 data.name
             );
         }
-        Self { mode, top, distinct, scan }
+        Self { mode, top, distinct, scan, direct }
     }
 
     pub(super) fn times(self) -> [f64; 3] {
@@ -47,13 +55,13 @@ impl Leading {
     }
 
     pub(super) fn ratios(self) -> [f64; 3] {
-        self.times().map(|time| self.scan / time)
+        [self.scan / self.mode, self.scan / self.top, self.direct / self.distinct]
     }
 }
 
 pub(super) fn tables(on: &Subjects) -> Vec<Table> {
     let title =
-        |what| format!("Queries beside the dense scan's mode, {what}; built, then grown by pushes");
+        |what| format!("Queries beside counting the range, {what}; built, then grown by pushes");
     let sized = title(format!("n = {}", on.n));
     let mut tables = vec![Table::new(
         "leading",

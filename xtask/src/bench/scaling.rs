@@ -104,6 +104,7 @@ fn times_at(data: &Data, vec: &FreqVec<u32>, len: usize) -> Leading {
         top: median(|run| run.top),
         distinct: median(|run| run.distinct),
         scan: median(|run| run.scan),
+        direct: median(|run| run.direct),
     }
 }
 

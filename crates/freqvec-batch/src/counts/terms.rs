@@ -222,6 +222,17 @@ pub fn entropy_of(histogram: impl IntoIterator<Item = (usize, usize)>, len: usiz
     Entropy.finish(sum, len, Entropy.of(len))
 }
 
+/// What an id with this count adds to the sum of an entropy.
+pub fn entropy_term(count: usize) -> u64 {
+    Entropy.of(count)
+}
+
+/// The entropy of `len` elements, from that sum and the term of `len`.
+#[inline]
+pub fn entropy_from(sum: u64, len: usize, term_of_len: u64) -> f64 {
+    Entropy.finish(sum, len, term_of_len)
+}
+
 #[test]
 fn the_logarithm_is_the_librarys_to_the_last_digits() {
     for number in (1..100_000).chain((1..1 << 30).step_by(9973)).map(f64::from) {

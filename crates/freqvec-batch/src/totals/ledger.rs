@@ -1,17 +1,29 @@
 //! The total of each id in one range, as that range moves.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use freqvec_queue::Ties;
 
 use super::exact::Precision;
-use super::{Total, Walk, Weight};
+use super::{Total, Weighed, Weight};
 use crate::error::Error;
-use crate::input::Range32;
+use crate::input::{Range32, Reordered};
 use crate::memory::{filled, with_room};
 use crate::tuning::MOVE_COST;
 
 const NO_ACCOUNT: u32 = u32::MAX;
+
+/// What the ledgers of all threads share.
+pub(crate) struct Walk<'a, W> {
+    pub(crate) weighed: &'a Weighed<'a, W>,
+    pub(crate) reordered: Option<&'a Reordered>,
+    /// The order of ids with equal totals, if the statistic has a use for one.
+    pub(crate) ties: Option<Ties>,
+    /// For each element, where its id is seen once it has left: the next place with that id and some
+    /// weight, or under [`Ties::LastSeen`] the one before.
+    pub(crate) heirs: OnceLock<Result<Vec<u32>, Error>>,
+}
 
 /// It holds one of the window's ids, unless its total is zero.
 #[derive(Clone, Copy)]

@@ -14,9 +14,9 @@ mod weighed;
 mod weight;
 
 pub(crate) use exact::{ALL_WORDS, Total, Wide, with_total};
-pub(crate) use ledger::{Ledger, cost_of_move};
+pub(crate) use ledger::{Ledger, Walk, cost_of_move};
 pub(crate) use ranking::{Champion, Order, Standings};
-pub(crate) use reading::{Limits, Reading, Walk};
+pub(crate) use reading::{Limits, Reading};
 pub(crate) use running::running_totals;
 pub(crate) use sums::{InLimits, Tied, TotalOf, WeightedEntropy};
 pub(crate) use weighed::Weighed;

@@ -1,13 +1,9 @@
 //! Takes a ledger through some ranges, and reads a statistic off it at each.
 
 use std::ops::{Bound, Range};
-use std::sync::OnceLock;
 
-use freqvec_queue::Ties;
-
-use super::{Ledger, Total, Weighed, Weight};
+use super::{Ledger, Total, Walk, Weight};
 use crate::error::Error;
-use crate::input::Reordered;
 use crate::run::Output;
 use crate::tuning::{ANSWER_COST, BLOCK_COST};
 
@@ -28,17 +24,6 @@ pub(crate) trait Reading<W: Weight>: Sync {
         state: &mut Self::State<T>,
         entries: &mut Vec<(u32, W)>,
     ) -> Result<Self::Answer, Error>;
-}
-
-/// What the ledgers of all threads share.
-pub(crate) struct Walk<'a, W> {
-    pub(crate) weighed: &'a Weighed<'a, W>,
-    pub(crate) reordered: Option<&'a Reordered>,
-    /// The order of ids with equal totals, if the statistic has a use for one.
-    pub(crate) ties: Option<Ties>,
-    /// For each element, where its id is seen once it has left: the next place with that id and some
-    /// weight, or under [`Ties::LastSeen`] the one before.
-    pub(crate) heirs: OnceLock<Result<Vec<u32>, Error>>,
 }
 
 impl<W: Weight> Walk<'_, W> {

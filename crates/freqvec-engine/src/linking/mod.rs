@@ -10,8 +10,9 @@ use freqvec_segments::internal::slot;
 use linker::Linker;
 
 use crate::long::Long;
+use crate::meter::Task;
 use crate::tables::Hint;
-use crate::tuning::{ELEMENTS_A_HINT, SEGMENTS_A_STEP, cost, time};
+use crate::tuning::{ELEMENTS_A_HINT, SEGMENTS_A_STEP, cost};
 
 /// Each takes elements that the slots and the other tables have.
 impl Long {
@@ -111,6 +112,6 @@ impl Long {
         let occurs = |colour, segment| self.count_in(colour, &(segment..segment + 1)) > 0;
         let misled = self.tables.links.wait().misled(segment, &self.colours_in(segment), occurs);
         self.tables.links.get_mut().correct(segment, &misled);
-        self.slot_work += time::LINK * self.slots.segment(segment).len() as f64;
+        self.meter.add(Task::Link, self.slots.segment(segment).len());
     }
 }

@@ -4,11 +4,11 @@
 use std::ops::RangeBounds;
 
 use super::elements::Elements;
-use super::{Counted, View, band, strategy};
+use super::{Counted, band, strategy};
 use crate::Colour;
 use crate::form::in_either_form;
 
-/// A range with the queries of a [`View`] whose cost depends on the data. `freqvec-batch` asks a few, and
+/// A range with the queries of a [`View`](super::View) whose cost depends on the data. `freqvec-batch` asks a few, and
 /// prices the rest of its ranges by their [`reads`](Self::reads).
 #[allow(missing_debug_implementations)]
 pub struct Priced<'a> {
@@ -17,11 +17,6 @@ pub struct Priced<'a> {
 
 #[allow(missing_docs)]
 impl<'a> Priced<'a> {
-    #[inline]
-    pub fn new(view: View<'a>) -> Self {
-        Self { elements: (!view.is_empty()).then(|| Elements::new(view.engine, view.ranks())) }
-    }
-
     /// The work of its queries so far. A read is the time that a plain scan takes for one element.
     pub fn reads(&self) -> usize {
         self.answer(|elements| elements.reads.get())

@@ -312,3 +312,11 @@ impl fmt::Debug for Engine {
         self.view(0..self.len()).fmt(f)
     }
 }
+
+impl<'a> Priced<'a> {
+    /// It has done no work yet.
+    #[inline]
+    pub fn new(view: View<'a>) -> Self {
+        Self { elements: (!view.is_empty()).then(|| Elements::new(view.engine, view.ranks())) }
+    }
+}

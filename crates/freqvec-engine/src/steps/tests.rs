@@ -8,8 +8,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::form::Form;
-use crate::internal::Inspect;
 use crate::internal::TestConfig;
+use crate::internal::{Inspect, Work};
 use crate::long::Long;
 use crate::runs::Runs;
 use crate::tuning::Tuning;
@@ -500,4 +500,28 @@ fn a_short_sequence_takes_a_step_an_event_and_any_id() {
     engine.set(0, Colour(70_000));
     engine.validate();
     assert_eq!(engine.view(0..1).mode(), Some((Colour(70_000), 1)));
+}
+
+/// Bulk edits trust the meter, so it must not miss any kind of work that the steps count.
+#[test]
+fn the_meter_keeps_pace_with_the_steps() {
+    const LEN: usize = 60_000;
+    for (values, place) in
+        [10, 3000, LEN].into_iter().flat_map(|values| PLACES.map(|place| (values, place)))
+    {
+        let mut rng = ChaCha8Rng::seed_from_u64(3);
+        let colours: Vec<Colour> = (0..LEN).map(|at| Colour::new((at % values) as u32)).collect();
+        let mut engine = Engine::build(&colours, Config::new());
+        let before = engine.work_done();
+        STEPS.take();
+        for turn in 0..LEN / 2 {
+            if turn < LEN / 4 {
+                engine.insert(place(engine.len(), &mut rng), colours[rng.random_range(0..LEN)]);
+            } else {
+                engine.remove(place(engine.len() - 1, &mut rng));
+            }
+        }
+        let a_step = (engine.work_done() - before) / STEPS.take() as f64;
+        assert!((0.2..15.0).contains(&a_step), "{a_step} ns a step, with {values} values");
+    }
 }

@@ -13,6 +13,7 @@ use super::{
 use crate::alias::Alias;
 use crate::colour::Colour;
 use crate::config::Config;
+use crate::meter::Meter;
 use crate::tuning::{BUILD_BATCH, Tuning};
 
 /// The rows of the boundary that the sweep has reached: of the span counts, and of each bucket.
@@ -71,7 +72,7 @@ impl Tables {
             threshold,
             unchecked: 0,
             next_probe: 0,
-            upkeep_work: 0.0,
+            meter: Meter::default(),
         }
     }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Homes;
 use super::{Ceilings, Peaks, PrefixCounts, Sign};
 use crate::Colour;
+use crate::meter::Meter;
 use crate::tuning::{CEILING_EIGHTHS, CLOSE_COLUMNS, LEADING_COLUMNS, TOTALS};
 
 /// Most heavy colours are barely so. One byte a count lets four times as many be heavy in the same
@@ -253,9 +254,8 @@ impl Heavy {
         false
     }
 
-    pub(super) fn work_done(&self) -> f64 {
-        let peaks: f64 = self.peaks.iter().map(|peaks| peaks.work_done).sum();
-        self.narrow.work_done + self.wide.work_done + peaks
+    pub(super) fn meter(&self) -> Meter {
+        self.peaks.iter().map(|peaks| peaks.meter).chain([self.narrow.meter, self.wide.meter]).sum()
     }
 
     pub(super) fn heap_size(&self) -> usize {

@@ -7,6 +7,7 @@ use freqvec_segments::Progress;
 use super::span_counts::{Change, Reshape, SpanCounts};
 use super::{Buckets, Cell, Row, Sign, Summary, vec_bytes};
 use crate::Colour;
+use crate::meter::Meter;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Light {
@@ -159,9 +160,9 @@ impl Light {
         if all_done { Progress::Done } else { Progress::Unfinished }
     }
 
-    pub(super) fn work_done(&self) -> f64 {
+    pub(super) fn meter(&self) -> Meter {
         let sampled = self.buckets.iter().flat_map(|buckets| &buckets.tables);
-        self.spans.work_done + sampled.map(|table| table.work_done).sum::<f64>()
+        sampled.map(|table| table.meter).chain([self.spans.meter]).sum()
     }
 
     pub(super) fn heap_size(&self) -> usize {

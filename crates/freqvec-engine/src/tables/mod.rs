@@ -41,6 +41,7 @@ use smallvec::SmallVec;
 
 use crate::Colour;
 use crate::alias::Alias;
+use crate::meter::Meter;
 use crate::tuning::{EXPIRY_BATCH, RUN_LEN, Tuning};
 
 /// The index of the segment of each occurrence of a colour, in order.
@@ -60,8 +61,8 @@ pub(crate) struct Tables {
     unchecked: usize,
     /// Where the search for a column to give up goes on from.
     next_probe: usize,
-    /// The part of `work_done` that no one table counts.
-    upkeep_work: f64,
+    /// The work that no one table counts.
+    meter: Meter,
 }
 
 /// Every table is linear, so one routine both makes a change and undoes it.
@@ -214,8 +215,8 @@ impl Tables {
     }
 
     /// In the unit of [`time`](crate::tuning::time).
-    pub(crate) fn work_done(&self) -> f64 {
-        self.upkeep_work + self.light.work_done() + self.heavy.work_done()
+    pub(crate) fn meter(&self) -> Meter {
+        [self.meter, self.light.meter(), self.heavy.meter()].into_iter().sum()
     }
 
     pub(crate) fn heap_size(&self) -> usize {

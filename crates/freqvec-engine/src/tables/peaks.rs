@@ -13,9 +13,10 @@ use smallvec::SmallVec;
 
 use super::{PrefixCounts, vec_bytes};
 use crate::kernels::BLOCK;
+use crate::meter::{Meter, Task};
 use crate::steps;
+use crate::tuning::Grid;
 use crate::tuning::PAIRS_AN_EDIT;
-use crate::tuning::{Grid, time};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Peaks {
@@ -30,7 +31,7 @@ pub(crate) struct Peaks {
     /// The pair that removals last made it compute again, and the removals since.
     refreshed: usize,
     removals: usize,
-    pub(super) work_done: f64,
+    pub(super) meter: Meter,
 }
 
 impl Peaks {
@@ -42,7 +43,7 @@ impl Peaks {
             is_settled: false,
             refreshed: 0,
             removals: 0,
-            work_done: 0.0,
+            meter: Meter::default(),
         }
     }
 
@@ -122,7 +123,7 @@ impl Peaks {
         let needed = self.grid.min_columns / if self.marks.is_empty() { 1 } else { 2 };
         if counts.colours().len() < needed {
             if !self.marks.is_empty() {
-                *self = Self { work_done: self.work_done, ..Self::new(self.grid) };
+                *self = Self { meter: self.meter, ..Self::new(self.grid) };
             }
             return false;
         }
@@ -219,7 +220,7 @@ impl Peaks {
 
     fn refresh(&mut self, counts: &PrefixCounts<u8>, left: usize, beyond: usize) {
         self.bounds[left][beyond] = self.compute(counts, left, beyond);
-        self.work_done += time::COPY_BYTE * counts.colours().len() as f64;
+        self.meter.add(Task::CopyByte, counts.colours().len());
     }
 
     fn compute(&self, counts: &PrefixCounts<u8>, left: usize, beyond: usize) -> Option<Vec<u8>> {
@@ -235,7 +236,7 @@ impl Peaks {
         let lefts = first_left..self.marks.partition_point(|&mark| mark < segments.end);
         let marks = self.marks[first_left..].iter().take(lefts.len() + reach);
         let prefixes: SmallVec<[u8; 128]> = marks.map(|&mark| counts.row(mark)[column]).collect();
-        self.work_done += time::PEAK * (lefts.len() * reach / 2) as f64;
+        self.meter.add(Task::Peak, lefts.len() * reach / 2);
 
         for (at, pairs) in self.bounds[lefts].iter_mut().enumerate() {
             steps::add(reach);

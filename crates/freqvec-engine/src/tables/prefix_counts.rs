@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Homes;
 use super::{Sign, vec_bytes};
 use crate::kernels::{self, BLOCK, Count};
-use crate::tuning::time;
+use crate::meter::{Meter, Task};
 use crate::{Colour, steps};
 
 /// `rows[boundary][column]` counts the occurrences of `colours[column]` before the boundary, plus a
@@ -24,7 +24,7 @@ pub(crate) struct PrefixCounts<C> {
     vacancies: usize,
     /// The vacancies that are kept, besides an eighth of the columns.
     spare: usize,
-    pub(super) work_done: f64,
+    pub(super) meter: Meter,
 }
 
 impl<C: Count> PrefixCounts<C> {
@@ -34,7 +34,7 @@ impl<C: Count> PrefixCounts<C> {
         first.resize(colours.len(), C::default());
         let mut rows = Vec::with_capacity(boundaries);
         rows.push(first);
-        Self { rows, colours, vacant: Vec::new(), vacancies: 0, spare, work_done: 0.0 }
+        Self { rows, colours, vacant: Vec::new(), vacancies: 0, spare, meter: Meter::default() }
     }
 
     #[inline]
@@ -82,7 +82,7 @@ impl<C: Count> PrefixCounts<C> {
         let (rows, sign) =
             if after.len() <= before.len() { (after, sign) } else { (before, -sign) };
         steps::add(rows.len());
-        self.work_done += time::COLUMN_ROW * rows.len() as f64;
+        self.meter.add(Task::ColumnRow, rows.len());
         for row in rows.iter_mut() {
             row[column] = row[column].plus(C::wrap(sign.unit()));
         }
@@ -126,7 +126,7 @@ impl<C: Count> PrefixCounts<C> {
             row[column] = row[column].plus(C::wrap(before));
         }
         steps::add(self.rows.len() + homes.len());
-        self.work_done += time::COLUMN_ROW * (self.rows.len() - homes[0]) as f64;
+        self.meter.add(Task::ColumnRow, self.rows.len() - homes[0]);
         column
     }
 
@@ -137,7 +137,7 @@ impl<C: Count> PrefixCounts<C> {
         let total = self.total(column);
         if total > 0 {
             steps::add(self.rows.len() + total);
-            self.work_done += time::COLUMN_ROW * self.rows.len() as f64;
+            self.meter.add(Task::ColumnRow, self.rows.len());
             for (segment, row) in self.rows[1..].iter_mut().enumerate() {
                 let through = row[column].minus(base).get();
                 row[column] = base;
@@ -232,7 +232,7 @@ impl<C: Count> PrefixCounts<C> {
         let boundaries = self.rows.len();
         let wanted = roomy(columns, boundaries);
         steps::add(boundaries + columns);
-        self.work_done += time::COLUMN_ROW * boundaries as f64;
+        self.meter.add(Task::ColumnRow, boundaries);
         if self.colours.capacity() > 2 * wanted {
             self.colours.shrink_to(wanted);
             self.vacant.retain(|&column| (column as usize) < columns);
@@ -248,7 +248,7 @@ impl<C: Count> PrefixCounts<C> {
         if is_tight || most > wanted + wanted / 8 {
             let due = if is_tight { least } else { most };
             let row = self.rows.iter_mut().find(|row| row.capacity() == due).expect("one has it");
-            self.work_done += time::COPY_BYTE * size_of_val(&row[..]) as f64;
+            self.meter.add(Task::CopyByte, size_of_val(&row[..]));
             row.reserve_exact(wanted - columns);
             row.shrink_to(wanted);
         }

@@ -16,15 +16,15 @@
 use std::ops::Range;
 
 use super::{Row, Sign, Summary, vec_bytes};
+use crate::meter::{Meter, Task};
 use crate::tuning::ROWS_A_STEP;
-use crate::tuning::time;
 use crate::{Colour, steps};
 
 /// One row a boundary.
 #[derive(Clone, Debug)]
 pub(crate) struct SpanCounts<C> {
     rows: Vec<Row<C>>,
-    pub(super) work_done: f64,
+    pub(super) meter: Meter,
 }
 
 /// What to add of a colour, given its *homes*: the segments of its occurrences, in order.
@@ -58,14 +58,14 @@ pub(super) enum Reshape {
 impl<C: Summary> SpanCounts<C> {
     /// A table for the build to add the other rows to.
     pub(super) fn first_row(depth: usize) -> Self {
-        Self { rows: vec![Row::new(0, depth)], work_done: 0.0 }
+        Self { rows: vec![Row::new(0, depth)], meter: Meter::default() }
     }
 
     /// A table whose rows have no depth.
     pub(super) fn flat(segments: usize) -> Self {
         Self {
             rows: (0..=segments).map(|boundary| Row::new(boundary, 0)).collect(),
-            work_done: 0.0,
+            meter: Meter::default(),
         }
     }
 
@@ -137,7 +137,7 @@ impl<C: Summary> SpanCounts<C> {
 
     fn add_colour(&mut self, homes: &[usize], unit: C) {
         let cells: usize = homes.iter().map(|home| self.rows.len() - home - 1).sum();
-        self.work_done += time::CELL * cells as f64;
+        self.meter.add(Task::Cell, cells);
         self.visit_rows_after(homes, 0, |row, before| {
             steps::add(before);
             for (later, &segment) in homes[..before].iter().rev().enumerate() {
@@ -180,7 +180,7 @@ impl<C: Summary> SpanCounts<C> {
         let mut due = self.rows[from..].iter_mut().filter(|row| needs(row));
         for row in due.by_ref().take(ROWS_A_STEP) {
             fix(row);
-            self.work_done += time::COPY_CELL * row.len() as f64;
+            self.meter.add(Task::CopyCell, row.len());
         }
         due.next().is_none()
     }
@@ -194,7 +194,8 @@ impl<C: Summary> SpanCounts<C> {
         mut visit: impl FnMut(&mut Row<C>, usize),
     ) {
         let rows = homes.get(nth).map_or(0, |home| self.rows.len() - home - 1);
-        self.work_done += rows as f64 * (time::CELL_ROW + time::CELL * (nth + 1) as f64);
+        self.meter.add(Task::CellRow, rows);
+        self.meter.add(Task::Cell, rows * (nth + 1));
         for before in nth + 1..=homes.len() {
             let end = homes.get(before).map_or(self.rows.len(), |next| next + 1);
             let rows = &mut self.rows[homes[before - 1] + 1..end];

@@ -5,7 +5,7 @@ use freqvec_segments::{Layout, Owner, Progress, Scale};
 use super::class_change::Tier;
 use super::span_counts::{Change, Reshape};
 use super::{Buckets, Class, Palette, Sign, Tables};
-use crate::tuning::time;
+use crate::meter::Task;
 use crate::{Colour, steps};
 
 impl Owner<Colour> for Tables {
@@ -27,7 +27,7 @@ impl Owner<Colour> for Tables {
 
     fn moved(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) {
         steps::add(layout.ranks(from).len() + layout.ranks(to).len());
-        self.upkeep_work += time::MOVED * colours.len() as f64;
+        self.meter.add(Task::Move, colours.len());
         // Merges are made in one step, so this is a split.
         self.links.get_mut().pass_on(from, colours.len());
         // They may be entering a segment that a rename has passed already.
@@ -42,7 +42,7 @@ impl Owner<Colour> for Tables {
     fn merge(&mut self, colours: &mut [Colour], from: usize, to: usize, layout: &Layout) -> bool {
         self.alias.rewrite(colours);
         self.palette.rehome(colours, from, to, layout);
-        self.upkeep_work += time::MERGED * colours.len() as f64;
+        self.meter.add(Task::Merge, colours.len());
         self.light.merge(from, to);
         self.links.get_mut().merge(from.min(to));
         self.heavy.close(from.max(to));

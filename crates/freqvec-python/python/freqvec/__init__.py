@@ -1,6 +1,7 @@
 """Exact modes, top values and distinct counts, for any window, group or range."""
 
 from . import distributed
+from ._arrays.api import along, around, blocks
 from ._collections.queue import FreqQueue
 from ._collections.ranges import Ranges
 from ._collections.series import FreqSeries
@@ -19,6 +20,9 @@ __all__ = [
     "FreqVec",
     "Ranges",
     "Windows",
+    "along",
+    "around",
+    "blocks",
     "distributed",
     "expanding",
     "grouped",

@@ -10,11 +10,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::check_len;
 use super::lock::{Contents, Lock};
 use super::ranges::{self, Answers, BoundColumn, Bounds, Ranged, Request};
 use super::slice::FreqSlice;
 use super::value::{Mixer, Probe, Value};
+use super::{Source, check_len};
 use crate::keys::{Key, Kind, Time};
 use crate::question::refusal_of_ranges;
 
@@ -69,7 +69,7 @@ impl Series {
     ) -> PyResult<FreqSlice> {
         let ends = ends(start, end)?;
         this.get().lock.with(|it| it.keys(ends))?;
-        Ok(FreqSlice::of_series(this, ends))
+        Ok(FreqSlice(Source::Series(this, ends)))
     }
 
     /// Adds an event, after any others at the same time.

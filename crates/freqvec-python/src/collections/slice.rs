@@ -1,26 +1,16 @@
 //! A range, and every query on it.
 
-use freqvec::internal::Stored;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList};
 
-use super::series::{self, Series};
-use super::value::{Counted, Mixer, Probe, Value, counted};
-use super::vec::{self, Sequence};
+use super::value::{Counted, Probe, Value, counted};
+use super::{Source, Values};
 use crate::arguments::{band, natural, unit_of};
-
-type Values<'a> = freqvec::FreqSlice<'a, Value, Mixer>;
 
 /// A range of a `FreqVec` or a `FreqSeries`. It is a view: each query sees the contents as they are
 /// then. Every answer is exact, and lists are in first-seen order unless they say otherwise.
 #[pyclass(frozen, module = "freqvec")]
-pub(crate) struct FreqSlice(Source);
-
-/// The bounds are resolved at each use, so they never go stale.
-enum Source {
-    Sequence(Py<Sequence>, vec::Ends),
-    Series(Py<Series>, series::Ends),
-}
+pub(crate) struct FreqSlice(pub(super) Source);
 
 #[pymethods]
 impl FreqSlice {
@@ -70,8 +60,7 @@ impl FreqSlice {
     /// Each value with its count, in the order of `top_k`: the first k of them, or all.
     #[pyo3(signature = (k = None))]
     fn value_counts(&self, py: Python<'_>, k: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<Counted>> {
-        let k = k.map_or(Ok(usize::MAX), |k| natural("k", k))?;
-        self.list(py, |values| values.top_k(k))
+        k.map_or_else(|| self.list(py, |values| values.top_k(usize::MAX)), |k| self.top_k(py, k))
     }
 
     /// The k rarest values present with their counts: count ascending, then first seen.
@@ -161,42 +150,9 @@ impl FreqSlice {
 }
 
 impl FreqSlice {
-    pub(super) fn of_sequence(sequence: Py<Sequence>, ends: vec::Ends) -> Self {
-        Self(Source::Sequence(sequence, ends))
-    }
-
-    pub(super) fn of_series(series: Py<Series>, ends: series::Ends) -> Self {
-        Self(Source::Series(series, ends))
-    }
-
-    /// `query` also takes the stored value that the first of `probes` equals.
-    #[inline]
-    fn search<R>(
-        &self,
-        py: Python<'_>,
-        probes: &mut [Probe],
-        query: impl FnOnce(Values<'_>, Option<&Value>) -> R,
-    ) -> PyResult<R> {
-        let found = |probes: &[Probe]| probes.first()?.found;
-        match &self.0 {
-            Source::Sequence(sequence, ends) => {
-                sequence.get().lock.with_found(py, probes, |it, probes| {
-                    let values = it.values.slice(vec::indices(*ends, it.values.len()));
-                    query(values, found(probes).map(|id| it.values.value(id)))
-                })
-            }
-            Source::Series(series, ends) => {
-                series.get().lock.with_found(py, probes, |it, probes| {
-                    let values = it.values.range(it.keys(*ends)?);
-                    Ok(query(values, found(probes).map(|id| it.values.value(id))))
-                })?
-            }
-        }
-    }
-
     #[inline]
     fn ask<R>(&self, py: Python<'_>, query: impl FnOnce(Values<'_>) -> R) -> PyResult<R> {
-        self.search(py, &mut [], |values, _| query(values))
+        self.0.search(py, &mut [], |values, _| query(values))
     }
 
     fn list(
@@ -212,6 +168,7 @@ impl FreqSlice {
         value: &Bound<'_, PyAny>,
         query: impl FnOnce(Values<'_>, &Value) -> Option<usize>,
     ) -> PyResult<Option<usize>> {
-        self.search(value.py(), &mut [Probe::read(value)?], |values, stored| query(values, stored?))
+        self.0
+            .search(value.py(), &mut [Probe::read(value)?], |values, stored| query(values, stored?))
     }
 }

@@ -11,11 +11,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PySlice, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::check_len;
 use super::lock::{Contents, Lock};
 use super::ranges::{self, Answers, Bounds, Ranged, Request};
 use super::slice::FreqSlice;
 use super::value::{Mixer, Probe, Value};
+use super::{Source, check_len};
 use crate::arguments;
 use crate::keys::Key;
 use crate::question::refusal_of_ranges;
@@ -67,7 +67,7 @@ impl Sequence {
         start: Option<&Bound<'_, PyAny>>,
         end: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<FreqSlice> {
-        Ok(FreqSlice::of_sequence(this, ends(start, end)?))
+        Ok(FreqSlice(Source::Sequence(this, ends(start, end)?)))
     }
 
     /// Inserts a value before `index`, as `list.insert` does.

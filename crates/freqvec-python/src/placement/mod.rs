@@ -128,6 +128,16 @@ impl Placement {
         })
     }
 
+    /// One for each pair of places, of rows that are in order already.
+    #[staticmethod]
+    fn listed(
+        starts: PyReadonlyArray1<'_, u32>,
+        ends: PyReadonlyArray1<'_, u32>,
+    ) -> PyResult<Self> {
+        let bounds = starts.as_slice()?.iter().zip(ends.as_slice()?);
+        Ok(Self::of_ranges(collect(bounds.map(|(&start, &end)| start..end))?))
+    }
+
     /// The number of results, given that of the rows.
     fn results(&self, rows: usize) -> usize {
         match &self.order {

@@ -1,8 +1,10 @@
-//! Splits lines into fields, at whichever delimiter the file uses.
+//! Reads the rows of a table, at whichever delimiter the file uses.
 
-use std::io;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use csv_core::{ReadFieldResult, ReaderBuilder};
+use csv::{ByteRecord, ReaderBuilder, Terminator};
+
+use super::text::clean;
 
 /// The lines that the delimiter is judged by.
 pub(crate) const SAMPLE: usize = 50;
@@ -12,25 +14,62 @@ const DELIMITERS: [u8; 4] = *b"\t;|,";
 
 /// A line that is not blank.
 pub(crate) struct Row {
-    pub(crate) number: usize,
+    pub(crate) number: u64,
     /// Trimmed, and without their quotes.
     pub(crate) fields: Vec<String>,
 }
 
 /// Picks the delimiter under which the first rows get the highest `score`, or none if all get 0.
 /// Returns it with every row.
-pub(crate) fn split<L: Iterator<Item = io::Result<String>>>(
-    lines: L,
+pub(crate) fn split(
+    text: impl Read,
     score: impl Fn(&[Row]) -> usize,
 ) -> io::Result<(Option<u8>, impl Iterator<Item = io::Result<Row>>)> {
-    let mut lines = lines.fuse();
-    let sample = lines.by_ref().take(SAMPLE).collect::<io::Result<Vec<_>>>()?;
-    let score = |&delimiter: &u8| {
-        let rows = rows(sample.iter().cloned().map(Ok), Some(delimiter));
-        score(&rows.flatten().collect::<Vec<_>>())
-    };
+    let mut text = BufReader::new(text);
+    let mut sample = Vec::new();
+    for _ in 0..SAMPLE {
+        text.read_until(b'\n', &mut sample)?;
+    }
+    let end = if sample.trim_ascii_end().contains(&b'\n') { b'\n' } else { b'\r' };
+    let score = |&at: &u8| score(&Vec::from_iter(rows(&*sample, at, end).flatten().take(SAMPLE)));
     let best = DELIMITERS.into_iter().rev().max_by_key(score).filter(|best| score(best) > 0);
-    Ok((best, rows(sample.into_iter().map(Ok).chain(lines), best)))
+    // A plain list has no unit separators, so that delimiter splits nothing.
+    Ok((best, rows(Cursor::new(sample).chain(text), best.unwrap_or(0x1f), end)))
+}
+
+fn rows(text: impl Read, delimiter: u8, end: u8) -> impl Iterator<Item = io::Result<Row>> {
+    let mut builder = ReaderBuilder::new();
+    builder.delimiter(delimiter).terminator(Terminator::Any(end)).has_headers(false).flexible(true);
+    let mut reader = builder.from_reader(text.chain(Cursor::new([end])));
+    let mut record = ByteRecord::new();
+    let mut next = move || {
+        let start = reader.position().line();
+        let has_read = reader.read_byte_record(&mut record)?;
+        let number = reader.position().record().max(reader.position().line() - 1);
+        if record.iter().any(|field| has_rows(field, delimiter, end)) {
+            return Err(io::Error::other(format!(
+                "line {start} opens a quote that is never closed"
+            )));
+        }
+        let fields = record.iter().map(|field| Ok(bare(&clean(field, number)?).to_owned()));
+        io::Result::Ok(
+            has_read.then_some(Row { number, fields: fields.collect::<io::Result<_>>()? }),
+        )
+    };
+    let rows = std::iter::from_fn(move || next().transpose());
+    rows.filter(|row| !row.as_ref().is_ok_and(|row| row.fields.iter().all(String::is_empty)))
+}
+
+/// `csv` takes a quote that follows a space as part of the value.
+fn bare(field: &str) -> &str {
+    let quoted = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted.filter(|_| field.starts_with(' ')).unwrap_or(field).trim()
+}
+
+/// Whether a quoted field has taken in what look like rows, or a last line end, as an unclosed one does.
+fn has_rows(field: &[u8], delimiter: u8, end: u8) -> bool {
+    let mut inner = field.split(|&byte| byte == end).skip(1).collect::<Vec<_>>();
+    inner.pop().is_some_and(<[u8]>::is_empty) || inner.iter().any(|line| line.contains(&delimiter))
 }
 
 /// Whether a row that starts with `field` is a remark or a Markdown fence, and no data.
@@ -53,83 +92,4 @@ fn is_missing(field: &str) -> bool {
     });
     let marks = ["na", "n/a", "nan", "nat", "null", "none", "inf", "infinity"];
     is_error || marks.iter().any(|mark| field.eq_ignore_ascii_case(mark))
-}
-
-fn rows(
-    lines: impl Iterator<Item = io::Result<String>>,
-    delimiter: Option<u8>,
-) -> impl Iterator<Item = io::Result<Row>> {
-    // No line holds a zero byte, so that is a delimiter that splits nothing.
-    let mut reader = ReaderBuilder::new().delimiter(delimiter.unwrap_or(0)).build();
-    let mut lines = lines.zip(1..);
-    let rows = std::iter::from_fn(move || {
-        let (line, number) = lines.next()?;
-        Some(line.and_then(|mut line| {
-            loop {
-                if let Some(fields) = fields(&mut reader, &line) {
-                    return Ok(Row { number, fields });
-                }
-                // A quoted field goes on. If it takes in what look like rows, it was never closed.
-                match lines.next().map(|next| next.0).transpose()? {
-                    Some(next)
-                        if next.contains('"')
-                            || delimiter.is_some_and(|at| !next.contains(char::from(at))) =>
-                    {
-                        line = format!("{line}\n{next}");
-                    }
-                    _ => {
-                        return Err(io::Error::other(format!(
-                            "line {number} opens a quote that is never closed"
-                        )));
-                    }
-                }
-            }
-        }))
-    });
-    rows.filter(|row| !row.as_ref().is_ok_and(|row| row.fields.iter().all(String::is_empty)))
-}
-
-/// It is `None` if the line ends inside quotes.
-fn fields(reader: &mut csv_core::Reader, line: &str) -> Option<Vec<String>> {
-    if line.is_empty() {
-        return Some(Vec::new());
-    }
-    reader.reset();
-    let line = format!("{line}\n");
-    let mut fields = Vec::new();
-    let mut input = line.as_bytes();
-    let mut field = vec![0; line.len()];
-    loop {
-        // Spaces before a quote would make it part of the value.
-        input = &input[input
-            .iter()
-            .take_while(|&&byte| byte == b' ')
-            .count()
-            .min(input.len() - 2.min(input.len()))..];
-        let (ReadFieldResult::Field { record_end }, read, written) =
-            reader.read_field(input, &mut field)
-        else {
-            return None;
-        };
-        fields.push(String::from_utf8_lossy(&field[..written]).trim().to_owned());
-        if record_end {
-            return Some(fields);
-        }
-        input = &input[read..];
-    }
-}
-
-#[test]
-fn quotes_hide_delimiters_and_line_ends() {
-    let read = |text: &str| {
-        let pairs = |rows: &[Row]| rows.iter().filter(|row| row.fields.len() == 2).count();
-        let rows = split(text.lines().map(|line| Ok(line.to_owned())), pairs)?.1;
-        rows.map(|row| Ok(row?.fields.join("/"))).collect::<io::Result<Vec<_>>>()
-    };
-    assert_eq!(
-        read("1, \"a,\"\"b\"\"\"\n \n,\n2,\"c\nd\"\n3,5\" disk\n4,").unwrap(),
-        ["1/a,\"b\"", "2/c\nd", "3/5\" disk", "4/"]
-    );
-    assert_eq!(read("1;a,b\n2;c,d").unwrap(), ["1/a,b", "2/c,d"]);
-    assert!(read("1,a\n2,\"b\n3,c\n").unwrap_err().to_string().starts_with("line 2 opens a quote"));
 }

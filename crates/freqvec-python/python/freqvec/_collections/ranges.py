@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence as Several
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,19 +57,14 @@ def read_ranges(starts: ColumnLike, ends: ColumnLike) -> Bounds:
     keys = {name: read_bound(bound, name, like) for name, bound in (given | columns).items()}
     is_null = np.zeros(len(like), np.bool_)
     for name, column in columns.items():
-        is_null |= keys[name].missing & ~_are_open(column)
+        # Only None in a list leaves an end open. Any other missing value is not known.
+        is_open = isinstance(column, ListColumn) and [bound is None for bound in column.values]
+        is_null |= keys[name].missing & ~np.array(is_open, np.bool_)
     first, last = (
         replace(it, ticks=np.where(is_null, 0, it.ticks), missing=it.missing & ~is_null)
         for it in keys.values()
     )
     return Bounds(like, first, last, is_null)
-
-
-def _are_open(bounds: Column) -> NDArray[np.bool_]:
-    """Only None in a list leaves an end open. Any other missing value is not known."""
-    if not isinstance(bounds, ListColumn):
-        return np.zeros(len(bounds), np.bool_)
-    return np.array([bound is None for bound in bounds.values], np.bool_)
 
 
 class Ranges(Windows):
@@ -107,15 +103,12 @@ class Ranges(Windows):
         for statistic in statistics:
             if not statistic.question.orders_values:
                 values, indices = self._to_count(statistic)
-                questions += [
-                    (it, indices + len(to_count)) for it in results.parts_of(statistic.question)
-                ]
+                parts = results.parts_of(statistic.question)
+                questions += [(it, indices + len(to_count)) for it in parts]
                 to_count += values
-        _, starts, ends, _ = self._bounds
+        bounds = self._bounds.starts.named(), self._bounds.ends.named()
         wants_copy = any(statistic.question.orders_values for statistic in statistics)
-        return Request(
-            starts.named(), ends.named(), questions, to_count, wants_copy, pa.cpu_count()
-        )
+        return Request(*bounds, questions, to_count, wants_copy, pa.cpu_count())
 
     def _to_count(self, statistic: Statistic) -> tuple[list[Any], Rows]:
         if statistic.each is not None:
@@ -136,15 +129,13 @@ class Ranges(Windows):
         for array in arrays[:2] if arrays.lengths is None else [arrays.lengths]:
             if array is not None:
                 array[self._bounds.is_null] = -1
-        return results.export(
-            question, arrays, like, lambda at: _named(like, values, at), like.index
-        )
 
+        def name(indices: Rows) -> Column:
+            """Only the values that are used decide the type."""
+            numbers, firsts = number_codes(indices)
+            return like.holding([values[at] for at in indices[firsts].tolist()]).take(numbers)
 
-def _named(like: Column, values: list[Any], indices: Rows) -> Column:
-    """Only the values that are used decide the type."""
-    numbers, firsts = number_codes(indices)
-    return like.holding([values[at] for at in indices[firsts].tolist()]).take(numbers)
+        return results.export(question, arrays, like, name, like.index)
 
 
 def _by_rank(
@@ -154,8 +145,6 @@ def _by_rank(
     ascending = ListColumn(values, "the collection").ascending()
     ranks, index_of_rank = ranked_ids(indices, ascending, question, dropna=False)
     rows = (ranks.view(np.uint32), len(values) + 1, None)
-    answers = (
-        placement.answer(rows, it, (0,), 0, pa.cpu_count()) for it in results.parts_of(question)
-    )
-    arrays = results.joined(*(Arrays(*answer) for answer in answers))
+    ask = partial(placement.answer, rows, wanted=(0,), min_periods=0, threads=pa.cpu_count())
+    arrays = results.joined(*(Arrays(*ask(it)) for it in results.parts_of(question)))
     return arrays._replace(ids=index_of_rank[arrays.ids])

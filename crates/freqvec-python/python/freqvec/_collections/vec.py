@@ -136,9 +136,6 @@ def _check_row_numbers(keys: Keys) -> None:
     if keys.kind is not None and keys.kind not in NUMBERS:
         raise TypeError(f"{keys.argument} must hold integers, not {DESCRIPTIONS[keys.kind]}")
     if keys.kind == "float":
-        broken = np.flatnonzero(~keys.missing & (keys.ticks != np.floor(keys.ticks)))
-        if len(broken):
-            row = broken[0]
-            raise TypeError(
-                f"{keys.argument} must hold integers, not {keys.ticks[row]} in row {row}"
-            )
+        for row in np.flatnonzero(~keys.missing & (keys.ticks != np.floor(keys.ticks))):
+            found = f"{keys.ticks[row]} in row {row}"
+            raise TypeError(f"{keys.argument} must hold integers, not {found}")

@@ -83,8 +83,6 @@ class NumpyColumn(Column):
             bits = np.require(self.data, None, ["C", "A"]).view(f"i{self.data.itemsize}")
             taken = take_integers(bits, np.ascontiguousarray(rows)).view(self.data.dtype)
             return NumpyColumn(taken, nulls, self.argument, self.data)
-        # NumPy 2.0 and 2.1 misread long strings at indices of any other type.
-        rows = rows.astype(np.intp, copy=False)
         if self.nulls is not None:
             nulls |= self.nulls[rows]
         return NumpyColumn(self.data[rows], nulls, self.argument, self.data)

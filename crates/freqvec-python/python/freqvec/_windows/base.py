@@ -44,7 +44,8 @@ class _Default(Enum):
 
 
 class Windows(ABC):
-    """The windows that `rolling`, `expanding`, `grouped` or `windows` made.
+    """The windows that `rolling`, `expanding`, `grouped` or `windows` made of a column, or that
+    `along`, `blocks` or `around` made of an array.
 
     Each method gives one result a window, as a column of the kind and name that the values had. A
     window under `min_periods` has nulls. Otherwise an empty one has a null mode, counts and an

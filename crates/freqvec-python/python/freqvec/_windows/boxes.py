@@ -18,15 +18,13 @@ class Boxes:
 
     def packing(self, expression: ColumnLike) -> ColumnLike:
         """Where a filter has left some groups empty, Polars calls `pack` once for each group. So it
-        is left out for other types, if this Polars can tell the type as it plans the query."""
+        is left out for other types."""
 
         def if_objects(column: ColumnLike, dtype: ColumnLike) -> ColumnLike:
-            is_needed = dtype is None or dtype.is_object()
+            is_needed = dtype.is_object()
             return column.map_batches(self.pack, is_elementwise=True) if is_needed else column
 
-        if hasattr(expression, "pipe_with_dtype"):
-            return expression.pipe_with_dtype(if_objects)
-        return if_objects(expression, None)
+        return expression.pipe_with_dtype(if_objects)
 
     def pack(self, series: ColumnLike) -> ColumnLike:
         if not series.dtype.is_object():

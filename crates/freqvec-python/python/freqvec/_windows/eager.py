@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -15,7 +15,6 @@ from .._columns.coded import Coded
 from .._columns.labels import aligned_to
 from .._columns.matching import match, match_one
 from .._columns.tables import export_table
-from .._native import Placement
 from . import results
 from .base import Windows
 from .question import Names, Question, Statistic, names_of_results
@@ -30,10 +29,27 @@ _WEIGHTLESS = -2
 """The id of a row that counts only towards `min_periods`."""
 
 
+Ids: TypeAlias = tuple[NDArray[np.uint32], int, NDArray[Any] | None]
+"""An id for each row, a bound on those, and any weights."""
+
+Wanted: TypeAlias = tuple[int] | NDArray[np.uint32]
+"""The id to count in every window, or in each."""
+
+
+class Placing(Protocol):
+    """Which rows each window holds: the native `Placement`, or the layout of an array."""
+
+    def results(self, rows: int) -> int: ...
+
+    def answer(
+        self, rows: Ids, question: Question, wanted: Wanted, min_periods: int, threads: int
+    ) -> tuple[NDArray[np.int32] | None, NDArray[Any] | None, NDArray[np.int64] | None]: ...
+
+
 class Placed(NamedTuple):
     """One window for each result."""
 
-    placement: Placement
+    placement: Placing
     min_periods: int
 
 

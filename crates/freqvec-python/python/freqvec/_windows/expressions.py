@@ -6,11 +6,8 @@ is first imploded to one list a group, and a function of those lists gets all gr
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache
-from typing import Any
 
 from .._columns import ColumnLike, is_instance
 from .._scalars.libraries import supported
@@ -20,8 +17,6 @@ from .grouped import Grouped
 from .imploded import Argument, Call, Imploded
 from .question import Statistic
 from .rolling import Rolled
-
-_ENTRY = "entry"
 
 # Polars learns the type of a function by calling it on made-up rows. An input that always holds
 # this text tells those calls from real ones.
@@ -98,35 +93,25 @@ class ExpressionWindows(Windows):
         `ask_nothing` gives an empty series of its type."""
         polars = self._polars
         boxes = Boxes()
-        can_be_empty = _explode_keeps_empty_lists(polars.Expr)
         types: dict[str, ColumnLike] = {}
-
-        def packed(entries: ColumnLike, name: str) -> ColumnLike:
-            entries = boxes.pack(entries)
-            return entries if can_be_empty else entries.to_frame(_ENTRY).to_struct(name)
 
         def compute(inputs: Sequence[ColumnLike]) -> ColumnLike:
             *series, marker = inputs
             name = series[0].name
             if marker.head(1).to_list() == [[_REAL]]:
                 lists = ask(Call(self._make, _evaluated(columns, series, boxes)), name)
-                return replace(lists, entries=packed(lists.entries, name)).export()
+                return replace(lists, entries=boxes.pack(lists.entries)).export()
             # Polars asks for the type many times as it plans a query.
             schema = repr([(part.name, part.dtype) for part in series])
             if schema not in types or "Enum" in schema or "Categorical" in schema:
                 nothing = [part.clear() for part in series]
                 call = Call(self._make, _evaluated(columns, nothing, boxes))
-                types[schema] = packed(ask_nothing(call, name), name).implode().alias(name)
+                types[schema] = boxes.pack(ask_nothing(call, name)).implode().alias(name)
             return types[schema].clear(len(series[0]))
 
         inputs = [*self._imploded(columns, boxes), polars.lit(_REAL).implode()]
         lists = polars.map_batches(inputs, compute, is_elementwise=True)
-        if can_be_empty:
-            result = lists.explode(empty_as_null=False)
-        else:
-            entries = lists.explode().drop_nulls()
-            own = polars.self_dtype().struct[_ENTRY]
-            result = entries.map_batches(_unwrap, return_dtype=own, is_elementwise=True)
+        result = lists.explode(empty_as_null=False)
         if may_be_objects:
             result = result.map_batches(boxes.unpack, is_elementwise=True)
         values = columns["values"]
@@ -166,16 +151,6 @@ def _evaluated(
             fields = lists.fields() if _is_gathered(name, part) else [lists]
             arguments[name].append([replace(it, entries=boxes.unpack(it.entries)) for it in fields])
     return arguments
-
-
-@cache
-def _explode_keeps_empty_lists(expression: Any) -> bool:
-    """Where it makes each a null, entries travel in a struct, so that only such nulls go."""
-    return "empty_as_null" in inspect.signature(expression.explode).parameters
-
-
-def _unwrap(entries: ColumnLike) -> ColumnLike:
-    return entries.struct.field(_ENTRY).alias(entries.name)
 
 
 def _is_expression(column: object) -> bool:

@@ -160,11 +160,6 @@ class _Apart(Blockwise):  # type: ignore[misc]
     def _meta(self) -> Frame:
         return self.frame._meta
 
-    def __dask_graph__(self) -> _Tasks:
-        """It is always lowered before it runs. Dask 2026.1 calls this only to see whether it is
-        lazy, and would fail on a step below it that is not lowered yet."""
-        return {}
-
     def _lower(self) -> Expr:
         if type(self.frame) is Projection and self.frame.frame.ndim == 2:
             return _Column(self.frame.frame, self.frame.operand("columns"))
@@ -207,14 +202,7 @@ class _Unseen(_DelayedExpr):  # type: ignore[misc]
         return {}
 
 
-class _Result(Expr):  # type: ignore[misc]
-    def __dask_graph__(self) -> _Tasks:
-        """Dask 2026.1 calls this on a result too, before the steps below it are lowered."""
-        tasks: _Tasks = Expr.__dask_graph__(self.lower_completely())
-        return tasks
-
-
-class _RowForRow(_Result, CumulativeAggregations):  # type: ignore[misc]
+class _RowForRow(CumulativeAggregations):  # type: ignore[misc]
     _parameters = ["frame", "source", "layer", "meta"]
 
     @cached_property
@@ -239,7 +227,7 @@ class _RowForRow(_Result, CumulativeAggregations):  # type: ignore[misc]
         return tasks
 
 
-class _Gathered(_Result):
+class _Gathered(Expr):  # type: ignore[misc]
     _parameters = ["layer", "meta"]
 
     @cached_property

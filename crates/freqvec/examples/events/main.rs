@@ -1,35 +1,54 @@
 //! Reads rows of a key and a value as a stream, and prints each bucket's top values and distinct count.
 //!
-//! `cargo run --release --example events -- [--fold-case] FILE [BUCKET] [RETENTION]`
+//! `cargo run --release --example events -- --help`
 
-#[path = "input/events.rs"]
-mod input;
-#[path = "input/rows.rs"]
+#[path = "../input/cells.rs"]
+mod cells;
+mod key;
+mod reading;
+#[path = "../input/rows.rs"]
 mod rows;
-#[path = "input/spellings.rs"]
 mod spellings;
-#[path = "input/text.rs"]
+#[cfg(test)]
+mod tests;
+#[path = "../input/text.rs"]
 mod text;
-#[path = "input/times.rs"]
-mod times;
 
-use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::ops::Range;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::Parser;
 use freqvec::FreqSeries;
-use input::{Columns, Key, Line};
+use key::Key;
+use reading::{Columns, Line};
 use spellings::Spellings;
 
-const USAGE: &str = "usage: events [--fold-case] FILE [BUCKET] [RETENTION]
-
-FILE has a key and a value in each row, between tabs, commas or semicolons; - is standard input.
-In a wider or reordered table it takes the first column of keys and its neighbour, and says which.
-Keys may arrive out of order. A bucket takes late events until the keys are RETENTION past its end.
-For integer keys the defaults are 1440 and 10080. For times such as 2024-05-01T08:00:00Z, they are
-1d and 7d, and buckets are in UTC. A date such as 01/05/2024 is read if some key, such as 13/05/2024,
-shows whether the day comes first. Values that differ in case are different, unless --fold-case.";
+/// Prints the top values and the distinct count of each bucket of a log.
+///
+/// Keys are integers, or times such as 2024-05-01T08:00:00Z, and may arrive out of order. A date such as
+/// 01/05/2024 is read if some key, such as 13/05/2024, shows whether the day comes first.
+#[derive(Parser)]
+#[command(name = "events", allow_negative_numbers = true)]
+#[allow(clippy::doc_markdown)]
+struct Args {
+    /// A table with tabs, commas, semicolons or bars between its columns, or - for standard input.
+    file: PathBuf,
+    /// The width of a bucket: by default 1440, or for times 1d, in UTC.
+    bucket: Option<String>,
+    /// How long after its end a bucket takes late events: by default 10080, or for times 7d.
+    retention: Option<String>,
+    /// The column of keys, by name or by number from 1. The default is the first that holds keys.
+    #[arg(long)]
+    key: Option<String>,
+    /// The column of values, likewise. The default is the neighbour of the keys.
+    #[arg(long)]
+    value: Option<String>,
+    /// Count values that differ only in case as one.
+    #[arg(long)]
+    fold_case: bool,
+}
 
 /// The bad lines that are shown. The rest are only counted.
 const SHOWN: usize = 10;
@@ -104,11 +123,11 @@ impl Window {
         key - key.rem_euclid(self.bucket.ticks)
     }
 
-    /// From the arguments after FILE, for keys like `first`.
-    fn new(first: Key, args: &[OsString]) -> io::Result<Self> {
+    /// For keys like `first`.
+    fn new(first: Key, args: &Args) -> io::Result<Self> {
         let defaults = if first.is_time { ["1d", "7d"] } else { ["1440", "10080"] };
         let distance = |at: usize, name, least| {
-            let text = args.get(at).map_or(defaults[at].into(), |arg| arg.to_string_lossy());
+            let text = [&args.bucket, &args.retention][at].as_deref().unwrap_or(defaults[at]);
             let fits =
                 |distance: &Key| distance.is_time == first.is_time && distance.ticks >= least;
             let kind = if first.is_time { "a duration" } else { "an integer" };
@@ -116,7 +135,7 @@ impl Window {
                 "{name} is {text:?}, but keys like {first} need {kind} of {least} or more, such as {}",
                 defaults[at]
             );
-            Key::distance(&text).filter(fits).ok_or_else(|| io::Error::other(error))
+            Key::distance(text).filter(fits).ok_or_else(|| io::Error::other(error))
         };
         let bucket = distance(0, "BUCKET", 1)?;
         let retention = distance(1, "RETENTION", 0)?.ticks;
@@ -127,17 +146,8 @@ impl Window {
 fn main() -> ExitCode {
     let out = &mut io::stdout().lock();
     let log = &mut io::stderr();
-    let mut args: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let folds_case = args.extract_if(.., |arg| arg == "--fold-case").count() > 0;
-    let outcome = match &args[..] {
-        _ if args.iter().any(|arg| arg == "-h" || arg == "--help") => {
-            writeln!(out, "{USAGE}").map(|()| 0)
-        }
-        [path, rest @ ..] if rest.len() <= 2 && !path.to_string_lossy().starts_with("--") => {
-            text::open(path.as_ref()).and_then(|lines| stream(lines, rest, folds_case, out, log))
-        }
-        _ => Err(io::Error::other(USAGE)),
-    };
+    let args = Args::parse();
+    let outcome = text::open(&args.file).and_then(|text| stream(text, &args, out, log));
     _ = match outcome {
         Ok(0) => return ExitCode::SUCCESS,
         Ok(skipped) => writeln!(log, "lines skipped: {skipped}"),
@@ -149,13 +159,12 @@ fn main() -> ExitCode {
 
 /// Returns the number of lines skipped.
 fn stream(
-    lines: text::Lines<'_>,
-    args: &[OsString],
-    folds_case: bool,
+    text: impl Read,
+    args: &Args,
     out: &mut impl Write,
     log: &mut impl Write,
 ) -> io::Result<usize> {
-    let (columns, lines) = input::read(lines)?;
+    let (columns, lines) = reading::read(text, [args.key.as_deref(), args.value.as_deref()])?;
     if columns != Columns::PLAIN {
         let key = columns.key + 1;
         let value = columns.value + 1;
@@ -170,7 +179,7 @@ fn stream(
             Line::Heading => Ok(()),
             Line::Bad(fault) => Err(fault),
             Line::Event(key, mut value) => {
-                if folds_case {
+                if args.fold_case {
                     value = spellings::fold(&value);
                 } else if let Some(rival) = spellings.first_rival(&value) {
                     let pair = format!("{rival:?} and {value:?} count as two values");
@@ -196,12 +205,9 @@ fn stream(
             }
         }
     }
-    let mut window =
-        window.ok_or_else(|| io::Error::other("no line has a key and a value; see --help"))?;
+    let mut window = window.ok_or_else(|| {
+        io::Error::other("no line has a key and a value; --key and --value name their columns")
+    })?;
     window.close_before(i128::MAX, out)?;
     Ok(skipped)
 }
-
-#[cfg(test)]
-#[path = "input/events_tests.rs"]
-mod tests;

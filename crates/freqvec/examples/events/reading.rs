@@ -1,78 +1,14 @@
 //! Reads events: rows of a key and a value, where the keys are all integers or all times.
 
 use std::collections::VecDeque;
-use std::io;
+use std::io::{self, Read};
 
-use jiff::{Span, SpanRelativeTo, Timestamp};
-
+use crate::cells::Order;
+use crate::key::Key;
 use crate::rows::{self, Row};
-use crate::times::{self, Order};
 
 /// The most lines of title and header.
 const HEADING_LINES: usize = 10;
-
-/// A key, or a distance between two.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Key {
-    /// For a time, in nanoseconds. It is wide enough that no sum of two overflows.
-    pub(crate) ticks: i128,
-    pub(crate) is_time: bool,
-}
-
-impl Key {
-    /// An integer, or a duration such as `90m` or `7d`.
-    pub(crate) fn distance(text: &str) -> Option<Self> {
-        let duration =
-            || text.parse::<Span>().ok()?.to_duration(SpanRelativeTo::days_are_24_hours()).ok();
-        let integer =
-            text.parse::<i64>().ok().map(|ticks| Self { ticks: ticks.into(), is_time: false });
-        integer.or_else(|| Some(Self { ticks: duration()?.as_nanos(), is_time: true }))
-    }
-
-    fn parse(text: &str, delimiter: Option<u8>, order: Option<Order>) -> Option<Self> {
-        if let Some(ticks) = integer(text, delimiter) {
-            return Some(Self { ticks: ticks.into(), is_time: false });
-        }
-        Some(Self { ticks: times::parse(text, order)?.as_nanosecond(), is_time: true })
-    }
-
-    /// Any reading of `text`, to tell keys from other fields.
-    fn guess(text: &str) -> Option<Self> {
-        Order::BOTH.into_iter().find_map(|order| Self::parse(text, None, Some(order)))
-    }
-}
-
-impl std::fmt::Display for Key {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match Timestamp::from_nanosecond(self.ticks) {
-            Ok(time) if self.is_time => time.fmt(f),
-            _ => self.ticks.fmt(f),
-        }
-    }
-}
-
-/// As a spreadsheet may write one: `315.0`, `3.15E+02`, `12,345` or `−7`. It refuses `1.000`, and `1,000` where
-/// semicolons suggest a decimal comma, since those have two readings.
-fn integer(text: &str, delimiter: Option<u8>) -> Option<i64> {
-    let text = text.replace('−', "-");
-    if text.contains(['e', 'E']) {
-        // From twelve digits on, a spreadsheet writes an exponent because it has rounded.
-        let number = text.replace(',', ".").parse::<f64>().ok();
-        return number.filter(|number| number.abs() < 1e11)?.to_string().parse().ok();
-    }
-    let whole = match text.rsplit_once(['.', ',']) {
-        Some((whole, zeros)) if zeros.len() != 3 && zeros.bytes().all(|digit| digit == b'0') => {
-            whole
-        }
-        _ => &text,
-    };
-    let groups: Vec<&str> = whole.split(['.', ',', ' ', '\'', '\u{a0}', '\u{202f}']).collect();
-    let is_decimal = whole.contains('.') || whole.contains(',') && delimiter == Some(b';');
-    let is_ambiguous = groups.len() == 2 && is_decimal && whole.len() == text.len();
-    let are_thousands = groups[1..].iter().all(|group| group.len() == 3)
-        && (groups.len() == 1 || (1..=4).contains(&groups[0].len()));
-    groups.concat().parse().ok().filter(|_| are_thousands && !is_ambiguous)
-}
 
 /// What a row held.
 pub(crate) enum Line {
@@ -92,6 +28,32 @@ pub(crate) struct Columns {
 
 impl Columns {
     pub(crate) const PLAIN: Self = Self { key: 0, value: 1, width: 2 };
+
+    /// Those that are asked for, by name or number. A guess serves for one that is not.
+    fn chosen(sample: &[Row], [key, value]: [Option<&str>; 2]) -> io::Result<Self> {
+        let width = sample.iter().map(|row| row.fields.len()).max().unwrap_or(0);
+        let find = |name: &str| {
+            let named = || {
+                sample
+                    .iter()
+                    .take(HEADING_LINES)
+                    .find_map(|row| row.fields.iter().position(|field| field == name))
+            };
+            let at = name.parse::<usize>().map_or_else(|_| named(), |number| number.checked_sub(1));
+            let fault = format!(
+                "there is no column {name:?}; give a name from the header, or a number from 1 to {width}"
+            );
+            at.filter(|&at| at < width).ok_or_else(|| io::Error::other(fault))
+        };
+        let guess = Self::of(sample);
+        let neighbour = |key: usize| if key + 1 < width { key + 1 } else { key.saturating_sub(1) };
+        Ok(match (key.map(find).transpose()?, value.map(find).transpose()?) {
+            (None, None) => guess,
+            (None, Some(value)) if value == guess.key => Self { key: guess.value, value, width },
+            (None, Some(value)) => Self { value, width, ..guess },
+            (Some(key), value) => Self { key, value: value.unwrap_or(neighbour(key)), width },
+        })
+    }
 
     /// The first column of keys and its neighbour, unless the keys may be row numbers.
     fn of(sample: &[Row]) -> Self {
@@ -114,11 +76,12 @@ impl Columns {
 
 /// The columns that it takes, and each row with its line number.
 pub(crate) fn read(
-    lines: impl Iterator<Item = io::Result<String>>,
-) -> io::Result<(Columns, impl Iterator<Item = io::Result<(usize, Line)>>)> {
-    let (delimiter, mut rows) = rows::split(lines, score)?;
+    text: impl Read,
+    names: [Option<&str>; 2],
+) -> io::Result<(Columns, impl Iterator<Item = io::Result<(u64, Line)>>)> {
+    let (delimiter, mut rows) = rows::split(text, score)?;
     let sample = rows.by_ref().take(rows::SAMPLE).collect::<io::Result<Vec<_>>>()?;
-    let columns = Columns::of(&sample);
+    let columns = Columns::chosen(&sample, names)?;
     let mut headings = Vec::new();
     let mut has_begun = false;
     let rows = with_order(sample.into_iter().map(Ok).chain(rows), columns.key);
@@ -205,33 +168,4 @@ fn event(
         (false, _) => "is neither a plain 64-bit integer nor a time",
     };
     Err(format!("the key {key:?} {fault} like 2024-05-01 or 2024-05-01T08:00:00Z"))
-}
-
-#[test]
-fn a_key_is_read_only_if_it_has_one_meaning() {
-    let ticks = |text| Key::parse(text, Some(b'\t'), None).map(|key| key.ticks);
-    for text in
-        ["12345", "+12345", "12345.0", "12345,00", "12,345", "12 345", "12.345,0", "1.2345E+04"]
-    {
-        assert_eq!(ticks(text), Some(12345), "{text}");
-    }
-    for text in [
-        "1.000",
-        "1.5",
-        "1,5",
-        "1.71E+12",
-        "1e-1",
-        "01/02/2024",
-        "",
-        ",123",
-        "99999999999999999999",
-    ] {
-        assert_eq!(ticks(text), None, "{text}");
-    }
-    assert_eq!(Key::parse("1,000", Some(b';'), None), None);
-    for text in
-        ["1970-01-02", "1970/01/02 00:00", "1970-01-02T01:00:00+01:00", "1970-01-02 00:00:00 UTC"]
-    {
-        assert_eq!(ticks(text), Key::distance("1d").map(|day| day.ticks), "{text}");
-    }
 }

@@ -1,0 +1,1 @@
+"""The windows of an array: its lines, its tiles, and the cells around each cell."""
