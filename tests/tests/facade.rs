@@ -142,3 +142,29 @@ fn a_bad_index_panics_at_the_callers_line() {
     drop(panic::take_hook());
     assert_eq!(*FILES.lock().unwrap(), [file!(); 6]);
 }
+
+#[test]
+fn a_few_ranges_get_the_answers_of_a_batch() {
+    let vec: FreqVec<u32> = (0..9000).map(|at| at * at % 701).collect();
+    let ranges = [0..9000, 8000..9000, 5..5, 40..90];
+    let few = vec.slices(ranges.clone());
+    // With no upper bound on its length, a list is planned.
+    let mut unbounded = ranges.into_iter();
+    let many = vec.slices(std::iter::from_fn(|| unbounded.next()));
+    assert_eq!(
+        (few.len(), few.mode(), few.least_frequent()),
+        (4, many.mode(), many.least_frequent())
+    );
+    assert_eq!(
+        (few.distinct(), few.entropy(), few.count(&4)),
+        (many.distinct(), many.entropy(), many.count(&4))
+    );
+    assert_eq!(
+        [few.modes(), few.top_k(3), few.bottom_k(3)],
+        [many.modes(), many.top_k(3), many.bottom_k(3)]
+    );
+    assert_eq!(few.values_with_frequency(2..), many.values_with_frequency(2..));
+    assert_eq!(few.count_with_frequency(..3), many.count_with_frequency(..3));
+    assert_eq!(few.frequency_histogram(), many.frequency_histogram());
+    assert_eq!(few.count_each(&[0, 1, 4, 9]), many.count_each(&[0, 1, 4, 9]));
+}

@@ -229,7 +229,7 @@ WIDE_UNDER_A_CAP = """
 import resource
 import freqvec as fv, numpy as np
 
-rows = np.arange(2_000_000)
+rows = np.arange(6_000_000)
 groups = fv.grouped(rows, rows * 0, weights=0.999 ** (rows % 100_000) * 1e-200 ** (rows % 2))
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 400_000_000, resource.RLIM_INFINITY))

@@ -234,6 +234,8 @@ impl<'a, T, S> FreqSlice<'a, T, S> {
 
     /// How many different values the range has. O(n^(2/3)), and O(1) for the whole sequence.
     ///
+    /// After some hundreds of these it gets many times quicker, by [an index](crate#costs) that they build.
+    ///
     /// ```
     /// assert_eq!(freqvec::FreqVec::from([7, 8, 7]).slice(..).distinct(), 2);
     /// ```

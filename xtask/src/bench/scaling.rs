@@ -32,7 +32,7 @@ pub(super) fn length_tables(on: &Subjects) -> Vec<Table> {
         ];
         (len.to_string(), [figures(queries), figures(others)].concat())
     });
-    let title = format!("Queries beside the dense scan's mode, n = {}", on.n);
+    let title = format!("Queries beside counting the range, n = {}", on.n);
     vec![
         Table::new("lengths", title, "length", speed_ups(&lengths, &times)),
         Table::new(

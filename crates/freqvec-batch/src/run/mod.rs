@@ -10,7 +10,7 @@ use std::ops::Range;
 pub(crate) use entries::{Counted, Entries, EntryStore};
 pub(crate) use output::Output;
 pub(crate) use threads::{Sink, useful_threads};
-pub(crate) use tournament::Tournament;
+pub(crate) use tournament::{Tournament, highest};
 
 use crate::error::Error;
 use crate::input::Reordered;

@@ -84,7 +84,7 @@ impl<S: Copy + Default + PartialOrd> Tournament<S> {
 }
 
 #[inline(always)]
-fn highest<S: Copy + PartialOrd>(scores: &[S; FAN]) -> S {
+pub(crate) fn highest<S: Copy + PartialOrd>(scores: &[S; FAN]) -> S {
     scores[1..]
         .iter()
         .fold(scores[0], |most, &score| select_unpredictable(score > most, score, most))

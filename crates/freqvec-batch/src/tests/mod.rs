@@ -440,3 +440,21 @@ fn a_batch_shows_its_ranges_and_has_the_documented_limit() {
     assert_eq!(format!("{batch:?}"), "[0..2, 1..1]");
     assert_eq!(crate::MAX_ENTRIES, 268_435_456);
 }
+
+#[test]
+fn each_folder_imports_only_from_those_below_it() {
+    let layers = ["api", "plan", "counts", "totals", "run", "input"];
+    for (at, layer) in layers.iter().enumerate() {
+        let mut paths =
+            vec![std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer)];
+        while let Some(path) = paths.pop() {
+            let Ok(code) = std::fs::read_to_string(&path) else {
+                paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+                continue;
+            };
+            let above =
+                layers[..at].iter().find(|above| code.contains(&format!("crate::{above}::")));
+            assert_eq!(above, None, "{}", path.display());
+        }
+    }
+}

@@ -93,17 +93,24 @@ impl<W: Weight> Standings<W> {
 
     fn sort<T: Total>(&self, ledger: &Ledger<'_, W, T>, listed: &mut Vec<Player<T>>) {
         listed.clear();
-        listed.extend(Player::all(ledger, &self.order).filter(|player| !player.is_out()));
+        let best_first = |a: &Player<T>, b: &Player<T>| b.cmp(a);
+        let mut floor = Player::LOWEST;
+        for player in Player::all(ledger, &self.order) {
+            if player > floor {
+                listed.push(player);
+                // Once there are twice as many as are wanted, the worse half goes.
+                if listed.len() / 2 > self.k {
+                    floor = *listed.select_nth_unstable_by(self.k, best_first).1;
+                    listed.truncate(self.k);
+                }
+            }
+        }
         if self.only_ties {
             let highest = listed.iter().map(|player| player.score).max();
             listed.retain(|player| Some(player.score) == highest);
         }
-        let best_first = |a: &Player<T>, b: &Player<T>| b.cmp(a);
-        if self.k < listed.len() {
-            listed.select_nth_unstable_by(self.k, best_first);
-            listed.truncate(self.k);
-        }
         listed.sort_unstable_by(best_first);
+        listed.truncate(self.k);
     }
 
     /// Each winner is withdrawn to find the next, and then they all return.

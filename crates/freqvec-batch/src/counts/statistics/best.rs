@@ -6,11 +6,11 @@ use super::{Prices, Statistic, table_by_id};
 use crate::counts::methods::{Leaders, Pairs, Query, Slide, Tally};
 use crate::counts::selection::Selection;
 use crate::counts::windows::leader::Leader;
-use crate::counts::windows::winner::{FirstRarest, WinnerTables};
+use crate::counts::windows::winner::{FirstRarest, Handful, WinnerTables};
 use crate::error::Error;
 use crate::input::{Piece, Range32};
 use crate::run::Counted;
-use crate::tuning::{WIDEST_PAIRS, WINDOWS_A_WIDTH, price};
+use crate::tuning::{TOURNAMENT_FAN, WIDEST_PAIRS, WINDOWS_A_WIDTH, price};
 
 #[derive(Default)]
 pub(crate) struct Best<const RAREST: bool> {
@@ -31,6 +31,10 @@ impl<const RAREST: bool> Best<RAREST> {
         if !RAREST && slide.stretch.only_grows() {
             let scores = table_by_id(&mut self.leader, self.bound);
             return slide.with(Leader::new(scores, self.ties));
+        }
+        if self.ties == Ties::FirstSeen && self.bound <= TOURNAMENT_FAN {
+            let scores = self.tables.scores.window(self.bound, slide.stretch.longest, self.ties);
+            return slide.with(Handful::<RAREST>(scores));
         }
         if self.ties == Ties::FirstSeen && RAREST {
             let winner = self.tables.window(self.bound, slide.stretch.longest, self.ties)?;
@@ -124,7 +128,8 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
         let mut waiting = whole.places.start..whole.places.start;
         for piece in list.pieces(whole.places.clone()) {
             let width = piece.get(0).len();
-            let has_kernel = (1..=WIDEST_PAIRS).contains(&width) || self.bound <= width;
+            let has_kernel = (1..=WIDEST_PAIRS).contains(&width)
+                || (TOURNAMENT_FAN + 1..=width).contains(&self.bound);
             if !piece.is_rolling() || !has_kernel || piece.len() < WINDOWS_A_WIDTH * width {
                 waiting.end += piece.len();
                 continue;

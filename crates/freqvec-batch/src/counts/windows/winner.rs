@@ -5,7 +5,7 @@ use freqvec_queue::Ties;
 use super::scores::{ONE, Score, ScoreTables, Scores};
 use crate::counts::methods::Window;
 use crate::error::Error;
-use crate::run::{Counted, Tournament};
+use crate::run::{Counted, Tournament, highest};
 
 /// What is kept from one stretch to the next.
 #[derive(Default)]
@@ -74,6 +74,31 @@ impl<const RAREST: bool> Window for Winner<'_, RAREST> {
             };
         }
         Self::counted(self.best_from(ONE))
+    }
+}
+
+/// The best of so few ids that they fill one group of a tournament. Their winner falls so often that it is quicker to look at them all
+/// for each answer, with no branch.
+pub(crate) struct Handful<'a, const RAREST: bool>(pub(crate) Scores<'a, RAREST>);
+
+impl<const RAREST: bool> Window for Handful<'_, RAREST> {
+    type Answer = Counted;
+
+    #[inline(always)]
+    fn enter(&mut self, id: u32) {
+        self.0.enter(id);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, id: u32) {
+        self.0.leave(id);
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, _: usize, _: &mut Vec<Counted>) -> Counted {
+        let best = highest(&self.0.by_id.as_chunks().0[0]);
+        let count = Scores::<RAREST>::count(best);
+        if count == 0 { (0, 0) } else { (self.0.id_at(!(best as u32)), count) }
     }
 }
 

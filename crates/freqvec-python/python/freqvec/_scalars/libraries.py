@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-OLDEST = {"pandas": "2.2.2", "polars": "2.0.0", "dask": "2026.3.0"}
+OLDEST = {"pandas": "2.2.2", "polars": "2.0.0", "dask": "2026.7.0"}
 
 
 def is_instance(source: object, library: str, name: str) -> bool:
