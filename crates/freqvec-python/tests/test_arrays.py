@@ -8,6 +8,7 @@ from collections import Counter
 
 import freqvec as fv
 import numpy as np
+import pyarrow as pa
 import pytest
 from freqvec._arrays import layout, pairs
 
@@ -290,6 +291,7 @@ GRID = np.zeros((2, 3), np.uint8)
         (lambda: fv.along(GRID, (0, -2)), "names an axis twice"),
         (lambda: fv.along(GRID, "x"), "axis must give"),
         (lambda: fv.along([[1], [1, 2]], 0), "different lengths"),
+        (lambda: fv.along(pa.array([2**53 + 1, None]), 0), "its to_numpy"),
         (lambda: fv.along(3, 0), "one dimension or more"),
         (lambda: fv.blocks(GRID, 0), "size must be 1 or more"),
         (lambda: fv.blocks(GRID, 1.5), "size must be made of integers"),

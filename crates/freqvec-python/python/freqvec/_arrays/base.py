@@ -70,9 +70,12 @@ def read_array(source: object, argument: str) -> Array:
         if np.isnan(array.size):
             raise ValueError(f"{argument} has chunks of unknown size; call compute_chunk_sizes()")
         return array
-    if is_frame(array) or is_instance(array, "xarray", "Dataset"):
+    # NumPy would drop a column's labels, and make floats of integers that have a null among them.
+    is_table = is_frame(array) or is_instance(array, "xarray", "Dataset")
+    if is_table or hasattr(array, "to_numpy") or hasattr(array, "to_dask_array"):
         raise TypeError(
-            f"{argument} is a {type(array).__name__}; pass one array, such as its to_numpy()"
+            f"{argument} is a {type(array).__name__}; pass a NumPy, xarray or Dask array, such as "
+            "its to_numpy()"
         )
     if isinstance(array, np.ma.MaskedArray):
         return array
