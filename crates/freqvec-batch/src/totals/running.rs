@@ -18,8 +18,11 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
             total.add(weights[place].to_units(weighed.precision));
         }
     };
-    // One running total is stored for so many elements that it takes two bytes for each.
-    let stride = size_of::<T>() / 2;
+    // The more ranges there are, the more running totals are stored: from 2 bytes an element to 16.
+    let sparse = (ids.len() / (weighed.list.len() + 1))
+        .clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
+    let shift = sparse.next_power_of_two().ilog2();
+    let stride = 1 << shift;
     let mut stored = with_room(ids.len() / stride + 1)?;
     let mut total = T::ZERO;
     for start in (0..=ids.len()).step_by(stride) {
@@ -28,9 +31,9 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     }
     // Each end goes on from where it was, if that is nearer than a stored total.
     let reach = |(at, total): &mut (usize, T), to: usize| {
-        if !(to - to % stride..=to).contains(at) {
-            *at = to - to % stride;
-            *total = stored[to / stride];
+        if !(to >> shift << shift..=to).contains(at) {
+            *at = to >> shift << shift;
+            *total = stored[to >> shift];
         }
         (std::mem::replace(at, to)..to).for_each(|place| add(total, place));
     };

@@ -20,6 +20,7 @@ __all__ = [
     "Queue",
     "Sequence",
     "Series",
+    "compare_pairs",
     "number_bytes",
     "number_fixed",
     "number_integers",
