@@ -55,7 +55,7 @@ impl<'a> Batch<'a> {
         }
         Ok(Weighted {
             batch: self.clone(),
-            weighed: Weighed::new(self.given, &self.list, weights)?,
+            weighed: Weighed::new(self.given, self.renumbered.as_ref(), &self.list, weights)?,
         })
     }
 }

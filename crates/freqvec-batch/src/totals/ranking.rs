@@ -100,7 +100,8 @@ impl<W: Weight> Standings<W> {
                 listed.push(player);
                 // Once there are twice as many as are wanted, the worse half goes.
                 if listed.len() / 2 > self.k {
-                    floor = *listed.select_nth_unstable_by(self.k, best_first).1;
+                    listed.select_nth_unstable_by(self.k, best_first);
+                    floor = listed[self.k];
                     listed.truncate(self.k);
                 }
             }

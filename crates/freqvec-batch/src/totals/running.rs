@@ -22,7 +22,7 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     let sparse = (ids.len() / (weighed.list.len() + 1))
         .clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
     let shift = sparse.next_power_of_two().ilog2();
-    let stride = 1 << shift;
+    let stride: usize = 1 << shift;
     let mut stored = with_room(ids.len() / stride + 1)?;
     let mut total = T::ZERO;
     for start in (0..=ids.len()).step_by(stride) {
@@ -31,13 +31,18 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     }
     // Each end goes on from where it was, if that is nearer than a stored total.
     let reach = |(at, total): &mut (usize, T), to: usize| {
-        if !(to >> shift << shift..=to).contains(at) {
-            *at = to >> shift << shift;
+        let stored_at = to & !(stride - 1);
+        if !(stored_at..=to).contains(at) {
+            *at = stored_at;
             *total = stored[to >> shift];
         }
-        (std::mem::replace(at, to)..to).for_each(|place| add(total, place));
+        for place in *at..to {
+            add(total, place);
+        }
+        *at = to;
     };
-    let [mut start, mut end] = [(0, T::ZERO); 2];
+    let mut start = (0, T::ZERO);
+    let mut end = (0, T::ZERO);
     let mut totals = with_room(weighed.list.len())?;
     weighed.list.iter(0..weighed.list.len()).for_each(|range| {
         reach(&mut start, range.start as usize);

@@ -22,8 +22,10 @@ pub(crate) struct Weighed<'a, W> {
 }
 
 impl<'a, W: Weight> Weighed<'a, W> {
+    /// `dense` has the ids of the whole source, if they have been renumbered already.
     pub(crate) fn new(
         source: Source<'a>,
+        dense: Option<&Arc<Renumbered>>,
         list: &Arc<List>,
         weights: &'a [W],
     ) -> Result<Self, Error> {
@@ -37,7 +39,10 @@ impl<'a, W: Weight> Weighed<'a, W> {
             list = Arc::new(List::of_ranges(ranges));
         }
         let given = source.read_all(&parts)?;
-        let renumbered = Renumbered::if_sparse(&given, source.bound())?.map(Arc::new);
+        let renumbered = match dense {
+            Some(dense) if parts == [whole] => Some(Arc::clone(dense)),
+            _ => Renumbered::if_sparse(&given, source.bound())?.map(Arc::new),
+        };
         let bound = renumbered.as_ref().map_or(source.bound(), |dense| dense.names.len());
         let (borrowed, copied) = match end_to_end(weights, &parts)? {
             Cow::Borrowed(weights) => (weights, Vec::new()),

@@ -46,7 +46,9 @@ impl Linker<'_> {
         let later = if self.has_no_next(at) { None } else { self.later(at, colour) };
         self.links.join(earlier, later);
         self.links.loosen(at);
-        if let (Some(earlier), None) = (earlier, later) {
+        if later.is_none()
+            && let Some(earlier) = earlier
+        {
             self.hint(colour, earlier);
         }
     }

@@ -138,7 +138,9 @@ impl Probe {
                 && plainly_equal(stored.identity.bind(py), value.identity.bind(py), DEPTH)
                     .unwrap_or_else(|| verdict(rivals, stored, false))
         });
-        if let (None, Some(twin)) = (self.found, twin) {
+        if self.found.is_none()
+            && let Some(twin) = twin
+        {
             self.found = values
                 .find(twin, |stored| stored.hash == twin.hash && verdict(rivals, stored, true));
         }
@@ -182,10 +184,10 @@ fn plainly_equal(this: &Bound<'_, PyAny>, that: &Bound<'_, PyAny>, depth: usize)
     if this.get_type_ptr() != that.get_type_ptr() {
         return None;
     }
-    let (Ok(these), Ok(those)) = (this.cast_exact::<PyTuple>(), that.cast_exact::<PyTuple>())
-    else {
+    let Ok(these) = this.cast_exact::<PyTuple>() else {
         return is_plain(this, 0).then(|| this.eq(that).ok())?;
     };
+    let those = that.cast_exact::<PyTuple>().ok()?;
     for (this, that) in these.iter_borrowed().zip(those.iter_borrowed()) {
         if !plainly_equal(&this, &that, depth.checked_sub(1)?)? {
             return Some(false);

@@ -46,12 +46,13 @@ impl Columns {
             at.filter(|&at| at < width).ok_or_else(|| io::Error::other(fault))
         };
         let guess = Self::of(sample);
-        let neighbour = |key: usize| if key + 1 < width { key + 1 } else { key.saturating_sub(1) };
         Ok(match (key.map(find).transpose()?, value.map(find).transpose()?) {
             (None, None) => guess,
             (None, Some(value)) if value == guess.key => Self { key: guess.value, value, width },
             (None, Some(value)) => Self { value, width, ..guess },
-            (Some(key), value) => Self { key, value: value.unwrap_or(neighbour(key)), width },
+            (Some(key), value) => {
+                Self { key, value: value.unwrap_or(neighbour(key, width)), width }
+            }
         })
     }
 
@@ -66,12 +67,15 @@ impl Columns {
         let has_times = mostly(0, |cell| Key::guess(cell).is_some_and(|key| key.is_time));
         match (0..width).find(|&at| has_keys(at)) {
             Some(0) if width < 2 || has_keys(1) && !has_times => Self::PLAIN,
-            Some(key) => {
-                Self { key, value: if key + 1 < width { key + 1 } else { key - 1 }, width }
-            }
+            Some(key) => Self { key, value: neighbour(key, width), width },
             None => Self::PLAIN,
         }
     }
+}
+
+/// The column after `key`, or else the one before.
+fn neighbour(key: usize, width: usize) -> usize {
+    if key + 1 < width { key + 1 } else { key.saturating_sub(1) }
 }
 
 /// The columns that it takes, and each row with its line number.

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._columns import MAX_ROWS
 from .._columns.coded import Coded
 from .._columns.masks import masked
 from .._columns.numpy import NumpyColumn
@@ -23,16 +24,14 @@ from .lattice import Lattice
 from .layout import Layout
 from .pairs import by_pairs, suits_pairs
 
-MAX_CELLS = 2**31 - 2
-
 
 class EagerArrayWindows(ArrayWindows):
     def __init__(
         self, values: NDArray[Any], weights: NDArray[Any] | None, lattice: Lattice, options: Options
     ) -> None:
-        if values.size > MAX_CELLS:
+        if values.size > MAX_ROWS:
             raise ValueError(
-                f"a has {values.size} cells, and the limit is {MAX_CELLS}; pass a Dask array"
+                f"a has {values.size} cells, and the limit is {MAX_ROWS}; pass a Dask array"
             )
         self.lattice = lattice.clipped()
         self._options = options
@@ -47,10 +46,6 @@ class EagerArrayWindows(ArrayWindows):
         flat = self._by_pairs(question)
         if flat is None:
             flat = self._by_ids(question, each)
-        if question.names_values and self._options.nodata is not None:
-            mask = np.ma.getmaskarray(flat)
-            flat = np.asarray(flat, self._values.data.dtype)
-            flat[mask] = self._options.nodata
         entries = (question.k,) if question.gives_lists else ()
         return flat.reshape(self.lattice.result_shape + entries)
 
@@ -89,6 +84,10 @@ class EagerArrayWindows(ArrayWindows):
             wide = as_numpy(broadcast(each, self.lattice.result_shape, "values to count"))
             wanted = self._column(wide.ravel(), "values to count")
         flat: NDArray[Any] = self._numbered.of_each_window(question, wanted)
+        if question.names_values and self._options.nodata is not None:
+            mask = np.ma.getmaskarray(flat)
+            flat = np.asarray(flat, self._values.data.dtype)
+            flat[mask] = self._options.nodata
         return flat
 
     @cached_property

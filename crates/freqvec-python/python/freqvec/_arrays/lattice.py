@@ -42,6 +42,11 @@ class Lattice:
         return replace(self, size=size, footprint=self.footprint[middle])
 
     @property
+    def slides(self) -> bool:
+        """Whether each window is a whole box, one cell on from the last."""
+        return self.kind == "around" and self.footprint is None
+
+    @property
     def step(self) -> Shape:
         return (1,) * len(self.size) if self.kind == "around" else self.size
 

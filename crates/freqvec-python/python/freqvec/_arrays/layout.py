@@ -46,7 +46,7 @@ class Layout:
         kind = np.int32 if question.names_values else float if question.gives_floats else np.int64
         entries = (question.k,) if question.gives_lists else ()
         answers = np.empty(lattice.counts + entries, kind)
-        cutter = _Strips(lattice) if _Strips.serve(lattice) else _Gathered(lattice)
+        cutter = _Strips(lattice) if lattice.slides and lattice.cells > 1 else _Gathered(lattice)
         # Each band clears a table by id, so it must be longer than that.
         for band in cutter.bands(max(_BAND_CELLS, 4 * rows[1])):
             amounts = None if weights is None else cutter.cells(weights, band, 0)
@@ -104,10 +104,6 @@ class _Strips(_Gathered):
     """The array is cut into strips as wide as a box, so that each box is a range of its strip, and
     the next is a short slide away. Strips run along the first axis that a box extends in, which
     keeps its cells in C order."""
-
-    @staticmethod
-    def serve(lattice: Lattice) -> bool:
-        return lattice.kind == "around" and lattice.footprint is None and lattice.cells > 1
 
     def __init__(self, lattice: Lattice) -> None:
         super().__init__(lattice)

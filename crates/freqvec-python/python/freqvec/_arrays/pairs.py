@@ -29,9 +29,7 @@ class Compared(NamedTuple):
 
 def suits_pairs(lattice: Lattice, question: Question, itemsize: int) -> bool:
     is_served = question.measure in ("mode", "count_in_band", "entropy")
-    most = (
-        _MOST_BYTES // 2 if lattice.kind == "around" and lattice.footprint is None else _MOST_BYTES
-    )
+    most = _MOST_BYTES // 2 if lattice.slides else _MOST_BYTES
     return is_served and lattice.cells * _lane(lattice, itemsize).itemsize <= most
 
 
@@ -62,8 +60,11 @@ def by_pairs(
     anywhere = np.broadcast_to(True, values.shape)
     for band in lattice.bands(_BAND_BYTES // values.itemsize // int(np.prod(lattice.step))):
         spans = lattice.spans(band)
-        cells, present, corner = lanes, is_present, [span.start for span in spans]
-        if list(map(within, spans, values.shape)) != spans:
+        if list(map(within, spans, values.shape)) == spans:
+            cells = lanes
+            present = is_present
+            corner = [span.start for span in spans]
+        else:
             cells = region(lanes, spans, 0)
             present = region(anywhere if is_present is None else is_present, spans, False)
             corner = [0] * len(spans)

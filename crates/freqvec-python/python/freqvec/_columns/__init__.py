@@ -20,6 +20,7 @@ from .pandas import PandasColumn
 from .polars import PolarsColumn
 
 __all__ = [
+    "MAX_ROWS",
     "Column",
     "ColumnLike",
     "Index",
