@@ -6,9 +6,7 @@ mod calls;
 mod lists;
 pub(crate) mod numbers;
 mod weighted;
-mod weighted_answers;
 
-pub use answers::{Lists, Modes};
+pub use answers::{Lists, Modes, WeightedLists, WeightedModes};
 pub use batch::Batch;
 pub use weighted::Weighted;
-pub use weighted_answers::{WeightedLists, WeightedModes};

@@ -219,7 +219,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     fn winners(&self, order: Order<W>) -> Result<WeightedModes<W>, Error> {
         let mut winners = self.numbers(&Champion(order))?;
         self.name(&mut winners);
-        Ok(WeightedModes(winners))
+        Ok(crate::Modes(winners))
     }
 
     fn lists(&self, listing: Standings<W>) -> Result<WeightedLists<W>, Error> {

@@ -1,5 +1,6 @@
 //! Gathers the entries of lists from every thread, up to a limit.
 
+use std::fmt::Debug;
 use std::sync::{Mutex, PoisonError};
 
 use super::threads::lock;
@@ -9,6 +10,23 @@ use crate::tuning::UNMEASURED_SHARE;
 
 /// An id and its count. A count of 0 stands for no id.
 pub(crate) type Counted = (u32, u32);
+
+/// A type in which an answer stores counts or totals.
+pub trait Count: Copy + Default + PartialOrd + Send {
+    /// The type in which users get them.
+    type AsRead: Debug;
+
+    fn read(self) -> Self::AsRead;
+}
+
+impl Count for u32 {
+    type AsRead = usize;
+
+    #[inline]
+    fn read(self) -> usize {
+        self as usize
+    }
+}
 
 /// Where a list lies among some entries.
 #[derive(Clone, Copy, Default)]

@@ -7,7 +7,7 @@ mod tournament;
 
 use std::ops::Range;
 
-pub(crate) use entries::{Counted, Entries, EntryStore};
+pub(crate) use entries::{Count, Counted, Entries, EntryStore};
 pub(crate) use output::Output;
 pub(crate) use threads::{Sink, useful_threads};
 pub(crate) use tournament::{Tournament, highest};

@@ -4,17 +4,26 @@ use std::fmt::Debug;
 
 use super::exact::{Precision, Units, power_of_two, split};
 use crate::error::Error;
+use crate::run::Count;
 
 /// Far enough below the largest float that a rounded sum within it means a finite exact one.
 const MOST_FLOAT: f64 = 1.79e308;
 
 /// The type of a weight, and so of a total: `u64` or `f64`. No other type can implement it.
-pub trait Weight: Copy + Debug + Default + PartialOrd + Send + Sync + Sealed {}
+pub trait Weight: Count<AsRead = Self> + Sealed {}
 
 impl Weight for u64 {}
 impl Weight for f64 {}
 
-pub trait Sealed: Sized {
+impl<W: Sealed> Count for W {
+    type AsRead = W;
+
+    fn read(self) -> W {
+        self
+    }
+}
+
+pub trait Sealed: Copy + Debug + Default + PartialOrd + Send + Sync {
     fn precision_of(weights: &[Self]) -> Result<Precision, Error>;
 
     /// For a weight above 0.
