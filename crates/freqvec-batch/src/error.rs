@@ -1,5 +1,8 @@
 //! What a batch can refuse.
 
+/// Says whether a query must give up.
+pub(crate) type Check<'a> = &'a (dyn Fn() -> Result<(), Error> + Sync);
+
 /// Why a batch has no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::api::batch::bound_of;
-pub use crate::api::numbers::Sinks;
+pub use crate::api::sinks::*;
 pub use crate::counts::terms::{entropy_from, entropy_of, entropy_term};
 use crate::input::List;
 pub use crate::plan::Method;

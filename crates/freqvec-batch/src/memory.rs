@@ -1,5 +1,7 @@
 //! Allocation that reports a lack of memory, where `Vec` would abort.
 
+use bytemuck::Zeroable;
+
 use crate::error::Error;
 
 /// Makes room for `more` items, as `Vec::reserve` does, but never aborts.
@@ -23,6 +25,18 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<
 
 pub(crate) fn filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>, Error> {
     collect(std::iter::repeat_n(item, len))
+}
+
+/// The system gives long ones a page at a time, so a table by id costs little where few ids are met.
+pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes: len * size_of::<T>() })
+}
+
+#[inline]
+pub(crate) fn resize<T: Clone + Default>(vec: &mut Vec<T>, len: usize) -> Result<(), Error> {
+    reserve(vec, len.saturating_sub(vec.len()))?;
+    vec.resize(len, T::default());
+    Ok(())
 }
 
 /// It grows by a quarter, since the memory for each range is bounded.

@@ -25,14 +25,14 @@ pub(crate) mod time {
     /// An engine's quickest answer, and each read that it counts.
     pub(crate) const QUICKEST: f64 = 300.0;
     pub(crate) const READ: f64 = 0.6;
-    /// Recounting one element with its weight.
-    pub(crate) const WEIGHTED_ELEMENT: f64 = 3.0;
+    /// Looking at one element for an id whose weight is wanted.
+    pub(crate) const SCAN: f64 = 0.5;
 }
 
 /// What each family of statistics costs, in nanoseconds. Every method takes about as long to write out
 /// its answers, so that has no price.
 pub(crate) mod price {
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, Default)]
     pub(crate) struct Times {
         /// For each element of a range.
         pub(crate) recount: f64,
@@ -51,6 +51,8 @@ pub(crate) mod price {
     pub(crate) const SUM: Times = Times { recount: 1.3, step: 1.2, query: 1.0 };
     /// The query is one without links. An engine that has them counts fewer reads when it is tried.
     pub(crate) const DISTINCT: Times = Times { recount: 0.7, step: 0.8, query: 1.0 };
+    /// A ledger of weights, whatever is read off it.
+    pub(crate) const LEDGER: Times = Times { recount: 2.0, step: 4.0, ..SUM };
     /// How many times as long a recount takes for the second pass that finds the smallest or largest tie.
     pub(crate) const SECOND_PASS: f64 = 1.7;
 }
@@ -86,9 +88,8 @@ pub(crate) const LOCATING_COST: usize = 512;
 
 /// The least work, in nanoseconds, that repays starting a thread.
 pub(crate) const LEAST_WORK: f64 = 200_000.0;
-/// The tasks for each thread. More even out the loads, but with weights each begins with a recount.
+/// The tasks for each thread. More even out the loads, but each must be handed over.
 pub(crate) const TASKS_A_THREAD: usize = 16;
-pub(crate) const WEIGHTED_TASKS: usize = 8;
 /// A slide is cut into more pieces than threads only while each moves this many windows' lengths.
 pub(crate) const WINDOWS_A_PIECE: usize = 32;
 /// The most entries in a block of lists, unless it is one list. Fewer take less room and more calls.
@@ -108,10 +109,10 @@ pub(crate) const PREFETCHED: usize = 32;
 pub(crate) const SWEPT_RANGES: usize = 64;
 /// Copying so many ids that no one wants costs about as much as finding a segment.
 pub(crate) const NEAR_IDS: u32 = 128;
-/// The ids that an excerpt copies or skips together. Fewer waste less, and need a longer table.
-pub(crate) const PAGE_LEN: usize = 256;
-/// A gap this short costs less to take in than to leave out.
-pub(crate) const SHORTEST_GAP: u32 = 64;
+/// The fewest ids that a cover takes in or skips together. Fewer waste less, and need a longer table.
+pub(crate) const SHORTEST_PAGE: usize = 64;
+/// With no more elements than this for each range, looking for gaps costs about what they do.
+pub(crate) const DENSE_SPACING: usize = 4;
 /// Ids are renumbered, which takes a sort, if a table would pass so many and so many more an element.
 pub(crate) const AFFORDABLE_IDS: usize = 1 << 12;
 pub(crate) const IDS_AN_ELEMENT: usize = 8;
@@ -148,6 +149,9 @@ pub(crate) const RECOUNT_CHUNK: usize = 128;
 /// all. That is quick, since they have few different counts.
 pub(crate) const LONG_LIST: usize = 32;
 pub(crate) const LONG_LIST_SHARE: usize = 8;
+/// A pass for the top few drops at least so many keys at a time. Fewer raise its floor sooner, and select
+/// more often.
+pub(crate) const LEAST_CUT: usize = 8;
 /// So many counters for each of so many ids fit the nearest cache, and so many elements for each id
 /// repay summing them.
 pub(crate) const RECOUNT_LANES: usize = 4;
@@ -160,12 +164,13 @@ pub(crate) const IDS_A_COUNT: usize = 4;
 
 // Weights. Costs are in elements recounted.
 
-/// Moving a window by one element, sorting one range, and giving one answer.
+/// Moving a window by one element, and giving one answer.
 pub(crate) const MOVE_COST: usize = 2;
-pub(crate) const SORT_COST: usize = 24;
 pub(crate) const ANSWER_COST: usize = 16;
 /// The work between two looks at whether the call is cancelled.
 pub(crate) const BLOCK_COST: usize = 1 << 14;
+/// A sweep keeps a total for each range and each id, so wider ones than this would take too much room.
+pub(crate) const SWEPT_BITS: u32 = 128;
 /// A list is sorted outright once it may hold one in so many of the window's ids. Shorter ones are
 /// drawn from the tournament.
 pub(crate) const SORTED_SHARE: usize = 8;

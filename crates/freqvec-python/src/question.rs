@@ -1,6 +1,8 @@
 //! What is asked of each of many ranges, and asking it of a batch.
 
-use freqvec_batch::internal::Sinks;
+use freqvec_batch::internal::{
+    best_into, count_each_into, count_into, count_with_frequency_into, entropy_into,
+};
 use freqvec_batch::{Batch, Error, Lists, Ties};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
@@ -104,14 +106,18 @@ impl Question {
                 lengths(&batch, sink);
                 Ok(())
             }
-            (Single::Mode, _) => batch.mode_into(&mut |modes| sink(Block::Counted(modes))),
-            (Single::Rarest, _) => batch.least_frequent_into(&mut |ids| sink(Block::Counted(ids))),
-            (Single::Entropy, _) => batch.entropy_into(&mut |bits| sink(Block::Bits(bits))),
-            (Single::CountInBand, _) => {
-                batch.count_with_frequency_into(self.band.0..=self.band.1, &mut counts)
+            (Single::Mode, _) => {
+                best_into::<false>(&batch, &mut |modes| sink(Block::Counted(modes)))
             }
-            (Single::Occurrences, Wanted::One(id)) => batch.count_into(id, &mut counts),
-            (Single::Occurrences, Wanted::Each(ids)) => batch.count_each_into(ids, &mut counts),
+            (Single::Rarest, _) => best_into::<true>(&batch, &mut |ids| sink(Block::Counted(ids))),
+            (Single::Entropy, _) => entropy_into(&batch, &mut |bits| sink(Block::Bits(bits))),
+            (Single::CountInBand, _) => {
+                count_with_frequency_into(&batch, self.band.0..=self.band.1, &mut counts)
+            }
+            (Single::Occurrences, Wanted::One(id)) => count_into(&batch, id, &mut counts),
+            (Single::Occurrences, Wanted::Each(ids)) => {
+                count_each_into(&batch, ids.iter().copied(), &mut counts)
+            }
         }
     }
 

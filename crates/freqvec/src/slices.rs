@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
 
-use freqvec_batch::internal::Sinks;
+use freqvec_batch::internal::{best_into, collect};
 use freqvec_batch::{Batch, Lists, MAX_ENTRIES};
 use freqvec_engine::{Colour, Engine};
 use smallvec::SmallVec;
@@ -128,8 +128,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         or_panic(self.each(
             |slice| slice.mode(),
             |batch| {
-                batch
-                    .collect(|sink| batch.mode_into(sink), |mode| self.named(mode))
+                collect(batch, |sink| best_into::<false>(batch, sink), |mode| self.named(mode))
                     .map_err(refusal)
             },
         ))
@@ -146,8 +145,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         or_panic(self.each(
             |slice| slice.bottom_k(1).pop(),
             |batch| {
-                batch
-                    .collect(|sink| batch.least_frequent_into(sink), |rarest| self.named(rarest))
+                collect(batch, |sink| best_into::<true>(batch, sink), |rarest| self.named(rarest))
                     .map_err(refusal)
             },
         ))

@@ -11,6 +11,7 @@ use freqvec_queue::Ties;
 use crate::MAX_LEN;
 use crate::error::Error;
 use crate::input::{List, Renumbered, Source};
+use crate::memory::with_room;
 use crate::plan::Method;
 
 static NEVER: AtomicBool = AtomicBool::new(false);
@@ -120,6 +121,31 @@ impl<'a> Batch<'a> {
         match &self.renumbered {
             Some(dense) => Source::Ids { ids: &dense.ids, bound: dense.names.len() },
             None => self.given,
+        }
+    }
+
+    /// The id that is counted for one of the caller's. One that the sequence lacks becomes one that none has.
+    pub(crate) fn rank_of(&self, id: u32) -> u32 {
+        let Some(dense) = &self.renumbered else { return id };
+        dense.names.binary_search(&id).map_or(u32::MAX, |rank| rank as u32)
+    }
+
+    /// The same for the caller's id of each range.
+    pub(crate) fn ranks_of(&self, ids: impl Iterator<Item = u32>) -> Result<Vec<u32>, Error> {
+        let mut ranks = with_room(self.len() + 1)?;
+        ranks.extend(ids.take(self.len() + 1).map(|id| self.rank_of(id)));
+        if ranks.len() != self.len() {
+            return Err(Error::Unmatched { ids: ranks.len(), ranges: self.len() });
+        }
+        Ok(ranks)
+    }
+
+    /// Gives ids that were counted their caller's names.
+    pub(crate) fn name<C>(&self, counted: &mut [(u32, C)]) {
+        if let Some(dense) = &self.renumbered {
+            for (id, _) in counted {
+                *id = dense.names[*id as usize];
+            }
         }
     }
 

@@ -1,14 +1,16 @@
-//! Plans a call without weights, and runs it.
+//! Plans a call, and carries the plan out.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use super::batch::Batch;
+use super::sinks::collect;
 use crate::counts::methods::Index;
-use crate::counts::statistics::Statistic;
+use crate::counts::statistics::{Prices, Statistic};
 use crate::error::Error;
 use crate::input::{Excerpt, Reader, Source};
 use crate::plan::{Plan, Planner, Shared, Worker};
-use crate::run::{Call, Counted, Sink, StoreEntries, useful_threads};
+use crate::run::{Output, Sink, StoreEntries, Turn, in_callers_order, share, useful_threads};
 use crate::tuning::{ENTRY_READS, MINIATURE_READ_LEN, READ_LEN};
 
 impl Batch<'_> {
@@ -21,10 +23,18 @@ impl Batch<'_> {
         self.run_with_entries(statistic, &|_, _| Ok(()), sink)
     }
 
+    pub(crate) fn answers<S: Statistic>(
+        &self,
+        statistic: impl Fn() -> S + Sync,
+        store_entries: StoreEntries<'_, S::Answer, u32>,
+    ) -> Result<Vec<S::Answer>, Error> {
+        collect(self, |sink| self.run_with_entries(statistic, store_entries, sink), |answer| answer)
+    }
+
     pub(crate) fn run_with_entries<S: Statistic>(
         &self,
         statistic: impl Fn() -> S + Sync,
-        store_entries: StoreEntries<'_, S::Answer, Counted>,
+        store_entries: StoreEntries<'_, S::Answer, u32>,
         sink: Sink<'_, S::Answer>,
     ) -> Result<(), Error> {
         self.check_cancelled()?;
@@ -34,7 +44,7 @@ impl Batch<'_> {
         let plan = self.plan(statistic(), index)?;
         let excerpt = match source {
             Source::Engine(engine) if plan.repays_excerpt(&self.list, engine.len()) => {
-                Some(Excerpt::new(engine, &self.list)?)
+                Some(Excerpt::new(source, &self.list)?)
             }
             _ => None,
         };
@@ -47,21 +57,39 @@ impl Batch<'_> {
             list: plan.order(&self.list),
             check_cancelled: &|| self.check_cancelled(),
         };
-        let threads = self.useful_threads(plan.cost);
-        let call = Call {
-            threads,
-            len: self.len(),
-            tasks: &|| plan.tasks(threads),
-            reordered: plan.reordered.as_ref(),
-            store_entries,
-            check_cancelled: shared.check_cancelled,
-        };
-        call.run(|| Ok(Worker::new(&shared, statistic())), Worker::work, sink)
+        let new_worker = || Ok(Worker::new(&shared, statistic()));
+        self.carry_out(&plan, new_worker, Worker::work, store_entries, sink)
     }
 
-    /// For work of so many nanoseconds.
-    pub(crate) fn useful_threads(&self, cost: f64) -> usize {
-        if self.is_miniature { self.threads } else { useful_threads(cost, self.threads) }
+    /// Runs `work` on all the places of a plan, with a worker for each thread. `sink` gets the answers in
+    /// the caller's order, on the caller's thread.
+    pub(crate) fn carry_out<W, A: Copy + Default + Send, C>(
+        &self,
+        plan: &Plan,
+        new_worker: impl Fn() -> Result<W, Error> + Sync,
+        work: impl Fn(&mut W, Range<usize>, &mut Output<'_, A, C>) -> Result<(), Error> + Sync,
+        store_entries: StoreEntries<'_, A, C>,
+        sink: Sink<'_, A>,
+    ) -> Result<(), Error> {
+        let do_task = |worker: &mut W, places, sink: Sink<'_, A>| {
+            let mut deliver = |answers: &mut [A], entries: &mut Vec<(u32, C)>| {
+                store_entries(answers, entries)?;
+                sink(answers);
+                self.check_cancelled()
+            };
+            work(worker, places, &mut Output::new(&mut deliver))
+        };
+        let threads =
+            if self.is_miniature { self.threads } else { useful_threads(plan.cost, self.threads) };
+        let do_all = |sink: Sink<'_, A>| match threads {
+            1 => do_task(&mut new_worker()?, 0..self.len(), sink),
+            _ => share(threads, &plan.tasks(threads), &new_worker, do_task, sink),
+        };
+        in_callers_order(plan.reordered.as_ref(), do_all, sink)
+    }
+
+    pub(crate) fn planner(&self, prices: Prices) -> Planner<'_> {
+        Planner::new(self.source(), &self.list, prices, self.is_miniature)
     }
 
     pub(crate) fn plan<'i, S: Statistic>(
@@ -69,16 +97,15 @@ impl Batch<'_> {
         mut statistic: S,
         index: impl Fn() -> &'i Index<'i>,
     ) -> Result<Plan, Error> {
-        let planner =
-            Planner::new(self.source(), &self.list, statistic.prices(), self.is_miniature);
+        let planner = self.planner(statistic.prices());
         let mut entries = Vec::new();
-        let try_engine = |range| {
+        let mut try_engine = |range| {
             let query = index().query(range);
             entries.clear();
-            statistic.ask(&query, 0, &mut entries)?;
+            statistic.ask(&query, Turn { place: 0, entries: &mut entries })?;
             Some(query.priced.reads() + ENTRY_READS * entries.len())
         };
         let forced = self.method.map(|method| planner.forced(method)).transpose()?.flatten();
-        forced.map_or_else(|| planner.cheapest(try_engine), Ok)
+        forced.map_or_else(|| planner.cheapest(Some(&mut try_engine)), Ok)
     }
 }

@@ -3,13 +3,12 @@
 use std::ops::RangeBounds;
 
 use super::batch::Batch;
-use super::numbers::Sinks;
 use crate::counts::selection::{Band, Selection};
-use crate::counts::statistics::{Histogram, Listing, Statistic};
+use crate::counts::statistics::{Histogram, Listing};
 use crate::error::Error;
 use crate::memory::filled;
-use crate::run::{Counted, Entries, EntryStore};
-use crate::tuning::MINIATURE_ENTRIES;
+use crate::run::{Count, Counted, Entries, EntryStore, StoreEntries};
+use crate::tuning::{MINIATURE_ENTRIES, UNMEASURED_SHARE};
 use crate::{Lists, MAX_ENTRIES};
 
 impl Batch<'_> {
@@ -88,9 +87,8 @@ impl Batch<'_> {
     pub fn frequency_histogram(&self) -> Result<Lists, Error> {
         let bound = self.source().bound();
         let histogram = || Histogram::new(bound, |start, entries| Entries::from(start, entries));
-        self.lists(histogram, || {
-            self.measure_histograms(|start, entries| entries.drain(start..).len())
-        })
+        let lens = || self.of_histograms(|start, entries| entries.drain(start..).len());
+        self.lists(bound, lens, |store| self.answers(histogram, store))
     }
 
     fn empty_lists(&self) -> Result<Lists, Error> {
@@ -101,63 +99,47 @@ impl Batch<'_> {
     fn selected(&self, selection: Selection) -> Result<Lists, Error> {
         let bound = self.source().bound();
         let listing = || Listing::new(selection, self.ties, bound);
-        let mut lists = self.lists(listing, || self.measure(selection))?;
-        if let Some(dense) = &self.renumbered {
-            dense.name(&mut lists.entries);
-        }
+        let lens = || match selection {
+            Selection::Modes => self.of_histograms(|start, entries| {
+                entries.drain(start..).next_back().map_or(0, |(_, ids)| ids as usize)
+            }),
+            Selection::Top(_) | Selection::Bottom(_) => self.distinct(),
+            Selection::Within(band) => self.count_with_frequency(band.least..band.end()),
+        };
+        let k = if let Selection::Top(k) | Selection::Bottom(k) = selection { k } else { bound };
+        let mut lists = self.lists(k, lens, |store| self.answers(listing, store))?;
+        self.name(&mut lists.entries);
         Ok(lists)
     }
 
-    /// `measure` gives the entries of all the lists, or a bound on them that is within the limit.
-    fn lists<S: Statistic<Answer = Entries>>(
+    /// Gathers the lists that `run` writes, which have up to `k` entries each. If they might pass the
+    /// limit, `lens` is asked how long each would be with no `k`.
+    pub(crate) fn lists<C: Count>(
         &self,
-        statistic: impl Fn() -> S + Sync,
-        measure: impl Fn() -> Result<usize, Error> + Sync,
-    ) -> Result<Lists, Error> {
-        let store = EntryStore::new(self.max_entries(), measure);
-        let add = |lists: &mut [Entries], entries: &mut Vec<Counted>| store.add(lists, entries);
-        let lists = self.collect(|sink| self.run_with_entries(statistic, &add, sink), |at| at)?;
+        k: usize,
+        lens: impl Fn() -> Result<Vec<usize>, Error> + Sync,
+        run: impl FnOnce(StoreEntries<'_, Entries, C>) -> Result<Vec<Entries>, Error>,
+    ) -> Result<Lists<C>, Error> {
+        let limit = if self.is_miniature { MINIATURE_ENTRIES } else { MAX_ENTRIES };
+        let longest = k.min(self.source().bound());
+        let add = |sum: usize, len: usize| sum.saturating_add(len.min(longest));
+        let check_limit = || {
+            let mut entries = self.list.iter(0..self.len()).map(|range| range.len()).fold(0, add);
+            if entries > limit {
+                entries = lens()?.into_iter().fold(0, add);
+            }
+            if entries > limit { Err(Error::TooManyEntries { entries, limit }) } else { Ok(()) }
+        };
+        let store = EntryStore::new(limit / UNMEASURED_SHARE, &check_limit);
+        let lists = run(&|lists, entries| store.add(lists, entries))?;
         Ok(Lists { lists, entries: store.finish() })
     }
 
-    pub(crate) fn measure(&self, selection: Selection) -> Result<usize, Error> {
-        let (k, counts) = match selection {
-            Selection::Top(k) | Selection::Bottom(k) => (k, 1..usize::MAX),
-            Selection::Within(band) => (usize::MAX, band.least..band.end()),
-            Selection::Modes => (usize::MAX, 1..usize::MAX),
-        };
-        let longest = k.min(self.source().bound());
-        let lens = self.list.iter(0..self.len()).map(|range| range.len().min(longest));
-        let most = lens.fold(0, usize::saturating_add);
-        if most <= self.max_entries() {
-            return Ok(most);
-        }
-        if selection == Selection::Modes {
-            let tied = |start, entries: &mut Vec<Counted>| {
-                entries.drain(start..).next_back().map_or(0, |(_, ids)| ids as usize)
-            };
-            return self.measure_histograms(tied);
-        }
-        let mut total = 0_usize;
-        self.count_with_frequency_into(counts, &mut |lens| {
-            total = lens.iter().map(|&len| k.min(len as usize)).fold(total, usize::saturating_add);
-        })?;
-        Ok(total)
-    }
-
-    /// Sums what `read` finds in each histogram.
-    fn measure_histograms(
+    /// What `read` finds in each histogram.
+    fn of_histograms(
         &self,
         read: fn(usize, &mut Vec<Counted>) -> usize,
-    ) -> Result<usize, Error> {
-        let mut total = 0_usize;
-        self.run(|| Histogram::new(self.source().bound(), read), &mut |lens| {
-            total = lens.iter().copied().fold(total, usize::saturating_add);
-        })?;
-        Ok(total)
-    }
-
-    pub(crate) fn max_entries(&self) -> usize {
-        if self.is_miniature { MINIATURE_ENTRIES } else { MAX_ENTRIES }
+    ) -> Result<Vec<usize>, Error> {
+        self.answers(|| Histogram::new(self.source().bound(), read), &|_, _| Ok(()))
     }
 }

@@ -4,8 +4,10 @@ mod answers;
 pub(crate) mod batch;
 mod calls;
 mod lists;
-pub(crate) mod numbers;
+mod numbers;
+pub(crate) mod sinks;
 mod weighted;
+mod weighted_calls;
 
 pub use answers::{Lists, Modes, WeightedLists, WeightedModes};
 pub use batch::Batch;

@@ -2,23 +2,17 @@
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::ops::RangeBounds;
-use std::sync::OnceLock;
+use std::ops::{Bound, RangeBounds};
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use freqvec_queue::Ties;
 
-use super::numbers::Sinks;
 use super::{Batch, WeightedLists, WeightedModes};
-use crate::counts::methods::Sweep;
 use crate::error::Error;
-use crate::input::Range32;
-use crate::memory::with_room;
-use crate::plan::Route;
-use crate::run::{Call, EntryStore, Sink, StoreEntries};
+use crate::input::Source;
 use crate::totals::{
-    Champion, InLimits, Ledger, Limits, Order, Reading, Standings, Tied, TotalOf, Walk, Weighed,
-    Weight, WeightedEntropy, running_totals, with_total,
+    Limits, Order, Weighed, Weight, entropy, in_limits, running_totals, with_total,
 };
 
 /// A [`Batch`] in which an element of weight 3 counts as that element three times. So a count becomes a
@@ -32,8 +26,8 @@ use crate::totals::{
 #[derive(Clone)]
 #[must_use]
 pub struct Weighted<'a, W> {
-    batch: Batch<'a>,
-    weighed: Weighed<'a, W>,
+    pub(super) batch: Batch<'a>,
+    pub(super) weighed: Weighed<'a, W>,
 }
 
 impl<'a> Batch<'a> {
@@ -110,13 +104,12 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`mode`](Self::mode).
     pub fn distinct(&self) -> Result<Vec<usize>, Error> {
-        self.batch.check_cancelled()?;
-        let ranges = &self.weighed.list.copied(0..self.len())?;
-        let weights = self.weighed.weights();
-        let check_cancelled = &|| self.batch.check_cancelled();
-        let sweep =
-            Sweep { ranges, ids: self.weighed.ids(), bound: self.weighed.bound, check_cancelled };
-        sweep.distinct_among(|index| weights[index] != W::default())
+        if !self.weighed.weights().contains(&W::default()) {
+            return self.covered().distinct();
+        }
+        let (ids, list) = self.weighed.without_weightless()?;
+        let given = Source::Ids { ids: &ids, bound: self.weighed.bound };
+        Batch { given, renumbered: None, list: Arc::new(list), ..self.batch.clone() }.distinct()
     }
 
     /// How many of those have a total in `totals`. A float is compared as it would be returned.
@@ -125,7 +118,10 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`mode`](Self::mode).
     pub fn count_with_frequency(&self, totals: impl RangeBounds<W>) -> Result<Vec<usize>, Error> {
-        self.numbers(&InLimits(limits(&totals)))
+        match limits(&totals) {
+            (Bound::Unbounded, Bound::Unbounded) => self.distinct(),
+            limits => with_total!(self.weighed, T => self.numbers(|| in_limits::<W, T>(limits))),
+        }
     }
 
     /// The entropy of each range's totals in bits, to within 10^-8. It is exactly 0 for one id or none.
@@ -134,7 +130,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`mode`](Self::mode).
     pub fn entropy(&self) -> Result<Vec<f64>, Error> {
-        self.numbers(&WeightedEntropy)
+        with_total!(self.weighed, T => self.numbers(entropy::<W, T>))
     }
 
     /// The weight of each range.
@@ -152,7 +148,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`mode`](Self::mode).
     pub fn count(&self, id: u32) -> Result<Vec<W>, Error> {
-        let id = self.rank_of(id);
+        let id = self.covered().rank_of(id);
         self.totals(|other| other == id)
     }
 
@@ -165,12 +161,8 @@ impl<'a, W: Weight> Weighted<'a, W> {
         &self,
         ids: impl IntoIterator<Item = impl Borrow<u32>>,
     ) -> Result<Vec<W>, Error> {
-        let mut wanted = with_room(self.len() + 1)?;
-        wanted.extend(ids.into_iter().take(self.len() + 1).map(|id| self.rank_of(*id.borrow())));
-        if wanted.len() != self.len() {
-            return Err(Error::Unmatched { ids: wanted.len(), ranges: self.len() });
-        }
-        self.numbers(&TotalOf(&wanted))
+        let wanted = self.covered().ranks_of(ids.into_iter().map(|id| *id.borrow()))?;
+        with_total!(self.weighed, T => self.totals_of::<T>(&wanted))
     }
 
     /// Every id that ties for each range's highest total, in the order of the tie rule.
@@ -179,7 +171,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`Batch::modes`].
     pub fn modes(&self) -> Result<WeightedLists<W>, Error> {
-        self.lists(Standings { order: Order::Heaviest, k: usize::MAX, only_ties: true })
+        self.lists(Order::Heaviest, None)
     }
 
     /// The `k` ids with the highest totals in each range, highest first, then by the tie rule.
@@ -188,7 +180,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`Batch::modes`].
     pub fn top_k(&self, k: usize) -> Result<WeightedLists<W>, Error> {
-        self.lists(Standings { order: Order::Heaviest, k, only_ties: false })
+        self.lists(Order::Heaviest, Some(k))
     }
 
     /// The `k` ids with the lowest totals above 0 in each range, lowest first, then by the tie rule.
@@ -197,7 +189,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`Batch::modes`].
     pub fn bottom_k(&self, k: usize) -> Result<WeightedLists<W>, Error> {
-        self.lists(Standings { order: Order::Lightest, k, only_ties: false })
+        self.lists(Order::Lightest, Some(k))
     }
 
     /// The ids in each range whose total is above 0 and in `totals`, in the order of the tie rule.
@@ -209,95 +201,12 @@ impl<'a, W: Weight> Weighted<'a, W> {
         &self,
         totals: impl RangeBounds<W>,
     ) -> Result<WeightedLists<W>, Error> {
-        self.lists(Standings {
-            order: Order::Within(limits(&totals)),
-            k: usize::MAX,
-            only_ties: false,
-        })
-    }
-
-    fn winners(&self, order: Order<W>) -> Result<WeightedModes<W>, Error> {
-        let mut winners = self.numbers(&Champion(order))?;
-        self.name(&mut winners);
-        Ok(crate::Modes(winners))
-    }
-
-    fn lists(&self, listing: Standings<W>) -> Result<WeightedLists<W>, Error> {
-        let store = EntryStore::new(self.batch.max_entries(), || self.measure(&listing));
-        let lists = self.run(&listing, &|lists, entries| store.add(lists, entries))?;
-        let mut entries = store.finish();
-        self.name(&mut entries);
-        Ok(WeightedLists { lists, entries })
-    }
-
-    /// The entries of all the lists, or a bound on them that is within the limit.
-    fn measure(&self, listing: &Standings<W>) -> Result<usize, Error> {
-        let longest = listing.k.min(self.weighed.bound);
-        let add = |sum: usize, len: usize| sum.saturating_add(len.min(longest));
-        let most = self.batch.list.iter(0..self.len()).map(Range32::len).fold(0, add);
-        if most <= self.batch.max_entries() {
-            return Ok(most);
-        }
-        let lens = match listing.order {
-            _ if listing.only_ties => self.numbers(&Tied)?,
-            Order::Within(limits) => self.count_with_frequency(limits)?,
-            Order::Heaviest | Order::Lightest => self.distinct()?,
-        };
-        Ok(lens.into_iter().fold(0, add))
+        self.lists(Order::Within(limits(&totals)), Some(usize::MAX))
     }
 
     fn totals(&self, counts: impl Fn(u32) -> bool) -> Result<Vec<W>, Error> {
         self.batch.check_cancelled()?;
-        with_total!(self.weighed.precision, T => running_totals::<W, T>(&self.weighed, counts))
-    }
-
-    /// For a statistic that has no entries.
-    fn numbers<R: Reading<W>>(&self, reading: &R) -> Result<Vec<R::Answer>, Error> {
-        self.run(reading, &|_, _| Ok(()))
-    }
-
-    fn run<R: Reading<W>>(
-        &self,
-        reading: &R,
-        store_entries: StoreEntries<'_, R::Answer, (u32, W)>,
-    ) -> Result<Vec<R::Answer>, Error> {
-        let Self { batch, weighed } = self;
-        batch.check_cancelled()?;
-        let route = Route::new(&weighed.list, batch.is_miniature)?;
-        let reordered = route.reordered.as_ref();
-        let threads = batch.useful_threads(route.nanoseconds());
-        let call = Call {
-            threads,
-            len: self.len(),
-            tasks: &|| route.tasks(&weighed.list, threads),
-            reordered,
-            store_entries,
-            check_cancelled: &|| batch.check_cancelled(),
-        };
-        let walk = Walk {
-            weighed,
-            reordered,
-            ties: R::NEEDS_TIES.then_some(batch.ties),
-            heirs: OnceLock::new(),
-        };
-        let longest = weighed.list.longest();
-        let run = |sink: Sink<'_, R::Answer>| {
-            with_total!(weighed.precision, T => {
-                let new_worker = || Ok((Ledger::<W, T>::new(&walk, longest)?, Default::default()));
-                call.run(new_worker, |worker, places, output| walk.read(reading, worker, places, output), sink)
-            })
-        };
-        batch.collect(run, |answer| answer)
-    }
-
-    fn rank_of(&self, id: u32) -> u32 {
-        self.weighed.renumbered.as_ref().map_or(id, |dense| dense.rank_of(id))
-    }
-
-    fn name(&self, totals: &mut [(u32, W)]) {
-        if let Some(dense) = &self.weighed.renumbered {
-            dense.name(totals);
-        }
+        with_total!(self.weighed, T => running_totals::<W, T>(&self.weighed, counts))
     }
 }
 

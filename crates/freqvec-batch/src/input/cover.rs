@@ -1,72 +1,85 @@
 //! The parts of a sequence that some ranges cover, so that the gaps between them cost nothing.
+//!
+//! The sequence is cut into pages, and a part runs from the start of a page to the end of a range. So
+//! the parts are found without a sort, and a range finds its place among them with one look.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use super::Range32;
+use super::{List, Range32};
 use crate::error::Error;
-use crate::memory::{collect, with_room};
-use crate::tuning::SHORTEST_GAP;
+use crate::memory::{push, with_room, zeroed};
+use crate::tuning::{DENSE_SPACING, SHORTEST_PAGE};
 
-/// Ranges that ascend and do not touch.
-pub(crate) struct Cover(Vec<Range32>);
+pub(crate) struct Cover {
+    /// They ascend, and do not touch.
+    pub(crate) parts: Vec<Range32>,
+    /// Where the first page starts, and the power of two that is the length of each.
+    start: u32,
+    page_bits: u32,
+    /// By page: how many elements are left out before it.
+    skipped: Vec<u32>,
+}
 
 impl Cover {
-    /// It looks for gaps only where they may be worth a sort of the ranges.
-    pub(crate) fn of(ranges: &[Range32]) -> Result<Self, Error> {
-        let hull = Range32::hull(ranges);
-        let longest = ranges.iter().map(|range| range.len()).max().unwrap_or(0);
-        if !Self::may_have_gaps(hull, ranges.len()) || hull.len() <= 2 * longest {
-            return Ok(Self(vec![hull]));
+    /// Of the ranges at `places`. It leaves out gaps only if they make up half of the hull.
+    pub(crate) fn of(list: &List, places: Range<usize>) -> Result<Self, Error> {
+        let hull = list.hull(places.clone());
+        let start = hull.start;
+        if hull.len() <= DENSE_SPACING * places.len() {
+            return Ok(Self::whole(hull));
         }
-        let mut parts = collect(ranges.iter().copied())?;
-        parts.sort_unstable_by_key(|range| range.start);
-        parts.dedup_by(|next, part| {
-            let is_near = next.start <= part.end + SHORTEST_GAP;
-            if is_near {
-                part.end = part.end.max(next.end);
-            }
-            is_near
+        // This length makes the pages about as many as the elements that they take in for nothing.
+        let page_bits =
+            (hull.len() / places.len()).isqrt().max(SHORTEST_PAGE).next_power_of_two().ilog2();
+        let mut by_page: Vec<u32> = zeroed((hull.len() >> page_bits) + 1)?;
+        list.iter(places).for_each(|range| {
+            let farthest = &mut by_page[(range.start - start) as usize >> page_bits];
+            *farthest = range.end.max(*farthest);
         });
-        Ok(Self(parts))
+
+        let mut parts: Vec<Range32> = Vec::new();
+        let mut kept = 0;
+        for (page_start, entry) in (start..).step_by(1 << page_bits).zip(&mut by_page) {
+            let start = parts.last().map_or(page_start, |last| page_start.max(last.end));
+            let end = std::mem::replace(entry, start - kept);
+            kept += end.saturating_sub(start);
+            match parts.last_mut() {
+                _ if end <= start => {}
+                Some(last) if last.end == start => last.end = end,
+                _ => push(&mut parts, Range32 { start, end })?,
+            }
+        }
+        let cover = Self { parts, start, page_bits, skipped: by_page };
+        Ok(if 2 * kept as usize > hull.len() { Self::whole(hull) } else { cover })
     }
 
-    /// With only a few elements for each range, all of the hull costs about what the ranges do.
-    pub(crate) fn may_have_gaps(hull: Range32, ranges: usize) -> bool {
-        hull.len() > 4 * ranges
+    /// One part, in one page.
+    pub(crate) fn whole(part: Range32) -> Self {
+        Self { parts: vec![part], start: part.start, page_bits: 31, skipped: vec![part.start] }
     }
 
     /// The elements in all.
     pub(crate) fn len(&self) -> usize {
-        self.0.iter().map(|part| part.len()).sum()
+        self.parts.iter().map(|part| part.len()).sum()
     }
 
-    /// Moves each of the ranges that it covers to where it lies once the parts are laid end to end.
-    /// Returns those parts.
-    pub(crate) fn close_gaps(self, ranges: &mut [Range32]) -> Result<Vec<Range32>, Error> {
-        let mut kept = 0;
-        let skipped = collect(self.0.iter().map(|part| {
-            kept += part.end - part.start;
-            part.end - kept
-        }))?;
-        for range in ranges {
-            let skipped = skipped[self.0.partition_point(|part| part.start <= range.start) - 1];
-            *range = Range32 { start: range.start - skipped, end: range.end - skipped };
+    /// Where a range lies once the parts are laid end to end. It must be within one of them.
+    #[inline]
+    pub(crate) fn close(&self, range: Range32) -> Range32 {
+        let skipped = self.skipped[(range.start - self.start) as usize >> self.page_bits];
+        Range32 { start: range.start - skipped, end: range.end - skipped }
+    }
+
+    /// The `items` of the parts, which are copied unless there is only one.
+    pub(crate) fn end_to_end<'a, T: Copy>(&self, items: &'a [T]) -> Result<Cow<'a, [T]>, Error> {
+        if let [only] = self.parts[..] {
+            return Ok(items[only.to_usize()].into());
         }
-        Ok(self.0)
+        let mut joined = with_room(self.len())?;
+        for part in &self.parts {
+            joined.extend_from_slice(&items[part.to_usize()]);
+        }
+        Ok(joined.into())
     }
-}
-
-/// The `items` of `parts`, which are copied unless there is only one.
-pub(crate) fn end_to_end<'a, T: Copy>(
-    items: &'a [T],
-    parts: &[Range32],
-) -> Result<Cow<'a, [T]>, Error> {
-    if let [only] = parts {
-        return Ok(items[only.to_usize()].into());
-    }
-    let mut joined = with_room(parts.iter().map(|part| part.len()).sum())?;
-    for part in parts {
-        joined.extend_from_slice(&items[part.to_usize()]);
-    }
-    Ok(joined.into())
 }

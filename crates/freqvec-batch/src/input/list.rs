@@ -130,16 +130,20 @@ impl List {
         self.pieces(places).flat_map(|ranges| (0..ranges.len()).map(move |at| ranges.get(at)))
     }
 
-    /// A copy of the ranges at `places`.
-    pub(crate) fn copied(&self, places: Range<usize>) -> Result<Vec<Range32>, Error> {
-        let mut ranges = with_room(places.len())?;
-        self.iter(places).for_each(|range| ranges.push(range));
-        Ok(ranges)
+    /// What `map` makes of the ranges at `places`.
+    pub(crate) fn mapped<T>(
+        &self,
+        places: Range<usize>,
+        mut map: impl FnMut(Range32) -> T,
+    ) -> Result<Vec<T>, Error> {
+        let mut mapped = with_room(places.len())?;
+        self.iter(places).for_each(|range| mapped.push(map(range)));
+        Ok(mapped)
     }
 
-    /// The smallest range that covers all.
-    pub(crate) fn hull(&self) -> Range32 {
-        let hulls = self.pieces(0..self.len()).map(|piece| match piece {
+    /// The smallest range that covers those at `places`.
+    pub(crate) fn hull(&self, places: Range<usize>) -> Range32 {
+        let hulls = self.pieces(places).map(|piece| match piece {
             Piece::Listed(ranges) => Range32::hull(ranges),
             Piece::Even(even) => Range32::hull(&[even.first, even.get(even.len - 1)]),
         });

@@ -9,7 +9,7 @@ mod renumbered;
 mod source;
 mod stretch;
 
-pub(crate) use cover::{Cover, end_to_end};
+pub(crate) use cover::Cover;
 pub(crate) use list::{List, Piece};
 pub(crate) use nearly_sorted::NearlySorted;
 pub(crate) use order::Reordered;

@@ -38,7 +38,7 @@ fn room_for(list: &List) -> Result<Ordered, Error> {
 /// Mo's order, for a window that moves both ways. Each range is a point, and the points are taken
 /// along a Hilbert curve, which needs no block length and so suits them however they cluster.
 fn in_mos_order(list: &List, ranges: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
-    let digits = list.hull().end.max(1).ilog2() / DIGIT_BITS + 1;
+    let digits = list.hull(0..list.len()).end.max(1).ilog2() / DIGIT_BITS + 1;
     let mut keyed: Vec<(u64, u32)> = with_room(list.len())?;
     keyed.extend(ranges.map(|(range, place)| (hilbert_index(range, digits), place)));
     keyed.sort_unstable_by_key(|&(index, _)| index);

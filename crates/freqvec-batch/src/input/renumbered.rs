@@ -27,16 +27,4 @@ impl Renumbered {
         }
         Ok(Some(dense))
     }
-
-    /// An id that the sequence lacks gets a rank that none has.
-    pub(crate) fn rank_of(&self, id: u32) -> u32 {
-        self.names.binary_search(&id).map_or(u32::MAX, |rank| rank as u32)
-    }
-
-    /// Gives ranks with their counts the caller's ids.
-    pub(crate) fn name<C>(&self, counted: &mut [(u32, C)]) {
-        for (id, _) in counted {
-            *id = self.names[*id as usize];
-        }
-    }
 }

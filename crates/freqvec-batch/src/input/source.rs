@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use freqvec_engine::Engine;
 
 use crate::error::Error;
-use crate::input::{List, Range32, end_to_end};
-use crate::memory::{filled, push, with_room};
-use crate::tuning::{NEAR_IDS, PAGE_LEN};
+use crate::input::{Cover, List, Range32};
+use crate::memory::with_room;
+use crate::tuning::NEAR_IDS;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
@@ -45,18 +45,16 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The ids of `parts`, end to end.
-    pub(crate) fn read_all(self, parts: &[Range32]) -> Result<Cow<'a, [u32]>, Error> {
-        match self {
-            Self::Ids { ids, .. } => end_to_end(ids, parts),
-            Self::Engine(_) => {
-                let mut ids = with_room(parts.iter().map(|part| part.len()).sum())?;
-                for &part in parts {
-                    self.copy(part, &mut ids);
-                }
-                Ok(ids.into())
-            }
+    /// The ids of the parts of `cover`, end to end.
+    pub(crate) fn read_all(self, cover: &Cover) -> Result<Cow<'a, [u32]>, Error> {
+        if let Self::Ids { ids, .. } = self {
+            return cover.end_to_end(ids);
         }
+        let mut ids = with_room(cover.len())?;
+        for &part in &cover.parts {
+            self.copy(part, &mut ids);
+        }
+        Ok(ids.into())
     }
 
     #[inline]
@@ -68,43 +66,16 @@ impl<'a> Source<'a> {
     }
 }
 
-/// A copy of the parts of an engine that a list covers, for ranges too scattered to find one by one.
-pub(crate) struct Excerpt {
-    ids: Vec<u32>,
-    /// By page: how many ids were left out before it.
-    skipped: Vec<u32>,
+/// The ids that a list covers, for ranges too scattered to find in an engine one by one.
+pub(crate) struct Excerpt<'a> {
+    cover: Cover,
+    ids: Cow<'a, [u32]>,
 }
 
-impl Excerpt {
-    pub(crate) fn new(engine: &Engine, list: &List) -> Result<Self, Error> {
-        let mut reaches = filled(0, engine.len() / PAGE_LEN + 1)?;
-        list.iter(0..list.len()).for_each(|range| {
-            let reach = &mut reaches[range.start as usize / PAGE_LEN];
-            *reach = range.end.max(*reach);
-        });
-
-        let mut copied: Vec<Range32> = Vec::new();
-        let mut skipped = with_room(reaches.len())?;
-        let mut left_out = 0;
-        for (start, end) in (0..).step_by(PAGE_LEN).zip(reaches) {
-            let reached = copied.last().map_or(0, |last| last.end);
-            left_out += u32::saturating_sub(start, reached).min(PAGE_LEN as u32);
-            skipped.push(left_out);
-            match copied.last_mut() {
-                Some(last) if start <= last.end => last.end = last.end.max(end),
-                _ if start < end => push(&mut copied, Range32 { start, end })?,
-                _ => {}
-            }
-        }
-
-        Ok(Self { ids: Source::Engine(engine).read_all(&copied)?.into_owned(), skipped })
-    }
-
-    /// `range` must be covered by ranges of the list that overlap or touch.
-    #[inline]
-    fn read(&self, range: Range32) -> &[u32] {
-        let skipped = self.skipped[range.start as usize / PAGE_LEN];
-        &self.ids[(range.start - skipped) as usize..(range.end - skipped) as usize]
+impl<'a> Excerpt<'a> {
+    pub(crate) fn new(source: Source<'a>, list: &List) -> Result<Self, Error> {
+        let cover = Cover::of(list, 0..list.len())?;
+        Ok(Self { ids: source.read_all(&cover)?, cover })
     }
 }
 
@@ -113,7 +84,7 @@ impl Excerpt {
 #[derive(Clone)]
 pub(crate) struct Reader<'a> {
     source: Source<'a>,
-    excerpt: Option<&'a Excerpt>,
+    excerpt: Option<&'a Excerpt<'a>>,
     /// The most ids that it copies unasked.
     read_len: usize,
     /// Where the ids in `buffer` are from.
@@ -122,7 +93,11 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(source: Source<'a>, excerpt: Option<&'a Excerpt>, read_len: usize) -> Self {
+    pub(crate) fn new(
+        source: Source<'a>,
+        excerpt: Option<&'a Excerpt<'a>>,
+        read_len: usize,
+    ) -> Self {
         Self { source, excerpt, read_len, copied: Range32::default(), buffer: Vec::new() }
     }
 
@@ -165,7 +140,9 @@ impl<'a> Reader<'a> {
     fn in_place(&self, range: Range32) -> Option<&'a [u32]> {
         match self.source {
             Source::Ids { ids, .. } => Some(&ids[range.to_usize()]),
-            Source::Engine(_) => Some(self.excerpt?.read(range)),
+            Source::Engine(_) => {
+                Some(&self.excerpt?.ids[self.excerpt?.cover.close(range).to_usize()])
+            }
         }
     }
 

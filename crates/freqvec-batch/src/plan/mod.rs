@@ -5,7 +5,6 @@
 //! of the ranges.
 
 mod planner;
-mod route;
 mod sharing;
 mod trial;
 mod worker;
@@ -13,7 +12,6 @@ mod worker;
 use std::ops::Range;
 
 pub(crate) use planner::Planner;
-pub(crate) use route::Route;
 pub(crate) use trial::EngineCosts;
 pub(crate) use worker::{Shared, Worker};
 
@@ -112,6 +110,12 @@ impl Plan {
         time::COPY * (len as f64) < time::LOCATE * scattered as f64
     }
 
+    /// Whether it costs more than a look at every element of every range.
+    pub(crate) fn is_dearer_than_scanning(&self, list: &List) -> bool {
+        let elements: usize = list.iter(0..list.len()).map(|range| range.len()).sum();
+        time::SCAN * (elements as f64) < self.cost
+    }
+
     fn whole(way: Way, list: &List, cost: f64) -> Self {
         let job = Job { way, end: list.len() as u32, cost: cost as f32 };
         Self { jobs: vec![job], cost, ..Self::default() }
@@ -128,10 +132,6 @@ impl Plan {
             }
             _ => push(&mut self.jobs, job),
         }
-    }
-
-    fn or_cheaper(self, other: Self) -> Self {
-        if other.cost < self.cost { other } else { self }
     }
 }
 

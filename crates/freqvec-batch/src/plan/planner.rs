@@ -11,6 +11,9 @@ use crate::tuning::{
     CACHED_COUNTS, CACHED_IDS, FEW_RANGES, PRICED_RANGES, PROBED_IDS, REPEAT_WAIT, UNCACHED, time,
 };
 
+/// Answers a range by an engine, which it may build, and gives the reads that it took.
+pub(crate) type TryEngine<'a> = &'a mut dyn FnMut(Range32) -> Option<usize>;
+
 pub(crate) struct Planner<'a> {
     source: Source<'a>,
     list: &'a List,
@@ -61,11 +64,8 @@ impl<'a> Planner<'a> {
         })
     }
 
-    /// `try_engine` answers a range by an engine, which it may build, and gives the reads that it took.
-    pub(crate) fn cheapest(
-        &self,
-        try_engine: impl FnMut(Range32) -> Option<usize>,
-    ) -> Result<Plan, Error> {
+    /// Without a means to try an engine, it plans for none.
+    pub(crate) fn cheapest(&self, try_engine: Option<TryEngine<'_>>) -> Result<Plan, Error> {
         let mut costly = CostlyRanges::default();
         let mut plan = self.in_order(self.list, None, &mut costly)?;
         if self.may_repay_sorting(&plan) {
@@ -83,8 +83,10 @@ impl<'a> Planner<'a> {
             }
         }
         plan = self.or_swept(plan)?;
-        plan = self.or_by_engine(plan, &costly, try_engine)?;
-        plan = self.or_without_tables(plan);
+        if let Some(try_engine) = try_engine {
+            plan = self.or_by_engine(plan, &costly, try_engine)?;
+            plan = self.or_without_tables(plan);
+        }
         if plan.jobs.is_empty() {
             plan.jobs = self.in_order(plan.order(self.list), None, &mut costly)?.jobs;
         }
@@ -130,26 +132,21 @@ impl<'a> Planner<'a> {
         if plan.cost <= besides_elements {
             return Ok(plan);
         }
-        let cost = |elements: usize| besides_elements + passes * time::SWEEP * elements as f64;
-        let hull = self.list.hull();
-        let mut elements = hull.len();
-        // Finding the gaps takes a sort here and another in the sweep, so they must be able to decide.
-        let wins_anyway = cost(elements) <= plan.cost / 2.0;
-        let may_win = besides_elements + 2.0 * self.sorting_cost() < plan.cost;
-        if may_win && !wins_anyway && Cover::may_have_gaps(hull, self.list.len()) {
-            elements = Cover::of(&self.list.copied(0..self.list.len())?)?.len();
-        }
-        Ok(plan.or_cheaper(Plan::whole(Way::Sweep, self.list, cost(elements))))
+        let elements = Cover::of(self.list, 0..self.list.len())?.len();
+        let cost = besides_elements + passes * time::SWEEP * elements as f64;
+        Ok(if cost < plan.cost { Plan::whole(Way::Sweep, self.list, cost) } else { plan })
     }
 
     fn or_by_engine(
         &self,
         mut plan: Plan,
         costly: &CostlyRanges,
-        try_engine: impl FnMut(Range32) -> Option<usize>,
+        try_engine: TryEngine<'_>,
     ) -> Result<Plan, Error> {
         let build = match self.source {
             Source::Engine(_) => 0.0,
+            // A build reads every element, and takes several times as long for each as a sweep.
+            Source::Ids { .. } if self.prices.passes.is_some() => f64::INFINITY,
             Source::Ids { ids, bound } => {
                 time::BUILD * ids.len() as f64 + time::BUILD_ID * bound as f64
             }

@@ -1,5 +1,6 @@
 //! Tries an engine on a few ranges, and prices the rest by the work that it counted.
 
+use super::planner::TryEngine;
 use crate::counts::statistics::Prices;
 use crate::input::{List, Range32, Stretch};
 use crate::tuning::{CANDIDATES, OWN_RECOUNT, RANGES_A_TRIAL, time};
@@ -41,7 +42,7 @@ impl CostlyRanges {
         cost: f64,
         usual: f64,
         prices: Prices,
-        mut try_engine: impl FnMut(Range32) -> Option<usize>,
+        try_engine: TryEngine<'_>,
     ) -> EngineCosts {
         let needs_trial = self.ranges > 2 && cost < 0.9 * self.recounted;
         let trials = (self.ranges / RANGES_A_TRIAL).max(needs_trial.into());

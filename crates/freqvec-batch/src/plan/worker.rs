@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use crate::counts::methods::{Index, Patience, Slide, Slider, Sweep, Tally};
 use crate::counts::statistics::Statistic;
-use crate::error::Error;
+use crate::error::{Check, Error};
 use crate::input::{Cover, List, Range32, Reader, Source, Stretch};
 use crate::plan::{Plan, Way};
-use crate::run::{Counted, Output};
+use crate::run::{Output, Turn};
 use crate::tuning::{BLOCK_ENTRIES, PREFETCHED};
 
 /// What all threads share.
@@ -18,7 +18,7 @@ pub(crate) struct Shared<'a> {
     pub(crate) plan: &'a Plan,
     /// In the plan's order.
     pub(crate) list: &'a List,
-    pub(crate) check_cancelled: &'a (dyn Fn() -> Result<(), Error> + Sync),
+    pub(crate) check_cancelled: Check<'a>,
 }
 
 pub(crate) struct Worker<'a, S> {
@@ -31,9 +31,8 @@ pub(crate) struct Worker<'a, S> {
 
 impl<'a, S: Statistic> Worker<'a, S> {
     pub(crate) fn new(shared: &'a Shared<'a>, statistic: S) -> Self {
-        let tally = Tally::new(shared.source.bound());
         let slider = Slider::new(shared.list, shared.reader.clone());
-        Self { shared, statistic, tally, slider, patience: Patience::default() }
+        Self { shared, statistic, tally: Tally::default(), slider, patience: Patience::default() }
     }
 
     pub(crate) fn work(
@@ -75,18 +74,15 @@ impl<'a, S: Statistic> Worker<'a, S> {
             let are_long = block.iter().map(|range| range.len()).sum::<usize>() > BLOCK_ENTRIES;
             for ranges in block.chunks(if are_long { 1 } else { PREFETCHED }) {
                 let (answers, entries) = output.block(ranges.len());
-                if let Some(fetched) = self
-                    .slider
-                    .starts
-                    .fetch(ranges, &mut buffer)
-                    .filter(|_| self.shared.index.is_none())
-                {
+                let fetched = self.slider.starts.fetch(ranges, &mut buffer);
+                if let Some(fetched) = fetched.filter(|_| self.shared.index.is_none()) {
+                    let tally = self.tally.ready(self.shared.source.bound())?;
                     for ((ids, answer), place) in fetched.iter().zip(answers).zip(place..) {
-                        *answer = self.statistic.recount(&mut self.tally, ids, place, entries);
+                        *answer = self.statistic.recount(tally, ids, Turn { place, entries });
                     }
                 } else {
                     for ((&range, answer), place) in ranges.iter().zip(answers).zip(place..) {
-                        *answer = self.ask_or_recount(range, place, entries);
+                        *answer = self.ask_or_recount(range, Turn { place, entries })?;
                     }
                 }
                 place += ranges.len();
@@ -97,23 +93,20 @@ impl<'a, S: Statistic> Worker<'a, S> {
     }
 
     #[inline]
-    fn ask_or_recount(
-        &mut self,
-        range: Range32,
-        place: usize,
-        entries: &mut Vec<Counted>,
-    ) -> S::Answer {
+    fn ask_or_recount(&mut self, range: Range32, turn: Turn<'_>) -> Result<S::Answer, Error> {
         if let Some((index, costs)) = self.shared.index.zip(self.shared.plan.engine_costs.as_ref())
             && costs.takes(range)
             && self.patience.allows_asking()
         {
-            let asked = self.statistic.ask(&index.query(range), place, entries);
+            let asked =
+                self.statistic.ask(&index.query(range), Turn { entries: turn.entries, ..turn });
             self.patience.note(asked.is_some());
             if let Some(answer) = asked {
-                return answer;
+                return Ok(answer);
             }
         }
-        self.statistic.recount(&mut self.tally, self.slider.starts.read(range), place, entries)
+        let tally = self.tally.ready(self.shared.source.bound())?;
+        Ok(self.statistic.recount(tally, self.slider.starts.read(range), turn))
     }
 
     fn sweep(
@@ -122,9 +115,10 @@ impl<'a, S: Statistic> Worker<'a, S> {
         output: &mut Output<'_, S::Answer>,
     ) -> Result<(), Error> {
         let Shared { source, list, check_cancelled, .. } = *self.shared;
-        let mut ranges = list.copied(places.clone())?;
-        let ids = &source.read_all(&Cover::of(&ranges)?.close_gaps(&mut ranges)?)?;
-        let sweep = Sweep { ranges: &ranges, ids, bound: source.bound(), check_cancelled };
+        let cover = Cover::of(list, places.clone())?;
+        let ranges = &list.mapped(places.clone(), |range| cover.close(range))?;
+        let ids = &source.read_all(&cover)?;
+        let sweep = Sweep { ranges, ids, bound: source.bound(), check_cancelled };
         let answers = self.statistic.sweep(&sweep, places.start)?;
         for block in answers.chunks(self.slider.starts.read_len()) {
             output.block(block.len()).0.copy_from_slice(block);

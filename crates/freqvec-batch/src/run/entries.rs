@@ -1,12 +1,11 @@
 //! Gathers the entries of lists from every thread, up to a limit.
 
 use std::fmt::Debug;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::threads::lock;
-use crate::error::Error;
+use crate::error::{Check, Error};
 use crate::memory::{reserve, trim};
-use crate::tuning::UNMEASURED_SHARE;
 
 /// An id and its count. A count of 0 stands for no id.
 pub(crate) type Counted = (u32, u32);
@@ -43,27 +42,28 @@ impl Entries {
     }
 }
 
-pub(crate) struct EntryStore<E, M> {
+/// Takes a block of answers, and moves their entries to where they will stay.
+pub(crate) type StoreEntries<'a, A, C> =
+    &'a (dyn Fn(&mut [A], &mut Vec<(u32, C)>) -> Result<(), Error> + Sync);
+
+pub(crate) struct EntryStore<'a, E> {
     kept: Mutex<Vec<E>>,
-    limit: usize,
-    /// Gives the entries of all the lists, or a bound on them that is within the limit.
-    measure: M,
-    measured: Mutex<Option<Result<usize, Error>>>,
+    /// Past so many entries, it asks once whether all the lists are within the limit.
+    unchecked: usize,
+    check_limit: Check<'a>,
+    checked: OnceLock<Result<(), Error>>,
 }
 
-impl<E: Copy, M: Fn() -> Result<usize, Error>> EntryStore<E, M> {
-    pub(crate) fn new(limit: usize, measure: M) -> Self {
-        Self { kept: Mutex::default(), limit, measure, measured: Mutex::default() }
+impl<'a, E: Copy> EntryStore<'a, E> {
+    pub(crate) fn new(unchecked: usize, check_limit: Check<'a>) -> Self {
+        Self { kept: Mutex::default(), unchecked, check_limit, checked: OnceLock::new() }
     }
 
     /// Takes the `entries` of some `lists`, and makes those say where they now lie.
     pub(crate) fn add(&self, lists: &mut [Entries], entries: &mut Vec<E>) -> Result<(), Error> {
         let mut kept = lock(&self.kept);
-        if kept.len() + entries.len() > self.limit / UNMEASURED_SHARE {
-            let total = lock(&self.measured).get_or_insert_with(&self.measure).clone()?;
-            if total > self.limit {
-                return Err(Error::TooManyEntries { entries: total, limit: self.limit });
-            }
+        if kept.len() + entries.len() > self.unchecked {
+            self.checked.get_or_init(self.check_limit).clone()?;
         }
         for list in lists {
             list.start += kept.len() as u32;

@@ -1,31 +1,40 @@
 //! Where a thread puts its answers, a cacheful at a time.
 
 use crate::error::Error;
-use crate::run::Counted;
 
 /// Takes some answers, and the entries that they refer to if they are lists.
-pub(crate) type Deliver<'a, A, E> = &'a mut dyn FnMut(&mut [A], &mut Vec<E>) -> Result<(), Error>;
+pub(crate) type Deliver<'a, A, C> =
+    &'a mut dyn FnMut(&mut [A], &mut Vec<(u32, C)>) -> Result<(), Error>;
 
-pub(crate) struct Output<'a, A, E = Counted> {
-    answers: Vec<A>,
-    entries: Vec<E>,
-    deliver: Deliver<'a, A, E>,
+/// One range's turn to be answered.
+pub(crate) struct Turn<'a, C = u32> {
+    /// Its index in the plan's order.
+    pub(crate) place: usize,
+    /// Where its list is appended, if the answer is one.
+    pub(crate) entries: &'a mut Vec<(u32, C)>,
 }
 
-impl<'a, A: Copy + Default, E> Output<'a, A, E> {
-    pub(crate) fn new(deliver: Deliver<'a, A, E>) -> Self {
+/// The answers have the type `A`, and the counts in any lists `C`.
+pub(crate) struct Output<'a, A, C = u32> {
+    answers: Vec<A>,
+    entries: Vec<(u32, C)>,
+    deliver: Deliver<'a, A, C>,
+}
+
+impl<'a, A: Copy + Default, C> Output<'a, A, C> {
+    pub(crate) fn new(deliver: Deliver<'a, A, C>) -> Self {
         Self { answers: Vec::new(), entries: Vec::new(), deliver }
     }
 
     /// Room for the next `len` answers, and for their entries.
     #[inline]
-    pub(crate) fn block(&mut self, len: usize) -> (&mut [A], &mut Vec<E>) {
+    pub(crate) fn block(&mut self, len: usize) -> (&mut [A], &mut Vec<(u32, C)>) {
         self.answers.resize(len, A::default());
         (&mut self.answers, &mut self.entries)
     }
 
     /// An empty block, for a method that cannot say how long it will be.
-    pub(crate) fn emptied(&mut self) -> (&mut Vec<A>, &mut Vec<E>) {
+    pub(crate) fn emptied(&mut self) -> (&mut Vec<A>, &mut Vec<(u32, C)>) {
         self.answers.clear();
         (&mut self.answers, &mut self.entries)
     }

@@ -16,13 +16,13 @@ pub struct Precision {
 }
 
 /// `digits << shift` units.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Units {
     pub(super) digits: u64,
     pub(super) shift: u32,
 }
 
-pub(crate) trait Total: Copy + Hash + Ord + Send + Sync {
+pub(crate) trait Total: Copy + Default + Hash + Ord + Send + Sync {
     const ZERO: Self;
 
     fn add(&mut self, units: Units);
@@ -37,10 +37,10 @@ pub(crate) trait Total: Copy + Hash + Ord + Send + Sync {
     fn leading(&self) -> Units;
 }
 
-/// Evaluates `$body` with `$total` as the narrowest [`Total`] that has the bits of `$precision`.
+/// Evaluates `$body` with `$total` as the narrowest [`Total`] that has the bits of `$weighed`.
 macro_rules! with_total {
-    ($precision:expr, $total:ident => $body:expr) => {
-        match $precision.bits {
+    ($weighed:expr, $total:ident => $body:expr) => {
+        match $weighed.precision.bits {
             ..=64 => {
                 type $total = u64;
                 $body
@@ -148,6 +148,12 @@ impl<const WORDS: usize> Total for Wide<WORDS> {
             digits: pair.digits | u64::from(is_inexact),
             shift: pair.shift + low as u32 * u64::BITS,
         }
+    }
+}
+
+impl<const WORDS: usize> Default for Wide<WORDS> {
+    fn default() -> Self {
+        Self::ZERO
     }
 }
 

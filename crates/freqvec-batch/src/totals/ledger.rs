@@ -8,8 +8,8 @@ use freqvec_queue::Ties;
 use super::exact::Precision;
 use super::{Total, Weighed, Weight};
 use crate::error::Error;
-use crate::input::{Range32, Reordered};
-use crate::memory::{filled, with_room};
+use crate::input::{List, Range32};
+use crate::memory::{filled, with_room, zeroed};
 use crate::tuning::MOVE_COST;
 
 const NO_ACCOUNT: u32 = u32::MAX;
@@ -17,9 +17,9 @@ const NO_ACCOUNT: u32 = u32::MAX;
 /// What the ledgers of all threads share.
 pub(crate) struct Walk<'a, W> {
     pub(crate) weighed: &'a Weighed<'a, W>,
-    pub(crate) reordered: Option<&'a Reordered>,
-    /// The order of ids with equal totals, if the statistic has a use for one.
-    pub(crate) ties: Option<Ties>,
+    /// In the plan's order.
+    pub(crate) list: &'a List,
+    pub(crate) ties: Ties,
     /// For each element, where its id is seen once it has left: the next place with that id and some
     /// weight, or under [`Ties::LastSeen`] the one before.
     pub(crate) heirs: OnceLock<Result<Vec<u32>, Error>>,
@@ -36,7 +36,7 @@ pub(crate) struct Account<T> {
 }
 
 pub(crate) struct Ledger<'a, W, T> {
-    walk: &'a Walk<'a, W>,
+    pub(crate) walk: &'a Walk<'a, W>,
     ids: &'a [u32],
     weights: &'a [W],
     precision: Precision,
@@ -44,8 +44,6 @@ pub(crate) struct Ledger<'a, W, T> {
     watched: Option<End>,
     /// Those of the walk, once they are needed.
     heirs: &'a [u32],
-    /// That of the range in the caller's list.
-    pub(crate) place: usize,
     range: Range32,
     /// By id.
     account_of: Vec<u32>,
@@ -63,28 +61,21 @@ enum End {
     Back,
 }
 
-/// The cost of going from one range to the next, in elements recounted.
-#[inline]
-pub(crate) fn cost_of_move(from: Range32, to: Range32) -> usize {
-    to.len().min(MOVE_COST * from.distance(to) as usize)
-}
-
 impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
     /// It takes all its room now, so that no move has to.
-    pub(crate) fn new(walk: &'a Walk<'a, W>, longest: usize) -> Result<Self, Error> {
-        let most = longest.min(walk.weighed.bound);
+    pub(crate) fn new(walk: &'a Walk<'a, W>) -> Result<Self, Error> {
+        let most = walk.list.longest().min(walk.weighed.bound);
         Ok(Self {
             walk,
             ids: walk.weighed.ids(),
             weights: walk.weighed.weights(),
             precision: walk.weighed.precision,
             watched: match walk.ties {
-                Some(Ties::FirstSeen) => Some(End::Front),
-                Some(Ties::LastSeen) => Some(End::Back),
+                Ties::FirstSeen => Some(End::Front),
+                Ties::LastSeen => Some(End::Back),
                 _ => None,
             },
             heirs: &[],
-            place: 0,
             range: Range32::default(),
             account_of: filled(NO_ACCOUNT, walk.weighed.bound)?,
             accounts: with_room(most)?,
@@ -95,14 +86,14 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         })
     }
 
-    /// Returns what it cost.
+    /// Returns what it cost, in elements recounted.
     #[inline(always)]
     pub(crate) fn move_to(&mut self, to: Range32) -> Result<usize, Error> {
         for account in self.changed.drain(..) {
             self.accounts[account as usize].is_changed = false;
         }
         let from = std::mem::replace(&mut self.range, to);
-        let cost = cost_of_move(from, to);
+        let cost = to.len().min(MOVE_COST * from.distance(to) as usize);
         self.is_refilled = cost == to.len();
         if self.is_refilled {
             self.refill(to.to_usize());
@@ -151,10 +142,8 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
     }
 
     pub(crate) fn total_of(&self, id: u32) -> W {
-        let account = self
-            .account_of
-            .get(id as usize)
-            .and_then(|&account| self.accounts.get(account as usize));
+        let index = self.account_of.get(id as usize).unwrap_or(&NO_ACCOUNT);
+        let account = self.accounts.get(*index as usize);
         account.map_or(W::default(), |account| self.rounded(&account.total))
     }
 
@@ -167,9 +156,9 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
     #[inline]
     pub(crate) fn rank(&self, account: &Account<T>) -> u32 {
         match self.walk.ties {
-            Some(Ties::LastSeen) => account.seen,
-            Some(Ties::Smallest) => !account.id,
-            Some(Ties::Largest) => account.id,
+            Ties::LastSeen => account.seen,
+            Ties::Smallest => !account.id,
+            Ties::Largest => account.id,
             _ => !account.seen,
         }
     }
@@ -263,8 +252,8 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
 
     #[cold]
     fn find_heirs(&self) -> Result<Vec<u32>, Error> {
-        let mut heirs = filled(0, self.ids.len())?;
-        let mut latest = filled(0, self.account_of.len())?;
+        let mut heirs = zeroed(self.ids.len())?;
+        let mut latest = zeroed(self.account_of.len())?;
         let link = |place: usize| {
             if self.weights[place] != W::default() {
                 let latest = &mut latest[self.ids[place] as usize];

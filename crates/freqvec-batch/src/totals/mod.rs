@@ -14,10 +14,10 @@ mod weighed;
 mod weight;
 
 pub(crate) use exact::{ALL_WORDS, Total, Wide, with_total};
-pub(crate) use ledger::{Ledger, Walk, cost_of_move};
-pub(crate) use ranking::{Champion, Order, Standings};
-pub(crate) use reading::{Limits, Reading};
-pub(crate) use running::running_totals;
-pub(crate) use sums::{InLimits, Tied, TotalOf, WeightedEntropy};
+pub(crate) use ledger::{Ledger, Walk};
+pub(crate) use ranking::{Order, Standings, champion};
+pub(crate) use reading::{Limits, Reading, read};
+pub(crate) use running::{running_totals, scanned_totals};
+pub(crate) use sums::{entropy, in_limits, tied, total_of};
 pub(crate) use weighed::Weighed;
 pub use weight::Weight;

@@ -1,13 +1,12 @@
 //! The statistics that name ids.
 
-use std::cmp::Ordering;
 use std::ops::RangeBounds;
 
 use super::exact::Units;
 use super::{Ledger, Limits, Reading, Total, Weight};
 use crate::error::Error;
-use crate::memory::reserve;
-use crate::run::{Entries, Tournament};
+use crate::memory::{reserve, resize};
+use crate::run::{Entries, Tournament, Turn, keep_top};
 use crate::tuning::{SCANNED_ACCOUNTS, SORTED_SHARE, TOURNAMENT_FAN};
 
 /// Which ids come first. The tie rule orders the rest.
@@ -20,27 +19,18 @@ pub(crate) enum Order<W> {
 }
 
 /// The first id, with a total of 0 if there is none.
-pub(crate) struct Champion<W>(pub(crate) Order<W>);
-
-impl<W: Weight> Reading<W> for Champion<W> {
-    type Answer = (u32, W);
-    type State<T: Total> = (Players<T>, Player<T>, (u32, W));
-    const NEEDS_TIES: bool = true;
-
-    /// The last answer stands while the best player does, which spares rounding its total again.
-    #[inline]
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        (players, last, answer): &mut Self::State<T>,
-        _: &mut Vec<(u32, W)>,
-    ) -> Result<(u32, W), Error> {
-        let best = players.best(ledger, &self.0)?;
-        if best != *last {
-            *last = best;
-            *answer = if best.is_out() { Default::default() } else { best.entry(ledger) };
+pub(crate) fn champion<W: Weight, T: Total>(order: Order<W>) -> impl Reading<W, T, (u32, W)> {
+    let mut players = Players::default();
+    let mut last = Player::default();
+    let mut answer = Default::default();
+    // The last answer stands while the best player does, which spares rounding its total again.
+    move |ledger, _| {
+        let best = players.best(ledger, &order)?;
+        if best != last {
+            last = best;
+            answer = if best.is_out() { Default::default() } else { best.entry(ledger) };
         }
-        Ok(*answer)
+        Ok(answer)
     }
 }
 
@@ -52,36 +42,34 @@ pub(crate) struct Standings<W> {
     pub(crate) only_ties: bool,
 }
 
-impl<W: Weight> Reading<W> for Standings<W> {
-    type Answer = Entries;
-    type State<T: Total> = (Players<T>, Vec<Player<T>>);
-    const NEEDS_TIES: bool = true;
-
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        (players, listed): &mut Self::State<T>,
-        entries: &mut Vec<(u32, W)>,
-    ) -> Result<Entries, Error> {
-        let accounts = ledger.accounts().len();
-        reserve(listed, accounts.saturating_sub(listed.len()))?;
-        // The last list is the best guide to the length of this one.
-        if ledger.changed().is_none()
-            || listed.len() > 1 + accounts / SORTED_SHARE && accounts > SCANNED_ACCOUNTS
-        {
-            players.is_current = false;
-            self.sort(ledger, listed);
-        } else if players.follow(ledger, &self.order, self.floor(listed))? {
-            self.draw(players, listed);
-        }
-        let start = entries.len();
-        reserve(entries, listed.len())?;
-        entries.extend(listed.iter().map(|player| player.entry(ledger)));
-        Ok(Entries::from(start, entries))
-    }
-}
-
 impl<W: Weight> Standings<W> {
+    pub(crate) fn reading<T: Total>(&self) -> impl Reading<W, T, Entries> {
+        let mut players = Players::default();
+        let mut listed = Vec::new();
+        move |ledger, Turn { entries, .. }| {
+            let accounts = ledger.accounts().len();
+            let more = accounts.saturating_sub(listed.len());
+            reserve(&mut listed, more)?;
+            // The last list is the best guide to the length of this one.
+            if ledger.changed().is_none()
+                || listed.len() > 1 + accounts / SORTED_SHARE && accounts > SCANNED_ACCOUNTS
+            {
+                players.is_current = false;
+                let mut floor = Player::LOWEST;
+                if self.only_ties {
+                    floor = floor.max(Player { rank: 0, ..players.scan(ledger, &self.order) });
+                }
+                keep_top(Player::all(ledger, &self.order), self.k, floor, &mut listed);
+            } else if players.follow(ledger, &self.order, self.floor(&listed))? {
+                self.draw(&mut players, &mut listed);
+            }
+            let start = entries.len();
+            reserve(entries, listed.len())?;
+            entries.extend(listed.iter().map(|player| player.entry(ledger)));
+            Ok(Entries::from(start, entries))
+        }
+    }
+
     /// No player below this can join the list.
     fn floor<T: Total>(&self, listed: &[Player<T>]) -> Player<T> {
         match listed.last() {
@@ -89,29 +77,6 @@ impl<W: Weight> Standings<W> {
             Some(&last) if self.only_ties => Player { rank: 0, ..last },
             _ => Player::LOWEST,
         }
-    }
-
-    fn sort<T: Total>(&self, ledger: &Ledger<'_, W, T>, listed: &mut Vec<Player<T>>) {
-        listed.clear();
-        let best_first = |a: &Player<T>, b: &Player<T>| b.cmp(a);
-        let mut floor = Player::LOWEST;
-        for player in Player::all(ledger, &self.order) {
-            if player > floor {
-                listed.push(player);
-                // Once there are twice as many as are wanted, the worse half goes.
-                if listed.len() / 2 > self.k {
-                    listed.select_nth_unstable_by(self.k, best_first);
-                    floor = listed[self.k];
-                    listed.truncate(self.k);
-                }
-            }
-        }
-        if self.only_ties {
-            let highest = listed.iter().map(|player| player.score).max();
-            listed.retain(|player| Some(player.score) == highest);
-        }
-        listed.sort_unstable_by(best_first);
-        listed.truncate(self.k);
     }
 
     /// Each winner is withdrawn to find the next, and then they all return.
@@ -133,7 +98,7 @@ impl<W: Weight> Standings<W> {
 }
 
 /// The higher score wins, and then the higher rank. With a score of zero it is left out.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Player<T> {
     pub(super) score: T,
     /// The rank, above the number of the account.
@@ -180,49 +145,14 @@ impl<T: Total> Player<T> {
     }
 }
 
-impl<T: Total> Default for Player<T> {
-    fn default() -> Self {
-        Self { score: T::ZERO, rank: 0 }
-    }
-}
-
-impl<T: Total> Ord for Player<T> {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        (self > other).cmp(&(other > self))
-    }
-}
-
-impl<T: Total> PartialOrd for Player<T> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-
-    /// It has no branch, since either is as likely.
-    #[inline(always)]
-    fn gt(&self, other: &Self) -> bool {
-        (self.score > other.score) | (self.score == other.score) & (self.rank > other.rank)
-    }
-}
-
 /// A player for each account, in a tournament.
+#[derive(Default)]
 pub(crate) struct Players<T> {
     by_account: Vec<Player<T>>,
     tournament: Tournament<Player<T>>,
     /// Whether they have followed every move. If not, only `best` has.
     is_current: bool,
     best: Player<T>,
-}
-
-impl<T: Total> Default for Players<T> {
-    fn default() -> Self {
-        Self {
-            by_account: Vec::new(),
-            tournament: Tournament::default(),
-            is_current: false,
-            best: Player::default(),
-        }
-    }
 }
 
 impl<T: Total> Players<T> {
@@ -295,8 +225,7 @@ impl<T: Total> Players<T> {
     ) -> Result<(), Error> {
         let len = (ledger.accounts().len() * 3 / 2 + 1).next_multiple_of(TOURNAMENT_FAN);
         self.by_account.clear();
-        reserve(&mut self.by_account, len)?;
-        self.by_account.resize(len, Player::default());
+        resize(&mut self.by_account, len)?;
         self.tournament = Tournament::level(len)?;
         self.is_current = true;
         Player::all(ledger, order).for_each(|player| self.set(player.account(), player));

@@ -2,55 +2,44 @@
 
 use std::ops::{Bound, Range};
 
-use super::{Ledger, Total, Walk, Weight};
+use super::{Ledger, Total, Weight};
 use crate::error::Error;
-use crate::run::Output;
+use crate::run::{Output, Turn};
 use crate::tuning::{ANSWER_COST, BLOCK_COST};
 
 /// The totals that a query asks about.
 pub(crate) type Limits<W> = (Bound<W>, Bound<W>);
 
-/// A statistic with weights.
-pub(crate) trait Reading<W: Weight>: Sync {
-    type Answer: Copy + Default + Send;
-    /// What it keeps from one range to the next.
-    type State<T: Total>: Default;
-    const NEEDS_TIES: bool = false;
-
-    /// It is called after every move. A list is appended to `entries`.
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        state: &mut Self::State<T>,
-        entries: &mut Vec<(u32, W)>,
-    ) -> Result<Self::Answer, Error>;
+/// One thread's means to find an answer `A` with weights. It is called after every move of its ledger.
+pub(crate) trait Reading<W, T, A>:
+    FnMut(&Ledger<'_, W, T>, Turn<'_, W>) -> Result<A, Error>
+{
 }
 
-impl<W: Weight> Walk<'_, W> {
-    pub(crate) fn read<R: Reading<W>, T: Total>(
-        &self,
-        reading: &R,
-        (ledger, state): &mut (Ledger<'_, W, T>, R::State<T>),
-        places: Range<usize>,
-        output: &mut Output<'_, R::Answer, (u32, W)>,
-    ) -> Result<(), Error> {
-        let list = self.reordered.map_or(&*self.weighed.list, |reordered| &reordered.list);
-        let mut cost = 0;
-        let mut at = places.start;
-        let (mut answers, mut entries) = output.emptied();
-        for ranges in list.pieces(places) {
-            for nth in 0..ranges.len() {
-                ledger.place = self.reordered.map_or(at, |reordered| reordered.places[at] as usize);
-                cost += ANSWER_COST + ledger.move_to(ranges.get(nth))?;
-                answers.push(reading.read(ledger, state, entries)?);
-                at += 1;
-                if cost + entries.len() >= BLOCK_COST {
-                    output.flush()?;
-                    (answers, entries) = output.emptied();
-                    cost = 0;
-                }
+impl<W, T, A, F> Reading<W, T, A> for F where
+    F: FnMut(&Ledger<'_, W, T>, Turn<'_, W>) -> Result<A, Error>
+{
+}
+
+pub(crate) fn read<W: Weight, T: Total, A: Copy + Default>(
+    (ledger, reading): &mut (Ledger<'_, W, T>, impl Reading<W, T, A>),
+    places: Range<usize>,
+    output: &mut Output<'_, A, W>,
+) -> Result<(), Error> {
+    let mut cost = 0;
+    let mut place = places.start;
+    let (mut answers, mut entries) = output.emptied();
+    for ranges in ledger.walk.list.pieces(places) {
+        for nth in 0..ranges.len() {
+            cost += ANSWER_COST + ledger.move_to(ranges.get(nth))?;
+            answers.push(reading(ledger, Turn { place, entries })?);
+            place += 1;
+            if cost + entries.len() >= BLOCK_COST {
+                output.flush()?;
+                (answers, entries) = output.emptied();
+                cost = 0;
             }
         }
-        output.flush()
     }
+    output.flush()
 }

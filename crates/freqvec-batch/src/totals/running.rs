@@ -1,4 +1,4 @@
-//! The weight of each range, as the difference of two running totals.
+//! The weight of some of the elements in each range, which needs no ledger.
 
 use super::Weight;
 use super::exact::Total;
@@ -6,16 +6,16 @@ use super::weighed::Weighed;
 use crate::error::Error;
 use crate::memory::with_room;
 
-/// The elements for which `counts` is false weigh nothing.
+/// As differences of two running totals. The elements for which `counts` is false weigh nothing.
 pub(crate) fn running_totals<W: Weight, T: Total>(
     weighed: &Weighed<'_, W>,
     counts: impl Fn(u32) -> bool,
 ) -> Result<Vec<W>, Error> {
     let ids = weighed.ids();
-    let weights = weighed.weights();
+    let add_any = weighed.adder();
     let add = |total: &mut T, place: usize| {
-        if counts(ids[place]) && weights[place] != W::default() {
-            total.add(weights[place].to_units(weighed.precision));
+        if counts(ids[place]) {
+            add_any(total, place);
         }
     };
     // The more ranges there are, the more running totals are stored: from 2 bytes an element to 16.
@@ -43,11 +43,28 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     };
     let mut start = (0, T::ZERO);
     let mut end = (0, T::ZERO);
-    let mut totals = with_room(weighed.list.len())?;
-    weighed.list.iter(0..weighed.list.len()).for_each(|range| {
+    weighed.list.mapped(0..weighed.list.len(), |range| {
         reach(&mut start, range.start as usize);
         reach(&mut end, range.end as usize);
-        totals.push(W::from_units(end.1.minus(&start.1).leading(), weighed.precision));
-    });
-    Ok(totals)
+        weighed.rounded(&end.1.minus(&start.1))
+    })
+}
+
+/// By a look at every element of each range, for the id that is `wanted` of it.
+pub(crate) fn scanned_totals<W: Weight, T: Total>(
+    weighed: &Weighed<'_, W>,
+    wanted: &[u32],
+) -> Result<Vec<W>, Error> {
+    let add = weighed.adder();
+    let mut wanted = wanted.iter();
+    weighed.list.mapped(0..weighed.list.len(), |range| {
+        let wanted = wanted.next();
+        let mut total = T::ZERO;
+        for (id, place) in weighed.ids()[range.to_usize()].iter().zip(range.to_usize()) {
+            if Some(id) == wanted {
+                add(&mut total, place);
+            }
+        }
+        weighed.rounded(&total)
+    })
 }

@@ -7,75 +7,51 @@ use super::exact::{ALL_WORDS, LEAST_POWER, Total, Units, Wide, power_of_two, spl
 use super::ranking::{Order, Players};
 use super::{Ledger, Limits, Reading, Weight};
 use crate::error::Error;
-use crate::memory::reserve;
+use crate::memory::resize;
 
-type Unused<W> = Vec<(u32, W)>;
+/// The power of two of the unit in which the terms of an entropy are summed.
+const TERM_UNIT: i32 = LEAST_POWER - f64::MANTISSA_DIGITS as i32;
 
-/// The total of the id that is given for each place in the list.
-pub(crate) struct TotalOf<'a>(pub(crate) &'a [u32]);
+/// An entropy is rounded to a multiple of this, which is above its error, so that 1.5 is exact.
+const RESOLUTION: f64 = 1.0 / (1_u64 << 36) as f64;
 
-impl<W: Weight> Reading<W> for TotalOf<'_> {
-    type Answer = W;
-    type State<T: Total> = ();
-
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        (): &mut (),
-        _: &mut Unused<W>,
-    ) -> Result<W, Error> {
-        Ok(ledger.total_of(self.0[ledger.place]))
-    }
+/// The total of the id that is `wanted` at each place of the plan.
+pub(crate) fn total_of<W: Weight, T: Total>(
+    wanted: impl Fn(usize) -> u32,
+) -> impl Reading<W, T, W> {
+    move |ledger, turn| Ok(ledger.total_of(wanted(turn.place)))
 }
 
 /// How many ids have a total in the limits.
-pub(crate) struct InLimits<W>(pub(crate) Limits<W>);
-
-impl<W: Weight> Reading<W> for InLimits<W> {
-    type Answer = usize;
-    type State<T: Total> = (Shares<()>, usize);
-
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        (shares, count): &mut Self::State<T>,
-        _: &mut Unused<W>,
-    ) -> Result<usize, Error> {
-        let share = |total: &T| self.0.contains(&ledger.rounded(total)).then_some(());
-        shares.follow(ledger, share, |(), change| match change {
-            Change::Added => *count += 1,
-            Change::Removed => *count -= 1,
+pub(crate) fn in_limits<W: Weight, T: Total>(limits: Limits<W>) -> impl Reading<W, T, usize> {
+    let mut are_in = Vec::new();
+    let mut ids = 0;
+    move |ledger, _| {
+        let is_in = |total: &T| limits.contains(&ledger.rounded(total));
+        follow(ledger, &mut are_in, is_in, |was, is| {
+            ids = ids + usize::from(is) - usize::from(was);
         })?;
-        Ok(*count)
+        Ok(ids)
     }
 }
 
 /// How many ids tie for the highest total.
-pub(crate) struct Tied;
-
-impl<W: Weight> Reading<W> for Tied {
-    type Answer = usize;
-    type State<T: Total> = (Shares<T>, HashMap<T, usize>, Players<T>);
-
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        (shares, ids_by_total, players): &mut Self::State<T>,
-        _: &mut Unused<W>,
-    ) -> Result<usize, Error> {
-        let most = ledger.changed().map_or(ledger.accounts().len(), <[_]>::len);
-        ids_by_total
-            .try_reserve(most)
-            .map_err(|_| Error::OutOfMemory { bytes: most * size_of::<T>() })?;
-        let count = |total: T, change| {
-            let ids = ids_by_total.entry(total).or_default();
-            match change {
-                Change::Added => *ids += 1,
-                Change::Removed if *ids > 1 => *ids -= 1,
-                Change::Removed => drop(ids_by_total.remove(&total)),
+pub(crate) fn tied<W: Weight, T: Total>() -> impl Reading<W, T, usize> {
+    let mut totals = Vec::new();
+    let mut ids_by_total = HashMap::<T, usize>::new();
+    let mut players = Players::default();
+    move |ledger, _| {
+        let more = ledger.changed().map_or(ledger.accounts().len(), <[_]>::len);
+        let bytes = more * size_of::<T>();
+        ids_by_total.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })?;
+        follow(ledger, &mut totals, T::clone, |old, new| {
+            if let Some(ids @ 2..) = ids_by_total.remove(&old) {
+                ids_by_total.insert(old, ids - 1);
             }
-        };
-        shares.follow(ledger, |&total| Some(total), count)?;
+            if new != T::ZERO {
+                *ids_by_total.entry(new).or_default() += 1;
+            }
+        })?;
         Ok(ids_by_total.get(&players.best(ledger, &Order::Heaviest)?.score).copied().unwrap_or(0))
     }
 }
@@ -83,36 +59,14 @@ impl<W: Weight> Reading<W> for Tied {
 /// With L(t) the logarithm of t in units of half the smallest float, which is never below 1, the entropy
 /// of totals t that sum to w is L(w) − Σ t L(t) / w. Each term is rounded alone and they are summed
 /// exactly, so a term that has left the window leaves no trace.
-pub(crate) struct WeightedEntropy;
-
-/// The power of two of the unit in which the terms are summed.
-const TERM_UNIT: i32 = LEAST_POWER - f64::MANTISSA_DIGITS as i32;
-
-/// An entropy is rounded to a multiple of this, which is above its error, so that 1.5 is exact.
-const RESOLUTION: f64 = 1.0 / (1_u64 << 36) as f64;
-
-pub(crate) struct ExactSum(Wide<ALL_WORDS>);
-
-impl Default for ExactSum {
-    fn default() -> Self {
-        Self(Wide::ZERO)
-    }
-}
-
-impl<W: Weight> Reading<W> for WeightedEntropy {
-    type Answer = f64;
-    type State<T: Total> = (Shares<Units>, ExactSum);
-
-    fn read<T: Total>(
-        &self,
-        ledger: &Ledger<'_, W, T>,
-        (terms, ExactSum(sum)): &mut Self::State<T>,
-        _: &mut Unused<W>,
-    ) -> Result<f64, Error> {
-        let term = |total: &T| Some(entropy_term(ledger.rounded(total).to_float()));
-        terms.follow(ledger, term, |units, change| match change {
-            Change::Added => sum.add(units),
-            Change::Removed => sum.subtract(units),
+pub(crate) fn entropy<W: Weight, T: Total>() -> impl Reading<W, T, f64> {
+    let mut terms = Vec::new();
+    let mut sum = Wide::<ALL_WORDS>::ZERO;
+    move |ledger, _| {
+        let term = |total: &T| entropy_term(ledger.rounded(total).to_float());
+        follow(ledger, &mut terms, term, |old, new| {
+            sum.subtract(old);
+            sum.add(new);
         })?;
         if ledger.distinct() < 2 {
             return Ok(0.0);
@@ -137,52 +91,28 @@ fn entropy_term(total: f64) -> Units {
     Units { digits, shift: (power + more - TERM_UNIT) as u32 }
 }
 
-enum Change {
-    Added,
-    Removed,
-}
-
-/// What each account last gave to a sum, so that it can be taken back.
-pub(crate) struct Shares<V>(Vec<Option<V>>);
-
-impl<V> Default for Shares<V> {
-    fn default() -> Self {
-        Self(Vec::new())
+/// Brings the `terms` of the accounts up to the ledger's last move, and passes each old one to `replace`
+/// with the new. An empty account has the default term.
+#[inline]
+fn follow<W: Weight, T: Total, V: Copy + Default>(
+    ledger: &Ledger<'_, W, T>,
+    terms: &mut Vec<V>,
+    term: impl Fn(&T) -> V,
+    mut replace: impl FnMut(V, V),
+) -> Result<(), Error> {
+    let accounts = ledger.accounts();
+    for old in terms.drain(accounts.len().min(terms.len())..) {
+        replace(old, V::default());
     }
-}
-
-impl<V: Copy> Shares<V> {
-    /// Reports the terms that the window's last move removed and added.
-    #[inline]
-    fn follow<W: Weight, T: Total>(
-        &mut self,
-        ledger: &Ledger<'_, W, T>,
-        term: impl Fn(&T) -> Option<V>,
-        mut report: impl FnMut(V, Change),
-    ) -> Result<(), Error> {
-        let accounts = ledger.accounts();
-        if ledger.changed().is_none() {
-            for old in self.0.drain(..).flatten() {
-                report(old, Change::Removed);
-            }
-        }
-        let more = accounts.len() - self.0.len();
-        reserve(&mut self.0, more)?;
-        self.0.resize(accounts.len(), None);
-        let mut update = |account: usize| {
-            let total = &accounts[account].total;
-            let new = if *total == T::ZERO { None } else { term(total) };
-            if let Some(old) = std::mem::replace(&mut self.0[account], new) {
-                report(old, Change::Removed);
-            }
-            if let Some(new) = new {
-                report(new, Change::Added);
-            }
-        };
-        match ledger.changed() {
-            Some(changed) => changed.iter().for_each(|&account| update(account as usize)),
-            None => (0..accounts.len()).for_each(update),
-        }
-        Ok(())
+    resize(terms, accounts.len())?;
+    let mut update = |account: usize| {
+        let total = &accounts[account].total;
+        let new = if *total == T::ZERO { V::default() } else { term(total) };
+        replace(std::mem::replace(&mut terms[account], new), new);
+    };
+    match ledger.changed() {
+        Some(changed) => changed.iter().for_each(|&account| update(account as usize)),
+        None => (0..accounts.len()).for_each(update),
     }
+    Ok(())
 }

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Weight;
-use super::exact::Precision;
+use super::exact::{Precision, Total};
 use crate::error::Error;
-use crate::input::{Cover, List, Range32, Renumbered, Source, end_to_end};
+use crate::input::{Cover, List, Range32, Renumbered, Source};
+use crate::memory::zeroed;
 
 /// The gaps between clusters of ranges are closed, so that no query's time depends on them.
 #[derive(Clone)]
@@ -30,25 +31,60 @@ impl<'a, W: Weight> Weighed<'a, W> {
         weights: &'a [W],
     ) -> Result<Self, Error> {
         let precision = W::precision_of(weights)?;
-        let whole = Range32 { start: 0, end: source.len() as u32 };
+        let mut cover = Cover::of(list, 0..list.len())?;
         let mut list = Arc::clone(list);
-        let mut parts = vec![whole];
-        if Cover::may_have_gaps(whole, list.len()) {
-            let mut ranges = list.copied(0..list.len())?;
-            parts = Cover::of(&ranges)?.close_gaps(&mut ranges)?;
-            list = Arc::new(List::of_ranges(ranges));
+        if 2 * cover.len() > source.len() {
+            cover = Cover::whole(Range32 { start: 0, end: source.len() as u32 });
+        } else {
+            list =
+                Arc::new(List::of_ranges(list.mapped(0..list.len(), |range| cover.close(range))?));
         }
-        let given = source.read_all(&parts)?;
+        let given = source.read_all(&cover)?;
         let renumbered = match dense {
-            Some(dense) if parts == [whole] => Some(Arc::clone(dense)),
+            Some(dense) if given.len() == source.len() => Some(Arc::clone(dense)),
             _ => Renumbered::if_sparse(&given, source.bound())?.map(Arc::new),
         };
         let bound = renumbered.as_ref().map_or(source.bound(), |dense| dense.names.len());
-        let (borrowed, copied) = match end_to_end(weights, &parts)? {
+        let (borrowed, copied) = match cover.end_to_end(weights)? {
             Cow::Borrowed(weights) => (weights, Vec::new()),
             Cow::Owned(weights) => (&[][..], weights),
         };
         Ok(Self { list, given, renumbered, bound, borrowed, copied, precision })
+    }
+
+    /// The ids and the ranges, once the elements that weigh 0 are taken out.
+    pub(crate) fn without_weightless(&self) -> Result<(Vec<u32>, List), Error> {
+        let mut ids = zeroed(self.ids().len())?;
+        let mut kept_before = zeroed(ids.len() + 1)?;
+        let mut kept = 0;
+        for ((&id, &weight), after) in
+            self.ids().iter().zip(self.weights()).zip(&mut kept_before[1..])
+        {
+            ids[kept as usize] = id;
+            kept += u32::from(weight != W::default());
+            *after = kept;
+        }
+        let ranges = self.list.mapped(0..self.list.len(), |range| Range32 {
+            start: kept_before[range.start as usize],
+            end: kept_before[range.end as usize],
+        })?;
+        Ok((ids, List::of_ranges(ranges)))
+    }
+
+    /// A function that adds the weight at an index to a total.
+    #[inline]
+    pub(crate) fn adder<T: Total>(&self) -> impl Fn(&mut T, usize) {
+        let weights = self.weights();
+        move |total, index| {
+            if weights[index] != W::default() {
+                total.add(weights[index].to_units(self.precision));
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn rounded(&self, total: &impl Total) -> W {
+        W::from_units(total.leading(), self.precision)
     }
 
     pub(crate) fn weights(&self) -> &[W] {

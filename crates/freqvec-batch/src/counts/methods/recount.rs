@@ -8,7 +8,9 @@ use freqvec_queue::Ties;
 use super::in_fours;
 use crate::counts::selection::{Band, Selection};
 use crate::counts::terms::{Term, Terms};
-use crate::run::Counted;
+use crate::error::Error;
+use crate::memory::zeroed;
+use crate::run::{Counted, keep_top};
 use crate::tuning::{
     ELEMENTS_A_LANED_ID, LANED_IDS, LONG_LIST, LONG_LIST_SHARE, RECOUNT_CHUNK, RECOUNT_LANES,
     SMALL_COUNTS,
@@ -16,9 +18,8 @@ use crate::tuning::{
 
 /// Counters by id that need no clearing between ranges: each range counts up from a `floor` that no
 /// earlier count has passed.
+#[derive(Default)]
 pub(crate) struct Tally {
-    bound: usize,
-    /// Empty until it is first used.
     counters: Vec<u32>,
     lanes: Vec<[u32; RECOUNT_LANES]>,
     floor: u32,
@@ -29,16 +30,13 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    pub(crate) fn new(bound: usize) -> Self {
-        Self {
-            bound,
-            counters: Vec::new(),
-            lanes: Vec::new(),
-            floor: 0,
-            ceiling: 0,
-            seen: Vec::new(),
-            keys: Vec::new(),
+    /// Makes its counters, for ids below `bound`, unless it has them.
+    #[inline]
+    pub(crate) fn ready(&mut self, bound: usize) -> Result<&mut Self, Error> {
+        if self.counters.is_empty() {
+            self.counters = zeroed(bound)?;
         }
+        Ok(self)
     }
 
     /// The sum of a term over the counts of `ids`.
@@ -47,7 +45,7 @@ impl Tally {
         if terms.term.band() == Some(Band::ALL) {
             return self.distinct(ids);
         }
-        if self.bound <= ids.len() {
+        if self.counters.len() <= ids.len() {
             self.count_few(ids);
             return terms.sum(&self.counters);
         }
@@ -126,8 +124,8 @@ impl Tally {
         let len = self.gather(ids, band, ties == Ties::LastSeen);
         let seen = &mut self.seen[..len];
         match selection {
-            Selection::Top(k) => rank(seen, k, u32::MAX, ties, &mut self.keys, entries),
-            Selection::Bottom(k) => rank(seen, k, 0, ties, &mut self.keys, entries),
+            Selection::Top(k) => rank(seen, k, 0, ties, &mut self.keys, entries),
+            Selection::Bottom(k) => rank(seen, k, u32::MAX, ties, &mut self.keys, entries),
             Selection::Modes | Selection::Within(_) => {
                 match ties {
                     Ties::Smallest => seen.sort_unstable_by_key(|&(id, _)| id),
@@ -176,7 +174,7 @@ impl Tally {
 
     /// Writes the ids with a count in `band` to `seen`, first seen first or last, and says how many.
     fn gather(&mut self, ids: &[u32], band: Band, is_backwards: bool) -> usize {
-        let room = ids.len().min(self.bound) + 1;
+        let room = ids.len().min(self.counters.len()) + 1;
         if self.seen.len() < room {
             self.seen = vec![(0, 0); room];
         }
@@ -208,7 +206,7 @@ impl Tally {
     }
 
     fn has_few_counters(&self, ids: &[u32]) -> bool {
-        self.bound <= 2 * ids.len()
+        self.counters.len() <= 2 * ids.len()
     }
 
     /// Counts `ids`, and returns the highest count.
@@ -236,11 +234,10 @@ impl Tally {
     /// Where the counters are few, vector passes to clear them and to read them cost less than doing
     /// both on the way.
     fn count_few(&mut self, ids: &[u32]) {
-        self.counters.clear();
-        if self.bound <= LANED_IDS.min(ids.len() / ELEMENTS_A_LANED_ID) {
+        if self.counters.len() <= LANED_IDS.min(ids.len() / ELEMENTS_A_LANED_ID) {
             self.count_in_lanes(ids);
         } else {
-            self.counters.resize(self.bound, 0);
+            self.counters.fill(0);
             let counters = &mut self.counters[..];
             in_fours(ids, |id| counters[id as usize] += 1);
         }
@@ -252,7 +249,7 @@ impl Tally {
     /// data most steps do. So neighbouring elements get counters of their own, which are then summed.
     fn count_in_lanes(&mut self, ids: &[u32]) {
         self.lanes.clear();
-        self.lanes.resize(self.bound, [0; RECOUNT_LANES]);
+        self.lanes.resize(self.counters.len(), [0; RECOUNT_LANES]);
         let lanes = &mut self.lanes[..];
         let (groups, rest) = ids.as_chunks::<RECOUNT_LANES>();
         for group in groups {
@@ -263,14 +260,15 @@ impl Tally {
         for &id in rest {
             lanes[id as usize][0] += 1;
         }
+        self.counters.clear();
         self.counters.extend(lanes.iter().map(|counts| counts.iter().sum::<u32>()));
     }
 
     /// Forgets the last range, and leaves room above the floor for the longest.
     #[inline]
     fn raise_floor(&mut self) {
-        if self.ceiling > u32::MAX / 2 || self.counters.is_empty() {
-            self.counters = vec![0; self.bound];
+        if self.ceiling > u32::MAX / 2 {
+            self.counters.fill(0);
             self.ceiling = 0;
         }
         self.floor = self.ceiling;
@@ -278,7 +276,7 @@ impl Tally {
 }
 
 /// Appends the first `k` of `seen` by count, and then by the tie rule. `count_flip` has the bits
-/// of a count that are inverted: all, for the highest first.
+/// of a count that are inverted: all, for the lowest first.
 fn rank(
     seen: &mut [Counted],
     k: usize,
@@ -289,36 +287,25 @@ fn rank(
 ) {
     let is_by_id = matches!(ties, Ties::Smallest | Ties::Largest);
     if !is_by_id && k >= LONG_LIST.max(seen.len() / LONG_LIST_SHARE) {
-        seen.sort_by_key(|&(_, count)| count ^ count_flip);
+        seen.sort_by_key(|&(_, count)| !count ^ count_flip);
         return entries.extend(seen.iter().take(k));
     }
-    let id_flip = if ties == Ties::Largest { u32::MAX } else { 0 };
-
-    keys.clear();
-    let mut worst = u64::MAX;
-    for (place, &(id, count)) in (0..).zip(&*seen) {
-        let handicap = if is_by_id { id ^ id_flip } else { place };
-        let key = u64::from(count ^ count_flip) << 32 | u64::from(handicap);
-        if key < worst {
-            keys.push(key);
-            if keys.len() / 2 > k.max(8) {
-                worst = *keys.select_nth_unstable(k - 1).1;
-                keys.truncate(k);
-            }
-        }
-    }
-    keys.sort_unstable();
-    entries.extend(keys.iter().take(k).map(|&key| {
-        let handicap = key as u32;
-        let id = if is_by_id { handicap ^ id_flip } else { seen[handicap as usize].0 };
+    let id_flip = if ties == Ties::Largest { 0 } else { u32::MAX };
+    let key = |(&(id, count), place): (&Counted, u32)| {
+        let rank = if is_by_id { id ^ id_flip } else { !place };
+        u64::from(count ^ count_flip) << 32 | u64::from(rank)
+    };
+    keep_top(seen.iter().zip(0..).map(key), k, 0, keys);
+    entries.extend(keys.iter().map(|&key| {
+        let rank = key as u32;
+        let id = if is_by_id { rank ^ id_flip } else { seen[!rank as usize].0 };
         (id, (key >> 32) as u32 ^ count_flip)
     }));
 }
 
 #[test]
 fn counters_start_again_before_they_overflow() {
-    let mut tally = Tally::new(30);
-    tally.raise_floor();
+    let mut tally = Tally { counters: vec![0; 30], ..Tally::default() };
     tally.ceiling = u32::MAX / 2 - 5;
     for _ in 0..10 {
         assert_eq!(tally.mode(&[2, 1, 1, 0], Ties::FirstSeen), (1, 2));
@@ -333,7 +320,7 @@ fn a_long_top_list_keeps_the_right_entries_as_it_is_cut() {
     let ids: Vec<u32> = (0..5000).map(|at| at * 3797 % 5003).collect();
     let mut sorted = ids.clone();
     sorted.sort_unstable();
-    let mut tally = Tally::new(5003);
+    let mut tally = Tally { counters: vec![0; 5003], ..Tally::default() };
     for k in 1..300 {
         let mut top = Vec::new();
         tally.list(&ids, Selection::Top(k), Ties::Smallest, &mut top);
@@ -343,7 +330,7 @@ fn a_long_top_list_keeps_the_right_entries_as_it_is_cut() {
 
 #[test]
 fn the_lanes_add_up_to_each_count() {
-    let mut tally = Tally::new(3);
+    let mut tally = Tally { counters: vec![0; 3], ..Tally::default() };
     for len in 100_u32..108 {
         let ids: Vec<u32> = (0..len).map(|at| if at % 5 == 0 { 0 } else { 2 }).collect();
         let zeros = len.div_ceil(5);

@@ -14,9 +14,9 @@
 
 use crate::counts::selection::Band;
 use crate::counts::terms::Term;
-use crate::error::Error;
+use crate::error::{Check, Error};
 use crate::input::Range32;
-use crate::memory::{collect, filled};
+use crate::memory::{collect, filled, zeroed};
 use crate::tuning::{SWEEP_FAN, SWEPT_RANGES};
 
 const WORD: usize = u64::BITS as usize;
@@ -26,8 +26,7 @@ pub(crate) struct Sweep<'a> {
     pub(crate) ranges: &'a [Range32],
     pub(crate) ids: &'a [u32],
     pub(crate) bound: usize,
-    /// Says whether to give up.
-    pub(crate) check_cancelled: &'a dyn Fn() -> Result<(), Error>,
+    pub(crate) check_cancelled: Check<'a>,
 }
 
 /// The counts from 1 to below `len` at which a band's slope changes, and by how much, wrapping.
@@ -53,7 +52,7 @@ impl Sweep<'_> {
         let by_end = self.sorted_by(|range| range.end)?;
         for (k, weight) in bends(band, self.ids.len()) {
             if k == 1 {
-                let mut latest = filled(0, self.bound)?;
+                let mut latest = zeroed(self.bound)?;
                 let previous = |id, place| std::mem::replace(&mut latest[id as usize], place);
                 self.add_excess(&by_end, weight, &mut sums, previous)?;
             } else {
@@ -64,46 +63,35 @@ impl Sweep<'_> {
         Ok(sums)
     }
 
-    /// How many ids each range has among the elements whose index `counts`. Any other marks itself.
-    pub(crate) fn distinct_among(
+    /// The amount in each range of the id that is `wanted` of it: its running amount at the range's end,
+    /// less that at its start. `add` adds the element at an index.
+    pub(crate) fn amounts<A: Copy + Default>(
         &self,
-        counts: impl Fn(usize) -> bool,
-    ) -> Result<Vec<usize>, Error> {
-        let mut sums = collect(self.ranges.iter().map(|range| range.len() as u32))?;
-        let mut latest = filled(0, self.bound)?;
-        let to_mark = |id, place| {
-            if counts(place as usize - 1) {
-                std::mem::replace(&mut latest[id as usize], place)
-            } else {
-                place
-            }
-        };
-        self.add_excess(&self.sorted_by(|range| range.end)?, u32::MAX, &mut sums, to_mark)?;
-        collect(sums.into_iter().map(|ids| ids as usize))
-    }
-
-    /// The count in each range of the id that is `wanted` of it: its running count at the range's end,
-    /// less that at its start.
-    pub(crate) fn occurrences(&self, wanted: impl Fn(usize) -> u32) -> Result<Vec<u32>, Error> {
-        let mut counts = filled(0_u32, self.ranges.len())?;
+        wanted: impl Fn(usize) -> u32,
+        add: impl Fn(&mut A, usize),
+        minus: impl Fn(&A, &A) -> A,
+    ) -> Result<Vec<A>, Error> {
+        let mut amounts = filled(A::default(), self.ranges.len())?;
         let edges: [fn(Range32) -> u32; 2] = [|range| range.start, |range| range.end];
         for edge in edges {
-            let mut running = vec![0_u32; self.bound];
+            let mut running = filled(A::default(), self.bound)?;
             let mut swept = 0;
             for (nth, key) in self.sorted_by(edge)?.into_iter().enumerate() {
                 if nth.is_multiple_of(SWEPT_RANGES) {
                     (self.check_cancelled)()?;
                 }
                 let reached = (key >> 32) as usize;
-                for &id in &self.ids[swept..reached] {
-                    running[id as usize] += 1;
+                for (&id, index) in self.ids[swept..reached].iter().zip(swept..) {
+                    add(&mut running[id as usize], index);
                 }
                 swept = reached;
                 let at = key as u32 as usize;
-                counts[at] = running.get(wanted(at) as usize).unwrap_or(&0) - counts[at];
+                if let Some(running) = running.get(wanted(at) as usize) {
+                    amounts[at] = minus(running, &amounts[at]);
+                }
             }
         }
-        Ok(counts)
+        Ok(amounts)
     }
 
     /// Each range's edge in the high half, and its index in the low half.

@@ -9,7 +9,7 @@ use crate::counts::windows::leader::Leader;
 use crate::counts::windows::winner::{FirstRarest, Handful, WinnerTables};
 use crate::error::Error;
 use crate::input::{Piece, Range32};
-use crate::run::Counted;
+use crate::run::{Counted, Turn};
 use crate::tuning::{TOURNAMENT_FAN, WIDEST_PAIRS, WINDOWS_A_WIDTH, price};
 
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl<const RAREST: bool> Best<RAREST> {
 
     fn slide_window(&mut self, slide: &mut Slide<'_, '_, '_, Counted>) -> Result<(), Error> {
         if !RAREST && slide.stretch.only_grows() {
-            let scores = table_by_id(&mut self.leader, self.bound);
+            let scores = table_by_id(&mut self.leader, self.bound)?;
             return slide.with(Leader::new(scores, self.ties));
         }
         if self.ties == Ties::FirstSeen && self.bound <= TOURNAMENT_FAN {
@@ -104,17 +104,11 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
     }
 
     #[inline]
-    fn recount(
-        &mut self,
-        tally: &mut Tally,
-        ids: &[u32],
-        _: usize,
-        _: &mut Vec<Counted>,
-    ) -> Counted {
+    fn recount(&mut self, tally: &mut Tally, ids: &[u32], _: Turn<'_>) -> Counted {
         if RAREST { tally.rarest(ids, self.ties) } else { tally.mode(ids, self.ties) }
     }
 
-    fn ask(&mut self, query: &Query<'_>, _: usize, _: &mut Vec<Counted>) -> Option<Counted> {
+    fn ask(&mut self, query: &Query<'_>, _: Turn<'_>) -> Option<Counted> {
         query.first(if RAREST { Selection::Bottom(1) } else { Selection::Top(1) })
     }
 

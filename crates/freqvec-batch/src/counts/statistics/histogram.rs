@@ -4,7 +4,7 @@ use super::{Prices, Statistic, table_by_id};
 use crate::counts::methods::{Query, Slide, Tally};
 use crate::counts::windows::counts::{Counts, CountsOfCounts};
 use crate::error::Error;
-use crate::run::Counted;
+use crate::run::{Counted, Turn};
 use crate::tuning::price;
 
 pub(crate) struct Histogram<A> {
@@ -27,27 +27,21 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
         Prices::of(price::HISTOGRAM)
     }
 
-    fn recount(
-        &mut self,
-        tally: &mut Tally,
-        ids: &[u32],
-        _: usize,
-        entries: &mut Vec<Counted>,
-    ) -> A {
-        let start = entries.len();
-        tally.histogram(ids, entries);
-        (self.read)(start, entries)
+    fn recount(&mut self, tally: &mut Tally, ids: &[u32], turn: Turn<'_>) -> A {
+        let start = turn.entries.len();
+        tally.histogram(ids, turn.entries);
+        (self.read)(start, turn.entries)
     }
 
-    fn ask(&mut self, query: &Query<'_>, _: usize, entries: &mut Vec<Counted>) -> Option<A> {
-        let start = entries.len();
+    fn ask(&mut self, query: &Query<'_>, turn: Turn<'_>) -> Option<A> {
+        let start = turn.entries.len();
         let histogram = query.priced.frequency_histogram();
-        entries.extend(histogram.into_iter().map(|(count, ids)| (count as u32, ids as u32)));
-        Some((self.read)(start, entries))
+        turn.entries.extend(histogram.into_iter().map(|(count, ids)| (count as u32, ids as u32)));
+        Some((self.read)(start, turn.entries))
     }
 
     fn slide(&mut self, slide: &mut Slide<'_, '_, '_, A>) -> Result<(), Error> {
-        let counts = table_by_id(&mut self.counts, self.bound);
+        let counts = table_by_id(&mut self.counts, self.bound)?;
         let follower = CountsOfCounts::new(slide.stretch.longest, self.read);
         slide.with(Counts { counts, follower })
     }

@@ -8,7 +8,7 @@ use crate::counts::selection::Selection;
 use crate::counts::windows::shortlist::{Ranking, WithinBand};
 use crate::counts::windows::winner::WinnerTables;
 use crate::error::Error;
-use crate::run::{Counted, Entries};
+use crate::run::{Entries, Turn};
 use crate::tuning::{USUAL_LIST_LEN, price};
 
 pub(crate) struct Listing {
@@ -44,22 +44,16 @@ impl Statistic for Listing {
         Prices { ranked, may_go_back: false, ..Prices::of(price::LISTING) }
     }
 
-    fn recount(
-        &mut self,
-        tally: &mut Tally,
-        ids: &[u32],
-        _: usize,
-        entries: &mut Vec<Counted>,
-    ) -> Entries {
-        let start = entries.len();
-        tally.list(ids, self.selection, self.ties, entries);
-        Entries::from(start, entries)
+    fn recount(&mut self, tally: &mut Tally, ids: &[u32], turn: Turn<'_>) -> Entries {
+        let start = turn.entries.len();
+        tally.list(ids, self.selection, self.ties, turn.entries);
+        Entries::from(start, turn.entries)
     }
 
-    fn ask(&mut self, query: &Query<'_>, _: usize, entries: &mut Vec<Counted>) -> Option<Entries> {
-        let start = entries.len();
-        query.list(self.selection, entries)?;
-        Some(Entries::from(start, entries))
+    fn ask(&mut self, query: &Query<'_>, turn: Turn<'_>) -> Option<Entries> {
+        let start = turn.entries.len();
+        query.list(self.selection, turn.entries)?;
+        Some(Entries::from(start, turn.entries))
     }
 
     fn slide(&mut self, slide: &mut Slide<'_, '_, '_, Entries>) -> Result<(), Error> {

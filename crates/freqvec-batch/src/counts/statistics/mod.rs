@@ -12,34 +12,24 @@ pub(crate) use listing::Listing;
 pub(crate) use occurrences::{Occurrences, Wanted};
 pub(crate) use sum::Sum;
 
+use bytemuck::Zeroable;
+
 use crate::counts::methods::{Query, Slide, Sweep, Tally};
 use crate::error::Error;
-use crate::run::Counted;
+use crate::memory::zeroed;
+use crate::run::Turn;
 use crate::tuning::price::Times;
 
 /// One thread's means to compute a statistic. Its tables are made when they are first needed.
-///
-/// A `place` is a range's index in the list. Lists are appended to `entries`.
 pub(crate) trait Statistic {
     type Answer: Copy + Default + Send;
 
     fn prices(&self) -> Prices;
 
-    fn recount(
-        &mut self,
-        tally: &mut Tally,
-        ids: &[u32],
-        place: usize,
-        entries: &mut Vec<Counted>,
-    ) -> Self::Answer;
+    fn recount(&mut self, tally: &mut Tally, ids: &[u32], turn: Turn<'_>) -> Self::Answer;
 
     /// It may decline, if a recount would be quicker.
-    fn ask(
-        &mut self,
-        query: &Query<'_>,
-        place: usize,
-        entries: &mut Vec<Counted>,
-    ) -> Option<Self::Answer>;
+    fn ask(&mut self, query: &Query<'_>, turn: Turn<'_>) -> Option<Self::Answer>;
 
     fn slide(&mut self, slide: &mut Slide<'_, '_, '_, Self::Answer>) -> Result<(), Error>;
 
@@ -50,7 +40,7 @@ pub(crate) trait Statistic {
 }
 
 /// What the planner knows of a family.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Prices {
     pub(crate) times: Times,
     /// How many ids an answer keeps in order, if it is a list of them.
@@ -66,23 +56,15 @@ pub(crate) struct Prices {
 
 impl Prices {
     /// For a window that may go back, and no other method's favour.
-    fn of(times: Times) -> Self {
-        let is_engines_own = false;
-        Self {
-            times,
-            ranked: 0,
-            may_go_back: true,
-            passes: None,
-            needs_order: false,
-            is_engines_own,
-        }
+    pub(crate) fn of(times: Times) -> Self {
+        Self { times, may_go_back: true, ..Self::default() }
     }
 }
 
 /// A table by id, made when it is first used.
-fn table_by_id<T: Copy + Default>(table: &mut Vec<T>, bound: usize) -> &mut [T] {
+fn table_by_id<T: Zeroable>(table: &mut Vec<T>, bound: usize) -> Result<&mut [T], Error> {
     if table.is_empty() {
-        *table = vec![T::default(); bound];
+        *table = zeroed(bound)?;
     }
-    table
+    Ok(table)
 }

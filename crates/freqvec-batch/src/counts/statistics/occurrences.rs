@@ -6,7 +6,7 @@ use super::{Prices, Statistic, table_by_id};
 use crate::counts::methods::{Query, Slide, Sweep, Tally};
 use crate::counts::windows::counts::{Afresh, Counts};
 use crate::error::Error;
-use crate::run::Counted;
+use crate::run::Turn;
 use crate::tuning::price;
 
 /// The ids to count. One that the sequence lacks has a count of 0.
@@ -47,13 +47,13 @@ impl Statistic for Occurrences<'_> {
     }
 
     #[inline]
-    fn recount(&mut self, _: &mut Tally, ids: &[u32], place: usize, _: &mut Vec<Counted>) -> u32 {
-        let wanted = self.wanted.at(place);
+    fn recount(&mut self, _: &mut Tally, ids: &[u32], turn: Turn<'_>) -> u32 {
+        let wanted = self.wanted.at(turn.place);
         ids.iter().map(|&id| u32::from(id == wanted)).sum()
     }
 
-    fn ask(&mut self, query: &Query<'_>, place: usize, _: &mut Vec<Counted>) -> Option<u32> {
-        let wanted = self.wanted.at(place);
+    fn ask(&mut self, query: &Query<'_>, turn: Turn<'_>) -> Option<u32> {
+        let wanted = self.wanted.at(turn.place);
         let is_known = (wanted as usize) < self.bound;
         Some(if is_known { query.priced.count(Colour::new(wanted)) as u32 } else { 0 })
     }
@@ -65,11 +65,11 @@ impl Statistic for Occurrences<'_> {
             place += 1;
             counts.get(wanted.at(place - 1) as usize).copied().unwrap_or(0)
         });
-        let counts = table_by_id(&mut self.counts, self.bound);
+        let counts = table_by_id(&mut self.counts, self.bound)?;
         slide.with(Counts { counts, follower })
     }
 
     fn sweep(&mut self, sweep: &Sweep<'_>, place: usize) -> Result<Vec<u32>, Error> {
-        sweep.occurrences(|at| self.wanted.at(place + at))
+        sweep.amounts(|at| self.wanted.at(place + at), |count, _| *count += 1, |a, b| a - b)
     }
 }

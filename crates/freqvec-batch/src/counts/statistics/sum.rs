@@ -8,7 +8,7 @@ use crate::counts::windows::counts::{Counts, TermSum};
 use crate::error::Error;
 use crate::input::{Range32, Source};
 use crate::memory::collect;
-use crate::run::Counted;
+use crate::run::Turn;
 use crate::tuning::{IDS_A_COUNT, SMALL_COUNTS, price};
 
 pub(crate) struct Sum<'a, T> {
@@ -49,20 +49,14 @@ impl<T: Term> Statistic for Sum<'_, T> {
     }
 
     #[inline]
-    fn recount(
-        &mut self,
-        tally: &mut Tally,
-        ids: &[u32],
-        _: usize,
-        _: &mut Vec<Counted>,
-    ) -> T::Answer {
+    fn recount(&mut self, tally: &mut Tally, ids: &[u32], _: Turn<'_>) -> T::Answer {
         if T::IS_TABLED {
             self.table.reach(self.term, ids.len().min(SMALL_COUNTS));
         }
         self.terms().finish(tally.sum(ids, self.terms()), ids.len())
     }
 
-    fn ask(&mut self, query: &Query<'_>, _: usize, _: &mut Vec<Counted>) -> Option<T::Answer> {
+    fn ask(&mut self, query: &Query<'_>, _: Turn<'_>) -> Option<T::Answer> {
         let view = &query.priced;
         let sum = match self.term.band() {
             Some(Band::ALL) => view.distinct() as u64,
@@ -80,7 +74,7 @@ impl<T: Term> Statistic for Sum<'_, T> {
             let highest = self.highest_count(slide.stretch.longest);
             self.table.reach(self.term, highest);
         }
-        let counts = table_by_id(&mut self.counts, self.source.bound());
+        let counts = table_by_id(&mut self.counts, self.source.bound())?;
         let terms = self.table.of(self.term);
         let follower = TermSum::new(terms);
         slide.with(Counts { counts, follower })
