@@ -59,8 +59,6 @@ pub(crate) mod price {
 
 // Planning.
 
-/// The ranges that stand for all of a stretch. More price it better, and take longer.
-pub(crate) const PRICED_RANGES: usize = 16;
 /// With no more ranges than this, a sort is a large part of the call.
 pub(crate) const FEW_RANGES: usize = 64;
 /// How many times as long an element takes once the tables by id fall out of cache. They do so past the

@@ -144,7 +144,8 @@ impl<'a> Batch<'a> {
     pub(crate) fn name<C>(&self, counted: &mut [(u32, C)]) {
         if let Some(dense) = &self.renumbered {
             for (id, _) in counted {
-                *id = dense.names[*id as usize];
+                // An answer that names no id holds 0, even where there are no ids.
+                *id = dense.names.get(*id as usize).copied().unwrap_or(0);
             }
         }
     }

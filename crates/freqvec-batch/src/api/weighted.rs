@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::ops::{Bound, RangeBounds};
+use std::ops::RangeBounds;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -118,10 +118,12 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`mode`](Self::mode).
     pub fn count_with_frequency(&self, totals: impl RangeBounds<W>) -> Result<Vec<usize>, Error> {
-        match limits(&totals) {
-            (Bound::Unbounded, Bound::Unbounded) => self.distinct(),
-            limits => with_total!(self.weighed, T => self.numbers(|| in_limits::<W, T>(limits))),
+        let one_unit = self.weighed.rounded(&1_u64);
+        if totals.contains(&one_unit) && totals.contains(&W::MOST) {
+            return self.distinct();
         }
+        let limits = limits(&totals);
+        with_total!(self.weighed, T => self.numbers(|| in_limits::<W, T>(limits)))
     }
 
     /// The entropy of each range's totals in bits, to within 10^-8. It is exactly 0 for one id or none.

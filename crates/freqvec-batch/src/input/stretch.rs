@@ -15,6 +15,8 @@ pub(crate) struct Stretch {
     /// The elements that enter or leave after the first range.
     pub(crate) moves: u64,
     pub(crate) longest: usize,
+    /// The sum of the lengths.
+    pub(crate) elements: u64,
 }
 
 impl Stretch {
@@ -36,7 +38,8 @@ impl Stretch {
             }
             for block in piece.chunks(TESTED_RANGES) {
                 let block = block.written(&mut buffer);
-                if stretch.places.len() >= TESTED_RANGES && stretch.try_add_all(block, may_go_back)
+                if stretch.places.len() >= TESTED_RANGES
+                    && try_add_all(&mut stretch, block, may_go_back)
                 {
                     continue;
                 }
@@ -53,22 +56,17 @@ impl Stretch {
         visit(&stretch)
     }
 
-    /// Whether a window that cannot go back never loses an element.
-    pub(crate) fn only_grows(&self) -> bool {
-        self.first.start == self.last.start
-    }
-
-    /// Some of it, with its share of the moves.
-    pub(crate) fn part(&self, list: &List, places: Range<usize>) -> Self {
-        let moves = self.moves * places.len() as u64 / self.places.len() as u64;
-        let first = list.get(places.start);
-        let last = list.get(places.end - 1);
-        Self { places, first, last, moves, longest: self.longest }
-    }
-
     #[inline]
     fn of(place: usize, range: Range32) -> Self {
-        Self { places: place..place + 1, first: range, last: range, moves: 0, longest: range.len() }
+        let longest = range.len();
+        Self {
+            places: place..place + 1,
+            first: range,
+            last: range,
+            moves: 0,
+            longest,
+            elements: longest as u64,
+        }
     }
 
     #[inline]
@@ -76,6 +74,7 @@ impl Stretch {
         self.places.end += 1;
         self.moves += u64::from(self.last.distance(range));
         self.longest = self.longest.max(range.len());
+        self.elements += range.len() as u64;
         self.last = range;
     }
 
@@ -94,34 +93,32 @@ impl Stretch {
             self.add(first);
             self.add(last);
             self.places.end += steps - 1;
+            self.elements += (first.len() + last.len()) as u64 * (steps as u64 - 1) / 2;
         }
         follows
     }
-
-    fn try_add_all(&mut self, ranges: &[Range32], may_go_back: bool) -> bool {
-        if !self.last.leads_to(ranges[0], may_go_back) {
-            return false;
-        }
-        let Some((moves, longest)) = measure(ranges, may_go_back) else { return false };
-        self.add(ranges[0]);
-        self.places.end += ranges.len() - 1;
-        self.moves += moves;
-        self.longest = self.longest.max(longest as usize);
-        self.last = ranges[ranges.len() - 1];
-        true
-    }
 }
 
-/// The moves after the first range, and the longest after it, if they are a stretch.
+/// Adds all of `ranges` to a stretch if they continue it, and else none.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn measure(ranges: &[Range32], may_go_back: bool) -> Option<(u64, u32)> {
-    let mut breaks = 0;
+fn try_add_all(stretch: &mut Stretch, ranges: &[Range32], may_go_back: bool) -> bool {
+    let mut breaks = u32::from(!stretch.last.leads_to(ranges[0], may_go_back));
     let mut moves = 0;
+    let mut elements = 0;
     let mut longest = 0;
     for (range, &next) in ranges.iter().zip(&ranges[1..]) {
         breaks |= u32::from(!range.leads_to(next, may_go_back));
         moves += u64::from(range.distance(next));
+        elements += u64::from(next.end - next.start);
         longest = longest.max(next.end - next.start);
     }
-    (breaks == 0).then_some((moves, longest))
+    if breaks == 0 {
+        stretch.add(ranges[0]);
+        stretch.places.end += ranges.len() - 1;
+        stretch.moves += moves;
+        stretch.elements += elements;
+        stretch.longest = stretch.longest.max(longest as usize);
+        stretch.last = ranges[ranges.len() - 1];
+    }
+    breaks == 0
 }

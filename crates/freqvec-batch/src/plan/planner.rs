@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::input::{Cover, List, Range32, Reordered, Source, Stretch};
 use crate::memory::trim;
 use crate::tuning::{
-    CACHED_COUNTS, CACHED_IDS, FEW_RANGES, PRICED_RANGES, PROBED_IDS, REPEAT_WAIT, UNCACHED, time,
+    CACHED_COUNTS, CACHED_IDS, FEW_RANGES, PROBED_IDS, REPEAT_WAIT, UNCACHED, time,
 };
 
 /// Answers a range by an engine, which it may build, and gives the reads that it took.
@@ -179,7 +179,8 @@ impl<'a> Planner<'a> {
         for range in self.list.iter(0..self.list.len()) {
             // What is not referred anyway, it would recount, and may be half as quick at that.
             let is_referred = engine_costs.is_some_and(|engine_costs| engine_costs.takes(range));
-            singly += if is_referred { 1.0 } else { 2.0 } * self.single_cost(range, engine_costs);
+            singly += if is_referred { 1.0 } else { 2.0 }
+                * self.single_cost(range.len() as u32, engine_costs);
         }
         if finding + singly >= plan.cost + self.tables_cost() {
             return plan;
@@ -206,12 +207,14 @@ impl<'a> Planner<'a> {
             #[inline(always)]
             |stretch| {
                 if stretch.places.len() == 1 {
-                    let alone = self.single_cost(stretch.first, engine_costs);
+                    let alone = self.single_cost(stretch.longest as u32, engine_costs);
                     singly += alone;
                     costly.consider(list, stretch, alone, alone);
                     return Ok(());
                 }
-                let alone = self.singly_cost(list, stretch, engine_costs);
+                let ranges = stretch.places.len() as u32;
+                let mean_len = (stretch.elements / u64::from(ranges)) as u32;
+                let alone = f64::from(ranges) * self.single_cost(mean_len, engine_costs);
                 let sliding = self.sliding_cost(stretch);
                 if sliding < alone {
                     if singly > 0.0 {
@@ -248,29 +251,12 @@ impl<'a> Planner<'a> {
         time::STRETCH + step * (steps + stretch.places.len() as u64).cast_signed() as f64
     }
 
-    #[inline(always)]
-    fn singly_cost(
-        &self,
-        list: &List,
-        stretch: &Stretch,
-        engine_costs: Option<&EngineCosts>,
-    ) -> f64 {
-        let count = stretch.places.len();
-        let ends = self.single_cost(stretch.first, engine_costs)
-            + self.single_cost(stretch.last, engine_costs);
-        if count <= PRICED_RANGES {
-            return ends * f64::from(count as u32) / 2.0;
-        }
-        let samples = stretch.places.clone().step_by(count / PRICED_RANGES + 1);
-        let weight = count as f64 / samples.len() as f64;
-        weight * samples.map(|place| self.single_cost(list.get(place), engine_costs)).sum::<f64>()
-    }
-
+    /// Of a range of `len` elements.
     #[inline]
-    fn single_cost(&self, range: Range32, engine_costs: Option<&EngineCosts>) -> f64 {
+    fn single_cost(&self, len: u32, engine_costs: Option<&EngineCosts>) -> f64 {
         let start = if self.prices.ranked > 0 { time::RANKING } else { time::RANGE };
-        let recount = start + self.prices.times.recount * f64::from(range.end - range.start);
-        engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(range)))
+        let recount = start + self.prices.times.recount * f64::from(len);
+        engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(len)))
     }
 
     /// Of a range, where there are too few to try.

@@ -63,7 +63,7 @@ impl CostlyRanges {
                 }
                 Some(reads) => time::READ * reads as f64,
             };
-            let (total, trials) = &mut by_class[class_of(range)];
+            let (total, trials) = &mut by_class[class_of(range.len() as u32)];
             *total += work;
             *trials += 1.0;
             spent += work;
@@ -119,17 +119,17 @@ impl EngineCosts {
 
     #[inline]
     pub(crate) fn takes(&self, range: Range32) -> bool {
-        range.len() >= self.takes_from
-            || self.cost(range) <= self.recount * f64::from(range.end - range.start)
+        let len = range.end - range.start;
+        range.len() >= self.takes_from || self.cost(len) <= self.recount * f64::from(len)
     }
 
     #[inline]
-    pub(super) fn cost(&self, range: Range32) -> f64 {
-        self.costs[class_of(range)]
+    pub(super) fn cost(&self, len: u32) -> f64 {
+        self.costs[class_of(len)]
     }
 }
 
 #[inline]
-fn class_of(range: Range32) -> usize {
-    (u32::BITS - (range.end - range.start).leading_zeros()) as usize
+fn class_of(len: u32) -> usize {
+    (u32::BITS - len.leading_zeros()) as usize
 }

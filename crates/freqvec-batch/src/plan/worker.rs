@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::counts::methods::{Index, Patience, Slide, Slider, Sweep, Tally};
 use crate::counts::statistics::Statistic;
 use crate::error::{Check, Error};
-use crate::input::{Cover, List, Range32, Reader, Source, Stretch};
+use crate::input::{Cover, List, Range32, Reader, Source};
 use crate::plan::{Plan, Way};
 use crate::run::{Output, Turn};
 use crate::tuning::{BLOCK_ENTRIES, PREFETCHED};
@@ -44,15 +44,9 @@ impl<'a, S: Statistic> Worker<'a, S> {
             match way {
                 Way::Singly => self.singly(places, output)?,
                 Way::Slide { moves, longest } => {
-                    let first = self.shared.list.get(places.start);
-                    let last = self.shared.list.get(places.end - 1);
-                    let moves = u64::from(moves) * places.len() as u64;
-                    let stretch = Stretch { places, first, last, moves, longest: longest as usize };
-                    self.statistic.slide(&mut Slide {
-                        slider: &mut self.slider,
-                        stretch,
-                        output,
-                    })?;
+                    let slider = &mut self.slider;
+                    let longest = longest as usize;
+                    self.statistic.slide(&mut Slide { slider, places, moves, longest, output })?;
                 }
                 Way::Sweep => self.sweep(places, output)?,
             }

@@ -27,15 +27,31 @@ fn listed<W: Weight>(lists: Result<WeightedLists<W>, Error>) -> Vec<Vec<(u32, W)
     lists.unwrap().iter().map(Vec::from_iter).collect()
 }
 
+/// A few clusters of short ranges, with gaps between them. There may be none, and all may be empty.
+fn clusters(rng: &mut ChaCha8Rng, len: usize) -> Vec<Range<usize>> {
+    let width = *[0, 5, 60].choose(rng).unwrap();
+    let mut ranges = Vec::new();
+    for _ in 0..rng.random_range(0..6) {
+        let cluster = rng.random_range(0..=len);
+        for _ in 0..rng.random_range(1..20) {
+            let start = len.min(cluster + rng.random_range(0..=width));
+            ranges.push(start..len.min(start + rng.random_range(0..=width)));
+        }
+    }
+    ranges
+}
+
 /// Holds weights of `repeats` times some unit, which `weigh` applies, against rows that are repeated.
 fn assert_like_repeated_rows<W: Weight>(seed: u64, weigh: impl Fn(usize) -> W, outliers: [W; 2]) {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let len = rng.random_range(0..90);
+    let has_gaps = seed % 3 == 0;
+    let len = rng.random_range(0..if has_gaps { 3000 } else { 90 });
     let alphabet = rng.random_range(1..30);
     let stride = *[1, 1_000_000].choose(&mut rng).unwrap();
     let mut ids: Vec<u32> = (0..len).map(|_| stride * rng.random_range(0..alphabet)).collect();
-    let repeats: Vec<usize> = (0..len).map(|_| rng.random_range(0..4)).collect();
-    let ranges = ranges(&mut rng, len);
+    let fewest = rng.random_range(0..2);
+    let repeats: Vec<usize> = (0..len).map(|_| rng.random_range(fewest..4)).collect();
+    let ranges = if has_gaps { clusters(&mut rng, len) } else { ranges(&mut rng, len) };
     let mut repeated = Vec::new();
     let mut starts = vec![0];
     for (&id, &times) in ids.iter().zip(&repeats) {
@@ -65,7 +81,14 @@ fn assert_like_repeated_rows<W: Weight>(seed: u64, weigh: impl Fn(usize) -> W, o
     let rarest = plain.least_frequent().unwrap();
     assert!(weighted.least_frequent().unwrap().iter().eq(rarest.iter().map(|it| it.map(pair))));
     assert_eq!(weighted.distinct(), plain.distinct());
-    assert_eq!(weighted.count_with_frequency(weigh(2)..weigh(6)), plain.count_with_frequency(2..6));
+    for least in 0..3 {
+        assert_eq!(
+            weighted.count_with_frequency(weigh(least)..),
+            plain.count_with_frequency(least..)
+        );
+        let below_six = weighted.count_with_frequency(weigh(least)..weigh(6));
+        assert_eq!(below_six, plain.count_with_frequency(least..6));
+    }
     assert_eq!(weighted.total().unwrap(), totals(stretched.map(|range| range.len()).collect()));
     assert_eq!(weighted.count(stride).unwrap(), totals(plain.count(stride).unwrap()));
     let each = || (0..plain.len() as u32).map(|place| place % 31 * stride);
@@ -87,12 +110,46 @@ fn assert_like_repeated_rows<W: Weight>(seed: u64, weigh: impl Fn(usize) -> W, o
 
 #[test]
 fn weights_count_as_repeated_rows() {
-    for seed in 0..40 {
+    for seed in 0..72 {
         assert_like_repeated_rows(seed, |times| times as u64, [0, 1 << 62]);
         assert_like_repeated_rows(seed, |times| times as f64 * 0.375, [0.0, -0.0]);
         assert_like_repeated_rows(seed, |times| times as f64 * 0.375, [1e-3, 1e12]);
         assert_like_repeated_rows(seed, |times| times as f64 * 5e-324, [1.0, 1e308]);
         assert_like_repeated_rows(seed, |times| times as f64 * 2_f64.powi(1010), [5e-324, 1.0]);
+    }
+}
+
+#[test]
+fn ranges_that_cover_nothing_have_no_mode() {
+    let batch = Batch::new(&[9000, 3], [1..1, 1..1]).unwrap();
+    let weighted = batch.weighted(&[2_u64, 5]).unwrap();
+    assert!(weighted.mode().unwrap().iter().eq([None, None]));
+    assert!(weighted.least_frequent().unwrap().iter().eq([None, None]));
+}
+
+/// The three lists are quickest to scan, to follow with a ledger, and to sweep.
+#[test]
+fn each_ranges_own_id_is_weighed_by_every_method() {
+    const LEN: usize = 3000;
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let ids: Vec<u32> = (0..LEN).map(|_| rng.random_range(0..20)).collect();
+    let ends = || 1..=LEN;
+    let short = ends().map(|end| end.saturating_sub(3)..end).collect();
+    let rolling = ends().map(|end| end.saturating_sub(500)..end).collect();
+    let random: Vec<_> = ends().map(|end| rng.random_range(0..end)..end).collect();
+    let wanted: Vec<u32> = ends().map(|_| rng.random_range(0..22)).collect();
+    for list in [short, rolling, random] {
+        // The last weight decides how wide the totals are, and the widest are never swept.
+        for outlier in [1.0, 1e-10, 1e-200] {
+            let ids = [&ids[..], &[0]].concat();
+            let weights: Vec<f64> = (0..LEN).map(|at| (at % 7) as f64).chain([outlier]).collect();
+            let weighted = Batch::new(&ids, list.clone()).unwrap().weighted(&weights).unwrap();
+            let total = |(range, &id): (&Range<usize>, &u32)| -> f64 {
+                range.clone().filter(|&at| ids[at] == id).map(|at| weights[at]).sum()
+            };
+            let totals = Vec::from_iter(list.iter().zip(&wanted).map(total));
+            assert_eq!(weighted.count_each(&wanted).unwrap(), totals);
+        }
     }
 }
 

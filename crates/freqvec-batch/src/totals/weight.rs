@@ -24,6 +24,9 @@ impl<W: Sealed> Count for W {
 }
 
 pub trait Sealed: Copy + Debug + Default + PartialOrd + Send + Sync {
+    /// No total is higher.
+    const MOST: Self;
+
     fn precision_of(weights: &[Self]) -> Result<Precision, Error>;
 
     /// For a weight above 0.
@@ -35,6 +38,8 @@ pub trait Sealed: Copy + Debug + Default + PartialOrd + Send + Sync {
 }
 
 impl Sealed for u64 {
+    const MOST: Self = i64::MAX as Self;
+
     fn precision_of(weights: &[Self]) -> Result<Precision, Error> {
         let mut sum = 0_i64;
         for (place, &weight) in weights.iter().enumerate() {
@@ -63,6 +68,8 @@ impl Sealed for u64 {
 }
 
 impl Sealed for f64 {
+    const MOST: Self = Self::MAX;
+
     fn precision_of(weights: &[Self]) -> Result<Precision, Error> {
         let mut sum = 0.0;
         let mut unit = i32::MAX;

@@ -1,8 +1,10 @@
 //! Moves one window through a stretch, so that ranges share the elements that they have in common.
 
+use std::ops::Range;
+
 use super::in_fours;
 use crate::error::Error;
-use crate::input::{List, Piece, Range32, Reader, Stretch};
+use crate::input::{List, Piece, Range32, Reader};
 use crate::run::{Counted, Output};
 use crate::tuning::BLOCK_ENTRIES;
 
@@ -34,15 +36,50 @@ pub(crate) trait Window {
 /// A stretch that is to be slid through, and where its answers go.
 pub(crate) struct Slide<'a, 's, 'o, A> {
     pub(crate) slider: &'a mut Slider<'s>,
-    pub(crate) stretch: Stretch,
+    pub(crate) places: Range<usize>,
+    /// About how many elements enter or leave for each range, and the length of the longest.
+    pub(crate) moves: u16,
+    pub(crate) longest: usize,
     pub(crate) output: &'a mut Output<'o, A>,
 }
 
-impl<A> Slide<'_, '_, '_, A> {
+impl<A: Copy + Default> Slide<'_, '_, '_, A> {
     /// Answers each range in turn. The window must be empty, and is left so.
     #[inline(always)]
-    pub(crate) fn with(&mut self, mut window: impl Window<Answer = A>) -> Result<(), Error> {
-        self.slider.slide(&mut window, &self.stretch, self.output)
+    pub(crate) fn with<W: Window<Answer = A>>(&mut self, mut window: W) -> Result<(), Error> {
+        let window = &mut window;
+        let block_len = self.block_len::<W>();
+        let Self { slider, output, .. } = self;
+        let mut held = slider.list.get(self.places.start);
+        enter(window, slider.ends.read(held));
+        for piece in slider.list.pieces(self.places.clone()) {
+            for block in piece.chunks(block_len) {
+                let (answers, entries) = output.block(block.len());
+                match block.steps_from(held) {
+                    Some((1, 1)) => slider.roll(window, held, answers, entries),
+                    Some(steps) => slider.hop(window, held, steps, answers, entries),
+                    None => slider.follow(window, held, block, answers, entries),
+                }
+                held = block.get(block.len() - 1);
+                output.flush()?;
+            }
+        }
+        if !window.try_clear(held.len()) {
+            leave(window, slider.starts.read(held));
+        }
+        Ok(())
+    }
+
+    /// Whether a window that cannot go back never loses an element.
+    pub(crate) fn only_grows(&self) -> bool {
+        let list = self.slider.list;
+        list.get(self.places.start).start == list.get(self.places.end - 1).start
+    }
+
+    /// So many ranges that the ids which they pass fit one read.
+    fn block_len<W: Window>(&self) -> usize {
+        let len = self.slider.starts.read_len() / usize::from(self.moves.max(2));
+        if W::LISTS { len.min(BLOCK_ENTRIES / self.longest.max(1)) } else { len }.max(1)
     }
 }
 
@@ -57,41 +94,6 @@ pub(crate) struct Slider<'a> {
 impl<'a> Slider<'a> {
     pub(crate) fn new(list: &'a List, reader: Reader<'a>) -> Self {
         Self { list, starts: reader.clone(), ends: reader, ranges: Vec::new() }
-    }
-
-    #[inline(always)]
-    fn slide<W: Window>(
-        &mut self,
-        window: &mut W,
-        stretch: &Stretch,
-        output: &mut Output<'_, W::Answer>,
-    ) -> Result<(), Error> {
-        let block_len = self.block_len::<W>(stretch);
-        let mut held = stretch.first;
-        enter(window, self.ends.read(held));
-        for piece in self.list.pieces(stretch.places.clone()) {
-            for block in piece.chunks(block_len) {
-                let (answers, entries) = output.block(block.len());
-                match block.steps_from(held) {
-                    Some((1, 1)) => self.roll(window, held, answers, entries),
-                    Some(steps) => self.hop(window, held, steps, answers, entries),
-                    None => self.follow(window, held, block, answers, entries),
-                }
-                held = block.get(block.len() - 1);
-                output.flush()?;
-            }
-        }
-        if !window.try_clear(held.len()) {
-            leave(window, self.starts.read(held));
-        }
-        Ok(())
-    }
-
-    /// So many ranges that the ids which they pass fit one read.
-    fn block_len<W: Window>(&self, stretch: &Stretch) -> usize {
-        let moves_a_range = (stretch.moves / stretch.places.len() as u64) as usize;
-        let len = self.starts.read_len() / moves_a_range.max(2);
-        if W::LISTS { len.min(BLOCK_ENTRIES / stretch.longest.max(1)) } else { len }.max(1)
     }
 
     /// One id leaves and one enters for each answer.

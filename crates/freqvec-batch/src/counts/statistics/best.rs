@@ -28,19 +28,19 @@ impl<const RAREST: bool> Best<RAREST> {
     }
 
     fn slide_window(&mut self, slide: &mut Slide<'_, '_, '_, Counted>) -> Result<(), Error> {
-        if !RAREST && slide.stretch.only_grows() {
+        if !RAREST && slide.only_grows() {
             let scores = table_by_id(&mut self.leader, self.bound)?;
             return slide.with(Leader::new(scores, self.ties));
         }
         if self.ties == Ties::FirstSeen && self.bound <= TOURNAMENT_FAN {
-            let scores = self.tables.scores.window(self.bound, slide.stretch.longest, self.ties);
+            let scores = self.tables.scores.window(self.bound, slide.longest, self.ties);
             return slide.with(Handful::<RAREST>(scores));
         }
         if self.ties == Ties::FirstSeen && RAREST {
-            let winner = self.tables.window(self.bound, slide.stretch.longest, self.ties)?;
-            return slide.with(FirstRarest::new(winner, slide.stretch.longest));
+            let winner = self.tables.window(self.bound, slide.longest, self.ties)?;
+            return slide.with(FirstRarest::new(winner, slide.longest));
         }
-        let winner = self.tables.window::<RAREST>(self.bound, slide.stretch.longest, self.ties)?;
+        let winner = self.tables.window::<RAREST>(self.bound, slide.longest, self.ties)?;
         slide.with(winner)
     }
 
@@ -117,10 +117,8 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
         if RAREST || self.ties != Ties::FirstSeen {
             return self.slide_window(slide);
         }
-        let list = slide.slider.list;
-        let whole = slide.stretch.clone();
-        let mut waiting = whole.places.start..whole.places.start;
-        for piece in list.pieces(whole.places.clone()) {
+        let mut waiting = slide.places.start..slide.places.start;
+        for piece in slide.slider.list.pieces(slide.places.clone()) {
             let width = piece.get(0).len();
             let has_kernel = (1..=WIDEST_PAIRS).contains(&width)
                 || (TOURNAMENT_FAN + 1..=width).contains(&self.bound);
@@ -129,7 +127,7 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
                 continue;
             }
             if !waiting.is_empty() {
-                slide.stretch = whole.part(list, waiting.clone());
+                slide.places = waiting.clone();
                 self.slide_window(slide)?;
             }
             let done = if width <= WIDEST_PAIRS {
@@ -142,7 +140,7 @@ impl<const RAREST: bool> Statistic for Best<RAREST> {
         if waiting.is_empty() {
             return Ok(());
         }
-        slide.stretch = whole.part(list, waiting);
+        slide.places = waiting;
         self.slide_window(slide)
     }
 }

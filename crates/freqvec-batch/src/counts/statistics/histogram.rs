@@ -42,7 +42,7 @@ impl<A: Copy + Default + Send> Statistic for Histogram<A> {
 
     fn slide(&mut self, slide: &mut Slide<'_, '_, '_, A>) -> Result<(), Error> {
         let counts = table_by_id(&mut self.counts, self.bound)?;
-        let follower = CountsOfCounts::new(slide.stretch.longest, self.read);
+        let follower = CountsOfCounts::new(slide.longest, self.read);
         slide.with(Counts { counts, follower })
     }
 }

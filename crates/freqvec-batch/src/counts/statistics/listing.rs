@@ -28,7 +28,7 @@ impl Listing {
         k: Option<usize>,
         slide: &mut Slide<'_, '_, '_, Entries>,
     ) -> Result<(), Error> {
-        let winner = self.tables.window::<RAREST>(self.bound, slide.stretch.longest, self.ties)?;
+        let winner = self.tables.window::<RAREST>(self.bound, slide.longest, self.ties)?;
         slide.with(Ranking::new(winner, k))
     }
 }
@@ -62,8 +62,7 @@ impl Statistic for Listing {
             Selection::Top(k) => self.rank::<false>(Some(k), slide),
             Selection::Bottom(k) => self.rank::<true>(Some(k), slide),
             Selection::Within(band) => {
-                let scores =
-                    self.tables.scores.window(self.bound, slide.stretch.longest, self.ties);
+                let scores = self.tables.scores.window(self.bound, slide.longest, self.ties);
                 slide.with(WithinBand::new(scores, band))
             }
         }

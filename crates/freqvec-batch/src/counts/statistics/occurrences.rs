@@ -60,7 +60,7 @@ impl Statistic for Occurrences<'_> {
 
     fn slide(&mut self, slide: &mut Slide<'_, '_, '_, u32>) -> Result<(), Error> {
         let wanted = self.wanted;
-        let mut place = slide.stretch.places.start;
+        let mut place = slide.places.start;
         let follower = Afresh(|counts: &[u32], _| {
             place += 1;
             counts.get(wanted.at(place - 1) as usize).copied().unwrap_or(0)

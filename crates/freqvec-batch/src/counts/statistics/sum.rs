@@ -71,7 +71,7 @@ impl<T: Term> Statistic for Sum<'_, T> {
 
     fn slide(&mut self, slide: &mut Slide<'_, '_, '_, T::Answer>) -> Result<(), Error> {
         if T::IS_TABLED {
-            let highest = self.highest_count(slide.stretch.longest);
+            let highest = self.highest_count(slide.longest);
             self.table.reach(self.term, highest);
         }
         let counts = table_by_id(&mut self.counts, self.source.bound())?;
