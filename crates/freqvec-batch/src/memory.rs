@@ -58,7 +58,7 @@ pub(crate) fn trim<T: Copy>(vec: &mut Vec<T>) {
     }
 }
 
-fn reserve_exact<T>(vec: &mut Vec<T>, more: usize) -> Result<(), Error> {
+pub(crate) fn reserve_exact<T>(vec: &mut Vec<T>, more: usize) -> Result<(), Error> {
     let bytes = vec.len().saturating_add(more).saturating_mul(size_of::<T>());
     vec.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes })
 }

@@ -130,7 +130,7 @@ impl Batch<'_> {
             }
             if entries > limit { Err(Error::TooManyEntries { entries, limit }) } else { Ok(()) }
         };
-        let store = EntryStore::new(limit / UNMEASURED_SHARE, &check_limit);
+        let store = EntryStore::new(self.len(), limit / UNMEASURED_SHARE, &check_limit);
         let lists = run(&|lists, entries| store.add(lists, entries))?;
         Ok(Lists { lists, entries: store.finish() })
     }

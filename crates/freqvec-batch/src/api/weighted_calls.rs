@@ -71,7 +71,9 @@ impl<W: Weight> Weighted<'_, W> {
             let ranges = &weighed.list.mapped(places, |range| range)?;
             let check_cancelled = &|| batch.check_cancelled();
             let sweep = Sweep { ranges, ids: weighed.ids(), bound: weighed.bound, check_cancelled };
-            let totals = sweep.amounts(|at| wanted[at], weighed.adder(), T::minus)?;
+            let weights = weighed.weights();
+            let add = |total: &mut T, index: usize| weighed.add(total, weights[index]);
+            let totals = sweep.amounts(|at| wanted[at], add, T::minus)?;
             return collect(totals.iter().map(|total| weighed.rounded(total)));
         }
         let wanted = |at| wanted[plan.reordered.as_ref().map_or(at, |new| new.places[at] as usize)];

@@ -113,7 +113,7 @@ impl Plan {
     /// Whether it costs more than a look at every element of every range.
     pub(crate) fn is_dearer_than_scanning(&self, list: &List) -> bool {
         let elements: usize = list.iter(0..list.len()).map(|range| range.len()).sum();
-        time::SCAN * (elements as f64) < self.cost
+        time::RANGE * list.len() as f64 + time::SCAN * (elements as f64) < self.cost
     }
 
     fn whole(way: Way, list: &List, cost: f64) -> Self {

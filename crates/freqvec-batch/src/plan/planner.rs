@@ -68,10 +68,10 @@ impl<'a> Planner<'a> {
     pub(crate) fn cheapest(&self, try_engine: Option<TryEngine<'_>>) -> Result<Plan, Error> {
         let mut costly = CostlyRanges::default();
         let mut plan = self.in_order(self.list, None, &mut costly)?;
-        if self.may_repay_sorting(&plan) {
+        let min_len = (2.0 * time::SORT / self.prices.times.recount) as usize;
+        if self.may_repay_sorting(&plan) && self.list.longest() >= min_len {
             // Only one plan's jobs are kept at a time, since there may be nearly one a range.
             plan.jobs = Vec::new();
-            let min_len = (2.0 * time::SORT / self.prices.times.recount) as usize;
             let reordered = Reordered::new(self.list, min_len, self.prices.may_go_back)?;
             let mut others = CostlyRanges::default();
             let other = self.in_order(&reordered.list, None, &mut others)?;

@@ -1,5 +1,7 @@
 //! The few highest of many keys, in one pass.
 
+use std::cmp::Reverse;
+
 use crate::tuning::LEAST_CUT;
 
 /// Fills `top` with the `k` highest of the `keys` from `floor` up, the highest first. No two may be equal.
@@ -14,11 +16,11 @@ where
             top.push(key);
             // Once there are twice as many as are wanted, the lower half goes.
             if top.len() / 2 > k.max(LEAST_CUT) {
-                floor = *top.select_nth_unstable_by(k, |a, b| b.cmp(a)).1;
+                floor = *top.select_nth_unstable_by_key(k, |&key| Reverse(key)).1;
                 top.truncate(k);
             }
         }
     }
-    top.sort_unstable_by(|a, b| b.cmp(a));
+    top.sort_unstable_by_key(|&key| Reverse(key));
     top.truncate(k);
 }

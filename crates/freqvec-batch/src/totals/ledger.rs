@@ -30,9 +30,10 @@ pub(crate) struct Walk<'a, W> {
 pub(crate) struct Account<T> {
     pub(crate) total: T,
     pub(crate) id: u32,
-    /// The first place of the id in the window, or under [`Ties::LastSeen`] the last.
-    pub(crate) seen: u32,
-    is_changed: bool,
+    /// Of two ids with equal totals, the one with the higher rank wins.
+    pub(crate) rank: u32,
+    /// Whether the last move changed it, unless that filled all afresh.
+    pub(crate) is_changed: bool,
 }
 
 pub(crate) struct Ledger<'a, W, T> {
@@ -40,8 +41,7 @@ pub(crate) struct Ledger<'a, W, T> {
     ids: &'a [u32],
     weights: &'a [W],
     precision: Precision,
-    /// The end whose elements decide ties, if either does.
-    watched: Option<End>,
+    rule: TieRule,
     /// Those of the walk, once they are needed.
     heirs: &'a [u32],
     range: Range32,
@@ -61,6 +61,33 @@ enum End {
     Back,
 }
 
+/// A tie rule, in a form that takes no branch to apply.
+#[derive(Clone, Copy)]
+struct TieRule {
+    /// The end whose elements decide ties. If neither does, the ids do.
+    watched: Option<End>,
+    /// The bits of a place or an id that are inverted to make it a rank.
+    flip: u32,
+}
+
+impl TieRule {
+    fn of(ties: Ties) -> Self {
+        match ties {
+            Ties::LastSeen => Self { watched: Some(End::Back), flip: 0 },
+            Ties::Smallest => Self { watched: None, flip: u32::MAX },
+            Ties::Largest => Self { watched: None, flip: 0 },
+            _ => Self { watched: Some(End::Front), flip: u32::MAX },
+        }
+    }
+
+    /// An empty account for an id that is met at `place`.
+    #[inline]
+    fn account<T: Total>(self, id: u32, place: u32) -> Account<T> {
+        let rank = if self.watched.is_some() { place } else { id } ^ self.flip;
+        Account { total: T::ZERO, id, rank, is_changed: false }
+    }
+}
+
 impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
     /// It takes all its room now, so that no move has to.
     pub(crate) fn new(walk: &'a Walk<'a, W>) -> Result<Self, Error> {
@@ -70,11 +97,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             ids: walk.weighed.ids(),
             weights: walk.weighed.weights(),
             precision: walk.weighed.precision,
-            watched: match walk.ties {
-                Ties::FirstSeen => Some(End::Front),
-                Ties::LastSeen => Some(End::Back),
-                _ => None,
-            },
+            rule: TieRule::of(walk.ties),
             heirs: &[],
             range: Range32::default(),
             account_of: filled(NO_ACCOUNT, walk.weighed.bound)?,
@@ -100,7 +123,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             return Ok(cost);
         }
         if self.heirs.is_empty()
-            && self.watched.is_some()
+            && self.rule.watched.is_some()
             && (from.start < to.start || to.end < from.end)
         {
             self.heirs =
@@ -152,43 +175,33 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         W::from_units(total.leading(), self.precision)
     }
 
-    /// Of two ids with equal totals, the one with the higher rank wins.
-    #[inline]
-    pub(crate) fn rank(&self, account: &Account<T>) -> u32 {
-        match self.walk.ties {
-            Ties::LastSeen => account.seen,
-            Ties::Smallest => !account.id,
-            Ties::Largest => account.id,
-            _ => !account.seen,
-        }
-    }
-
     fn refill(&mut self, places: Range<usize>) {
-        for account in self.accounts.drain(..) {
-            self.account_of[account.id as usize] = NO_ACCOUNT;
+        let Self { ids, weights, precision, rule, .. } = *self;
+        let account_of = &mut self.account_of[..];
+        let accounts = &mut self.accounts;
+        for account in accounts.drain(..) {
+            account_of[account.id as usize] = NO_ACCOUNT;
         }
-        self.free.clear();
-        let Self { ids, weights, precision, .. } = *self;
-        let follows_last = self.watched == Some(End::Back);
         let mut whole = T::ZERO;
         let elements = ids[places.clone()].iter().zip(&weights[places.clone()]);
         for ((&id, &weight), place) in elements.zip(places.start as u32..) {
             if weight == W::default() {
                 continue;
             }
-            let account = &mut self.account_of[id as usize];
-            if *account == NO_ACCOUNT {
-                *account = self.accounts.len() as u32;
-                self.accounts.push(Account { total: T::ZERO, id, seen: place, is_changed: false });
+            let index = &mut account_of[id as usize];
+            if *index == NO_ACCOUNT {
+                *index = accounts.len() as u32;
+                accounts.push(rule.account(id, place));
             }
-            let account = &mut self.accounts[*account as usize];
+            let account = &mut accounts[*index as usize];
             let units = weight.to_units(precision);
             account.total.add(units);
             whole.add(units);
-            if follows_last {
-                account.seen = place;
+            if rule.watched == Some(End::Back) {
+                account.rank = place;
             }
         }
+        self.free.clear();
         self.total = whole;
     }
 
@@ -201,21 +214,22 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         let id = self.ids[place as usize];
         let mut index = self.account_of[id as usize];
         if index == NO_ACCOUNT {
+            let account = self.rule.account(id, place);
             index = self.free.pop().unwrap_or_else(|| {
-                self.accounts.push(Account { total: T::ZERO, id, seen: place, is_changed: false });
+                self.accounts.push(account);
                 self.accounts.len() as u32 - 1
             });
             self.account_of[id as usize] = index;
             self.accounts[index as usize].id = id;
-            self.accounts[index as usize].seen = place;
+            self.accounts[index as usize].rank = account.rank;
         }
         let units = weight.to_units(self.precision);
         self.total.add(units);
-        let is_watched = self.watched == Some(end);
+        let rule = self.rule;
         let account = self.change(index);
         account.total.add(units);
-        if is_watched {
-            account.seen = place;
+        if rule.watched == Some(end) {
+            account.rank = place ^ rule.flip;
         }
     }
 
@@ -229,14 +243,14 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         let index = self.account_of[id as usize];
         let units = weight.to_units(self.precision);
         self.total.subtract(units);
-        let Self { watched, heirs, .. } = *self;
+        let Self { rule, heirs, .. } = *self;
         let account = self.change(index);
         account.total.subtract(units);
         if account.total == T::ZERO {
             self.account_of[id as usize] = NO_ACCOUNT;
             self.free.push(index);
-        } else if watched == Some(end) {
-            account.seen = heirs[place as usize];
+        } else if rule.watched == Some(end) {
+            account.rank = heirs[place as usize] ^ rule.flip;
         }
     }
 
@@ -260,7 +274,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
                 heirs[place] = std::mem::replace(latest, place as u32);
             }
         };
-        if self.watched == Some(End::Front) {
+        if self.rule.watched == Some(End::Front) {
             (0..self.ids.len()).rev().for_each(link);
         } else {
             (0..self.ids.len()).for_each(link);

@@ -11,23 +11,17 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     weighed: &Weighed<'_, W>,
     counts: impl Fn(u32) -> bool,
 ) -> Result<Vec<W>, Error> {
-    let ids = weighed.ids();
-    let add_any = weighed.adder();
-    let add = |total: &mut T, place: usize| {
-        if counts(ids[place]) {
-            add_any(total, place);
-        }
-    };
+    let len = weighed.ids().len();
     // The more ranges there are, the more running totals are stored: from 2 bytes an element to 16.
-    let sparse = (ids.len() / (weighed.list.len() + 1))
-        .clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
+    let sparse =
+        (len / (weighed.list.len() + 1)).clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
     let shift = sparse.next_power_of_two().ilog2();
     let stride: usize = 1 << shift;
-    let mut stored = with_room(ids.len() / stride + 1)?;
+    let mut stored = with_room(len / stride + 1)?;
     let mut total = T::ZERO;
-    for start in (0..=ids.len()).step_by(stride) {
+    for start in (0..=len).step_by(stride) {
         stored.push(total);
-        (start..ids.len().min(start + stride)).for_each(|place| add(&mut total, place));
+        weighed.add_all(&mut total, start..len.min(start + stride), &counts);
     }
     // Each end goes on from where it was, if that is nearer than a stored total.
     let reach = |(at, total): &mut (usize, T), to: usize| {
@@ -36,9 +30,7 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
             *at = stored_at;
             *total = stored[to >> shift];
         }
-        for place in *at..to {
-            add(total, place);
-        }
+        weighed.add_all(total, *at..to, &counts);
         *at = to;
     };
     let mut start = (0, T::ZERO);
@@ -55,16 +47,11 @@ pub(crate) fn scanned_totals<W: Weight, T: Total>(
     weighed: &Weighed<'_, W>,
     wanted: &[u32],
 ) -> Result<Vec<W>, Error> {
-    let add = weighed.adder();
     let mut wanted = wanted.iter();
     weighed.list.mapped(0..weighed.list.len(), |range| {
-        let wanted = wanted.next();
+        let wanted = *wanted.next().expect("there is one for each range");
         let mut total = T::ZERO;
-        for (id, place) in weighed.ids()[range.to_usize()].iter().zip(range.to_usize()) {
-            if Some(id) == wanted {
-                add(&mut total, place);
-            }
-        }
+        weighed.add_all(&mut total, range.to_usize(), |id| id == wanted);
         weighed.rounded(&total)
     })
 }

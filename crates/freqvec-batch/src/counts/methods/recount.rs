@@ -291,11 +291,11 @@ fn rank(
         return entries.extend(seen.iter().take(k));
     }
     let id_flip = if ties == Ties::Largest { 0 } else { u32::MAX };
-    let key = |(&(id, count), place): (&Counted, u32)| {
-        let rank = if is_by_id { id ^ id_flip } else { !place };
+    let key = |(place, &(id, count)): (usize, &Counted)| {
+        let rank = if is_by_id { id ^ id_flip } else { !(place as u32) };
         u64::from(count ^ count_flip) << 32 | u64::from(rank)
     };
-    keep_top(seen.iter().zip(0..).map(key), k, 0, keys);
+    keep_top(seen.iter().enumerate().map(key), k, 0, keys);
     entries.extend(keys.iter().map(|&key| {
         let rank = key as u32;
         let id = if is_by_id { rank ^ id_flip } else { seen[!rank as usize].0 };
