@@ -186,24 +186,27 @@ impl Call<'_> {
             None => self.vec.slices(ranges()).batch(),
         };
         let batch = batch.ties(self.ties);
-        let ours = fastest(runs, || (self.query.of_batch)(&batch, self.k)) - ALLOWANCE;
-        let mut worst = (0.0, String::new());
+        let planned = || fastest(runs, || (self.query.of_batch)(&batch, self.k)) - ALLOWANCE;
+        let ours = planned();
         if ours <= 0.0 {
-            return worst;
+            return (0.0, String::new());
         }
+        let mut best = (f64::INFINITY, String::new());
         for method in Method::ALL {
             let forced = batch.clone().force(Some(method));
             let times = (0..runs).map(|_| self.time_within(ours, &forced));
-            let ratio = ours / times.fold(f64::INFINITY, f64::min);
-            if ratio > worst.0 {
-                worst = (ratio, format!("{method:?}"));
+            let time = times.fold(f64::INFINITY, f64::min);
+            if time < best.0 {
+                best = (time, format!("{method:?}"));
             }
         }
+        // The rivals' queries may have built the engine's links, so the plan gets a turn with them too.
+        let mut worst = (ours.min(planned()) / best.0, best.1);
         if self.ids.is_none() && self.ties == Ties::FirstSeen {
             let call = || (self.query.of_slices)(&self.vec.slices(ranges()), self.k);
             let ours = fastest(runs, call) - ALLOWANCE;
-            let ratio =
-                ours / (0..runs).map(|_| self.loop_within(ours)).fold(f64::INFINITY, f64::min);
+            let looped = (0..runs).map(|_| self.loop_within(ours)).fold(f64::INFINITY, f64::min);
+            let ratio = ours.min(fastest(runs, call) - ALLOWANCE) / looped;
             if ratio > worst.0 {
                 worst = (ratio, "a loop".to_owned());
             }

@@ -11,9 +11,7 @@ use freqvec_queue::Ties;
 use super::{Batch, WeightedLists, WeightedModes};
 use crate::error::Error;
 use crate::input::Source;
-use crate::totals::{
-    Limits, Order, Weighed, Weight, entropy, in_limits, running_totals, with_total,
-};
+use crate::totals::{Limits, Order, Weighed, Weight, entropy, in_limits, with_total};
 
 /// A [`Batch`] in which an element of weight 3 counts as that element three times. So a count becomes a
 /// total, in the weights' type, and an element of weight 0 is left out.
@@ -141,7 +139,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     ///
     /// As for [`mode`](Self::mode).
     pub fn total(&self) -> Result<Vec<W>, Error> {
-        self.totals(|_| true)
+        with_total!(self.weighed, T => self.totals::<T>(|_| true))
     }
 
     /// The total of `id` in each range.
@@ -151,7 +149,7 @@ impl<'a, W: Weight> Weighted<'a, W> {
     /// As for [`mode`](Self::mode).
     pub fn count(&self, id: u32) -> Result<Vec<W>, Error> {
         let id = self.covered().rank_of(id);
-        self.totals(|other| other == id)
+        with_total!(self.weighed, T => self.totals::<T>(|other| other == id))
     }
 
     /// The total in each range of its own one of `ids`.
@@ -204,11 +202,6 @@ impl<'a, W: Weight> Weighted<'a, W> {
         totals: impl RangeBounds<W>,
     ) -> Result<WeightedLists<W>, Error> {
         self.lists(Order::Within(limits(&totals)), Some(usize::MAX))
-    }
-
-    fn totals(&self, counts: impl Fn(u32) -> bool) -> Result<Vec<W>, Error> {
-        self.batch.check_cancelled()?;
-        with_total!(self.weighed, T => running_totals::<W, T>(&self.weighed, counts))
     }
 }
 

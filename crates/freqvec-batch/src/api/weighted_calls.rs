@@ -10,11 +10,11 @@ use crate::counts::statistics::Prices;
 use crate::error::Error;
 use crate::input::Source;
 use crate::memory::collect;
-use crate::plan::{Plan, Way};
+use crate::plan::{Plan, Way, running_cost, scanning_cost};
 use crate::run::{Sink, StoreEntries};
 use crate::totals::{
-    Ledger, Order, Reading, Standings, Total, Walk, Weight, champion, read, scanned_totals, tied,
-    total_of, with_total,
+    Ledger, Order, Reading, Standings, Total, Walk, Weight, champion, read, running_totals,
+    scanned_totals, tied, total_of, with_total,
 };
 use crate::tuning::{SWEPT_BITS, price};
 
@@ -60,12 +60,22 @@ impl<W: Weight> Weighted<'_, W> {
         Ok(lists)
     }
 
+    /// The total in each range of the ids that `count`.
+    pub(super) fn totals<T: Total>(&self, count: impl Fn(u32) -> bool) -> Result<Vec<W>, Error> {
+        let Self { batch, weighed } = self;
+        batch.check_cancelled()?;
+        if scanning_cost(&weighed.list) < running_cost(&weighed.list, weighed.ids().len()) {
+            return scanned_totals::<W, T>(weighed, |_, id| count(id));
+        }
+        running_totals::<W, T>(weighed, count)
+    }
+
     /// The total in each range of the id that is `wanted` of it.
     pub(super) fn totals_of<T: Total>(&self, wanted: &[u32]) -> Result<Vec<W>, Error> {
         let Self { batch, weighed } = self;
         let plan = self.plan((weighed.precision.bits <= SWEPT_BITS).then_some(1))?;
-        if plan.is_dearer_than_scanning(&weighed.list) {
-            return scanned_totals::<W, T>(weighed, wanted);
+        if scanning_cost(&weighed.list) < plan.cost {
+            return scanned_totals::<W, T>(weighed, |at, id| id == wanted[at]);
         }
         if let Some((Way::Sweep, places)) = plan.jobs(0..self.len()).next() {
             let ranges = &weighed.list.mapped(places, |range| range)?;

@@ -1,8 +1,9 @@
 //! Reorders a list so that a window moves little.
 
-use super::{List, Range32};
+use fast_hilbert::xy2h;
+
+use super::{List, NearlySorted, Range32};
 use crate::error::Error;
-use crate::input::NearlySorted;
 use crate::memory::{filled, with_room};
 use crate::tuning::CHAINS;
 
@@ -38,55 +39,14 @@ fn room_for(list: &List) -> Result<Ordered, Error> {
 /// Mo's order, for a window that moves both ways. Each range is a point, and the points are taken
 /// along a Hilbert curve, which needs no block length and so suits them however they cluster.
 fn in_mos_order(list: &List, ranges: impl Iterator<Item = Placed>) -> Result<Ordered, Error> {
-    let digits = list.hull(0..list.len()).end.max(1).ilog2() / DIGIT_BITS + 1;
     let mut keyed: Vec<(u64, u32)> = with_room(list.len())?;
-    keyed.extend(ranges.map(|(range, place)| (hilbert_index(range, digits), place)));
+    keyed.extend(
+        ranges.map(|(range, place)| (xy2h(range.start, range.end, u32::BITS as u8), place)),
+    );
     keyed.sort_unstable_by_key(|&(index, _)| index);
     let mut ordered = room_for(list)?;
     ordered.extend(keyed.iter().map(|&(_, place)| (list.get(place as usize), place)));
     Ok(ordered)
-}
-
-/// The bits of each coordinate that one look in [`HILBERT`] takes.
-const DIGIT_BITS: u32 = 4;
-
-/// By the curve's orientation and a digit of each coordinate: the next orientation, and eight bits
-/// of the index. An orientation says whether the axes are swapped (1), and whether reversed (2).
-static HILBERT: [u16; 1024] = {
-    let mut table = [0; 1024];
-    let mut entry = 0;
-    while entry < 1024 {
-        let mut orientation = entry >> 8;
-        let mut index = 0;
-        let mut bit = DIGIT_BITS;
-        while bit > 0 {
-            bit -= 1;
-            let x = (entry >> (DIGIT_BITS + bit) & 1) ^ (orientation >> 1);
-            let y = (entry >> bit & 1) ^ (orientation >> 1);
-            let right = if orientation & 1 == 0 { x } else { y };
-            let upper = if orientation & 1 == 0 { y } else { x };
-            index = index << 2 | ((3 * right) ^ upper);
-            if upper == 0 {
-                orientation ^= 1 | right << 1;
-            }
-        }
-        table[entry] = (orientation << 8 | index) as u16;
-        entry += 1;
-    }
-    table
-};
-
-fn hilbert_index(range: Range32, digits: u32) -> u64 {
-    let mut orientation = 0;
-    let mut index = 0;
-    for digit in (0..digits).rev() {
-        let x = range.start >> (digit * DIGIT_BITS) & 15;
-        let y = range.end >> (digit * DIGIT_BITS) & 15;
-        let entry = HILBERT[(orientation << 8 | x << DIGIT_BITS | y) as usize % 1024];
-        orientation = u32::from(entry >> 8);
-        index = index << 8 | u64::from(entry & 255);
-    }
-    index
 }
 
 /// For a window that only goes forward. First come a few *chains*, in each of which both ends
@@ -136,14 +96,4 @@ fn longest_chain(ranges: &[Placed]) -> Result<Vec<bool>, Error> {
         }
     }
     Ok(is_linked)
-}
-
-#[test]
-fn the_curve_passes_from_each_point_to_a_neighbour() {
-    let mut points = Vec::new();
-    for start in 0..256 {
-        points.extend((0..256).map(|end| Range32 { start, end }));
-    }
-    points.sort_by_key(|&point| hilbert_index(point, 2));
-    assert!(points.windows(2).all(|pair| pair[0].distance(pair[1]) == 1));
 }

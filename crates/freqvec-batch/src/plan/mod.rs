@@ -110,12 +110,6 @@ impl Plan {
         time::COPY * (len as f64) < time::LOCATE * scattered as f64
     }
 
-    /// Whether it costs more than a look at every element of every range.
-    pub(crate) fn is_dearer_than_scanning(&self, list: &List) -> bool {
-        let elements: usize = list.iter(0..list.len()).map(|range| range.len()).sum();
-        time::RANGE * list.len() as f64 + time::SCAN * (elements as f64) < self.cost
-    }
-
     fn whole(way: Way, list: &List, cost: f64) -> Self {
         let job = Job { way, end: list.len() as u32, cost: cost as f32 };
         Self { jobs: vec![job], cost, ..Self::default() }
@@ -140,4 +134,15 @@ impl Way {
         let moves = (stretch.moves / stretch.places.len() as u64).min(u16::MAX.into()) as u16;
         Self::Slide { moves, longest: stretch.longest as u32 }
     }
+}
+
+/// Of a look at every element of every range, for the weights of some ids.
+pub(crate) fn scanning_cost(list: &List) -> f64 {
+    let elements: usize = list.iter(0..list.len()).map(|range| range.len()).sum();
+    time::RANGE * list.len() as f64 + time::SCAN * elements as f64
+}
+
+/// Of the same by running totals of `len` elements.
+pub(crate) fn running_cost(list: &List, len: usize) -> f64 {
+    time::RANGE * list.len() as f64 + time::SWEEP * len as f64
 }

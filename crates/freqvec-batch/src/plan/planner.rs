@@ -236,7 +236,8 @@ impl<'a> Planner<'a> {
 
     #[inline]
     fn sliding_cost(&self, stretch: &Stretch) -> f64 {
-        let mut emptying = stretch.last.len();
+        let is_last = stretch.places.end == self.list.len();
+        let mut emptying = if is_last { 0 } else { stretch.last.len() };
         if self.prices.may_go_back {
             // A window of plain counts can be zeroed in one pass, at four ids a step.
             emptying = emptying.min(self.source.bound() / 4);

@@ -10,7 +10,7 @@ use super::{Total, Weighed, Weight};
 use crate::error::Error;
 use crate::input::{List, Range32};
 use crate::memory::{filled, with_room, zeroed};
-use crate::tuning::MOVE_COST;
+use crate::tuning::{MOVE_COST, REORDER_COST};
 
 const NO_ACCOUNT: u32 = u32::MAX;
 
@@ -51,6 +51,8 @@ pub(crate) struct Ledger<'a, W, T> {
     free: Vec<u32>,
     changed: Vec<u32>,
     is_refilled: bool,
+    /// The length of a list that only ranks order. A refill gives it in order, where a slide does not.
+    pub(crate) listed_by_rank: usize,
     total: T,
 }
 
@@ -105,6 +107,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             free: with_room(most)?,
             changed: with_room(most)?,
             is_refilled: true,
+            listed_by_rank: 0,
             total: T::ZERO,
         })
     }
@@ -116,7 +119,8 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             self.accounts[account as usize].is_changed = false;
         }
         let from = std::mem::replace(&mut self.range, to);
-        let cost = to.len().min(MOVE_COST * from.distance(to) as usize);
+        let moving = MOVE_COST * from.distance(to) as usize;
+        let cost = to.len().min(moving + REORDER_COST * self.listed_by_rank.min(moving));
         self.is_refilled = cost == to.len();
         if self.is_refilled {
             self.refill(to.to_usize());
@@ -182,26 +186,28 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         for account in accounts.drain(..) {
             account_of[account.id as usize] = NO_ACCOUNT;
         }
+        self.free.clear();
         let mut whole = T::ZERO;
-        let elements = ids[places.clone()].iter().zip(&weights[places.clone()]);
-        for ((&id, &weight), place) in elements.zip(places.start as u32..) {
+        let add = |(offset, (&id, &weight)): (usize, (&u32, &W))| {
             if weight == W::default() {
-                continue;
+                return;
             }
             let index = &mut account_of[id as usize];
             if *index == NO_ACCOUNT {
                 *index = accounts.len() as u32;
-                accounts.push(rule.account(id, place));
+                accounts.push(rule.account(id, (places.start + offset) as u32));
             }
-            let account = &mut accounts[*index as usize];
             let units = weight.to_units(precision);
-            account.total.add(units);
+            accounts[*index as usize].total.add(units);
             whole.add(units);
-            if rule.watched == Some(End::Back) {
-                account.rank = place;
-            }
+        };
+        // It starts at the end that decides ties, so the accounts are opened in the order of their ranks.
+        let elements = ids[places.clone()].iter().zip(&weights[places.clone()]).enumerate();
+        if rule.watched == Some(End::Back) {
+            elements.rev().for_each(add);
+        } else {
+            elements.for_each(add);
         }
-        self.free.clear();
         self.total = whole;
     }
 

@@ -127,7 +127,7 @@ impl<T: Total> Players<T> {
                 return Ok(self.scan(ledger, order));
             }
         }
-        self.follow(ledger, order)?;
+        self.follow(ledger, order, |_| false)?;
         Ok(self.tournament.best_from(Player::LOWEST, &self.by_account).unwrap_or_default().1)
     }
 
@@ -143,23 +143,25 @@ impl<T: Total> Players<T> {
         self.best
     }
 
-    /// Catches up with the last move. Returns whether that took a new tournament, which all have joined.
+    /// Catches up with the last move. If that takes a new tournament, those who are set aside stay out.
     #[inline(always)]
     pub(super) fn follow<W: Weight>(
         &mut self,
         ledger: &Ledger<'_, W, T>,
         order: &Order<W>,
-    ) -> Result<bool, Error> {
-        let starts_afresh = !self.is_current || ledger.accounts().len() > self.by_account.len();
-        if starts_afresh {
+        is_aside: impl Fn(&Player<T>) -> bool,
+    ) -> Result<(), Error> {
+        if !self.is_current || ledger.accounts().len() > self.by_account.len() {
             self.make_room(ledger.accounts().len())?;
-            Player::all(ledger, order).for_each(|player| self.set(player));
+            Player::all(ledger, order)
+                .filter(|player| !is_aside(player))
+                .for_each(|player| self.set(player));
         } else {
             for &account in ledger.changed().unwrap_or_default() {
                 self.set(Player::of(ledger, order, account as usize));
             }
         }
-        Ok(starts_afresh)
+        Ok(())
     }
 
     #[inline(always)]

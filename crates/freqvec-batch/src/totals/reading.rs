@@ -12,12 +12,12 @@ pub(crate) type Limits<W> = (Bound<W>, Bound<W>);
 
 /// One thread's means to find an answer `A` with weights. It is called after every move of its ledger.
 pub(crate) trait Reading<W, T, A>:
-    FnMut(&Ledger<'_, W, T>, Turn<'_, W>) -> Result<A, Error>
+    FnMut(&mut Ledger<'_, W, T>, Turn<'_, W>) -> Result<A, Error>
 {
 }
 
 impl<W, T, A, F> Reading<W, T, A> for F where
-    F: FnMut(&Ledger<'_, W, T>, Turn<'_, W>) -> Result<A, Error>
+    F: FnMut(&mut Ledger<'_, W, T>, Turn<'_, W>) -> Result<A, Error>
 {
 }
 

@@ -5,6 +5,7 @@ use super::exact::Total;
 use super::weighed::Weighed;
 use crate::error::Error;
 use crate::memory::with_room;
+use crate::tuning::ELEMENTS_A_TOTAL;
 
 /// As differences of two running totals. The elements for which `counts` is false weigh nothing.
 pub(crate) fn running_totals<W: Weight, T: Total>(
@@ -13,8 +14,8 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
 ) -> Result<Vec<W>, Error> {
     let len = weighed.ids().len();
     // The more ranges there are, the more running totals are stored: from 2 bytes an element to 16.
-    let sparse =
-        (len / (weighed.list.len() + 1)).clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
+    let sparse = (len / (ELEMENTS_A_TOTAL * weighed.list.len() + 1))
+        .clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
     let shift = sparse.next_power_of_two().ilog2();
     let stride: usize = 1 << shift;
     let mut stored = with_room(len / stride + 1)?;
@@ -42,16 +43,16 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     })
 }
 
-/// By a look at every element of each range, for the id that is `wanted` of it.
+/// By a look at every element of each range, for the ids that `count` at its place.
 pub(crate) fn scanned_totals<W: Weight, T: Total>(
     weighed: &Weighed<'_, W>,
-    wanted: &[u32],
+    count: impl Fn(usize, u32) -> bool,
 ) -> Result<Vec<W>, Error> {
-    let mut wanted = wanted.iter();
+    let mut place = 0;
     weighed.list.mapped(0..weighed.list.len(), |range| {
-        let wanted = *wanted.next().expect("there is one for each range");
         let mut total = T::ZERO;
-        weighed.add_all(&mut total, range.to_usize(), |id| id == wanted);
+        weighed.add_all(&mut total, range.to_usize(), |id| count(place, id));
+        place += 1;
         weighed.rounded(&total)
     })
 }

@@ -42,6 +42,9 @@ impl<W: Weight> Standings<W> {
                     );
                 }
             }
+            if let Order::Within(_) = self.order {
+                ledger.listed_by_rank = list.len();
+            }
             let start = entries.len();
             reserve(entries, list.len())?;
             entries.extend(list.iter().map(|player| player.entry(ledger)));
@@ -56,9 +59,10 @@ impl<W: Weight> Standings<W> {
         last: &[Player<T>],
         list: &mut Vec<Player<T>>,
     ) -> Result<(), Error> {
-        let are_all_back = players.follow(ledger, &self.order)?;
-        let is_aside = |player: &Player<T>| !are_all_back && !player.account_in(ledger).is_changed;
-        let mut aside = last.iter().copied().filter(is_aside).peekable();
+        let is_unchanged = |player: &Player<T>| !player.account_in(ledger).is_changed;
+        let was_listed = |player: &Player<T>| last.last().is_some_and(|lowest| player >= lowest);
+        players.follow(ledger, &self.order, |player| is_unchanged(player) && was_listed(player))?;
+        let mut aside = last.iter().copied().filter(is_unchanged).peekable();
         while list.len() < self.k {
             let floor = self.floor(list.first().copied());
             let to_beat = aside.peek().map_or(floor, |&next| next.max(floor));

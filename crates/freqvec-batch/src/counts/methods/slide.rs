@@ -44,7 +44,7 @@ pub(crate) struct Slide<'a, 's, 'o, A> {
 }
 
 impl<A: Copy + Default> Slide<'_, '_, '_, A> {
-    /// Answers each range in turn. The window must be empty, and is left so.
+    /// Answers each range in turn. The window must be empty, and is left so unless the list has ended.
     #[inline(always)]
     pub(crate) fn with<W: Window<Answer = A>>(&mut self, mut window: W) -> Result<(), Error> {
         let window = &mut window;
@@ -64,7 +64,7 @@ impl<A: Copy + Default> Slide<'_, '_, '_, A> {
                 output.flush()?;
             }
         }
-        if !window.try_clear(held.len()) {
+        if self.places.end < slider.list.len() && !window.try_clear(held.len()) {
             leave(window, slider.starts.read(held));
         }
         Ok(())
