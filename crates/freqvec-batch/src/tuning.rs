@@ -9,8 +9,8 @@ pub(crate) mod time {
     /// Starting on a range, and on a stretch.
     pub(crate) const RANGE: f64 = 15.0;
     pub(crate) const STRETCH: f64 = 100.0;
-    /// Ranking the ids of a recount, and a step of a window that moves an id in its ranked list.
-    pub(crate) const RANKING: f64 = 200.0;
+    /// Ranking one id of a recount, and a step of a window that moves an id in its ranked list.
+    pub(crate) const RANKING: f64 = 6.0;
     pub(crate) const RANKED_STEP: f64 = 70.0;
     /// Copying one id out of an engine, and finding a range there.
     pub(crate) const COPY: f64 = 0.3;
@@ -25,8 +25,9 @@ pub(crate) mod time {
     /// An engine's quickest answer, and each read that it counts.
     pub(crate) const QUICKEST: f64 = 300.0;
     pub(crate) const READ: f64 = 0.6;
-    /// Looking at one element for an id whose weight is wanted.
+    /// Adding one element's weight, if its id is wanted, to a range's total and to a running total.
     pub(crate) const SCAN: f64 = 0.5;
+    pub(crate) const RUNNING_TOTAL: f64 = 1.0;
 }
 
 /// What each family of statistics costs, in nanoseconds. Every method takes about as long to write out
@@ -70,6 +71,8 @@ pub(crate) const CACHED_COUNTS: usize = 1 << 18;
 pub(crate) const REPEAT_WAIT: f64 = 4.0;
 /// The ids that are read to see how often that happens, where a range has eight times as many.
 pub(crate) const PROBED_IDS: usize = 128;
+/// Past so many, a recount's ids seldom enter its list, and ranking them costs next to nothing.
+pub(crate) const RANKED_IDS: u32 = 32;
 /// A list whose length only the data decide is priced as if it had this one.
 pub(crate) const USUAL_LIST_LEN: usize = 16;
 /// An engine is tried on one range in so many, out of so many that are kept. Trials are wasted work.
@@ -108,7 +111,7 @@ pub(crate) const SWEPT_RANGES: usize = 64;
 /// Copying so many ids that no one wants costs about as much as finding a segment.
 pub(crate) const NEAR_IDS: u32 = 128;
 /// The fewest ids that a cover takes in or skips together. Fewer waste less, and need a longer table.
-pub(crate) const SHORTEST_PAGE: usize = 64;
+pub(crate) const SHORTEST_PAGE: usize = 32;
 /// With no more elements than this for each range, looking for gaps costs about what they do.
 pub(crate) const DENSE_SPACING: usize = 4;
 /// Ids are renumbered, which takes a sort, if a table would pass so many and so many more an element.

@@ -1,11 +1,12 @@
 //! The parts of a sequence that some ranges cover, so that the gaps between them cost nothing.
 //!
-//! The sequence is cut into pages, and a part runs from the start of a page to the end of a range. So
-//! the parts are found without a sort, and a range finds its place among them with one look.
+//! The sequence is cut into pages, and a page is kept if any range touches it. So the parts are found
+//! without a sort, and a range finds its place among them with one look.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::list::Extent;
 use super::{List, Range32};
 use crate::error::Error;
 use crate::memory::{push, with_room, zeroed};
@@ -24,34 +25,37 @@ pub(crate) struct Cover {
 impl Cover {
     /// Of the ranges at `places`. It leaves out gaps only if they make up half of the hull.
     pub(crate) fn of(list: &List, places: Range<usize>) -> Result<Self, Error> {
-        let hull = list.hull(places.clone());
-        let start = hull.start;
-        if hull.len() <= DENSE_SPACING * places.len() {
+        let Extent { start, end, longest } = list.extent(places.clone());
+        let hull = Range32 { start, end };
+        if hull.len() <= DENSE_SPACING * places.len() || end - start <= 2 * longest {
             return Ok(Self::whole(hull));
         }
         // This length makes the pages about as many as the elements that they take in for nothing.
         let page_bits =
             (hull.len() / places.len()).isqrt().max(SHORTEST_PAGE).next_power_of_two().ilog2();
-        let mut by_page: Vec<u32> = zeroed((hull.len() >> page_bits) + 1)?;
-        list.iter(places).for_each(|range| {
-            let farthest = &mut by_page[(range.start - start) as usize >> page_bits];
-            *farthest = range.end.max(*farthest);
+        let page_of = move |place: u32| (place - start) as usize >> page_bits;
+        // At first it has how many more ranges touch each page than the one before.
+        let mut by_page: Vec<u32> = zeroed(page_of(end) + 2)?;
+        let changes = &mut by_page[..];
+        list.iter(places).for_each(move |range| {
+            changes[page_of(range.start)] = changes[page_of(range.start)].wrapping_add(1);
+            changes[page_of(range.end) + 1] = changes[page_of(range.end) + 1].wrapping_sub(1);
         });
 
         let mut parts: Vec<Range32> = Vec::new();
-        let mut kept = 0;
-        for (page_start, entry) in (start..).step_by(1 << page_bits).zip(&mut by_page) {
-            let start = parts.last().map_or(page_start, |last| page_start.max(last.end));
-            let end = std::mem::replace(entry, start - kept);
-            kept += end.saturating_sub(start);
+        let mut touching = 0_u32;
+        let mut skipped = start;
+        for (start, entry) in (start..=end).step_by(1 << page_bits).zip(&mut by_page) {
+            touching = touching.wrapping_add(std::mem::replace(entry, skipped));
+            let end = end.min(start + (1 << page_bits));
             match parts.last_mut() {
-                _ if end <= start => {}
+                _ if touching == 0 => skipped += end - start,
                 Some(last) if last.end == start => last.end = end,
                 _ => push(&mut parts, Range32 { start, end })?,
             }
         }
         let cover = Self { parts, start, page_bits, skipped: by_page };
-        Ok(if 2 * kept as usize > hull.len() { Self::whole(hull) } else { cover })
+        Ok(if 2 * cover.len() > hull.len() { Self::whole(hull) } else { cover })
     }
 
     /// One part, in one page.
@@ -81,5 +85,22 @@ impl Cover {
             joined.extend_from_slice(&items[part.to_usize()]);
         }
         Ok(joined.into())
+    }
+}
+
+#[test]
+fn each_range_finds_its_own_elements_and_little_else_is_kept() {
+    let places: Vec<u32> = (0..50_000).collect();
+    for seed in 1..200 {
+        let starts =
+            (0..seed % 40).map(|at| (at % 5 * 9973 * seed + at * at * seed % 128) % 49_000);
+        let ranges = starts.map(|start| start..start + start * seed % 3 * 32);
+        let list = List::new(ranges, places.len()).unwrap();
+        let cover = Cover::of(&list, 0..list.len()).unwrap();
+        let kept = cover.end_to_end(&places).unwrap();
+        assert!(kept.len() < 2500, "{seed}: {}", kept.len());
+        for range in list.iter(0..list.len()) {
+            assert_eq!(kept[cover.close(range).to_usize()], places[range.to_usize()], "{seed}");
+        }
     }
 }

@@ -38,6 +38,13 @@ pub(crate) struct Progression {
     len: usize,
 }
 
+/// The least start of some ranges, their greatest end and their greatest length.
+pub(crate) struct Extent {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) longest: u32,
+}
+
 impl List {
     /// Checks `ranges` against a sequence of `len` elements.
     pub(crate) fn new(
@@ -141,21 +148,20 @@ impl List {
         Ok(mapped)
     }
 
-    /// The smallest range that covers those at `places`.
-    pub(crate) fn hull(&self, places: Range<usize>) -> Range32 {
-        let hulls = self.pieces(places).map(|piece| match piece {
-            Piece::Listed(ranges) => Range32::hull(ranges),
-            Piece::Even(even) => Range32::hull(&[even.first, even.get(even.len - 1)]),
-        });
-        hulls.reduce(|a, b| Range32::hull(&[a, b])).unwrap_or_default()
+    /// Of the ranges at `places`.
+    pub(crate) fn extent(&self, places: Range<usize>) -> Extent {
+        let mut extent = Extent { start: u32::MAX, end: 0, longest: 0 };
+        for piece in self.pieces(places) {
+            extent = match piece {
+                Piece::Listed(ranges) => widen(extent, ranges),
+                Piece::Even(even) => widen(extent, &[even.first, even.get(even.len - 1)]),
+            };
+        }
+        Extent { start: extent.start.min(extent.end), ..extent }
     }
 
     pub(crate) fn longest(&self) -> usize {
-        let longest = self.pieces(0..self.len()).map(|piece| match piece {
-            Piece::Listed(ranges) => ranges.iter().map(|range| range.len()).fold(0, usize::max),
-            Piece::Even(even) => even.first.len().max(even.get(even.len - 1).len()),
-        });
-        longest.fold(0, usize::max)
+        self.extent(0..self.len()).longest as usize
     }
 
     fn piece_of(&self, part: &Part) -> Piece<'_> {
@@ -264,6 +270,16 @@ impl Progression {
         let end = self.first.end.wrapping_add(self.end_step.wrapping_mul(at as u32));
         Range32 { start, end }
     }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn widen(mut extent: Extent, ranges: &[Range32]) -> Extent {
+    for range in ranges {
+        extent.start = extent.start.min(range.start);
+        extent.end = extent.end.max(range.end);
+        extent.longest = extent.longest.max(range.end - range.start);
+    }
+    extent
 }
 
 /// The caller's ranges, checked one at a time.

@@ -10,13 +10,6 @@ pub(crate) struct Range32 {
 }
 
 impl Range32 {
-    /// The smallest range that covers all of `ranges`.
-    pub(crate) fn hull(ranges: &[Self]) -> Self {
-        let start = ranges.iter().map(|range| range.start).min().unwrap_or(0);
-        let end = ranges.iter().map(|range| range.end).max().unwrap_or(0);
-        Self { start, end }
-    }
-
     #[inline]
     pub(crate) fn len(self) -> usize {
         (self.end - self.start) as usize

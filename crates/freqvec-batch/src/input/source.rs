@@ -141,7 +141,7 @@ impl<'a> Reader<'a> {
         match self.source {
             Source::Ids { ids, .. } => Some(&ids[range.to_usize()]),
             Source::Engine(_) => {
-                Some(&self.excerpt?.ids[self.excerpt?.cover.close(range).to_usize()])
+                self.excerpt.map(|copy| &copy.ids[copy.cover.close(range).to_usize()])
             }
         }
     }

@@ -144,5 +144,5 @@ pub(crate) fn scanning_cost(list: &List) -> f64 {
 
 /// Of the same by running totals of `len` elements.
 pub(crate) fn running_cost(list: &List, len: usize) -> f64 {
-    time::RANGE * list.len() as f64 + time::SWEEP * len as f64
+    time::RANGE * list.len() as f64 + time::RUNNING_TOTAL * len as f64
 }

@@ -8,7 +8,8 @@ use crate::error::Error;
 use crate::input::{Cover, List, Range32, Reordered, Source, Stretch};
 use crate::memory::trim;
 use crate::tuning::{
-    CACHED_COUNTS, CACHED_IDS, FEW_RANGES, PROBED_IDS, REPEAT_WAIT, UNCACHED, time,
+    CACHED_COUNTS, CACHED_IDS, FEW_RANGES, LANED_IDS, PROBED_IDS, RANKED_IDS, REPEAT_WAIT,
+    UNCACHED, time,
 };
 
 /// Answers a range by an engine, which it may build, and gives the reads that it took.
@@ -33,7 +34,12 @@ impl<'a> Planner<'a> {
             prices.times.recount *= UNCACHED;
         }
         if prices.may_go_back {
-            prices.times.step *= 1.0 + REPEAT_WAIT * share_of_repeats(source, list);
+            let waiting = 1.0 + REPEAT_WAIT * share_of_repeats(source, list);
+            prices.times.step *= waiting;
+            // A recount of few ids counts in lanes, and one that only looks for an id has no counters.
+            if source.bound() > LANED_IDS && prices.passes.is_none() {
+                prices.times.recount *= waiting;
+            }
         }
         if let Source::Engine(_) = source {
             prices.times.step += time::COPY;
@@ -236,8 +242,8 @@ impl<'a> Planner<'a> {
 
     #[inline]
     fn sliding_cost(&self, stretch: &Stretch) -> f64 {
-        let is_last = stretch.places.end == self.list.len();
-        let mut emptying = if is_last { 0 } else { stretch.last.len() };
+        // The last window is not emptied, but the first takes as long to make its tables.
+        let mut emptying = stretch.last.len();
         if self.prices.may_go_back {
             // A window of plain counts can be zeroed in one pass, at four ids a step.
             emptying = emptying.min(self.source.bound() / 4);
@@ -255,8 +261,10 @@ impl<'a> Planner<'a> {
     /// Of a range of `len` elements.
     #[inline]
     fn single_cost(&self, len: u32, engine_costs: Option<&EngineCosts>) -> f64 {
-        let start = if self.prices.ranked > 0 { time::RANKING } else { time::RANGE };
-        let recount = start + self.prices.times.recount * f64::from(len);
+        let mut recount = time::RANGE + self.prices.times.recount * f64::from(len);
+        if self.prices.ranked > 0 {
+            recount += time::RANKING * f64::from(len.min(RANKED_IDS));
+        }
         engine_costs.map_or(recount, |engine_costs| recount.min(engine_costs.cost(len)))
     }
 

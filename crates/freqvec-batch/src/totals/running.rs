@@ -13,9 +13,9 @@ pub(crate) fn running_totals<W: Weight, T: Total>(
     counts: impl Fn(u32) -> bool,
 ) -> Result<Vec<W>, Error> {
     let len = weighed.ids().len();
-    // The more ranges there are, the more running totals are stored: from 2 bytes an element to 16.
-    let sparse = (len / (ELEMENTS_A_TOTAL * weighed.list.len() + 1))
-        .clamp(size_of::<T>().div_ceil(16), size_of::<T>() / 2);
+    // The more ranges there are, the more running totals are stored, up to 16 bytes for each element.
+    let sparse =
+        (len / (ELEMENTS_A_TOTAL * weighed.list.len() + 1)).max(size_of::<T>().div_ceil(16));
     let shift = sparse.next_power_of_two().ilog2();
     let stride: usize = 1 << shift;
     let mut stored = with_room(len / stride + 1)?;
