@@ -171,8 +171,6 @@ pub(crate) const REORDER_COST: usize = 12;
 pub(crate) const ANSWER_COST: usize = 16;
 /// The work between two looks at whether the call is cancelled.
 pub(crate) const BLOCK_COST: usize = 1 << 14;
-/// Storing the running totals of so many elements takes as long as a range does to go on from one.
-pub(crate) const ELEMENTS_A_TOTAL: usize = 8;
 /// A sweep keeps a total for each range and each id, so wider ones than this would take too much room.
 pub(crate) const SWEPT_BITS: u32 = 128;
 /// A list is sorted outright once a move may have changed as many of its entries as one in so many of

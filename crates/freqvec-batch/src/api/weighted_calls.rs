@@ -13,8 +13,8 @@ use crate::memory::collect;
 use crate::plan::{Plan, Way, running_cost, scanning_cost};
 use crate::run::{Sink, StoreEntries};
 use crate::totals::{
-    Ledger, Order, Reading, Standings, Total, Walk, Weight, champion, read, running_totals,
-    scanned_totals, tied, total_of, with_total,
+    Ledger, Order, Reading, Standings, Total, Walk, Weight, champion, read, tied, total_of,
+    with_total,
 };
 use crate::tuning::{SWEPT_BITS, price};
 
@@ -65,9 +65,9 @@ impl<W: Weight> Weighted<'_, W> {
         let Self { batch, weighed } = self;
         batch.check_cancelled()?;
         if scanning_cost(&weighed.list) < running_cost(&weighed.list, weighed.ids().len()) {
-            return scanned_totals::<W, T>(weighed, |_, id| count(id));
+            return weighed.scanned_totals::<T>(|_, id| count(id));
         }
-        running_totals::<W, T>(weighed, count)
+        weighed.running_totals::<T>(count)
     }
 
     /// The total in each range of the id that is `wanted` of it.
@@ -75,7 +75,7 @@ impl<W: Weight> Weighted<'_, W> {
         let Self { batch, weighed } = self;
         let plan = self.plan((weighed.precision.bits <= SWEPT_BITS).then_some(1))?;
         if scanning_cost(&weighed.list) < plan.cost {
-            return scanned_totals::<W, T>(weighed, |at, id| id == wanted[at]);
+            return weighed.scanned_totals::<T>(|at, id| id == wanted[at]);
         }
         if let Some((Way::Sweep, places)) = plan.jobs(0..self.len()).next() {
             let ranges = &weighed.list.mapped(places, |range| range)?;

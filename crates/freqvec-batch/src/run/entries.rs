@@ -69,6 +69,10 @@ impl<'a, E: Copy> EntryStore<'a, E> {
             self.checked.get_or_init(self.check_limit).clone()?;
         }
         *kept_lists += lists.len();
+        if kept.is_empty() {
+            std::mem::swap(kept, entries);
+            return Ok(());
+        }
         if len > kept.capacity() {
             // It grows no further than the lists so far suggest, since spare room takes a copy to free.
             let expected = len.saturating_mul(self.all_lists) / *kept_lists;

@@ -32,8 +32,6 @@ pub(crate) struct Account<T> {
     pub(crate) id: u32,
     /// Of two ids with equal totals, the one with the higher rank wins.
     pub(crate) rank: u32,
-    /// Whether the last move changed it, unless that filled all afresh.
-    pub(crate) is_changed: bool,
 }
 
 pub(crate) struct Ledger<'a, W, T> {
@@ -50,6 +48,8 @@ pub(crate) struct Ledger<'a, W, T> {
     accounts: Vec<Account<T>>,
     free: Vec<u32>,
     changed: Vec<u32>,
+    /// By account, whether it is among those.
+    pub(crate) is_changed: Vec<bool>,
     is_refilled: bool,
     /// The length of a list that only ranks order. A refill gives it in order, where a slide does not.
     pub(crate) listed_by_rank: usize,
@@ -86,7 +86,7 @@ impl TieRule {
     #[inline]
     fn account<T: Total>(self, id: u32, place: u32) -> Account<T> {
         let rank = if self.watched.is_some() { place } else { id } ^ self.flip;
-        Account { total: T::ZERO, id, rank, is_changed: false }
+        Account { total: T::ZERO, id, rank }
     }
 }
 
@@ -106,6 +106,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             accounts: with_room(most)?,
             free: with_room(most)?,
             changed: with_room(most)?,
+            is_changed: zeroed(most)?,
             is_refilled: true,
             listed_by_rank: 0,
             total: T::ZERO,
@@ -116,7 +117,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
     #[inline(always)]
     pub(crate) fn move_to(&mut self, to: Range32) -> Result<usize, Error> {
         for account in self.changed.drain(..) {
-            self.accounts[account as usize].is_changed = false;
+            self.is_changed[account as usize] = false;
         }
         let from = std::mem::replace(&mut self.range, to);
         let moving = MOVE_COST * from.distance(to) as usize;
@@ -226,8 +227,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
                 self.accounts.len() as u32 - 1
             });
             self.account_of[id as usize] = index;
-            self.accounts[index as usize].id = id;
-            self.accounts[index as usize].rank = account.rank;
+            self.accounts[index as usize] = account;
         }
         let units = weight.to_units(self.precision);
         self.total.add(units);
@@ -262,12 +262,10 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
 
     #[inline]
     fn change(&mut self, index: u32) -> &mut Account<T> {
-        let account = &mut self.accounts[index as usize];
-        if !account.is_changed {
-            account.is_changed = true;
+        if !std::mem::replace(&mut self.is_changed[index as usize], true) {
             self.changed.push(index);
         }
-        account
+        &mut self.accounts[index as usize]
     }
 
     #[cold]

@@ -18,7 +18,6 @@ pub(crate) use exact::{ALL_WORDS, Total, Wide, with_total};
 pub(crate) use ledger::{Ledger, Walk};
 pub(crate) use ranking::{Order, champion};
 pub(crate) use reading::{Limits, Reading, read};
-pub(crate) use running::{running_totals, scanned_totals};
 pub(crate) use standings::Standings;
 pub(crate) use sums::{entropy, in_limits, tied, total_of};
 pub(crate) use weighed::Weighed;

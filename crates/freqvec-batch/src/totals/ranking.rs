@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 use std::ops::RangeBounds;
 
 use super::exact::Units;
-use super::ledger::Account;
 use super::{Ledger, Limits, Reading, Total, Weight};
 use crate::error::Error;
 use crate::memory::resize;
@@ -72,13 +71,8 @@ impl<T: Total> Player<T> {
         (0..ledger.accounts().len()).map(move |account| Self::of(ledger, order, account))
     }
 
-    fn account(&self) -> u32 {
+    pub(super) fn account(&self) -> u32 {
         self.rank as u32
-    }
-
-    #[inline]
-    pub(super) fn account_in<'a, W: Weight>(&self, ledger: &'a Ledger<'_, W, T>) -> &'a Account<T> {
-        &ledger.accounts()[self.account() as usize]
     }
 
     pub(super) fn is_out(&self) -> bool {
@@ -87,7 +81,7 @@ impl<T: Total> Player<T> {
 
     #[inline]
     pub(super) fn entry<W: Weight>(&self, ledger: &Ledger<'_, W, T>) -> (u32, W) {
-        let account = self.account_in(ledger);
+        let account = &ledger.accounts()[self.account() as usize];
         (account.id, ledger.rounded(&account.total))
     }
 }

@@ -1,58 +1,66 @@
 //! The weight of some of the elements in each range, which needs no ledger.
 
-use super::Weight;
-use super::exact::Total;
-use super::weighed::Weighed;
+use std::hint::select_unpredictable;
+
+use super::{Total, Weighed, Weight};
 use crate::error::Error;
 use crate::memory::with_room;
-use crate::tuning::ELEMENTS_A_TOTAL;
 
-/// As differences of two running totals. The elements for which `counts` is false weigh nothing.
-pub(crate) fn running_totals<W: Weight, T: Total>(
-    weighed: &Weighed<'_, W>,
-    counts: impl Fn(u32) -> bool,
-) -> Result<Vec<W>, Error> {
-    let len = weighed.ids().len();
-    // The more ranges there are, the more running totals are stored, up to 16 bytes for each element.
-    let sparse =
-        (len / (ELEMENTS_A_TOTAL * weighed.list.len() + 1)).max(size_of::<T>().div_ceil(16));
-    let shift = sparse.next_power_of_two().ilog2();
-    let stride: usize = 1 << shift;
-    let mut stored = with_room(len / stride + 1)?;
-    let mut total = T::ZERO;
-    for start in (0..=len).step_by(stride) {
-        stored.push(total);
-        weighed.add_all(&mut total, start..len.min(start + stride), &counts);
-    }
-    // Each end goes on from where it was, if that is nearer than a stored total.
-    let reach = |(at, total): &mut (usize, T), to: usize| {
-        let stored_at = to & !(stride - 1);
-        if !(stored_at..=to).contains(at) {
-            *at = stored_at;
-            *total = stored[to >> shift];
-        }
-        weighed.add_all(total, *at..to, &counts);
-        *at = to;
-    };
-    let mut start = (0, T::ZERO);
-    let mut end = (0, T::ZERO);
-    weighed.list.mapped(0..weighed.list.len(), |range| {
-        reach(&mut start, range.start as usize);
-        reach(&mut end, range.end as usize);
-        weighed.rounded(&end.1.minus(&start.1))
-    })
-}
-
-/// By a look at every element of each range, for the ids that `count` at its place.
-pub(crate) fn scanned_totals<W: Weight, T: Total>(
-    weighed: &Weighed<'_, W>,
-    count: impl Fn(usize, u32) -> bool,
-) -> Result<Vec<W>, Error> {
-    let mut place = 0;
-    weighed.list.mapped(0..weighed.list.len(), |range| {
+impl<W: Weight> Weighed<'_, W> {
+    /// Of the ids that `count`, as differences of two running totals.
+    pub(crate) fn running_totals<T: Total>(
+        &self,
+        count: impl Fn(u32) -> bool,
+    ) -> Result<Vec<W>, Error> {
+        let ids = self.ids();
+        let weights = self.weights();
+        // Of totals that are wider than 16 bytes, only some are stored.
+        let stride = size_of::<T>().div_ceil(16);
+        let mut stored = with_room(ids.len() / stride + 1)?;
         let mut total = T::ZERO;
-        weighed.add_all(&mut total, range.to_usize(), |id| count(place, id));
-        place += 1;
-        weighed.rounded(&total)
-    })
+        stored.push(total);
+        stored.extend(ids.chunks_exact(stride).zip(weights.chunks_exact(stride)).map(
+            |(ids, weights)| {
+                total = self.plus(total, ids, weights, &count);
+                total
+            },
+        ));
+        let before = |end: usize| {
+            let rest = end - end % stride..end;
+            self.plus(stored[end / stride], &ids[rest.clone()], &weights[rest], &count)
+        };
+        self.list.mapped(0..self.list.len(), |range| {
+            self.rounded(&before(range.end as usize).minus(&before(range.start as usize)))
+        })
+    }
+
+    /// Of the ids that `count` at each range's place, by a look at all its elements.
+    pub(crate) fn scanned_totals<T: Total>(
+        &self,
+        count: impl Fn(usize, u32) -> bool,
+    ) -> Result<Vec<W>, Error> {
+        let mut place = 0;
+        self.list.mapped(0..self.list.len(), |range| {
+            let ids = &self.ids()[range.to_usize()];
+            let total =
+                self.plus(T::ZERO, ids, &self.weights()[range.to_usize()], |id| count(place, id));
+            place += 1;
+            self.rounded(&total)
+        })
+    }
+
+    /// With integers it has no branch.
+    #[inline]
+    fn plus<T: Total>(
+        &self,
+        mut total: T,
+        ids: &[u32],
+        weights: &[W],
+        count: impl Fn(u32) -> bool,
+    ) -> T {
+        for (&id, &weight) in ids.iter().zip(weights) {
+            self.add(&mut total, select_unpredictable(count(id), weight, W::default()));
+        }
+        total
+    }
 }

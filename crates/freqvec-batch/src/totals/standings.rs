@@ -59,7 +59,7 @@ impl<W: Weight> Standings<W> {
         last: &[Player<T>],
         list: &mut Vec<Player<T>>,
     ) -> Result<(), Error> {
-        let is_unchanged = |player: &Player<T>| !player.account_in(ledger).is_changed;
+        let is_unchanged = |player: &Player<T>| !ledger.is_changed[player.account() as usize];
         let was_listed = |player: &Player<T>| last.last().is_some_and(|lowest| player >= lowest);
         players.follow(ledger, &self.order, |player| is_unchanged(player) && was_listed(player))?;
         let mut aside = last.iter().copied().filter(is_unchanged).peekable();

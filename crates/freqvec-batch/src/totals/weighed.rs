@@ -1,8 +1,6 @@
 //! The elements that the ranges cover, with their weights.
 
 use std::borrow::Cow;
-use std::hint::select_unpredictable;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::Weight;
@@ -77,19 +75,6 @@ impl<'a, W: Weight> Weighed<'a, W> {
     pub(crate) fn add(&self, total: &mut impl Total, weight: W) {
         if weight != W::default() {
             total.add(weight.to_units(self.precision));
-        }
-    }
-
-    /// Adds the weights in `range` of the ids that `count`. With integers it has no branch.
-    #[inline]
-    pub(crate) fn add_all(
-        &self,
-        total: &mut impl Total,
-        range: Range<usize>,
-        count: impl Fn(u32) -> bool,
-    ) {
-        for (&id, &weight) in self.ids()[range.clone()].iter().zip(&self.weights()[range]) {
-            self.add(total, select_unpredictable(count(id), weight, W::default()));
         }
     }
 
