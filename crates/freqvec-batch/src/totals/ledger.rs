@@ -51,7 +51,8 @@ pub(crate) struct Ledger<'a, W, T> {
     /// By account, whether it is among those.
     pub(crate) is_changed: Vec<bool>,
     is_refilled: bool,
-    /// The length of a list that only ranks order. A refill gives it in order, where a slide does not.
+    /// The length of the last list, if it is in the order of the tie rule alone. A refill opens the
+    /// accounts in first-seen order, where a slide leaves such a list to be sorted.
     pub(crate) listed_by_rank: usize,
     total: T,
 }
@@ -189,25 +190,23 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         }
         self.free.clear();
         let mut whole = T::ZERO;
-        let add = |(offset, (&id, &weight)): (usize, (&u32, &W))| {
+        let elements = ids[places.clone()].iter().zip(&weights[places.clone()]);
+        for ((&id, &weight), place) in elements.zip(places.start as u32..) {
             if weight == W::default() {
-                return;
+                continue;
             }
             let index = &mut account_of[id as usize];
             if *index == NO_ACCOUNT {
                 *index = accounts.len() as u32;
-                accounts.push(rule.account(id, (places.start + offset) as u32));
+                accounts.push(rule.account(id, place));
             }
+            let account = &mut accounts[*index as usize];
             let units = weight.to_units(precision);
-            accounts[*index as usize].total.add(units);
+            account.total.add(units);
             whole.add(units);
-        };
-        // It starts at the end that decides ties, so the accounts are opened in the order of their ranks.
-        let elements = ids[places.clone()].iter().zip(&weights[places.clone()]).enumerate();
-        if rule.watched == Some(End::Back) {
-            elements.rev().for_each(add);
-        } else {
-            elements.for_each(add);
+            if rule.watched == Some(End::Back) {
+                account.rank = place;
+            }
         }
         self.total = whole;
     }
