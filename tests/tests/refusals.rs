@@ -101,6 +101,10 @@ fn every_allocation_that_grows_with_the_ranges_can_fail() {
         let wanted = || ids.iter().cycle().take(RANGES);
         refuse_each("count_each", || ran_out(batch().and_then(|it| it.count_each(wanted()))));
         refuse_each("weighted", || ran_out(weighted().and_then(|it| it.top_k(1))));
+        refuse_each("weighted count_each", || {
+            ran_out(weighted().and_then(|it| it.count_each(wanted())))
+        });
+        refuse_each("weighted distinct", || ran_out(weighted().and_then(|it| it.distinct())));
         refuse_each("slices", || {
             vec.try_slices(ranges.iter().cloned()).and_then(|it| it.try_top_k(1)).is_err()
         });
@@ -120,9 +124,17 @@ fn with_weights_so_can_those_that_grow_with_the_ids() {
         refuse_each("modes", || ran_out(weighted().and_then(|it| it.modes())));
         refuse_each("top_k", || ran_out(weighted().and_then(|it| it.top_k(3))));
         refuse_each("all", || ran_out(weighted().and_then(|it| it.values_with_frequency(..))));
+        refuse_each("ranked", || ran_out(weighted().and_then(|it| it.top_k(usize::MAX))));
         refuse_each("entropy", || ran_out(weighted().and_then(|it| it.entropy())));
         refuse_each("band", || ran_out(weighted().and_then(|it| it.count_with_frequency(2.0..))));
-        refuse_each("total", || ran_out(weighted().and_then(|it| it.total())));
         refuse_each("distinct", || ran_out(weighted().and_then(|it| it.distinct())));
+        // These take running totals, a sweep and a recount, where the list above is scanned or slid through.
+        let long = (0..300).map(|at| at * 7919 % (LEN / 2)..LEN / 2 + at * 4057 % (LEN / 2));
+        let long = || Batch::new(&ids, long.clone())?.weighted(&weights);
+        refuse_each("total", || ran_out(long().and_then(|it| it.total())));
+        refuse_each("swept", || ran_out(long().and_then(|it| it.distinct())));
+        refuse_each("count_each", || ran_out(long().and_then(|it| it.count_each(0..300))));
+        let halves = || Batch::new(&ids, [0..LEN / 2, LEN / 2..LEN])?.weighted(&weights);
+        refuse_each("recounted", || ran_out(halves().and_then(|it| it.distinct())));
     }
 }

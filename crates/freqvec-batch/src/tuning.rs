@@ -173,8 +173,9 @@ pub(crate) const ANSWER_COST: usize = 16;
 pub(crate) const BLOCK_COST: usize = 1 << 14;
 /// A sweep keeps a total for each range and each id, so wider ones than this would take too much room.
 pub(crate) const SWEPT_BITS: u32 = 128;
-/// A list is sorted outright once a move may have changed as many of its entries as one in so many of
-/// the window's ids. Fewer are drawn from the tournament.
+/// A list is sorted outright once a move may have changed more of its entries than so many, and one more
+/// for each so many of the window's ids. Fewer are quicker to draw from the tournament.
+pub(crate) const MERGED_CHANGES: usize = 2;
 pub(crate) const SORTED_SHARE: usize = 8;
 /// Up to so many ids, a scan for the best is quicker than keeping a tournament.
 pub(crate) const SCANNED_ACCOUNTS: usize = 24;

@@ -6,7 +6,7 @@ use std::ops::RangeBounds;
 
 use super::batch::Batch;
 use crate::counts::selection::Band;
-use crate::counts::statistics::{Best, Occurrences, Sum, Wanted};
+use crate::counts::statistics::{Best, Occurrences, Sum};
 use crate::counts::terms::{Distinct, Entropy};
 use crate::error::Error;
 use crate::memory::with_room;
@@ -43,7 +43,8 @@ pub fn entropy_into(batch: &Batch<'_>, sink: Sink<'_, f64>) -> Result<(), Error>
 
 /// As [`Batch::count`].
 pub fn count_into(batch: &Batch<'_>, id: u32, sink: Sink<'_, u32>) -> Result<(), Error> {
-    batch.run(|| Occurrences::new(Wanted::One(batch.rank_of(id)), batch.source().bound()), sink)
+    let rank = batch.rank_of(id);
+    batch.run(|| Occurrences::new(|_| rank, batch.source().bound()), sink)
 }
 
 /// As [`Batch::count_each`].
@@ -53,7 +54,7 @@ pub fn count_each_into(
     sink: Sink<'_, u32>,
 ) -> Result<(), Error> {
     let ranks = batch.ranks_of(ids)?;
-    batch.run(|| Occurrences::new(Wanted::Each(&ranks), batch.source().bound()), sink)
+    batch.run(|| Occurrences::new(|place: usize| ranks[place], batch.source().bound()), sink)
 }
 
 /// Gathers the answers that `ask` gives to a sink.

@@ -6,8 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::list::Extent;
-use super::{List, Range32};
+use super::{Extremes, List, Range32};
 use crate::error::Error;
 use crate::memory::{push, with_room, zeroed};
 use crate::tuning::{DENSE_SPACING, SHORTEST_PAGE};
@@ -25,8 +24,8 @@ pub(crate) struct Cover {
 impl Cover {
     /// Of the ranges at `places`. It leaves out gaps only if they make up half of the hull.
     pub(crate) fn of(list: &List, places: Range<usize>) -> Result<Self, Error> {
-        let Extent { start, end, longest } = list.extent(places.clone());
-        let hull = Range32 { start, end };
+        let Extremes { least, most, longest } = list.extremes(places.clone());
+        let hull @ Range32 { start, end } = Range32 { start: least.start, end: most.end };
         if hull.len() <= DENSE_SPACING * places.len() || end - start <= 2 * longest {
             return Ok(Self::whole(hull));
         }

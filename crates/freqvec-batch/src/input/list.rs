@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Range32;
+use super::{Extremes, Range32, widened};
 use crate::MAX_LEN;
 use crate::error::Error;
 use crate::memory::{push, reserve, trim, with_room};
@@ -36,13 +36,6 @@ pub(crate) struct Progression {
     start_step: u32,
     end_step: u32,
     len: usize,
-}
-
-/// The least start of some ranges, their greatest end and their greatest length.
-pub(crate) struct Extent {
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-    pub(crate) longest: u32,
 }
 
 impl List {
@@ -149,19 +142,16 @@ impl List {
     }
 
     /// Of the ranges at `places`.
-    pub(crate) fn extent(&self, places: Range<usize>) -> Extent {
-        let mut extent = Extent { start: u32::MAX, end: 0, longest: 0 };
-        for piece in self.pieces(places) {
-            extent = match piece {
-                Piece::Listed(ranges) => widen(extent, ranges),
-                Piece::Even(even) => widen(extent, &[even.first, even.get(even.len - 1)]),
-            };
-        }
-        Extent { start: extent.start.min(extent.end), ..extent }
+    pub(crate) fn extremes(&self, places: Range<usize>) -> Extremes {
+        let first = Extremes::of(self.iter(places.clone()).next().unwrap_or_default());
+        self.pieces(places).fold(first, |extremes, piece| match piece {
+            Piece::Listed(ranges) => widened(extremes, ranges),
+            Piece::Even(even) => widened(extremes, &[even.first, even.get(even.len - 1)]),
+        })
     }
 
     pub(crate) fn longest(&self) -> usize {
-        self.extent(0..self.len()).longest as usize
+        self.extremes(0..self.len()).longest as usize
     }
 
     fn piece_of(&self, part: &Part) -> Piece<'_> {
@@ -270,16 +260,6 @@ impl Progression {
         let end = self.first.end.wrapping_add(self.end_step.wrapping_mul(at as u32));
         Range32 { start, end }
     }
-}
-
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn widen(mut extent: Extent, ranges: &[Range32]) -> Extent {
-    for range in ranges {
-        extent.start = extent.start.min(range.start);
-        extent.end = extent.end.max(range.end);
-        extent.longest = extent.longest.max(range.end - range.start);
-    }
-    extent
 }
 
 /// The caller's ranges, checked one at a time.

@@ -40,3 +40,28 @@ impl Range32 {
         (goes_forward | may_go_back) & (self.distance(next) <= next.end - next.start)
     }
 }
+
+/// The least start and end of some ranges, the greatest, and their greatest length.
+#[derive(Clone, Copy)]
+pub(crate) struct Extremes {
+    pub(crate) least: Range32,
+    pub(crate) most: Range32,
+    pub(crate) longest: u32,
+}
+
+impl Extremes {
+    pub(crate) fn of(range: Range32) -> Self {
+        Self { least: range, most: range, longest: range.end - range.start }
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub(crate) fn widened(extremes: Extremes, others: &[Range32]) -> Extremes {
+    let Extremes { mut least, mut most, mut longest } = extremes;
+    for range in others {
+        least = Range32 { start: least.start.min(range.start), end: least.end.min(range.end) };
+        most = Range32 { start: most.start.max(range.start), end: most.end.max(range.end) };
+        longest = longest.max(range.end - range.start);
+    }
+    Extremes { least, most, longest }
+}

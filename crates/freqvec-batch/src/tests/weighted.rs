@@ -44,7 +44,7 @@ fn clusters(rng: &mut ChaCha8Rng, len: usize) -> Vec<Range<usize>> {
 /// Holds weights of `repeats` times some unit, which `weigh` applies, against rows that are repeated.
 fn assert_like_repeated_rows<W: Weight>(seed: u64, weigh: impl Fn(usize) -> W, outliers: [W; 2]) {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let has_gaps = seed % 3 == 0;
+    let has_gaps = seed.is_multiple_of(3);
     let len = rng.random_range(0..if has_gaps { 3000 } else { 90 });
     let alphabet = rng.random_range(1..30);
     let stride = *[1, 1_000_000].choose(&mut rng).unwrap();

@@ -3,7 +3,6 @@
 //! Floats cannot be added and later subtracted: after 10^16 has passed through a sum, 1 is lost. Whole
 //! numbers can, in any order. A query takes the narrowest type that holds the sum of all its weights.
 
-use std::cmp::Ordering;
 use std::hash::Hash;
 
 /// The unit of some weights' totals, and their width.
@@ -97,8 +96,8 @@ total_of_integer!(u128);
 /// The words that hold any sum of floats, and of their terms in an entropy.
 pub(crate) const ALL_WORDS: usize = 36;
 
-/// For weights that span too many powers of two for 128 bits. The lowest word is first.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// For weights that span too many powers of two for 128 bits. The highest word is first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Wide<const WORDS: usize>([u64; WORDS]);
 
 impl<const WORDS: usize> Wide<WORDS> {
@@ -106,12 +105,12 @@ impl<const WORDS: usize> Wide<WORDS> {
     #[inline]
     fn apply(&mut self, units: Units, step: impl Fn(u64, u64) -> (u64, bool)) {
         let mut rest = u128::from(units.digits) << (units.shift % u64::BITS);
-        let mut at = (units.shift / u64::BITS) as usize;
+        let mut at = WORDS - (units.shift / u64::BITS) as usize;
         while rest != 0 {
+            at -= 1;
             let (word, carry) = step(self.0[at], rest as u64);
             self.0[at] = word;
             rest = (rest >> u64::BITS) + u128::from(carry);
-            at += 1;
         }
     }
 }
@@ -130,23 +129,23 @@ impl<const WORDS: usize> Total for Wide<WORDS> {
     }
 
     fn minus(&self, other: &Self) -> Self {
+        let mut difference = *self;
         let mut borrow = false;
-        Self(std::array::from_fn(|at| {
-            let (word, is_below) = self.0[at].overflowing_sub(other.0[at]);
-            let (word, wraps) = word.overflowing_sub(borrow.into());
-            borrow = is_below | wraps;
-            word
-        }))
+        for (word, &theirs) in difference.0.iter_mut().zip(&other.0).rev() {
+            let (less, is_below) = word.overflowing_sub(theirs);
+            (*word, borrow) = less.overflowing_sub(borrow.into());
+            borrow |= is_below;
+        }
+        difference
     }
 
     fn leading(&self) -> Units {
-        let high = self.0.iter().rposition(|&word| word != 0).unwrap_or(0).max(1);
-        let low = high - 1;
-        let pair = (u128::from(self.0[high]) << u64::BITS | u128::from(self.0[low])).leading();
-        let is_inexact = self.0[..low].iter().any(|&word| word != 0);
+        let high = self.0[..WORDS - 2].iter().take_while(|&&word| word == 0).count();
+        let pair = (u128::from(self.0[high]) << u64::BITS | u128::from(self.0[high + 1])).leading();
+        let rest = &self.0[high + 2..];
         Units {
-            digits: pair.digits | u64::from(is_inexact),
-            shift: pair.shift + low as u32 * u64::BITS,
+            digits: pair.digits | u64::from(rest.iter().any(|&word| word != 0)),
+            shift: pair.shift + rest.len() as u32 * u64::BITS,
         }
     }
 }
@@ -154,18 +153,6 @@ impl<const WORDS: usize> Total for Wide<WORDS> {
 impl<const WORDS: usize> Default for Wide<WORDS> {
     fn default() -> Self {
         Self::ZERO
-    }
-}
-
-impl<const WORDS: usize> Ord for Wide<WORDS> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.iter().rev().cmp(other.0.iter().rev())
-    }
-}
-
-impl<const WORDS: usize> PartialOrd for Wide<WORDS> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The total of each id in one range, as that range moves.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -51,9 +52,9 @@ pub(crate) struct Ledger<'a, W, T> {
     /// By account, whether it is among those.
     pub(crate) is_changed: Vec<bool>,
     is_refilled: bool,
-    /// The length of the last list, if it is in the order of the tie rule alone. A refill opens the
-    /// accounts in first-seen order, where a slide leaves such a list to be sorted.
-    pub(crate) listed_by_rank: usize,
+    /// The length of the last list, if it is in first-seen order. A refill opens the accounts in that
+    /// order, where a slide leaves them to be sorted.
+    pub(crate) listed_by_arrival: usize,
     total: T,
 }
 
@@ -109,7 +110,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             changed: with_room(most)?,
             is_changed: zeroed(most)?,
             is_refilled: true,
-            listed_by_rank: 0,
+            listed_by_arrival: 0,
             total: T::ZERO,
         })
     }
@@ -122,7 +123,7 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         }
         let from = std::mem::replace(&mut self.range, to);
         let moving = MOVE_COST * from.distance(to) as usize;
-        let cost = to.len().min(moving + REORDER_COST * self.listed_by_rank.min(moving));
+        let cost = to.len().min(moving + REORDER_COST * self.listed_by_arrival.min(moving));
         self.is_refilled = cost == to.len();
         if self.is_refilled {
             self.refill(to.to_usize());
@@ -179,6 +180,19 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
     #[inline]
     pub(crate) fn rounded(&self, total: &T) -> W {
         W::from_units(total.leading(), self.precision)
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self, account: &Account<T>) -> (u32, W) {
+        (account.id, self.rounded(&account.total))
+    }
+
+    /// Puts the accounts that were just filled in order of a key, the highest first.
+    pub(crate) fn sort_by_key<K: Ord>(&mut self, key: impl Fn(&Account<T>) -> K) {
+        self.accounts.sort_unstable_by_key(|account| Reverse(key(account)));
+        for (index, account) in self.accounts.iter().enumerate() {
+            self.account_of[account.id as usize] = index as u32;
+        }
     }
 
     fn refill(&mut self, places: Range<usize>) {

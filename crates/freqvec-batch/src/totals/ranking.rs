@@ -71,8 +71,13 @@ impl<T: Total> Player<T> {
         (0..ledger.accounts().len()).map(move |account| Self::of(ledger, order, account))
     }
 
-    pub(super) fn account(&self) -> u32 {
+    fn account(&self) -> u32 {
         self.rank as u32
+    }
+
+    #[inline]
+    pub(super) fn is_unchanged<W>(&self, ledger: &Ledger<'_, W, T>) -> bool {
+        !ledger.is_changed[self.account() as usize]
     }
 
     pub(super) fn is_out(&self) -> bool {
@@ -81,8 +86,7 @@ impl<T: Total> Player<T> {
 
     #[inline]
     pub(super) fn entry<W: Weight>(&self, ledger: &Ledger<'_, W, T>) -> (u32, W) {
-        let account = &ledger.accounts()[self.account() as usize];
-        (account.id, ledger.rounded(&account.total))
+        ledger.entry(&ledger.accounts()[self.account() as usize])
     }
 }
 

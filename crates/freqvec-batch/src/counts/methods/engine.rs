@@ -25,27 +25,20 @@ pub(crate) struct Index<'a> {
 impl<'a> Index<'a> {
     /// It builds an engine only if the source is not one.
     pub(crate) fn new(source: Source<'a>, ties: Ties, is_miniature: bool) -> Self {
-        let may_decline = !is_miniature;
-        let ids = match source {
-            Source::Ids { ids, .. } => ids,
-            Source::Engine(engine) => {
-                return Self {
-                    engine: Cow::Borrowed(engine),
-                    is_reversed: false,
-                    ties,
-                    may_decline,
-                };
+        let is_reversed = ties == Ties::LastSeen && matches!(source, Source::Ids { .. });
+        let engine = match source {
+            Source::Engine(engine) => Cow::Borrowed(engine),
+            Source::Ids { ids, .. } => {
+                let mut colours: Vec<Colour> = ids.iter().copied().map(Colour::new).collect();
+                if is_reversed {
+                    colours.reverse();
+                }
+                let config = if is_miniature { Config::new().miniature() } else { Config::new() };
+                Cow::Owned(Engine::build(&colours, config))
             }
         };
-        let mut colours: Vec<Colour> = ids.iter().copied().map(Colour::new).collect();
-        let is_reversed = ties == Ties::LastSeen;
-        if is_reversed {
-            colours.reverse();
-        }
-        let config = if is_miniature { Config::new().miniature() } else { Config::new() };
-        let engine = Cow::Owned(Engine::build(&colours, config));
         let ties = if is_reversed { Ties::FirstSeen } else { ties };
-        Self { engine, is_reversed, ties, may_decline }
+        Self { engine, is_reversed, ties, may_decline: !is_miniature }
     }
 
     pub(crate) fn query(&self, range: Range32) -> Query<'_> {

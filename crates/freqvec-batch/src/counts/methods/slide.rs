@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::in_fours;
 use crate::error::Error;
-use crate::input::{List, Piece, Range32, Reader};
+use crate::input::{Extremes, List, Piece, Range32, Reader, widened};
 use crate::run::{Counted, Output};
 use crate::tuning::BLOCK_ENTRIES;
 
@@ -152,8 +152,8 @@ impl<'a> Slider<'a> {
         entries: &mut Vec<Counted>,
     ) {
         let ranges = block.written(&mut self.ranges);
-        let (least, most) =
-            if W::MAY_GO_BACK { extremes(held, ranges) } else { (held, ranges[ranges.len() - 1]) };
+        let deciding = if W::MAY_GO_BACK { ranges } else { &ranges[ranges.len() - 1..] };
+        let Extremes { least, most, .. } = widened(Extremes::of(held), deciding);
         let starts = Edge::read(&mut self.starts, least.start, most.start);
         let ends = Edge::read(&mut self.ends, least.end, most.end);
         for (&range, answer) in ranges.iter().zip(answers) {
@@ -188,18 +188,6 @@ fn leave(window: &mut impl Window, ids: &[u32]) {
         #[inline(always)]
         |id| window.leave(id),
     );
-}
-
-/// The least start and end of some ranges, and the greatest.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn extremes(first: Range32, others: &[Range32]) -> (Range32, Range32) {
-    let mut least = first;
-    let mut most = first;
-    for range in others {
-        least = Range32 { start: least.start.min(range.start), end: least.end.min(range.end) };
-        most = Range32 { start: most.start.max(range.start), end: most.end.max(range.end) };
-    }
-    (least, most)
 }
 
 /// The ids that one end of the window passes during a block.

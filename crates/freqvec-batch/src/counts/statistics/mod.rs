@@ -9,7 +9,7 @@ mod sum;
 pub(crate) use best::Best;
 pub(crate) use histogram::Histogram;
 pub(crate) use listing::Listing;
-pub(crate) use occurrences::{Occurrences, Wanted};
+pub(crate) use occurrences::Occurrences;
 pub(crate) use sum::Sum;
 
 use bytemuck::Zeroable;

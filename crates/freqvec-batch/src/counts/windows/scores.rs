@@ -2,8 +2,9 @@
 
 use std::hint::select_unpredictable;
 
-use crate::tuning::TOURNAMENT_FAN;
 use freqvec_queue::Ties;
+
+use crate::tuning::TOURNAMENT_FAN;
 
 /// From the top: whether the id is set aside, 31 bits that follow its count, and its rank. Higher
 /// wins. Where the rarest win the count is negated, so either way an absent id is under [`ONE`].

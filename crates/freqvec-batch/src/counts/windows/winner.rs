@@ -77,8 +77,8 @@ impl<const RAREST: bool> Window for Winner<'_, RAREST> {
     }
 }
 
-/// The best of so few ids that they fill one group of a tournament. Their winner falls so often that it is quicker to look at them all
-/// for each answer, with no branch.
+/// The best of so few ids that they fill one group of a tournament. Their winner falls so often that it
+/// is quicker to look at them all for each answer, with no branch.
 pub(crate) struct Handful<'a, const RAREST: bool>(pub(crate) Scores<'a, RAREST>);
 
 impl<const RAREST: bool> Window for Handful<'_, RAREST> {
