@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::internal::TestBatch;
 use crate::tests::assert_heeds_cancelling;
+use crate::tuning::MINIATURE_ENTRIES;
 use crate::{Batch, Error, Lists, Ties, Weight, WeightedLists};
 
 const RULES: [Ties; 4] = [Ties::FirstSeen, Ties::LastSeen, Ties::Smallest, Ties::Largest];
@@ -134,7 +135,7 @@ fn each_ranges_own_id_is_weighed_by_every_method() {
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let ids: Vec<u32> = (0..LEN).map(|_| rng.random_range(0..20)).collect();
     let ends = || 1..=LEN;
-    let short = ends().map(|end| end.saturating_sub(3)..end).collect();
+    let short = ends().map(|end| end * 7 % (LEN - 9)).map(|start| start..start + 9).collect();
     let rolling = ends().map(|end| end.saturating_sub(500)..end).collect();
     let random: Vec<_> = ends().map(|end| rng.random_range(0..end)..end).collect();
     let wanted: Vec<u32> = ends().map(|_| rng.random_range(0..22)).collect();
@@ -217,6 +218,31 @@ fn lists_have_the_same_limit_as_without_weights() {
         assert_eq!(weighted.modes().is_ok(), fits);
         assert_eq!(weighted.top_k(300).is_ok(), fits);
         assert_eq!(weighted.values_with_frequency(0.2..).is_ok(), fits);
+    }
+}
+
+#[test]
+fn the_entries_of_lists_that_are_refused_are_counted_exactly() {
+    let ids: Vec<u32> =
+        (0..9000).map(|at| if at % 1000 < 990 { at % 100 } else { at % 3 }).collect();
+    let batch = Batch::new(&ids, (0..8000).map(|start| start..start + 150)).unwrap();
+    let entries: usize = batch.modes().unwrap().iter().map(Iterator::count).sum();
+    let refusal = batch.miniature().weighted(&[0.1; 9000]).unwrap().modes().unwrap_err();
+    assert_eq!(refusal, Error::TooManyEntries { entries, limit: MINIATURE_ENTRIES });
+}
+
+/// One range alone is scanned, which subtracts nothing.
+#[test]
+fn wide_running_totals_are_subtracted_exactly() {
+    for tiny in [1e-40, 1e-300] {
+        let weights = [tiny, 1.0, 3.0 * tiny, 0.3, tiny].repeat(400);
+        let ranges = (0..1000).map(|start| start / 5 * 5..start / 5 * 5 + 1000 + start % 5);
+        let batch = Batch::new(&[0; 2000], ranges.clone()).unwrap();
+        let running = batch.weighted(&weights).unwrap().total().unwrap();
+        for (range, total) in ranges.zip(running) {
+            let alone = Batch::new(&[0; 2000], [range]).unwrap();
+            assert_eq!(alone.weighted(&weights).unwrap().total().unwrap(), [total]);
+        }
     }
 }
 
