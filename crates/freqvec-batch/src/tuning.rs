@@ -165,8 +165,10 @@ pub(crate) const IDS_A_COUNT: usize = 4;
 
 // Weights. Costs are in elements recounted.
 
-/// Moving a window by one element, putting one entry of a list back in order, and giving one answer.
+/// Moving a window by one element, carrying an entry over from the last list, putting one back in
+/// order, and giving one answer.
 pub(crate) const MOVE_COST: usize = 2;
+pub(crate) const MERGE_COST: usize = 2;
 pub(crate) const REORDER_COST: usize = 12;
 pub(crate) const ANSWER_COST: usize = 16;
 /// The work between two looks at whether the call is cancelled.

@@ -11,7 +11,7 @@ use super::{Total, Weighed, Weight};
 use crate::error::Error;
 use crate::input::{List, Range32};
 use crate::memory::{filled, with_room, zeroed};
-use crate::tuning::{MOVE_COST, REORDER_COST};
+use crate::tuning::{MERGE_COST, MOVE_COST, REORDER_COST};
 
 const NO_ACCOUNT: u32 = u32::MAX;
 
@@ -123,7 +123,8 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
         }
         let from = std::mem::replace(&mut self.range, to);
         let moving = MOVE_COST * from.distance(to) as usize;
-        let cost = to.len().min(moving + REORDER_COST * self.listed_by_arrival.min(moving));
+        let listed = self.listed_by_arrival;
+        let cost = to.len().min(moving + MERGE_COST * listed + REORDER_COST * listed.min(moving));
         self.is_refilled = cost == to.len();
         if self.is_refilled {
             self.refill(to.to_usize());
