@@ -171,3 +171,22 @@ fn a_weighted_call_takes_no_room_for_what_its_ranges_skip() {
     let batch = Batch::new(&ids, starts.map(|start| start..start + 100)).unwrap();
     assert!(working_memory(|| batch.weighted(&weights).unwrap().mode().unwrap()) < 50_000);
 }
+
+#[test]
+fn weighted_numbers_take_no_more_room_for_each_range() {
+    let ids: Vec<u32> = (0..3000).map(|at| at % 70).collect();
+    let mut work = Workload::new(&ids, 1);
+    let ranges: Vec<_> = (0..60_000).map(|_| work.range()).collect();
+    // The totals take 128 bits, and then the most that they can.
+    for smallest in [1e-3, 1e-300] {
+        let weights: Vec<f64> = (0..3000).map(|at| [0.0, 7.5, smallest][at % 3]).collect();
+        let weighted =
+            || Batch::new(&ids, ranges.iter().cloned()).unwrap().weighted(&weights).unwrap();
+        let peaks = [
+            working_memory(|| weighted().total().unwrap()),
+            working_memory(|| weighted().distinct().unwrap()),
+            working_memory(|| weighted().count_each((0..60_000).map(|at| at % 70)).unwrap()),
+        ];
+        assert!(peaks.iter().all(|&peak| peak <= BYTES_A_RANGE * ranges.len()), "{peaks:?}");
+    }
+}

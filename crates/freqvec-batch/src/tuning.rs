@@ -58,10 +58,30 @@ pub(crate) mod price {
     pub(crate) const SECOND_PASS: f64 = 1.7;
 }
 
+/// How far the planner goes on a price, which may be wrong. Wider margins miss gains, and avoid losses.
+pub(crate) mod margin {
+    /// A list is sorted if it costs so many sorts, and a range in it if its recount costs so many.
+    pub(crate) const SORTED_LIST: f64 = 3.0;
+    pub(crate) const SORTED_RANGE: f64 = 2.0;
+    /// A new order stays up to this multiple of the old one's price, since its ranges share the cache.
+    pub(crate) const NEW_ORDER: f64 = 1.25;
+    /// A build may be in vain, so it must promise to save so many times its price.
+    pub(crate) const BUILD: f64 = 1.5;
+    /// An engine's trials may take this share of a plan's price. It must be tried before it replaces a
+    /// plan that costs less than the second share of recounting.
+    pub(crate) const TRIALS: f64 = 0.125;
+    pub(crate) const UNTRIED: f64 = 0.9;
+    /// An engine that recounts, or works and then declines, may take as long as so many recounts.
+    pub(crate) const ENGINE_RECOUNTS: f64 = 2.0;
+}
+
 // Planning.
 
 /// With no more ranges than this, a sort is a large part of the call.
 pub(crate) const FEW_RANGES: usize = 64;
+/// A sweep of up to so many passes, for more than so many ranges, costs less than a sort and its moves.
+pub(crate) const FEW_PASSES: usize = 2;
+pub(crate) const MANY_RANGES: usize = 1000;
 /// How many times as long an element takes once the tables by id fall out of cache. They do so past the
 /// first number of ids, or past the second for a window whose only table is of plain counts.
 pub(crate) const UNCACHED: f64 = 1.6;
@@ -97,8 +117,9 @@ pub(crate) const WINDOWS_A_PIECE: usize = 32;
 pub(crate) const BLOCK_ENTRIES: usize = 1 << 16;
 /// Lists are measured once they hold this share of the limit. Sooner refuses faster, and slows more calls.
 pub(crate) const UNMEASURED_SHARE: usize = 64;
-/// The limit on entries in a miniature batch.
+/// The limit on entries in a miniature batch, and how many times as dear it takes a recount to be.
 pub(crate) const MINIATURE_ENTRIES: usize = 1 << 16;
+pub(crate) const MINIATURE_RECOUNT: f64 = 100.0;
 
 // Ranges and ids.
 
@@ -114,6 +135,8 @@ pub(crate) const NEAR_IDS: u32 = 128;
 pub(crate) const SHORTEST_PAGE: usize = 32;
 /// With no more elements than this for each range, looking for gaps costs about what they do.
 pub(crate) const DENSE_SPACING: usize = 4;
+/// Gaps are closed, which takes a copy, only if that makes the sequence so many times shorter.
+pub(crate) const LEAST_SHORTENING: usize = 2;
 /// Ids are renumbered, which takes a sort, if a table would pass so many and so many more an element.
 pub(crate) const AFFORDABLE_IDS: usize = 1 << 12;
 pub(crate) const IDS_AN_ELEMENT: usize = 8;
@@ -144,6 +167,12 @@ pub(crate) const LEADER_LANES: usize = 32;
 /// Of the ids that no longer tie for the mode, one in so many goes back to the tournament at each
 /// answer. Thousands may tie again at the next step, and each would take a replay to find.
 pub(crate) const RELEASED_SHARE: usize = 32;
+/// A vector pass zeroes so many bytes of a window's table in the time that one id takes to leave.
+pub(crate) const BYTES_A_STEP: usize = 16;
+/// Passes over a recount's counters repay up to so many for each element, and a table of its counts
+/// up to so many for each id. Longer ones take more time than the elements or a sort would.
+pub(crate) const COUNTERS_AN_ELEMENT: usize = 2;
+pub(crate) const COUNTS_AN_ID: usize = 4;
 /// The elements that are read between two looks at whether every id has been seen.
 pub(crate) const RECOUNT_CHUNK: usize = 128;
 /// A list of at least so many ids, and one in so many of those seen, is found by a stable sort of them

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::ops::{Bound, Range, RangeBounds};
 
-use freqvec_batch::internal::{best_into, collect};
+use freqvec_batch::internal::{answers_of, best_into};
 use freqvec_batch::{Batch, Lists, MAX_ENTRIES};
 use freqvec_engine::{Colour, Engine};
 use smallvec::SmallVec;
@@ -125,13 +125,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([0..2, 0..3, 1..1]).mode(), [Some((&7, 1)), Some((&8, 2)), None]);
     /// ```
     pub fn mode(&self) -> Vec<Option<(&'a T, usize)>> {
-        or_panic(self.each(
-            |slice| slice.mode(),
-            |batch| {
-                collect(batch, |sink| best_into::<false>(batch, sink), |mode| self.named(mode))
-                    .map_err(refusal)
-            },
-        ))
+        or_panic(self.each(|slice| slice.mode(), |batch| self.best::<false>(batch)))
     }
 
     /// Each range's rarest value and its count, or `None` for an empty range. Of tied values, the
@@ -142,13 +136,7 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
     /// assert_eq!(v.slices([0..4, 1..1]).least_frequent(), [Some((&8, 1)), None]);
     /// ```
     pub fn least_frequent(&self) -> Vec<Option<(&'a T, usize)>> {
-        or_panic(self.each(
-            |slice| slice.bottom_k(1).pop(),
-            |batch| {
-                collect(batch, |sink| best_into::<true>(batch, sink), |rarest| self.named(rarest))
-                    .map_err(refusal)
-            },
-        ))
+        or_panic(self.each(|slice| slice.bottom_k(1).pop(), |batch| self.best::<true>(batch)))
     }
 
     /// How many different values each range has.
@@ -388,9 +376,12 @@ impl<'a, T, S> FreqSlices<'a, T, S> {
         }
     }
 
-    #[inline]
-    fn named(&self, (id, count): (u32, u32)) -> Option<(&'a T, usize)> {
-        (count > 0).then(|| (self.value(id), count as usize))
+    fn best<const RAREST: bool>(
+        &self,
+        batch: &Batch<'a>,
+    ) -> Result<Vec<Option<(&'a T, usize)>>, Error> {
+        let named = |(id, count): (u32, u32)| (count > 0).then(|| (self.value(id), count as usize));
+        answers_of(batch, |sink| best_into::<RAREST>(batch, sink), named).map_err(refusal)
     }
 
     fn all_named(

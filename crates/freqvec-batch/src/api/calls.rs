@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::batch::Batch;
-use super::sinks::collect;
+use super::sinks::answers_of;
 use crate::counts::methods::Index;
 use crate::counts::statistics::{Prices, Statistic};
 use crate::error::Error;
@@ -28,7 +28,11 @@ impl Batch<'_> {
         statistic: impl Fn() -> S + Sync,
         store_entries: StoreEntries<'_, S::Answer, u32>,
     ) -> Result<Vec<S::Answer>, Error> {
-        collect(self, |sink| self.run_with_entries(statistic, store_entries, sink), |answer| answer)
+        answers_of(
+            self,
+            |sink| self.run_with_entries(statistic, store_entries, sink),
+            |answer| answer,
+        )
     }
 
     pub(crate) fn run_with_entries<S: Statistic>(

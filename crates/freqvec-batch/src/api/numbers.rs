@@ -5,7 +5,7 @@ use std::ops::RangeBounds;
 
 use super::batch::Batch;
 use super::sinks::{
-    best_into, collect, count_each_into, count_into, count_with_frequency_into, entropy_into,
+    answers_of, best_into, count_each_into, count_into, count_with_frequency_into, entropy_into,
 };
 use crate::Modes;
 use crate::error::Error;
@@ -17,7 +17,7 @@ impl Batch<'_> {
     ///
     /// If it is cancelled, or there is no memory for the answers.
     pub fn mode(&self) -> Result<Modes, Error> {
-        collect(self, |sink| best_into::<false>(self, sink), |mode| mode).map(Modes)
+        answers_of(self, |sink| best_into::<false>(self, sink), |mode| mode).map(Modes)
     }
 
     /// The rarest id of those in each range. The tie rule decides among them.
@@ -32,7 +32,7 @@ impl Batch<'_> {
     /// # Ok::<(), freqvec_batch::Error>(())
     /// ```
     pub fn least_frequent(&self) -> Result<Modes, Error> {
-        collect(self, |sink| best_into::<true>(self, sink), |rarest| rarest).map(Modes)
+        answers_of(self, |sink| best_into::<true>(self, sink), |rarest| rarest).map(Modes)
     }
 
     /// How many different ids each range has.
@@ -59,7 +59,11 @@ impl Batch<'_> {
         &self,
         frequencies: impl RangeBounds<usize>,
     ) -> Result<Vec<usize>, Error> {
-        collect(self, |sink| count_with_frequency_into(self, frequencies, sink), |ids| ids as usize)
+        answers_of(
+            self,
+            |sink| count_with_frequency_into(self, frequencies, sink),
+            |ids| ids as usize,
+        )
     }
 
     /// The entropy of each range in bits, to within 10^-8. It is exactly 0 for one id or none.
@@ -73,7 +77,7 @@ impl Batch<'_> {
     /// # Ok::<(), freqvec_batch::Error>(())
     /// ```
     pub fn entropy(&self) -> Result<Vec<f64>, Error> {
-        collect(self, |sink| entropy_into(self, sink), |bits| bits)
+        answers_of(self, |sink| entropy_into(self, sink), |bits| bits)
     }
 
     /// The occurrences of `id` in each range.
@@ -87,7 +91,7 @@ impl Batch<'_> {
     /// # Ok::<(), freqvec_batch::Error>(())
     /// ```
     pub fn count(&self, id: u32) -> Result<Vec<usize>, Error> {
-        collect(self, |sink| count_into(self, id, sink), |count| count as usize)
+        answers_of(self, |sink| count_into(self, id, sink), |count| count as usize)
     }
 
     /// The occurrences in each range of its own one of `ids`.
@@ -105,6 +109,6 @@ impl Batch<'_> {
         ids: impl IntoIterator<Item = impl Borrow<u32>>,
     ) -> Result<Vec<usize>, Error> {
         let ids = ids.into_iter().map(|id| *id.borrow());
-        collect(self, |sink| count_each_into(self, ids, sink), |count| count as usize)
+        answers_of(self, |sink| count_each_into(self, ids, sink), |count| count as usize)
     }
 }

@@ -58,7 +58,7 @@ pub fn count_each_into(
 }
 
 /// Gathers the answers that `ask` gives to a sink.
-pub fn collect<A: Copy, R>(
+pub fn answers_of<A: Copy, R>(
     batch: &Batch<'_>,
     ask: impl FnOnce(Sink<'_, A>) -> Result<(), Error>,
     convert: impl Fn(A) -> R,

@@ -115,6 +115,6 @@ impl<W: Weight> Weighted<'_, W> {
         let walk = Walk { weighed, list: plan.order(&weighed.list), ties, heirs: OnceLock::new() };
         let new_worker = || Ok((Ledger::new(&walk)?, reading()));
         let run = |sink: Sink<'_, A>| batch.carry_out(plan, new_worker, read, store_entries, sink);
-        sinks::collect(batch, run, |answer| answer)
+        sinks::answers_of(batch, run, |answer| answer)
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::{Extremes, List, Range32};
 use crate::error::Error;
 use crate::memory::{push, with_room, zeroed};
-use crate::tuning::{DENSE_SPACING, SHORTEST_PAGE};
+use crate::tuning::{DENSE_SPACING, LEAST_SHORTENING, SHORTEST_PAGE};
 
 pub(crate) struct Cover {
     /// They ascend, and do not touch.
@@ -22,11 +22,11 @@ pub(crate) struct Cover {
 }
 
 impl Cover {
-    /// Of the ranges at `places`. It leaves out gaps only if they make up half of the hull.
+    /// Of the ranges at `places`. It leaves out gaps only where that repays a copy.
     pub(crate) fn of(list: &List, places: Range<usize>) -> Result<Self, Error> {
         let Extremes { least, most, longest } = list.extremes(places.clone());
         let hull @ Range32 { start, end } = Range32 { start: least.start, end: most.end };
-        if hull.len() <= DENSE_SPACING * places.len() || end - start <= 2 * longest {
+        if hull.len() <= (DENSE_SPACING * places.len()).max(LEAST_SHORTENING * longest as usize) {
             return Ok(Self::whole(hull));
         }
         // This length makes the pages about as many as the elements that they take in for nothing.
@@ -54,7 +54,7 @@ impl Cover {
             }
         }
         let cover = Self { parts, start, page_bits, skipped: by_page };
-        Ok(if 2 * cover.len() > hull.len() { Self::whole(hull) } else { cover })
+        Ok(if LEAST_SHORTENING * cover.len() > hull.len() { Self::whole(hull) } else { cover })
     }
 
     /// One part, in one page.

@@ -20,12 +20,6 @@ impl Range32 {
         self.start as usize..self.end as usize
     }
 
-    /// Where it lies in a copy of `outer`.
-    #[inline]
-    pub(crate) fn within(self, outer: Self) -> Range<usize> {
-        (self.start - outer.start) as usize..(self.end - outer.start) as usize
-    }
-
     /// The elements that enter or leave as a window moves from here to `next`.
     #[inline]
     pub(crate) fn distance(self, next: Self) -> u32 {

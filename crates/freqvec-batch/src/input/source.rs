@@ -86,7 +86,7 @@ pub(crate) struct Reader<'a> {
     source: Source<'a>,
     excerpt: Option<&'a Excerpt<'a>>,
     /// The most ids that it copies unasked.
-    read_len: usize,
+    pub(crate) read_len: usize,
     /// Where the ids in `buffer` are from.
     copied: Range32,
     buffer: Vec<u32>,
@@ -101,10 +101,6 @@ impl<'a> Reader<'a> {
         Self { source, excerpt, read_len, copied: Range32::default(), buffer: Vec::new() }
     }
 
-    pub(crate) fn read_len(&self) -> usize {
-        self.read_len
-    }
-
     #[inline]
     pub(crate) fn read(&mut self, range: Range32) -> &[u32] {
         if let Some(ids) = self.in_place(range) {
@@ -113,7 +109,7 @@ impl<'a> Reader<'a> {
         if range.start < self.copied.start || self.copied.end < range.end {
             self.copy_from(range);
         }
-        &self.buffer[range.within(self.copied)]
+        &self.buffer[(range.start - self.copied.start) as usize..][..range.len()]
     }
 
     /// The ids of each of `ranges`, if none needs copying. It brings their ends into cache: together the

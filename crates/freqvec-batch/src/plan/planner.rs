@@ -8,8 +8,8 @@ use crate::error::Error;
 use crate::input::{Cover, List, Range32, Reordered, Source, Stretch};
 use crate::memory::trim;
 use crate::tuning::{
-    CACHED_COUNTS, CACHED_IDS, FEW_RANGES, LANED_IDS, PROBED_IDS, RANKED_IDS, REPEAT_WAIT,
-    UNCACHED, time,
+    BYTES_A_STEP, CACHED_COUNTS, CACHED_IDS, FEW_PASSES, FEW_RANGES, LANED_IDS, MANY_RANGES,
+    MINIATURE_RECOUNT, PROBED_IDS, RANKED_IDS, REPEAT_WAIT, UNCACHED, margin, time,
 };
 
 /// Answers a range by an engine, which it may build, and gives the reads that it took.
@@ -46,7 +46,7 @@ impl<'a> Planner<'a> {
             prices.times.recount += time::COPY;
         }
         if is_miniature {
-            prices.times.recount *= 100.0;
+            prices.times.recount *= MINIATURE_RECOUNT;
         }
         Self { source, list, prices }
     }
@@ -74,16 +74,14 @@ impl<'a> Planner<'a> {
     pub(crate) fn cheapest(&self, try_engine: Option<TryEngine<'_>>) -> Result<Plan, Error> {
         let mut costly = CostlyRanges::default();
         let mut plan = self.in_order(self.list, None, &mut costly)?;
-        let min_len = (2.0 * time::SORT / self.prices.times.recount) as usize;
+        let min_len = (margin::SORTED_RANGE * time::SORT / self.prices.times.recount) as usize;
         if self.may_repay_sorting(&plan) && self.list.longest() >= min_len {
             // Only one plan's jobs are kept at a time, since there may be nearly one a range.
             plan.jobs = Vec::new();
             let reordered = Reordered::new(self.list, min_len, self.prices.may_go_back)?;
             let mut others = CostlyRanges::default();
             let other = self.in_order(&reordered.list, None, &mut others)?;
-            // The sort is paid for by now, and neighbouring ranges share the cache, which no price
-            // shows. So the new order stays unless it is clearly dearer.
-            if other.cost <= 1.25 * plan.cost {
+            if other.cost <= margin::NEW_ORDER * plan.cost {
                 plan = Plan { reordered: Some(reordered), ..other };
                 costly = others;
             }
@@ -110,9 +108,9 @@ impl<'a> Planner<'a> {
 
     fn may_repay_sorting(&self, plan: &Plan) -> bool {
         let list = self.list;
-        let may_pay = plan.cost > 3.0 * self.sorting_cost() + time::STRETCH;
-        // A sweep of few passes costs less than the sort and the moves that would follow it.
-        let is_swept = self.prices.passes.is_some_and(|passes| passes <= 2 && list.len() > 1000);
+        let may_pay = plan.cost > margin::SORTED_LIST * self.sorting_cost() + time::STRETCH;
+        let has_few_passes = self.prices.passes.is_some_and(|passes| passes <= FEW_PASSES);
+        let is_swept = has_few_passes && list.len() > MANY_RANGES;
         if !may_pay || is_swept || self.prices.needs_order || self.is_sure_of_engine() {
             return false;
         }
@@ -157,8 +155,7 @@ impl<'a> Planner<'a> {
                 time::BUILD * ids.len() as f64 + time::BUILD_ID * bound as f64
             }
         };
-        // A build may turn out to be in vain, so it must promise more than it costs.
-        if costly.most_saved(plan.cost) <= 1.5 * build + plan.cost / 8.0 {
+        if costly.most_saved(plan.cost) <= margin::BUILD * build + margin::TRIALS * plan.cost {
             return Ok(plan);
         }
         let engine_costs =
@@ -183,10 +180,10 @@ impl<'a> Planner<'a> {
         let engine_costs = plan.engine_costs.as_ref();
         let mut singly = 0.0;
         for range in self.list.iter(0..self.list.len()) {
-            // What is not referred anyway, it would recount, and may be half as quick at that.
+            // What is not referred anyway, it would recount.
             let is_referred = engine_costs.is_some_and(|engine_costs| engine_costs.takes(range));
-            singly += if is_referred { 1.0 } else { 2.0 }
-                * self.single_cost(range.len() as u32, engine_costs);
+            let share = if is_referred { 1.0 } else { margin::ENGINE_RECOUNTS };
+            singly += share * self.single_cost(range.len() as u32, engine_costs);
         }
         if finding + singly >= plan.cost + self.tables_cost() {
             return plan;
@@ -245,8 +242,8 @@ impl<'a> Planner<'a> {
         // The last window is not emptied, but the first takes as long to make its tables.
         let mut emptying = stretch.last.len();
         if self.prices.may_go_back {
-            // A window of plain counts can be zeroed in one pass, at four ids a step.
-            emptying = emptying.min(self.source.bound() / 4);
+            // A window of plain counts can be zeroed in one pass.
+            emptying = emptying.min(self.source.bound() * size_of::<u32>() / BYTES_A_STEP);
         }
         let steps = stretch.moves + (stretch.first.len() + emptying) as u64;
         let mut step = self.prices.times.step;

@@ -3,7 +3,7 @@
 use super::planner::TryEngine;
 use crate::counts::statistics::Prices;
 use crate::input::{List, Range32, Stretch};
-use crate::tuning::{CANDIDATES, OWN_RECOUNT, RANGES_A_TRIAL, time};
+use crate::tuning::{CANDIDATES, OWN_RECOUNT, RANGES_A_TRIAL, margin, time};
 
 /// Ranges whose lengths have the same number of bits are taken to cost alike.
 const CLASSES: usize = u32::BITS as usize + 1;
@@ -35,7 +35,7 @@ impl CostlyRanges {
         self.cost.min(cost) - time::QUICKEST * self.ranges as f64
     }
 
-    /// The trials stop once they have taken an eighth of the plan's `cost`. With none, each range gets
+    /// The trials stop once they have taken their share of the plan's `cost`. With none, each range gets
     /// the `usual` price, which is safe only where the plan recounts: an engine never does much worse.
     pub(super) fn try_out(
         &self,
@@ -44,7 +44,7 @@ impl CostlyRanges {
         prices: Prices,
         try_engine: TryEngine<'_>,
     ) -> EngineCosts {
-        let needs_trial = self.ranges > 2 && cost < 0.9 * self.recounted;
+        let needs_trial = self.ranges > 2 && cost < margin::UNTRIED * self.recounted;
         let trials = (self.ranges / RANGES_A_TRIAL).max(needs_trial.into());
         let mut by_class = [(0.0, 0.0); CLASSES];
         let mut spent = 0.0;
@@ -56,7 +56,7 @@ impl CostlyRanges {
             let range = self.candidates[(share * count as f64) as usize];
             let recount = prices.times.recount * range.len() as f64;
             let work = match try_engine(range) {
-                None => 2.0 * recount,
+                None => margin::ENGINE_RECOUNTS * recount,
                 // It recounted, and its reads leave out what it then did with the counts.
                 Some(reads) if reads >= range.len() && !prices.is_engines_own => {
                     recount.max(time::READ * reads as f64)
@@ -68,7 +68,7 @@ impl CostlyRanges {
             *trials += 1.0;
             spent += work;
             tried += 1.0;
-            if spent > cost / 8.0 {
+            if spent > margin::TRIALS * cost {
                 break;
             }
         }

@@ -114,7 +114,7 @@ impl<'a, S: Statistic> Worker<'a, S> {
         let ids = &source.read_all(&cover)?;
         let sweep = Sweep { ranges, ids, bound: source.bound(), check_cancelled };
         let answers = self.statistic.sweep(&sweep, places.start)?;
-        for block in answers.chunks(self.slider.starts.read_len()) {
+        for block in answers.chunks(self.slider.starts.read_len) {
             output.block(block.len()).0.copy_from_slice(block);
             output.flush()?;
         }

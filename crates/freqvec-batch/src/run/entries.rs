@@ -70,12 +70,13 @@ impl<'a, E: Copy> EntryStore<'a, E> {
         }
         *kept_lists += lists.len();
         if kept.is_empty() {
+            // The first block may be one long list, so it is not copied.
             std::mem::swap(kept, entries);
             return Ok(());
         }
         if len > kept.capacity() {
             // It grows no further than the lists so far suggest, since spare room takes a copy to free.
-            let expected = len.saturating_mul(self.all_lists) / *kept_lists;
+            let expected = len.max(len.saturating_mul(self.all_lists) / *kept_lists);
             reserve_exact(kept, expected.saturating_add(len / 16).min(2 * len) - kept.len())?;
         }
         for list in lists {

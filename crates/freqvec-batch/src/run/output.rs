@@ -26,16 +26,10 @@ impl<'a, A: Copy + Default, C> Output<'a, A, C> {
         Self { answers: Vec::new(), entries: Vec::new(), deliver }
     }
 
-    /// Room for the next `len` answers, and for their entries.
+    /// Room for the next `len` answers, and for their entries. More answers may be pushed.
     #[inline]
-    pub(crate) fn block(&mut self, len: usize) -> (&mut [A], &mut Vec<(u32, C)>) {
+    pub(crate) fn block(&mut self, len: usize) -> (&mut Vec<A>, &mut Vec<(u32, C)>) {
         self.answers.resize(len, A::default());
-        (&mut self.answers, &mut self.entries)
-    }
-
-    /// An empty block, for a method that cannot say how long it will be.
-    pub(crate) fn emptied(&mut self) -> (&mut Vec<A>, &mut Vec<(u32, C)>) {
-        self.answers.clear();
         (&mut self.answers, &mut self.entries)
     }
 

@@ -46,7 +46,7 @@ pub(crate) struct Ledger<'a, W, T> {
     range: Range32,
     /// By id.
     account_of: Vec<u32>,
-    accounts: Vec<Account<T>>,
+    pub(crate) accounts: Vec<Account<T>>,
     free: Vec<u32>,
     changed: Vec<u32>,
     /// By account, whether it is among those.
@@ -151,11 +151,6 @@ impl<'a, W: Weight, T: Total> Ledger<'a, W, T> {
             self.enter(place, End::Back);
         }
         Ok(cost)
-    }
-
-    #[inline]
-    pub(crate) fn accounts(&self) -> &[Account<T>] {
-        &self.accounts
     }
 
     /// The accounts that the last move changed, unless it filled them all afresh.

@@ -2,7 +2,7 @@
 //!
 //! Weights fit neither the engine, whose tables count occurrences, nor the kernels that pack a count into
 //! a few bits. So one ledger of exact totals moves from each range to the next, or is filled afresh where
-//! that is less work, and each statistic is read off it.
+//! that is less work, and most statistics are read off it.
 
 mod exact;
 mod ledger;

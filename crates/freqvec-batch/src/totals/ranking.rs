@@ -49,7 +49,7 @@ impl<T: Total> Player<T> {
 
     #[inline(always)]
     fn of<W: Weight>(ledger: &Ledger<'_, W, T>, order: &Order<W>, account: usize) -> Self {
-        let held = &ledger.accounts()[account];
+        let held = &ledger.accounts[account];
         let score = match order {
             Order::Heaviest => held.total,
             Order::Lightest => T::ZERO.minus(&held.total),
@@ -68,7 +68,7 @@ impl<T: Total> Player<T> {
         ledger: &Ledger<'_, W, T>,
         order: &Order<W>,
     ) -> impl Iterator<Item = Self> {
-        (0..ledger.accounts().len()).map(move |account| Self::of(ledger, order, account))
+        (0..ledger.accounts.len()).map(move |account| Self::of(ledger, order, account))
     }
 
     fn account(&self) -> u32 {
@@ -86,7 +86,7 @@ impl<T: Total> Player<T> {
 
     #[inline]
     pub(super) fn entry<W: Weight>(&self, ledger: &Ledger<'_, W, T>) -> (u32, W) {
-        ledger.entry(&ledger.accounts()[self.account() as usize])
+        ledger.entry(&ledger.accounts[self.account() as usize])
     }
 }
 
@@ -121,7 +121,7 @@ impl<T: Total> Players<T> {
             }
             if !has_fallen {
                 return Ok(self.best);
-            } else if ledger.accounts().len() <= SCANNED_ACCOUNTS {
+            } else if ledger.accounts.len() <= SCANNED_ACCOUNTS {
                 return Ok(self.scan(ledger, order));
             }
         }
@@ -149,8 +149,8 @@ impl<T: Total> Players<T> {
         order: &Order<W>,
         is_aside: impl Fn(&Player<T>) -> bool,
     ) -> Result<(), Error> {
-        if !self.is_current || ledger.accounts().len() > self.by_account.len() {
-            self.make_room(ledger.accounts().len())?;
+        if !self.is_current || ledger.accounts.len() > self.by_account.len() {
+            self.make_room(ledger.accounts.len())?;
             Player::all(ledger, order)
                 .filter(|player| !is_aside(player))
                 .for_each(|player| self.set(player));

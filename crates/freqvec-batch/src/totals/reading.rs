@@ -28,7 +28,7 @@ pub(crate) fn read<W: Weight, T: Total, A: Copy + Default>(
 ) -> Result<(), Error> {
     let mut cost = 0;
     let mut place = places.start;
-    let (mut answers, mut entries) = output.emptied();
+    let (mut answers, mut entries) = output.block(0);
     for ranges in ledger.walk.list.pieces(places) {
         for nth in 0..ranges.len() {
             cost += ANSWER_COST + ledger.move_to(ranges.get(nth))?;
@@ -36,7 +36,7 @@ pub(crate) fn read<W: Weight, T: Total, A: Copy + Default>(
             place += 1;
             if cost + entries.len() >= BLOCK_COST {
                 output.flush()?;
-                (answers, entries) = output.emptied();
+                (answers, entries) = output.block(0);
                 cost = 0;
             }
         }

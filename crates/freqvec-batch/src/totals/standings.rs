@@ -31,7 +31,7 @@ impl<W: Weight> Standings<W> {
         let is_ranked = !matches!(self.order, Order::Within(_));
         move |ledger, Turn { entries, .. }| {
             let start = entries.len();
-            let accounts = ledger.accounts().len();
+            let accounts = ledger.accounts.len();
             reserve(entries, accounts.min(self.k))?;
             let is_by_arrival = !is_ranked && ledger.walk.ties == Ties::FirstSeen;
             let is_whole = is_ranked && accounts <= self.k && !self.only_ties;
@@ -61,14 +61,14 @@ impl<W: Weight> Standings<W> {
 
     fn list_all<T: Total>(&self, ledger: &mut Ledger<'_, W, T>, entries: &mut Vec<(u32, W)>) {
         if let Order::Within(limits) = self.order {
-            let all = ledger.accounts().iter().map(|account| ledger.entry(account));
+            let all = ledger.accounts.iter().map(|account| ledger.entry(account));
             return entries.extend(all.filter(|(_, total)| limits.contains(total)));
         }
         ledger.sort_by_key(|account| match self.order {
             Order::Lightest => (T::ZERO.minus(&account.total), account.rank),
             _ => (account.total, account.rank),
         });
-        entries.extend(ledger.accounts().iter().map(|account| ledger.entry(account)));
+        entries.extend(ledger.accounts.iter().map(|account| ledger.entry(account)));
     }
 
     /// Writes the list that follows `last`: by a merge, or afresh if much of that may have changed.
@@ -79,7 +79,7 @@ impl<W: Weight> Standings<W> {
         last: &[Player<T>],
         list: &mut Vec<Player<T>>,
     ) -> Result<(), Error> {
-        let accounts = ledger.accounts().len();
+        let accounts = ledger.accounts.len();
         list.clear();
         reserve(list, accounts)?;
         let most = MERGED_CHANGES + accounts / SORTED_SHARE;

@@ -41,7 +41,7 @@ pub(crate) fn tied<W: Weight, T: Total>() -> impl Reading<W, T, usize> {
     let mut ids_by_total = HashMap::<T, usize>::new();
     let mut players = Players::default();
     move |ledger, _| {
-        let more = ledger.changed().map_or(ledger.accounts().len(), <[_]>::len);
+        let more = ledger.changed().map_or(ledger.accounts.len(), <[_]>::len);
         let bytes = more * size_of::<T>();
         ids_by_total.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })?;
         follow(ledger, &mut totals, T::clone, |old, new| {
@@ -63,7 +63,7 @@ pub(crate) fn entropy<W: Weight, T: Total>() -> impl Reading<W, T, f64> {
     let mut terms = Vec::new();
     let mut sum = Wide::<ALL_WORDS>::ZERO;
     move |ledger, _| {
-        let term = |total: &T| entropy_term(ledger.rounded(total).to_float());
+        let term = |total: &T| exact_term(ledger.rounded(total).to_float());
         follow(ledger, &mut terms, term, |old, new| {
             sum.subtract(old);
             sum.add(new);
@@ -85,7 +85,7 @@ fn logarithm(total: f64) -> f64 {
 }
 
 /// The power of two is kept apart, since the product may be too large for a float.
-fn entropy_term(total: f64) -> Units {
+fn exact_term(total: f64) -> Units {
     let (digits, power) = split(total);
     let (digits, more) = split(digits as f64 * logarithm(total));
     Units { digits, shift: (power + more - TERM_UNIT) as u32 }
@@ -100,7 +100,7 @@ fn follow<W: Weight, T: Total, V: Copy + Default>(
     term: impl Fn(&T) -> V,
     mut replace: impl FnMut(V, V),
 ) -> Result<(), Error> {
-    let accounts = ledger.accounts();
+    let accounts = &ledger.accounts;
     for old in terms.drain(accounts.len().min(terms.len())..) {
         replace(old, V::default());
     }

@@ -8,6 +8,7 @@ use super::exact::{Precision, Total};
 use crate::error::Error;
 use crate::input::{Cover, List, Range32, Renumbered, Source};
 use crate::memory::zeroed;
+use crate::tuning::LEAST_SHORTENING;
 
 /// The gaps between clusters of ranges are closed, so that no query's time depends on them.
 #[derive(Clone)]
@@ -33,11 +34,11 @@ impl<'a, W: Weight> Weighed<'a, W> {
         let precision = W::precision_of(weights)?;
         let mut cover = Cover::of(list, 0..list.len())?;
         let mut list = Arc::clone(list);
-        if 2 * cover.len() > source.len() {
+        if LEAST_SHORTENING * cover.len() > source.len() {
             cover = Cover::whole(Range32 { start: 0, end: source.len() as u32 });
         } else {
-            list =
-                Arc::new(List::of_ranges(list.mapped(0..list.len(), |range| cover.close(range))?));
+            let closed = list.mapped(0..list.len(), |range| cover.close(range))?;
+            list = Arc::new(List::of_ranges(closed));
         }
         let given = source.read_all(&cover)?;
         let renumbered = match dense {
@@ -57,12 +58,10 @@ impl<'a, W: Weight> Weighed<'a, W> {
         let mut ids = zeroed(self.ids().len())?;
         let mut kept_before = zeroed(ids.len() + 1)?;
         let mut kept = 0;
-        for ((&id, &weight), after) in
-            self.ids().iter().zip(self.weights()).zip(&mut kept_before[1..])
-        {
+        for (at, (&id, &weight)) in self.ids().iter().zip(self.weights()).enumerate() {
             ids[kept as usize] = id;
             kept += u32::from(weight != W::default());
-            *after = kept;
+            kept_before[at + 1] = kept;
         }
         let ranges = self.list.mapped(0..self.list.len(), |range| Range32 {
             start: kept_before[range.start as usize],

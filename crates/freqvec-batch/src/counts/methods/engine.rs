@@ -10,7 +10,7 @@ use freqvec_queue::Ties;
 use crate::counts::selection::Selection;
 use crate::input::{Range32, Source};
 use crate::run::Counted;
-use crate::tuning::{LOCATING_COST, NAMING_COST};
+use crate::tuning::{LOCATING_COST, NAMING_COST, margin};
 
 pub(crate) struct Index<'a> {
     engine: Cow<'a, Engine>,
@@ -116,7 +116,7 @@ impl Query<'_> {
     /// Counts the work on so many ids, unless a recount would be quicker.
     fn afford(&self, ids: usize, each: usize) -> Option<()> {
         let reads = ids.saturating_mul(each);
-        if self.may_decline && reads > 2 * self.view.len() {
+        if self.may_decline && reads as f64 > margin::ENGINE_RECOUNTS * self.view.len() as f64 {
             return None;
         }
         self.priced.charge(reads);

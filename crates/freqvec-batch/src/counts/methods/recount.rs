@@ -12,8 +12,8 @@ use crate::error::Error;
 use crate::memory::zeroed;
 use crate::run::{Counted, keep_top};
 use crate::tuning::{
-    ELEMENTS_A_LANED_ID, LANED_IDS, LONG_LIST, LONG_LIST_SHARE, RECOUNT_CHUNK, RECOUNT_LANES,
-    SMALL_COUNTS,
+    COUNTERS_AN_ELEMENT, COUNTS_AN_ID, ELEMENTS_A_LANED_ID, LANED_IDS, LONG_LIST, LONG_LIST_SHARE,
+    RECOUNT_CHUNK, RECOUNT_LANES, SMALL_COUNTS,
 };
 
 /// Counters by id that need no clearing between ranges: each range counts up from a `floor` that no
@@ -142,7 +142,7 @@ impl Tally {
         let most = self.count(ids) as usize;
         let len = self.gather(ids, Band::ALL, false);
         let seen = &mut self.seen[..len];
-        if most > 4 * len {
+        if most > COUNTS_AN_ID * len {
             seen.sort_unstable_by_key(|&(_, count)| count);
             let groups = seen.chunk_by(|a, b| a.1 == b.1);
             return entries.extend(groups.map(|same| (same[0].1, same.len() as u32)));
@@ -206,7 +206,7 @@ impl Tally {
     }
 
     fn has_few_counters(&self, ids: &[u32]) -> bool {
-        self.counters.len() <= 2 * ids.len()
+        self.counters.len() <= COUNTERS_AN_ELEMENT * ids.len()
     }
 
     /// Counts `ids`, and returns the highest count.

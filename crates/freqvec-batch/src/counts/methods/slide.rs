@@ -6,7 +6,7 @@ use super::in_fours;
 use crate::error::Error;
 use crate::input::{Extremes, List, Piece, Range32, Reader, widened};
 use crate::run::{Counted, Output};
-use crate::tuning::BLOCK_ENTRIES;
+use crate::tuning::{BLOCK_ENTRIES, BYTES_A_STEP};
 
 /// What follows the ids of a window.
 pub(crate) trait Window {
@@ -78,7 +78,7 @@ impl<A: Copy + Default> Slide<'_, '_, '_, A> {
 
     /// So many ranges that the ids which they pass fit one read.
     fn block_len<W: Window>(&self) -> usize {
-        let len = self.slider.starts.read_len() / usize::from(self.moves.max(2));
+        let len = self.slider.starts.read_len / usize::from(self.moves.max(2));
         if W::LISTS { len.min(BLOCK_ENTRIES / self.longest.max(1)) } else { len }.max(1)
     }
 }
@@ -211,7 +211,7 @@ impl<'a> Edge<'a> {
 /// Zeroes a table by id, if a vector pass over it is quicker than a visit for each of `len` ids.
 #[inline]
 pub(crate) fn try_zero<T: Copy + Default>(table: &mut [T], len: usize) -> bool {
-    let is_quicker = size_of_val(table) / 16 <= len;
+    let is_quicker = size_of_val(table) / BYTES_A_STEP <= len;
     if is_quicker {
         table.fill(T::default());
     }

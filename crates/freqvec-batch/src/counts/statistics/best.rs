@@ -50,7 +50,7 @@ impl<const RAREST: bool> Best<RAREST> {
         slide: &mut Slide<'_, '_, '_, Counted>,
         rolling: Piece<'_>,
     ) -> Result<usize, Error> {
-        for block in rolling.chunks(slide.slider.starts.read_len()) {
+        for block in rolling.chunks(slide.slider.starts.read_len) {
             let hull = Range32 { start: block.get(0).start, end: block.get(block.len() - 1).end };
             let (modes, _) = slide.output.block(block.len());
             self.pairs.modes(slide.slider.starts.read(hull), self.bound, modes);
@@ -69,8 +69,7 @@ impl<const RAREST: bool> Best<RAREST> {
         self.leaders.start(slide.slider.starts.read(first), self.bound);
         let mut done = 0;
         while done + 1 < rolling.len() {
-            let len =
-                (rolling.len() - 1 - done).min(first.len().max(slide.slider.starts.read_len()));
+            let len = (rolling.len() - 1 - done).min(first.len().max(slide.slider.starts.read_len));
             let ids = Range32 { start: rolling.get(done).start, end: rolling.get(done + len).end };
             let written =
                 self.leaders.roll(slide.slider.starts.read(ids), slide.output.block(len).0);
