@@ -1,6 +1,8 @@
 //! `cargo xtask ci`.
 
+use std::fs;
 use std::process::Command;
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
 
@@ -21,7 +23,6 @@ const CHECKS: &[&str] = &[
     "check -p freqvec",
     "check -p freqvec --features serde",
     "doc --workspace --no-deps --all-features",
-    "package --workspace --locked --allow-dirty --exclude freqvec-python --exclude freqvec-benches --exclude freqvec-tests --exclude xtask",
     "test --workspace",
     "test --profile unchecked -p freqvec-tests --test cases",
     "run --quiet --release --example words",
@@ -32,11 +33,26 @@ const CHECKS: &[&str] = &[
 
 pub(crate) fn run() -> Result<()> {
     for check in CHECKS {
-        eprintln!("$ cargo {check}");
-        let status = cargo(check).status().context("cannot run cargo")?;
-        ensure!(status.success(), "`cargo {check}` failed");
+        passes(&mut cargo(check), check)?;
     }
+    check_packages()?;
     check_dependencies_lack_std()
+}
+
+fn passes(command: &mut Command, check: &str) -> Result<()> {
+    eprintln!("$ cargo {check}");
+    ensure!(command.status().context("cannot run cargo")?.success(), "`cargo {check}` failed");
+    Ok(())
+}
+
+/// Cargo keeps the packages that it unpacks by their folder and version. In a folder that it has met
+/// before, it would build each crate against the others as they were then. So each run takes a new one.
+fn check_packages() -> Result<()> {
+    let check = "package --workspace --locked --allow-dirty --exclude freqvec-python --exclude freqvec-benches --exclude freqvec-tests --exclude xtask";
+    let now = SystemTime::UNIX_EPOCH.elapsed()?.as_secs();
+    let folder = crate::workspace_root().join(format!("target/packages-{now}"));
+    passes(cargo(check).env("CARGO_TARGET_DIR", &folder), check)?;
+    Ok(fs::remove_dir_all(folder)?)
 }
 
 /// A `no_std` crate still builds on this host if a dependency links `std`, so look at the features.

@@ -115,7 +115,7 @@ pub(crate) const TASKS_A_THREAD: usize = 16;
 pub(crate) const WINDOWS_A_PIECE: usize = 32;
 /// The most entries in a block of lists, unless it is one list. Fewer take less room and more calls.
 pub(crate) const BLOCK_ENTRIES: usize = 1 << 16;
-/// Lists are measured once they hold this share of the limit. Sooner refuses faster, and slows more calls.
+/// Lists are measured once they hold this share of the limit. Sooner refuses faster, and slows others.
 pub(crate) const UNMEASURED_SHARE: usize = 64;
 /// The limit on entries in a miniature batch, and how many times as dear it takes a recount to be.
 pub(crate) const MINIATURE_ENTRIES: usize = 1 << 16;

@@ -124,7 +124,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// The id that is counted for one of the caller's. One that the sequence lacks becomes one that none has.
+    /// The id that is counted for one of the caller's, which may be one that no element has.
     pub(crate) fn rank_of(&self, id: u32) -> u32 {
         let Some(dense) = &self.renumbered else { return id };
         dense.names.binary_search(&id).map_or(u32::MAX, |rank| rank as u32)

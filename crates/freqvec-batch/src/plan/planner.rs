@@ -36,8 +36,8 @@ impl<'a> Planner<'a> {
         if prices.may_go_back {
             let waiting = 1.0 + REPEAT_WAIT * share_of_repeats(source, list);
             prices.times.step *= waiting;
-            // A recount of few ids counts in lanes, and one that only looks for an id has no counters.
-            if source.bound() > LANED_IDS && prices.passes.is_none() {
+            // So does a recount, unless it counts few ids in lanes, or only seeks or stamps ids.
+            if source.bound() > LANED_IDS && !prices.needs_order && !prices.is_engines_own {
                 prices.times.recount *= waiting;
             }
         }

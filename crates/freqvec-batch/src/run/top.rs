@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::tuning::LEAST_CUT;
 
-/// Fills `top` with the `k` highest of the `keys` from `floor` up, the highest first. No two may be equal.
+/// Fills `top` with the `k` highest of the `keys` from `floor` up, the highest first. All must differ.
 #[inline]
 pub(crate) fn keep_top<K>(keys: impl Iterator<Item = K>, k: usize, mut floor: K, top: &mut Vec<K>)
 where

@@ -2,7 +2,7 @@
 //!
 //! One list differs little from the last, so its players stay out of the tournament until their accounts
 //! change. The next list is a merge of those that are left with the tournament's winners. But once a
-//! ledger is filled afresh, a list that leaves out no id by its place is read straight off the accounts.
+//! ledger is filled afresh, a list of all its ids, or one in first-seen order, is read off the accounts.
 
 use std::ops::RangeBounds;
 
