@@ -35,13 +35,14 @@ impl<W: Weight> Standings<W> {
             reserve(entries, accounts.min(self.k))?;
             let is_by_arrival = !is_ranked && ledger.walk.ties == Ties::FirstSeen;
             let is_whole = is_ranked && accounts <= self.k && !self.only_ties;
+            let has_slid = ledger.changed().is_some();
             let was_sorted = is_sorted;
-            is_sorted = ledger.changed().is_none() && (is_by_arrival || is_whole);
+            is_sorted = !has_slid && (is_by_arrival || is_whole);
             if is_sorted {
                 players.is_current = false;
                 self.list_all(ledger, entries);
             } else {
-                if was_sorted {
+                if was_sorted && has_slid {
                     // The accounts that this move left alone are still in the last list's order.
                     let all = Player::all(ledger, &self.order);
                     list.clear();
