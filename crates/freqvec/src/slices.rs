@@ -451,7 +451,6 @@ impl<T, S> fmt::Debug for FreqSlices<'_, T, S> {
     }
 }
 
-/// For a query that can lack only memory.
 fn bounds(counts: &impl RangeBounds<usize>) -> (Bound<usize>, Bound<usize>) {
     (counts.start_bound().cloned(), counts.end_bound().cloned())
 }

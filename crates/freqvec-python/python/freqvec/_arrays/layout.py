@@ -27,6 +27,7 @@ class Layout:
 
     lattice: Lattice
     is_weighted: bool
+    """The rows do not show this, since a filter comes with no amounts."""
 
     def results(self, rows: int) -> int:
         return math.prod(self.lattice.counts)
